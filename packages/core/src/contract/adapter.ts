@@ -1,0 +1,158 @@
+import type { Decimal } from "../decimal.js";
+import type { Balance, ClosedPnl, FundingPayment, LedgerEntry, Wallet } from "../model/account.js";
+import type { Capabilities } from "../model/capabilities.js";
+import type { Market } from "../model/market.js";
+import type { Candle, FundingRate, Interval, OrderBook, Ticker, Trade } from "../model/market-data.js";
+import type {
+  Fill,
+  Order,
+  OrderType,
+  Side,
+  TimeInForce,
+  TriggerDirection,
+  TriggerSource,
+} from "../model/order.js";
+import type { MarginMode, Position, PositionMode } from "../model/position.js";
+import type { AsyncResult, Result } from "../result.js";
+import type { Call } from "./call.js";
+import type { PushStreams } from "./streams.js";
+
+/** An order request that core has checked: it is on the grid, and has its defaults and a client id. */
+export interface NewOrder {
+  readonly market: Market;
+  readonly side: Side;
+  readonly type: OrderType;
+  readonly quantity: Decimal;
+  readonly price: Decimal | undefined;
+  readonly timeInForce: TimeInForce;
+  readonly reduceOnly: boolean;
+  readonly clientOrderId: string;
+  readonly trigger:
+    | { readonly price: Decimal; readonly direction: TriggerDirection; readonly by: TriggerSource }
+    | undefined;
+}
+
+/** The venue's acknowledgement of a new order. */
+export interface Ack {
+  readonly id: string;
+  readonly raw: unknown;
+}
+
+/** Names an order by at least one id. Use `id` when there are both. */
+export interface OrderKey {
+  readonly market: Market;
+  readonly id: string | undefined;
+  readonly clientOrderId: string | undefined;
+  /** Whether it was placed with a trigger, if known. It only says where to look first. */
+  readonly hasTrigger: boolean | undefined;
+}
+
+/** Checked changes to an order, of which there is at least one. */
+export interface Amendment {
+  readonly quantity: Decimal | undefined;
+  readonly price: Decimal | undefined;
+  readonly triggerPrice: Decimal | undefined;
+}
+
+/** Checked stops: `null` removes one, and `undefined` leaves it. */
+export interface StopChanges {
+  readonly takeProfit: Decimal | null | undefined;
+  readonly stopLoss: Decimal | null | undefined;
+  readonly trailingDistance: Decimal | null | undefined;
+}
+
+/** Epoch milliseconds from `since` up to, but not including, `until`. `until` may lie in the future. */
+export interface TimeRange {
+  readonly since: number;
+  readonly until: number;
+}
+
+/** A range of history, for one market or for all. */
+export interface HistoryRange extends TimeRange {
+  readonly market: Market | undefined;
+}
+
+/** The facts about a venue that do not follow from which methods its adapter has. */
+export interface Traits
+  extends Pick<
+    Capabilities,
+    | "linear"
+    | "inverse"
+    | "candleIntervals"
+    | "triggerSources"
+    | "finishedTriggers"
+    | "batchSize"
+    | "uniqueClientOrderIds"
+    | "marginMode"
+    | "positionMode"
+    | "trailingStops"
+  > {
+  /** The client ids that the venue takes, as a pattern and in words. 31 letters and digits must pass. */
+  readonly clientOrderId: { readonly pattern: RegExp; readonly rule: string };
+  /** The most levels that a side of the book can have. */
+  readonly maxBookDepth: number;
+  /** Whether a list of orders or fills costs a request for each market, so that polling must be choosy. */
+  readonly listsByMarket: boolean;
+  /** How coarse the times of orders and fills are, in milliseconds: 1000 if they are whole seconds. */
+  readonly timeResolutionMs: number;
+}
+
+/**
+ * Translates between the unified model and one venue. Core checks input before it calls a method, and
+ * afterwards trims, de-duplicates and sorts lists, so an adapter may fetch too much but never too little.
+ * Among rows with the same time, the adapter's order is kept. Leave out what the venue cannot do.
+ */
+export interface Adapter<Native = unknown> {
+  readonly traits: Traits;
+  readonly native: Native;
+  /** Whatever is not pushed is polled. */
+  readonly streams?: PushStreams | undefined;
+
+  /** The venue's time in epoch milliseconds. */
+  getTime(call: Call): AsyncResult<number>;
+  /** Every market. A failure in the list stands for a row that is skipped and reported. */
+  getMarkets(call: Call): AsyncResult<Result<Market>[]>;
+  /** A market that `getMarkets` leaves out but that history can name, such as a delisted one. */
+  findMarket?(id: string, call: Call): AsyncResult<Market | undefined>;
+
+  getTicker(market: Market, call: Call): AsyncResult<Ticker>;
+  getOrderBook(market: Market, depth: number, call: Call): AsyncResult<OrderBook>;
+  getTrades?(market: Market, limit: number, call: Call): AsyncResult<Trade[]>;
+  getCandles?(market: Market, interval: Interval, range: TimeRange, call: Call): AsyncResult<Candle[]>;
+  getFundingRate?(market: Market, call: Call): AsyncResult<FundingRate>;
+
+  /** Sends the order once. Any failure but `outcome_unknown` promises that no order was made. */
+  placeOrder(order: NewOrder, call: Call): AsyncResult<Ack>;
+  /** Up to `batchSize` orders on markets of one kind, with a result for each. */
+  placeOrders?(orders: readonly NewOrder[], call: Call): Promise<Result<Ack>[]>;
+  amendOrder?(key: OrderKey, changes: Amendment, call: Call): AsyncResult<void>;
+  /** A finished order may fail as `not_open` or as `not_found`; core tells the two apart. */
+  cancelOrder(key: OrderKey, call: Call): AsyncResult<void>;
+  /** Cancels ordinary and trigger orders, but no position's stops. Without it, core cancels one by one. */
+  cancelAllOrders?(market: Market, call: Call): AsyncResult<void>;
+  /** Fails as `not_found` if the venue knows no such order. */
+  getOrder(key: OrderKey, call: Call): AsyncResult<Order>;
+  /** Includes trigger orders and positions' stops. */
+  getOpenOrders(market: Market | undefined, call: Call): AsyncResult<Order[]>;
+
+  getPositions(market: Market | undefined, call: Call): AsyncResult<Position[]>;
+  setLeverage?(market: Market, leverage: Decimal, call: Call): AsyncResult<void>;
+  /** `market` is given exactly when the trait of the same name is `symbol`. */
+  setMarginMode?(mode: MarginMode, market: Market | undefined, call: Call): AsyncResult<void>;
+  /** `market` is given exactly when the trait of the same name is `symbol`. */
+  setPositionMode?(mode: PositionMode, market: Market | undefined, call: Call): AsyncResult<void>;
+  /** Adds margin to a position that `getPositions` has just returned, or takes it away if negative. */
+  adjustMargin?(market: Market, position: Position, amount: Decimal, call: Call): AsyncResult<void>;
+  setStops?(market: Market, position: Position, stops: StopChanges, call: Call): AsyncResult<void>;
+
+  getBalances(call: Call): AsyncResult<Balance[]>;
+  /** Finished orders, by the time of their creation. */
+  getOrderHistory?(range: HistoryRange, call: Call): AsyncResult<Order[]>;
+  getFills?(range: HistoryRange, call: Call): AsyncResult<Fill[]>;
+  getFundingPayments?(range: HistoryRange, call: Call): AsyncResult<FundingPayment[]>;
+  getClosedPnl?(range: HistoryRange, call: Call): AsyncResult<ClosedPnl[]>;
+  getLedger?(range: HistoryRange, wallet: Wallet | undefined, call: Call): AsyncResult<LedgerEntry[]>;
+
+  /** Frees whatever the adapter holds besides its pipelines and sockets, which core closes. */
+  close?(): void | Promise<void>;
+}

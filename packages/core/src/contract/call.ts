@@ -1,0 +1,13 @@
+import type { Result } from "../result.js";
+
+/** What every call that reaches a venue accepts. */
+export interface CallOptions {
+  /** Ends the call as `aborted`, or as `outcome_unknown` if a write has already been sent. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Travels with one call from the Exchange to the transport. An adapter passes it on untouched. */
+export interface Call extends CallOptions {
+  /** Asked just before a write is sent, after any wait for the rate budget. A failure stops the write. */
+  readonly guard?: (() => Result<void>) | undefined;
+}

@@ -1,0 +1,45 @@
+import type { ExchangeError } from "../errors.js";
+import type { Balance } from "../model/account.js";
+import type { Market } from "../model/market.js";
+import type { Candle, Interval, OrderBook, Ticker, Trade } from "../model/market-data.js";
+import type { Fill, Order } from "../model/order.js";
+import type { Position, PositionSide } from "../model/position.js";
+
+/** Receives what a venue pushes. */
+export interface Sink<A> {
+  next(value: A): void;
+  /** The subscription has begun, or begun again. Core now fetches whatever it may have missed. */
+  live(): void;
+  /** The subscription is interrupted, so the last value may be out of date. */
+  stale(): void;
+  /** The subscription has ended for good. */
+  fail(error: ExchangeError): void;
+}
+
+/** A running push subscription. */
+export interface Subscription {
+  stop(): void;
+  /** Subscribes again. Core asks for this when it has found an event that was never pushed. */
+  renew?(): void;
+}
+
+/** The new state of one leg; `position` is absent when the leg is flat. */
+export interface LegUpdate {
+  readonly symbol: string;
+  readonly side: PositionSide;
+  readonly position: Position | undefined;
+}
+
+/** What a venue pushes. Core drops repeats and fills gaps, so an adapter only translates. */
+export interface PushStreams {
+  /** Whole books with at least `depth` levels a side, where the venue has that many. */
+  orderBook?(market: Market, depth: number, sink: Sink<OrderBook>): Subscription;
+  ticker?(market: Market, sink: Sink<Ticker>): Subscription;
+  trades?(market: Market, sink: Sink<Trade[]>): Subscription;
+  candles?(market: Market, interval: Interval, sink: Sink<Candle[]>): Subscription;
+  orders?(sink: Sink<Order[]>): Subscription;
+  fills?(sink: Sink<Fill[]>): Subscription;
+  positions?(sink: Sink<LegUpdate[]>): Subscription;
+  /** The balances that have changed. */
+  account?(sink: Sink<Balance[]>): Subscription;
+}

@@ -1,0 +1,34 @@
+import type { CommonSettings } from "../config/common.js";
+import type { Fields } from "../config/setting.js";
+import type { Emit } from "../events.js";
+import type { Pipeline } from "../http/pipeline.js";
+import type { Protocol } from "../http/protocol.js";
+import type { MarketDirectory } from "../markets.js";
+import type { AsyncResult, Result } from "../result.js";
+import type { Socket, SocketProtocol } from "../streams/socket-protocol.js";
+import type { Adapter } from "./adapter.js";
+
+/** What core lends an adapter. */
+export interface AdapterContext<Settings> {
+  /** The checked config, with the common defaults filled in. */
+  readonly config: CommonSettings & Settings;
+  /** Empty until `getMarkets` has first returned. */
+  readonly markets: MarketDirectory;
+  readonly emit: Emit;
+  /** The venue's time in epoch milliseconds. It may be a little behind, and is never ahead. */
+  now(): number;
+  /** Opens the request pipeline: rate budget, clock, signing, sending, classifying and decoding. */
+  pipeline(protocol: Protocol): Pipeline;
+  /** Declares a self-healing socket, which connects when it is first used. */
+  socket(protocol: SocketProtocol): Socket;
+}
+
+/** A venue that `connect` can open: its name, its own config fields and its adapter. */
+export interface Venue<Settings = object, Native = unknown> {
+  readonly name: string;
+  readonly settings: Fields<Settings>;
+  /** Set on a venue that holds no real account, and so needs neither keys nor an environment. */
+  readonly keyless?: boolean;
+  /** Builds the adapter, or fails as `config`. */
+  create(context: AdapterContext<Settings>): Result<Adapter<Native>> | AsyncResult<Adapter<Native>>;
+}

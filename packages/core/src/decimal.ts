@@ -1,0 +1,212 @@
+import Big from "big.js";
+import { canonical, compareText, MAX_DECIMAL_EXPONENT, MAX_DECIMAL_LENGTH } from "./decimal-text.js";
+import { ExchangeError } from "./errors.js";
+import { describe } from "./util/describe.js";
+
+/** Anything that can be read as a Decimal. A number counts as the digits that JavaScript prints for it. */
+export type DecimalInput = Decimal | string | number;
+
+/** `down` is towards minus infinity, `up` towards plus infinity, and `nearest` sends ties away from zero. */
+export type Rounding = "down" | "up" | "nearest";
+
+const DIVISION_PLACES = 24;
+
+/** A private big.js constructor, so that its settings neither affect nor depend on other users of big.js. */
+const Exact = Big();
+
+/** An immutable, exact decimal number. Use its methods: `<` and `+` throw rather than give a wrong answer. */
+export class Decimal {
+  static readonly ZERO: Decimal = new Decimal("0");
+  static readonly ONE: Decimal = new Decimal("1");
+
+  /** An ordinary property, so that deep-equality checks tell two values apart. */
+  private readonly text: string;
+  #parsed: Big | undefined;
+
+  private constructor(text: string) {
+    this.text = text;
+  }
+
+  /** Reads a value, or throws `invalid_request`. */
+  static from(value: DecimalInput): Decimal {
+    const decimal = Decimal.parse(value);
+    if (decimal) return decimal;
+    throw new ExchangeError(
+      "invalid_request",
+      `${describe(value)} is not a decimal. Pass digits such as "0.01", with at most ` +
+        `${MAX_DECIMAL_LENGTH} characters and an exponent within ±${MAX_DECIMAL_EXPONENT}.`,
+    );
+  }
+
+  /** Reads a value, or gives `undefined`. A number beyond 2^53 is refused, as its digits may be lost. */
+  static parse(value: unknown): Decimal | undefined {
+    if (typeof value === "string") {
+      const text = canonical(value);
+      return text === undefined ? undefined : new Decimal(text);
+    }
+    if (typeof value === "number") {
+      return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? Decimal.parse(String(value)) : undefined;
+    }
+    return value instanceof Decimal ? value : undefined;
+  }
+
+  /** The total of some values; zero if there are none. */
+  static sum(values: Iterable<DecimalInput>): Decimal {
+    let total = Decimal.ZERO;
+    for (const value of values) total = total.add(value);
+    return total;
+  }
+
+  static min(a: DecimalInput, b: DecimalInput): Decimal {
+    return Decimal.from(Decimal.from(a).lte(b) ? a : b);
+  }
+
+  static max(a: DecimalInput, b: DecimalInput): Decimal {
+    return Decimal.from(Decimal.from(a).gte(b) ? a : b);
+  }
+
+  add(other: DecimalInput): Decimal {
+    return this.wrap(this.big().plus(Decimal.from(other).big()));
+  }
+
+  sub(other: DecimalInput): Decimal {
+    return this.wrap(this.big().minus(Decimal.from(other).big()));
+  }
+
+  mul(other: DecimalInput): Decimal {
+    return this.wrap(this.big().times(Decimal.from(other).big()));
+  }
+
+  /** The quotient, rounded once to `places` decimal places: by default to the nearest at 24. */
+  div(other: DecimalInput, places: number = DIVISION_PLACES, rounding: Rounding = "nearest"): Decimal {
+    const divisor = Decimal.from(other);
+    if (divisor.isZero()) throw new ExchangeError("invalid_request", `Cannot divide ${this} by zero.`);
+    Exact.DP = checkPlaces(places);
+    Exact.RM = roundingMode(rounding, this.isNegative() !== divisor.isNegative());
+    return this.wrap(this.big().div(divisor.big()));
+  }
+
+  neg(): Decimal {
+    if (this.isZero()) return this;
+    return new Decimal(this.isNegative() ? this.text.slice(1) : `-${this.text}`);
+  }
+
+  abs(): Decimal {
+    return this.isNegative() ? this.neg() : this;
+  }
+
+  /** Rounds to a number of decimal places. */
+  round(places: number, rounding: Rounding): Decimal {
+    return this.wrap(this.big().round(checkPlaces(places), roundingMode(rounding, this.isNegative())));
+  }
+
+  /** Rounds to a multiple of `step`. */
+  roundTo(step: DecimalInput, rounding: Rounding): Decimal {
+    const size = Decimal.from(step).abs();
+    return this.div(size, 0, rounding).mul(size);
+  }
+
+  isMultipleOf(step: DecimalInput): boolean {
+    const size = Decimal.from(step);
+    if (/^(?:0\.0*)?1$/.test(size.text)) return this.places() <= size.places();
+    return this.roundTo(size, "down").eq(this);
+  }
+
+  /** How many digits follow the decimal point. */
+  places(): number {
+    const point = this.text.indexOf(".");
+    return point < 0 ? 0 : this.text.length - point - 1;
+  }
+
+  /** -1, 0 or 1 as this value is below, equal to or above the other. */
+  cmp(other: DecimalInput): -1 | 0 | 1 {
+    return compareText(this.text, Decimal.from(other).text);
+  }
+
+  eq(other: DecimalInput): boolean {
+    return this.cmp(other) === 0;
+  }
+
+  lt(other: DecimalInput): boolean {
+    return this.cmp(other) < 0;
+  }
+
+  lte(other: DecimalInput): boolean {
+    return this.cmp(other) <= 0;
+  }
+
+  gt(other: DecimalInput): boolean {
+    return this.cmp(other) > 0;
+  }
+
+  gte(other: DecimalInput): boolean {
+    return this.cmp(other) >= 0;
+  }
+
+  isZero(): boolean {
+    return this.text === "0";
+  }
+
+  isNegative(): boolean {
+    return this.text.startsWith("-");
+  }
+
+  isPositive(): boolean {
+    return !this.isZero() && !this.isNegative();
+  }
+
+  /** The nearest float, for charts and statistics. Never send the result to a venue. */
+  toNumber(): number {
+    return Number(this.text);
+  }
+
+  /** Plain notation with no trailing zeros. */
+  toString(): string {
+    return this.text;
+  }
+
+  toJSON(): string {
+    return this.text;
+  }
+
+  /** Always throws, which is what stops `a < b` and `a + b`. */
+  valueOf(): never {
+    throw new TypeError("A Decimal does not work with operators. Use add, sub, lt, gt, eq or String(value).");
+  }
+
+  private big(): Big {
+    this.#parsed ??= new Exact(this.text);
+    return this.#parsed;
+  }
+
+  private wrap(value: Big): Decimal {
+    const decimal = new Decimal(value.toFixed());
+    decimal.#parsed = value;
+    return decimal;
+  }
+}
+
+Object.defineProperty(Decimal.prototype, Symbol.for("nodejs.util.inspect.custom"), {
+  value(this: Decimal): string {
+    return `Decimal(${this})`;
+  },
+});
+
+function checkPlaces(places: number): number {
+  if (Number.isInteger(places) && places >= 0 && places <= MAX_DECIMAL_LENGTH) return places;
+  throw new ExchangeError(
+    "invalid_request",
+    `Decimal places must be a whole number from 0 to ${MAX_DECIMAL_LENGTH}, not ${describe(places)}.`,
+  );
+}
+
+function roundingMode(rounding: Rounding, negative: boolean): Big.RoundingMode {
+  if (rounding === "nearest") return Big.roundHalfUp;
+  if (rounding !== "down" && rounding !== "up") {
+    throw new ExchangeError(
+      "invalid_request",
+      `Rounding must be "down", "up" or "nearest", not ${describe(rounding)}.`,
+    );
+  }
+  return (rounding === "down") === negative ? Big.roundUp : Big.roundDown;
+}

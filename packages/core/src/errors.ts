@@ -1,0 +1,77 @@
+/** Why a call failed. Only `outcome_unknown` leaves open whether a write happened. */
+export type ErrorKind =
+  | "config"
+  | "auth"
+  | "forbidden"
+  | "clock"
+  | "rate_limited"
+  | "invalid_request"
+  | "insufficient_funds"
+  | "not_found"
+  | "not_open"
+  | "duplicate"
+  | "rejected"
+  | "unsupported"
+  | "unavailable"
+  | "timeout"
+  | "aborted"
+  | "bad_reply"
+  | "risk_limit"
+  | "outcome_unknown";
+
+/** What an error carries besides its kind and message. */
+export interface ErrorDetails {
+  readonly venue?: string | undefined;
+  readonly code?: string | undefined;
+  readonly clientOrderId?: string | undefined;
+  readonly retryAfterMs?: number | undefined;
+}
+
+/** The one error type of perpkit. It has no `cause`, because transport errors can hold credentials. */
+export class ExchangeError extends Error {
+  override readonly name = "ExchangeError";
+  readonly kind: ErrorKind;
+  /** Absent when no venue was involved yet, as with an unreadable config file. */
+  readonly venue: string | undefined;
+  /** The venue's own error code, or `HTTP 502` when it gave only a status. */
+  readonly code: string | undefined;
+  /** The client id of the order involved. Look an `outcome_unknown` order up by it. */
+  readonly clientOrderId: string | undefined;
+  /** Milliseconds until a throttle or ban ends, when that is known. */
+  readonly retryAfterMs: number | undefined;
+
+  constructor(kind: ErrorKind, message: string, details: ErrorDetails = {}) {
+    super(message);
+    this.kind = kind;
+    this.venue = details.venue;
+    this.code = details.code;
+    this.clientOrderId = details.clientOrderId;
+    this.retryAfterMs = details.retryAfterMs;
+  }
+
+  toJSON(): ErrorDetails & { readonly name: string; readonly kind: ErrorKind; readonly message: string } {
+    return { name: this.name, kind: this.kind, message: this.message, ...detailsOf(this) };
+  }
+}
+
+function detailsOf({ venue, code, clientOrderId, retryAfterMs }: ErrorDetails): ErrorDetails {
+  return { venue, code, clientOrderId, retryAfterMs };
+}
+
+/** A copy of an error with some fields replaced. */
+export function amendError(
+  error: ExchangeError,
+  changes: ErrorDetails & { readonly kind?: ErrorKind; readonly message?: string },
+): ExchangeError {
+  return new ExchangeError(changes.kind ?? error.kind, changes.message ?? error.message, {
+    ...detailsOf(error),
+    ...changes,
+  });
+}
+
+const TRANSIENT: readonly ErrorKind[] = ["unavailable", "timeout", "rate_limited", "bad_reply", "clock"];
+
+/** Whether the same call may well succeed a little later. */
+export function isTransient(error: ExchangeError): boolean {
+  return TRANSIENT.includes(error.kind);
+}

@@ -1,0 +1,100 @@
+import type { ErrorKind } from "./errors.js";
+
+/** One attempt at a request has ended. */
+export interface RequestEvent {
+  readonly type: "request";
+  readonly method: string;
+  /** Without the query, which can hold a signature. */
+  readonly path: string;
+  /** The HTTP status, if there was a reply. */
+  readonly status: number | undefined;
+  readonly durationMs: number;
+  /** Counted from 1. */
+  readonly attempt: number;
+  readonly error: ErrorKind | undefined;
+}
+
+/** A request that is safe to repeat is about to be sent again. */
+export interface RetryEvent {
+  readonly type: "retry";
+  readonly path: string;
+  /** The attempt that failed. */
+  readonly attempt: number;
+  readonly delayMs: number;
+  readonly error: ErrorKind;
+}
+
+/** Requests are being held back, or the source of the rate budget has changed. */
+export interface ThrottleEvent {
+  readonly type: "throttle";
+  /**
+   * `budget`: a request waited for its turn. `venue`: the venue refused one. `ban`: the client is silent.
+   * `store_lost` and `store_restored`: the shared budget gave way to a local one, and came back.
+   */
+  readonly reason: "budget" | "venue" | "ban" | "store_lost" | "store_restored";
+  readonly waitMs: number | undefined;
+  readonly message: string;
+}
+
+/** The venue's clock has been read. */
+export interface ClockEvent {
+  readonly type: "clock";
+  /** The venue's time minus this machine's. */
+  readonly offsetMs: number;
+  readonly roundTripMs: number;
+}
+
+/** A step in settling a write whose outcome was unknown. */
+export interface RecoveryEvent {
+  readonly type: "recovery";
+  readonly operation: "place" | "amend" | "cancel";
+  readonly step: "started" | "resent" | "settled" | "gave_up";
+  readonly symbol: string;
+  readonly orderId: string | undefined;
+  readonly clientOrderId: string | undefined;
+}
+
+/** A socket has changed state, or one of its subscriptions is being renewed. */
+export interface ConnectionEvent {
+  readonly type: "connection";
+  /** Which socket, such as `private`. */
+  readonly name: string;
+  readonly state: "connecting" | "open" | "lost" | "resubscribing" | "closed";
+  readonly reason: string | undefined;
+}
+
+/** A row of the venue's market list could not be used. */
+export interface MarketSkippedEvent {
+  readonly type: "market_skipped";
+  readonly reason: string;
+}
+
+/** An event before it is stamped with its venue and time. */
+export type EventBody =
+  | RequestEvent
+  | RetryEvent
+  | ThrottleEvent
+  | ClockEvent
+  | RecoveryEvent
+  | ConnectionEvent
+  | MarketSkippedEvent;
+
+/** What `onEvent` receives. `time` is this machine's, in epoch milliseconds. */
+export type ExchangeEvent = EventBody & { readonly venue: string; readonly time: number };
+
+/** Reports an event. It never throws. */
+export type Emit = (event: EventBody) => void;
+
+/** Wraps the user's listener, so that a fault in it cannot break a call that is moving money. */
+export function createEmitter(venue: string, listener: ((event: ExchangeEvent) => void) | undefined): Emit {
+  if (!listener) return () => {};
+  const warn = (error: unknown): void => process.emitWarning(`The onEvent listener failed: ${String(error)}`);
+  return (event) => {
+    try {
+      const returned: unknown = listener({ ...event, venue, time: Date.now() });
+      if (returned instanceof Promise) returned.catch(warn);
+    } catch (error) {
+      warn(error);
+    }
+  };
+}

@@ -1,0 +1,30 @@
+export type { CallOptions } from "./contract/call.js";
+export { Decimal, type DecimalInput, type Rounding } from "./decimal.js";
+export { type ErrorDetails, type ErrorKind, ExchangeError } from "./errors.js";
+export type {
+  ClockEvent,
+  ConnectionEvent,
+  EventBody,
+  ExchangeEvent,
+  MarketSkippedEvent,
+  RecoveryEvent,
+  RequestEvent,
+  RetryEvent,
+  ThrottleEvent,
+} from "./events.js";
+export type * from "./exchange/api.js";
+export type * from "./model/account.js";
+export type * from "./model/capabilities.js";
+export { Market, type MarketKind, type MarketSpec } from "./model/market.js";
+export type {
+  BookLevel,
+  Candle,
+  FundingRate,
+  Interval,
+  OrderBook,
+  Ticker,
+  Trade,
+} from "./model/market-data.js";
+export type * from "./model/order.js";
+export { isFinal } from "./model/order.js";
+export type { MarginMode, Position, PositionMode, PositionSide, Stops } from "./model/position.js";

@@ -1,0 +1,43 @@
+import type { Interval } from "./market-data.js";
+import type { TriggerSource } from "./order.js";
+
+/** Whether a setting is made for one symbol or for the whole account; `false` if it cannot be made. */
+export type SettingScope = "symbol" | "account" | false;
+
+/** Whether a stream is pushed by the venue or polled by the library; `false` if there is none. */
+export type Delivery = "push" | "poll" | false;
+
+export type StreamName =
+  "orderBook" | "ticker" | "trades" | "candles" | "orders" | "fills" | "positions" | "account";
+
+/** What a venue can do. A call that needs something missing here fails as `unsupported`. */
+export interface Capabilities {
+  readonly linear: boolean;
+  readonly inverse: boolean;
+  /** `getTrades`. */
+  readonly trades: boolean;
+  readonly candleIntervals: readonly Interval[];
+  readonly fundingRate: boolean;
+  /** The prices that a trigger can watch; empty if there are no trigger orders. */
+  readonly triggerSources: readonly TriggerSource[];
+  /** Whether a trigger order that has fired or been canceled is still found by its id after a restart. */
+  readonly finishedTriggers: boolean;
+  readonly amend: boolean;
+  /** How many orders `placeOrders` sends in one request. */
+  readonly batchSize: number;
+  /** Whether the venue refuses a client order id that was used before, which makes resending safe. */
+  readonly uniqueClientOrderIds: boolean;
+  readonly leverage: boolean;
+  readonly marginMode: SettingScope;
+  readonly positionMode: SettingScope;
+  readonly adjustMargin: boolean;
+  /** Take-profit and stop-loss through `setStops`. */
+  readonly stops: boolean;
+  readonly trailingStops: boolean;
+  readonly orderHistory: boolean;
+  readonly fills: boolean;
+  readonly fundingPayments: boolean;
+  readonly closedPnl: boolean;
+  readonly ledger: boolean;
+  readonly streams: Readonly<Record<StreamName, Delivery>>;
+}

@@ -1,0 +1,94 @@
+import type { Decimal } from "../decimal.js";
+import type { Side } from "./order.js";
+
+/** Current prices. `high`, `low` and `volume` cover the last 24 hours. */
+export interface Ticker {
+  readonly symbol: string;
+  readonly last: Decimal | undefined;
+  readonly bid: Decimal | undefined;
+  readonly ask: Decimal | undefined;
+  readonly markPrice: Decimal | undefined;
+  readonly indexPrice: Decimal | undefined;
+  readonly high: Decimal | undefined;
+  readonly low: Decimal | undefined;
+  /** In the market's quantity unit. */
+  readonly volume: Decimal | undefined;
+  /** Epoch milliseconds. */
+  readonly time: number | undefined;
+  readonly raw: unknown;
+}
+
+/** What rests at one price, in the market's quantity unit. */
+export interface BookLevel {
+  readonly price: Decimal;
+  readonly quantity: Decimal;
+}
+
+/** Both sides of a book, best price first. */
+export interface OrderBook {
+  readonly symbol: string;
+  readonly bids: readonly BookLevel[];
+  readonly asks: readonly BookLevel[];
+  /** Epoch milliseconds. */
+  readonly time: number | undefined;
+}
+
+/** A public trade. */
+export interface Trade {
+  readonly id: string | undefined;
+  readonly symbol: string;
+  /** The taker's side. */
+  readonly side: Side;
+  readonly price: Decimal;
+  /** In the market's quantity unit. */
+  readonly quantity: Decimal;
+  /** Epoch milliseconds. */
+  readonly time: number;
+}
+
+/** The length of a candle. `1m` is a minute and `1M` a calendar month. */
+export type Interval =
+  "1m" | "3m" | "5m" | "15m" | "30m" | "1h" | "2h" | "4h" | "6h" | "12h" | "1d" | "1w" | "1M";
+
+export interface Candle {
+  /** When the candle opens, in epoch milliseconds. */
+  readonly time: number;
+  readonly open: Decimal;
+  readonly high: Decimal;
+  readonly low: Decimal;
+  readonly close: Decimal;
+  /** In the market's quantity unit. */
+  readonly volume: Decimal;
+}
+
+export interface FundingRate {
+  readonly symbol: string;
+  /** The fraction of position value that longs pay shorts at the next settlement. */
+  readonly rate: Decimal;
+  /** When that settlement is, in epoch milliseconds. */
+  readonly nextTime: number | undefined;
+  readonly raw: unknown;
+}
+
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+
+/** Milliseconds in a day. */
+export const DAY_MS: number = 24 * HOUR;
+
+/** Milliseconds in each interval. A month counts as its longest, 31 days. */
+export const INTERVAL_MS: Readonly<Record<Interval, number>> = {
+  "1m": MINUTE,
+  "3m": 3 * MINUTE,
+  "5m": 5 * MINUTE,
+  "15m": 15 * MINUTE,
+  "30m": 30 * MINUTE,
+  "1h": HOUR,
+  "2h": 2 * HOUR,
+  "4h": 4 * HOUR,
+  "6h": 6 * HOUR,
+  "12h": 12 * HOUR,
+  "1d": DAY_MS,
+  "1w": 7 * DAY_MS,
+  "1M": 31 * DAY_MS,
+};

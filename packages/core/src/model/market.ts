@@ -1,0 +1,105 @@
+import { Decimal, type DecimalInput, type Rounding } from "../decimal.js";
+import type { PositionSide } from "./position.js";
+
+/** A linear market settles in its quote currency, an inverse one in its base currency. */
+export type MarketKind = "linear" | "inverse";
+
+/** The facts from which a Market is built. Quantities are in the market's quantity unit. */
+export interface MarketSpec {
+  /** The venue's own name for the contract. */
+  readonly id: string;
+  readonly base: string;
+  readonly quote: string;
+  readonly settle: string;
+  readonly kind: MarketKind;
+  readonly active: boolean;
+  readonly tickSize: Decimal;
+  readonly quantityStep: Decimal;
+  readonly minQuantity?: Decimal | undefined;
+  readonly maxQuantity?: Decimal | undefined;
+  readonly maxMarketQuantity?: Decimal | undefined;
+  readonly minNotional?: Decimal | undefined;
+  readonly maxLeverage?: Decimal | undefined;
+  readonly expiry?: number | undefined;
+  /** Ends the symbol, to tell apart contracts that would otherwise share one. */
+  readonly variant?: string | undefined;
+  readonly raw?: unknown;
+}
+
+/** One contract. Its quantity unit is base currency if linear, and quote face value if inverse. */
+export class Market {
+  /** `BASE/QUOTE:SETTLE`, followed by `-YYMMDD` on a dated contract. */
+  readonly symbol: string;
+  /** The venue's own name for the contract. */
+  readonly id: string;
+  readonly base: string;
+  readonly quote: string;
+  readonly settle: string;
+  readonly kind: MarketKind;
+  readonly active: boolean;
+  readonly tickSize: Decimal;
+  readonly quantityStep: Decimal;
+  readonly minQuantity: Decimal;
+  readonly maxQuantity: Decimal | undefined;
+  /** The largest market order, which some venues set below `maxQuantity`. */
+  readonly maxMarketQuantity: Decimal | undefined;
+  /** The least value, in quote currency, of an order that is not reduce-only. */
+  readonly minNotional: Decimal | undefined;
+  readonly maxLeverage: Decimal | undefined;
+  /** Delivery time of a dated contract, in epoch milliseconds. */
+  readonly expiry: number | undefined;
+  /** The venue's own row. */
+  readonly raw: unknown;
+
+  constructor(spec: MarketSpec) {
+    this.symbol = symbolOf(spec);
+    this.id = spec.id;
+    this.base = spec.base;
+    this.quote = spec.quote;
+    this.settle = spec.settle;
+    this.kind = spec.kind;
+    this.active = spec.active;
+    this.tickSize = spec.tickSize;
+    this.quantityStep = spec.quantityStep;
+    this.minQuantity = spec.minQuantity ?? spec.quantityStep;
+    this.maxQuantity = spec.maxQuantity;
+    this.maxMarketQuantity = spec.maxMarketQuantity ?? spec.maxQuantity;
+    this.minNotional = spec.minNotional;
+    this.maxLeverage = spec.maxLeverage;
+    this.expiry = spec.expiry;
+    this.raw = spec.raw;
+  }
+
+  /** Moves a price onto the tick grid. */
+  roundPrice(price: DecimalInput, rounding: Rounding): Decimal {
+    return Decimal.from(price).roundTo(this.tickSize, rounding);
+  }
+
+  /** Moves a quantity onto the quantity grid. */
+  roundQuantity(quantity: DecimalInput, rounding: Rounding): Decimal {
+    return Decimal.from(quantity).roundTo(this.quantityStep, rounding);
+  }
+
+  /** What a quantity is worth at a price, in the settle currency. An inverse value has 24 places at most. */
+  value(quantity: DecimalInput, price: DecimalInput): Decimal {
+    return this.kind === "linear" ? Decimal.from(quantity).mul(price) : Decimal.from(quantity).div(price);
+  }
+
+  /** What a quantity is worth at a price, in the quote currency. */
+  notional(quantity: DecimalInput, price: DecimalInput): Decimal {
+    return this.kind === "linear" ? Decimal.from(quantity).mul(price) : Decimal.from(quantity);
+  }
+
+  /** The profit of a position between two prices, before fees, in the settle currency. */
+  pnl(side: PositionSide, quantity: DecimalInput, entry: DecimalInput, exit: DecimalInput): Decimal {
+    const gain = Decimal.from(exit).sub(entry).mul(quantity);
+    const long = this.kind === "linear" ? gain : gain.div(Decimal.from(entry).mul(exit));
+    return side === "long" ? long : long.neg();
+  }
+}
+
+function symbolOf({ base, quote, settle, expiry, variant }: MarketSpec): string {
+  const date =
+    expiry === undefined ? "" : `-${new Date(expiry).toISOString().slice(2, 10).replaceAll("-", "")}`;
+  return `${base}/${quote}:${settle}${date}${variant ? `-${variant}` : ""}`.toUpperCase();
+}
