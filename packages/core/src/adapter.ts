@@ -1,13 +1,43 @@
-// What an adapter is built from. Strategies need none of it.
+// What an adapter, or a store for rate budgets, is built from. Strategies need none of it.
 
-export { isLeft } from "fp-ts/lib/Either.js";
+export { isLeft, left } from "fp-ts/lib/Either.js";
+export { type Codec, decode, type Row } from "./codecs/codec.js";
+export * as codec from "./codecs/index.js";
+export type { JsonMode } from "./codecs/json.js";
+export type { CheckedConfig, CommonSettings } from "./config/common.js";
+export { configOf, ownStreamUrl } from "./config/read-config.js";
 export type { Fields, JsonSchema, Setting } from "./config/setting.js";
 export * as setting from "./config/setting.js";
 export type * from "./contract/adapter.js";
 export type { Call } from "./contract/call.js";
 export type * from "./contract/streams.js";
 export type * from "./contract/venue.js";
+export type { Emit } from "./events.js";
+export { openExchange } from "./exchange/open.js";
+export type * from "./http/endpoint.js";
+export {
+  type Amount,
+  createNative,
+  type NativeCall,
+  type NativeOf,
+  type NativeRequest,
+} from "./http/native.js";
+export type { Carrier, Pipeline } from "./http/pipeline.js";
+export {
+  type Encoded,
+  errorTable,
+  type Protocol,
+  type Refusal,
+  type Signer,
+  type Usage,
+} from "./http/protocol.js";
+export { escapeQuery, toQuery } from "./http/query.js";
+export type { Reply, SendFailure, Sent } from "./http/transport.js";
+export type * from "./limits/budget.js";
+export { LocalBudget } from "./limits/local-budget.js";
+export type { MarketDirectory } from "./markets.js";
 export { DAY_MS, INTERVAL_MS } from "./model/market-data.js";
+export { byCursor, byNumber, byShiftingNumber, byWindow, type Page } from "./paging.js";
 export {
   type AsyncResult,
   chain,
@@ -20,3 +50,8 @@ export {
   ok,
   type Result,
 } from "./result.js";
+export { LocalBook } from "./streams/local-book.js";
+export type * from "./streams/socket-protocol.js";
+export { gather } from "./util/concurrency.js";
+export { isRecord } from "./util/describe.js";
+export { RecentMap } from "./util/recent-map.js";

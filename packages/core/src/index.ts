@@ -1,3 +1,10 @@
+export type {
+  CommonConfig,
+  Environment,
+  RateLimitConfig,
+  RiskConfig,
+  StreamConfig,
+} from "./config/common.js";
 export type { CallOptions } from "./contract/call.js";
 export { Decimal, type DecimalInput, type Rounding } from "./decimal.js";
 export { type ErrorDetails, type ErrorKind, ExchangeError } from "./errors.js";
@@ -28,3 +35,4 @@ export type {
 export type * from "./model/order.js";
 export { isFinal } from "./model/order.js";
 export type { MarginMode, Position, PositionMode, PositionSide, Stops } from "./model/position.js";
+export { type Merged, merge } from "./streams/merge.js";

@@ -58,3 +58,14 @@ export function unwrap<A>(result: Result<A>): A {
   if (result._tag === "Left") throw result.left;
   return result.right;
 }
+
+/** Gathers named results into one, or gives the first failure among them. */
+export function all<A extends object>(results: { readonly [K in keyof A]: Result<A[K]> }): Result<A> {
+  const values = {} as A;
+  for (const name in results) {
+    const result = results[name];
+    if (result._tag === "Left") return result;
+    values[name] = result.right;
+  }
+  return right(values);
+}

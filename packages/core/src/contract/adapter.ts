@@ -83,6 +83,7 @@ export interface Traits
     | "finishedTriggers"
     | "batchSize"
     | "uniqueClientOrderIds"
+    | "crossLeverage"
     | "marginMode"
     | "positionMode"
     | "trailingStops"
@@ -110,6 +111,8 @@ export interface Adapter<Native = unknown> {
 
   /** The venue's time in epoch milliseconds. */
   getTime(call: Call): AsyncResult<number>;
+  /** The same, on a venue in this process, whose clock can be read directly and may jump. */
+  now?(): number;
   /** Every market. A failure in the list stands for a row that is skipped and reported. */
   getMarkets(call: Call): AsyncResult<Result<Market>[]>;
   /** A market that `getMarkets` leaves out but that history can name, such as a delisted one. */

@@ -10,4 +10,6 @@ export interface CallOptions {
 export interface Call extends CallOptions {
   /** Asked just before a write is sent, after any wait for the rate budget. A failure stops the write. */
   readonly guard?: (() => Result<void>) | undefined;
+  /** Set on the polls behind streams, which go last and use at most half of a rate limit. */
+  readonly background?: boolean | undefined;
 }

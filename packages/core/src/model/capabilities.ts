@@ -28,6 +28,8 @@ export interface Capabilities {
   /** Whether the venue refuses a client order id that was used before, which makes resending safe. */
   readonly uniqueClientOrderIds: boolean;
   readonly leverage: boolean;
+  /** Whether leverage can be set under cross margin too. If not, call `setMarginMode("isolated")` first. */
+  readonly crossLeverage: boolean;
   readonly marginMode: SettingScope;
   readonly positionMode: SettingScope;
   readonly adjustMargin: boolean;

@@ -1,0 +1,153 @@
+import type { Decimal, DecimalInput } from "../decimal.js";
+import type { ExchangeEvent } from "../events.js";
+import type { BudgetStore } from "../limits/budget.js";
+import { isRecord } from "../util/describe.js";
+import * as setting from "./setting.js";
+
+export type Environment = "live" | "testnet" | "demo";
+
+/** Limits that are checked before an order is sent. Values are in the market's quote currency. */
+export interface RiskConfig<Amount = DecimalInput> {
+  readonly maxOrderValue?: Amount | undefined;
+  /** For each symbol: the net position, were all its open and in-flight orders on one side to fill. */
+  readonly maxPositionValue?: Amount | undefined;
+  /** How far a limit price may be from the mark price, as a fraction: 0.05 is 5%. */
+  readonly maxPriceDeviation?: Amount | undefined;
+  /** Refuses every write, cancels included. */
+  readonly readOnly?: boolean | undefined;
+}
+
+export interface RateLimitConfig {
+  /** The longest that a request waits for its turn. Defaults to 30 s for orders and 90 s for the rest. */
+  readonly maxWaitMs?: number | undefined;
+  /** How many cancels, other writes and reads may wait, each. Defaults to 1000. */
+  readonly maxQueue?: number | undefined;
+  /** Shares the budget between processes. */
+  readonly store?: BudgetStore | undefined;
+  /** A label for the account, so that several keys of it share a budget. Defaults to a digest of the key. */
+  readonly account?: string | undefined;
+  /** A label for the address that requests leave from. Defaults to the proxy's host, or one shared by all. */
+  readonly egress?: string | undefined;
+}
+
+export interface StreamConfig {
+  /** The pause between polls where nothing is pushed. Defaults to 1000. */
+  readonly pollMs?: number | undefined;
+  /** The pause between checks of pushed private data against REST. Defaults to 15000. */
+  readonly reconcileMs?: number | undefined;
+  /** How far back each check looks, which must cover the lag of the venue's history. Defaults to 30000. */
+  readonly overlapMs?: number | undefined;
+  /** How long a book or a ticker may be silent before it is subscribed again. Defaults to 30000. */
+  readonly silenceMs?: number | undefined;
+  /** How many unread orders, fills, trades or candles end a stream with an error. Defaults to 100000. */
+  readonly maxQueue?: number | undefined;
+}
+
+/** The config fields that every venue has. */
+export interface CommonConfig {
+  readonly apiKey?: string | undefined;
+  readonly apiSecret?: string | undefined;
+  /** Keys need this or `baseUrl`. Without keys it defaults to `live`. */
+  readonly environment?: Environment | undefined;
+  readonly baseUrl?: string | undefined;
+  /** Defaults to the host of `baseUrl`, if that is set. */
+  readonly streamUrl?: string | undefined;
+  /** The deadline of one attempt at a request, body included. Defaults to 10000. */
+  readonly timeoutMs?: number | undefined;
+  /** How long after signing the venue may still accept a request. Defaults to 5000. */
+  readonly recvWindowMs?: number | undefined;
+  /** How long to try to settle a write before giving `outcome_unknown`. Defaults to 30000. */
+  readonly recoveryMs?: number | undefined;
+  /** On unless `false`. */
+  readonly rateLimit?: boolean | RateLimitConfig | undefined;
+  readonly transport?: "ky" | "direct" | undefined;
+  /** Sends requests in place of the built-in keep-alive sender. */
+  readonly fetch?: typeof fetch | undefined;
+  /** The URL of an HTTP CONNECT proxy, for requests and sockets alike. */
+  readonly proxy?: string | undefined;
+  /** Lets keys travel unencrypted to a host other than loopback. */
+  readonly allowInsecure?: boolean | undefined;
+  readonly risk?: RiskConfig | undefined;
+  readonly streams?: StreamConfig | undefined;
+  readonly onEvent?: ((event: ExchangeEvent) => void) | undefined;
+}
+
+/** The common fields once they are checked. */
+export interface CheckedConfig extends CommonConfig {
+  readonly risk?: RiskConfig<Decimal> | undefined;
+}
+
+/** The common fields once they are checked and have their defaults. */
+export interface CommonSettings extends CheckedConfig {
+  readonly timeoutMs: number;
+  readonly recvWindowMs: number;
+  readonly recoveryMs: number;
+  readonly streams: { readonly [K in keyof StreamConfig]-?: number };
+}
+
+const HOUR_MS = 3_600_000;
+
+function duration(description: string): setting.Setting<number> {
+  return setting.integer(`${description}, in milliseconds`, 1, HOUR_MS);
+}
+
+function callback<A>(): setting.Setting<A> {
+  return setting.fromCode("a function", (value) => typeof value === "function");
+}
+
+function rateLimit(): setting.Setting<boolean | RateLimitConfig> {
+  const toggle = setting.flag("false turns rate limiting off");
+  const details = setting.group<RateLimitConfig>("Rate limiting", {
+    maxWaitMs: duration("The longest that a request waits for its turn"),
+    maxQueue: setting.integer("How many requests of one kind may wait", 1, 1_000_000),
+    store: setting.fromCode("a budget store", (value) => isRecord(value) && typeof value.open === "function"),
+    account: setting.text("A label for the account, so that several keys share one budget"),
+    egress: setting.text("A label for the address that requests leave from"),
+  });
+  return {
+    schema: { anyOf: [toggle.schema, details.schema] },
+    read: (value, field) => (isRecord(value) ? details : toggle).read(value, field),
+  };
+}
+
+export const COMMON_FIELDS: setting.Fields<CheckedConfig> = {
+  apiKey: setting.text("The API key"),
+  apiSecret: setting.text("The API secret, or a private key in PEM form"),
+  environment: setting.choice("Which of the venue's systems to use", ["live", "testnet", "demo"]),
+  baseUrl: setting.url("The REST address, in place of the environment's", ["https", "http"]),
+  streamUrl: setting.url("The socket address, in place of the environment's", ["wss", "ws"]),
+  timeoutMs: duration("The deadline of one attempt at a request"),
+  recvWindowMs: duration("How long after signing the venue may still accept a request"),
+  recoveryMs: duration("How long to try to settle a write whose outcome is unknown"),
+  rateLimit: rateLimit(),
+  transport: setting.choice("How requests are sent", ["ky", "direct"]),
+  fetch: callback(),
+  proxy: setting.url("An HTTP CONNECT proxy for requests and sockets", ["http", "https"], true),
+  allowInsecure: setting.flag("Lets keys travel unencrypted to a host other than loopback"),
+  risk: setting.group<RiskConfig<Decimal>>("Limits that are checked before an order is sent", {
+    maxOrderValue: setting.positiveDecimal("The largest order, in quote currency"),
+    maxPositionValue: setting.positiveDecimal("The largest net position of a symbol, in quote currency"),
+    maxPriceDeviation: setting.positiveDecimal("The largest distance from the mark price: 0.05 is 5%", "1"),
+    readOnly: setting.flag("Refuses every write"),
+  }),
+  streams: setting.group<StreamConfig>("Streams", {
+    pollMs: duration("The pause between polls"),
+    reconcileMs: duration("The pause between checks of pushed data against REST"),
+    overlapMs: duration("How far back each check looks"),
+    silenceMs: duration("How long a book or a ticker may be silent"),
+    maxQueue: setting.integer("How many unread events end a stream with an error", 1, 10_000_000),
+  }),
+  onEvent: callback(),
+};
+
+export function withDefaults<A extends CheckedConfig>(config: A): A & CommonSettings {
+  const streams = {
+    pollMs: 1000,
+    reconcileMs: 15_000,
+    overlapMs: 30_000,
+    silenceMs: 30_000,
+    maxQueue: 100_000,
+  };
+  const defaults = { timeoutMs: 10_000, recvWindowMs: 5000, recoveryMs: 30_000 };
+  return { ...defaults, ...config, streams: { ...streams, ...config.streams } } as A & CommonSettings;
+}

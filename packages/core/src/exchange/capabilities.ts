@@ -1,0 +1,44 @@
+import type { Adapter } from "../contract/adapter.js";
+import type { Capabilities, Delivery, StreamName } from "../model/capabilities.js";
+
+/** Derives capabilities from the methods that an adapter has, so that the two cannot disagree. */
+export function capabilitiesOf(adapter: Adapter): Capabilities {
+  const { traits } = adapter;
+  const has = (method: keyof Adapter): boolean => adapter[method] !== undefined;
+  const delivery = (name: StreamName, canPoll = true): Delivery =>
+    adapter.streams?.[name] ? "push" : canPoll && "poll";
+  return Object.freeze({
+    linear: traits.linear,
+    inverse: traits.inverse,
+    trades: has("getTrades"),
+    candleIntervals: has("getCandles") ? traits.candleIntervals : [],
+    fundingRate: has("getFundingRate"),
+    triggerSources: traits.triggerSources,
+    finishedTriggers: traits.finishedTriggers,
+    amend: has("amendOrder"),
+    batchSize: has("placeOrders") ? traits.batchSize : 1,
+    uniqueClientOrderIds: traits.uniqueClientOrderIds,
+    leverage: has("setLeverage"),
+    crossLeverage: has("setLeverage") && traits.crossLeverage,
+    marginMode: has("setMarginMode") && traits.marginMode,
+    positionMode: has("setPositionMode") && traits.positionMode,
+    adjustMargin: has("adjustMargin"),
+    stops: has("setStops"),
+    trailingStops: has("setStops") && traits.trailingStops,
+    orderHistory: has("getOrderHistory"),
+    fills: has("getFills"),
+    fundingPayments: has("getFundingPayments"),
+    closedPnl: has("getClosedPnl"),
+    ledger: has("getLedger"),
+    streams: Object.freeze({
+      orderBook: delivery("orderBook"),
+      ticker: delivery("ticker"),
+      trades: delivery("trades", has("getTrades")),
+      candles: has("getCandles") && delivery("candles"),
+      orders: delivery("orders"),
+      fills: has("getFills") && delivery("fills"),
+      positions: delivery("positions"),
+      account: delivery("account"),
+    }),
+  });
+}

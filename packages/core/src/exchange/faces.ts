@@ -1,0 +1,52 @@
+import { isLeft, left } from "fp-ts/lib/Either.js";
+import { amendError } from "../errors.js";
+import { type AsyncResult, done, fail, type Result, unwrap } from "../result.js";
+import type { ExchangeCalls, FpCalls } from "./api.js";
+import type { Operations, Runtime } from "./runtime.js";
+
+type Operation = (...args: unknown[]) => AsyncResult<unknown>;
+
+const WRITES: readonly (keyof Operations)[] = [
+  "placeOrder",
+  "placeOrders",
+  "amendOrder",
+  "cancelOrder",
+  "cancelAllOrders",
+  "moveToPosition",
+  "setLeverage",
+  "setMarginMode",
+  "setPositionMode",
+  "adjustMargin",
+  "setStops",
+];
+
+/** Makes the `fp` face from the operations, and the Promise face from that. */
+export function facesOf(
+  runtime: Runtime,
+  operations: Operations,
+): { readonly fp: FpCalls; readonly calls: ExchangeCalls } {
+  const { venue, config, lifetime } = runtime;
+
+  function mayRun(name: keyof Operations, args: readonly unknown[]): Result<void> {
+    if (name === "close") return done;
+    if (config.risk?.readOnly && WRITES.includes(name))
+      return fail("risk_limit", `${name} is a write, and risk.readOnly is set.`);
+    const signal = (args.at(-1) as { signal?: unknown } | undefined)?.signal;
+    return lifetime.check(signal instanceof AbortSignal ? signal : undefined);
+  }
+
+  const fp: Record<string, (...args: unknown[]) => () => AsyncResult<unknown>> = {};
+  const calls: Record<string, (...args: unknown[]) => Promise<unknown>> = {};
+  for (const [name, operation] of Object.entries(operations) as [keyof Operations, Operation][]) {
+    const task =
+      (...args: unknown[]) =>
+      async (): AsyncResult<unknown> => {
+        const allowed = mayRun(name, args);
+        const result = isLeft(allowed) ? allowed : await operation(...args);
+        return isLeft(result) ? left(amendError(result.left, { venue })) : result;
+      };
+    fp[name] = task;
+    calls[name] = async (...args) => unwrap(await task(...args)());
+  }
+  return { fp: fp as unknown as FpCalls, calls: calls as unknown as ExchangeCalls };
+}

@@ -1,0 +1,126 @@
+import { isLeft } from "fp-ts/lib/Either.js";
+import type { HistoryRange } from "../contract/adapter.js";
+import type { Call } from "../contract/call.js";
+import type { Market } from "../model/market.js";
+import { DAY_MS } from "../model/market-data.js";
+import { type Fill, isFinal, type Order } from "../model/order.js";
+import { type AsyncResult, all, chain, map, ok } from "../result.js";
+import type { HistoryOptions } from "./api.js";
+import * as input from "./input.js";
+import { checkRange, limited, oldestFirst, type RangeInput, within } from "./lists.js";
+import type { Operations, Runtime } from "./runtime.js";
+
+const DEFAULT_SPAN_MS = 7 * DAY_MS;
+/** An open range ends this far ahead, because our clock may lag the venue's. */
+const AHEAD_MS = 60_000;
+
+/** One kind of history. `fetch` gives `undefined` on a venue that does not have it. */
+interface Source<A> {
+  readonly name: string;
+  fetch(range: HistoryRange, call: Call): AsyncResult<A[]> | undefined;
+  timeOf(row: A): number;
+}
+
+interface HistoryRow {
+  readonly id: string;
+  readonly symbol: string | undefined;
+}
+
+type History = Pick<
+  Operations,
+  "getOrderHistory" | "getFills" | "getFundingPayments" | "getClosedPnl" | "getLedger"
+>;
+
+function timed<A extends { readonly time: number }>(name: string, fetch: Source<A>["fetch"]): Source<A> {
+  return { name, fetch, timeOf: (row) => row.time };
+}
+
+export function fillSource({ adapter }: Runtime): Source<Fill> {
+  return timed("fill history", (range, call) => adapter.getFills?.(range, call));
+}
+
+export function orderSource({ adapter, memory }: Runtime): Source<Order> {
+  const finished = (orders: Order[]): Order[] =>
+    orders.filter(isFinal).map((order) => memory.complete(order));
+  return {
+    name: "order history",
+    fetch: (range, call) => adapter.getOrderHistory?.(range, call).then((orders) => map(orders, finished)),
+    timeOf: (order) => order.createdAt,
+  };
+}
+
+export function historyOperations(runtime: Runtime): History {
+  const { adapter } = runtime;
+
+  async function read<A extends HistoryRow>(
+    source: Source<A>,
+    options: HistoryOptions | undefined,
+    ...fields: string[]
+  ): AsyncResult<A[]> {
+    const checked = all({
+      ...input.onAccount(runtime, options, "since", "until", "limit", ...fields),
+      range: checkRange(options),
+    });
+    return chain(checked, ({ market, range, call }) => fetchHistory(runtime, source, market, range, call));
+  }
+
+  return {
+    getOrderHistory: (options) => read(orderSource(runtime), options),
+    getFills: (options) => read(fillSource(runtime), options),
+    getFundingPayments: (options) =>
+      read(
+        timed("funding payments", (range, call) => adapter.getFundingPayments?.(range, call)),
+        options,
+      ),
+    getClosedPnl: (options) =>
+      read(
+        timed("closed PnL", (range, call) => adapter.getClosedPnl?.(range, call)),
+        options,
+      ),
+    async getLedger(options) {
+      const checked = input.optional(options?.wallet, (value) =>
+        input.oneOf("wallet", value, ["trading", "funding"]),
+      );
+      if (isLeft(checked)) return checked;
+      const wallet = checked.right;
+      const entries = timed("a ledger", (range, call) =>
+        adapter
+          .getLedger?.(range, wallet, call)
+          .then((rows) => map(rows, (list) => list.filter((row) => !wallet || row.wallet === wallet))),
+      );
+      return read(entries, options, "wallet");
+    },
+  };
+}
+
+/** The rows of a range: each once, oldest first. */
+export async function fetchHistory<A extends HistoryRow>(
+  runtime: Runtime,
+  source: Source<A>,
+  market: Market | undefined,
+  asked: RangeInput,
+  call: Call,
+): AsyncResult<A[]> {
+  const fetchNow = async (): Promise<readonly [HistoryRange, Awaited<AsyncResult<A[]>>]> => {
+    const until = Math.min(asked.until ?? Number.POSITIVE_INFINITY, runtime.now() + AHEAD_MS);
+    const since = asked.since ?? until - DEFAULT_SPAN_MS;
+    // A venue that reports whole seconds dates a row before the millisecond at which it happened.
+    const range = { market, since: since - (since % runtime.adapter.traits.timeResolutionMs), until };
+    if (range.since >= until) return [range, ok([])];
+    return [range, (await source.fetch(range, call)) ?? input.unsupported(runtime, source.name)];
+  };
+  const skew = (): number => runtime.now() - performance.now();
+  const skewBefore = skew();
+  const first = await fetchNow();
+  // If the clock was corrected on the way, the range was cut with the wrong "now".
+  const [range, rows] = Math.abs(skew() - skewBefore) > AHEAD_MS / 2 ? await fetchNow() : first;
+
+  const isWanted = (row: A): boolean =>
+    within(range, source.timeOf(row)) && (!market || row.symbol === market.symbol);
+  return map(rows, (list) =>
+    limited(
+      oldestFirst(list.filter(isWanted), (row) => `${row.symbol} ${row.id}`, source.timeOf),
+      asked,
+    ),
+  );
+}

@@ -1,0 +1,160 @@
+import { isLeft, left } from "fp-ts/lib/Either.js";
+import { type CommonSettings, withDefaults } from "../config/common.js";
+import { configOf } from "../config/read-config.js";
+import type { Adapter } from "../contract/adapter.js";
+import type { CallOptions } from "../contract/call.js";
+import type { Venue } from "../contract/venue.js";
+import { amendError } from "../errors.js";
+import { createEmitter } from "../events.js";
+import { Clock } from "../http/clock.js";
+import { nodeSender, proxyAgent } from "../http/node-sender.js";
+import { createPipeline } from "../http/pipeline.js";
+import { createScrub } from "../http/secrets.js";
+import type { Transport } from "../http/transport.js";
+import { Limiter } from "../limits/limiter.js";
+import { Markets } from "../markets.js";
+import { type AsyncResult, chain, done, ok, type Result, unwrap } from "../result.js";
+import { TopicSocket } from "../streams/socket.js";
+import { streamsOf } from "../streams/watch.js";
+import { Lifetime } from "../util/lifetime.js";
+import { amendOperations } from "./amend.js";
+import type { Exchange } from "./api.js";
+import { cancelOperations } from "./cancel.js";
+import { capabilitiesOf } from "./capabilities.js";
+import { facesOf } from "./faces.js";
+import { haltOperations } from "./halt.js";
+import { historyOperations } from "./history.js";
+import { marketDataOperations } from "./market-data.js";
+import { moveOperations } from "./move.js";
+import { OrderMemory } from "./order-memory.js";
+import { orderReadOperations } from "./order-reads.js";
+import { placeOperations } from "./place.js";
+import { positionOperations } from "./positions.js";
+import { RiskGate } from "./risk.js";
+import type { Runtime } from "./runtime.js";
+
+/** Checks a config, less its `venue` field, then reads the venue's clock and markets. `connect` is built on this. */
+export async function openExchange<Settings, Native>(
+  venue: Venue<Settings, Native>,
+  config: unknown,
+  options: CallOptions = {},
+): AsyncResult<Exchange<Native>> {
+  const checked = configOf(venue).read(config, "");
+  return stamp(await chain(checked, (fields) => start(venue, withDefaults(fields), options)), venue.name);
+}
+
+function stamp<A>(result: Result<A>, venue: string): Result<A> {
+  return isLeft(result) ? left(amendError(result.left, { venue })) : result;
+}
+
+async function start<Settings, Native>(
+  venue: Venue<Settings, Native>,
+  config: CommonSettings & Settings,
+  { signal }: CallOptions,
+): AsyncResult<Exchange<Native>> {
+  // The adapter and the risk gate are built on the parts below, which use them only once they exist.
+  let adapter: Adapter<Native>;
+  let risk: RiskGate | undefined;
+  const lifetime = new Lifetime();
+  const emit = createEmitter(venue.name, config.onEvent);
+  const scrub = createScrub(config);
+  const markets = new Markets(() => adapter, emit);
+  const clock = new Clock(() => adapter.getTime({}), emit);
+  const now = (): number => adapter.now?.() ?? clock.now();
+  const agent = config.proxy === undefined ? undefined : await proxyAgent(config.proxy);
+  const transport = await transportFor(config, lifetime, nodeSender(config.timeoutMs, lifetime, agent));
+  const limiter = new Limiter(config, lifetime, emit);
+  const notHalted = (): Result<void> => risk?.notHalted() ?? done;
+
+  const created = await venue.create({
+    config,
+    markets,
+    emit,
+    now,
+    pipeline: (protocol) =>
+      createPipeline({ config, transport, limiter, clock, lifetime, emit, scrub, notHalted }, protocol),
+    socket: (protocol) => new TopicSocket(protocol, { config, lifetime, emit, scrub, agent, clock }),
+  });
+  let closing: Promise<unknown> | undefined;
+  const close = async (): AsyncResult<void> => {
+    lifetime.close();
+    closing ??= Promise.all([limiter.close(), isLeft(created) ? undefined : created.right.close?.()]);
+    await closing;
+    return done;
+  };
+  if (isLeft(created)) return chain(await close(), () => created);
+  adapter = created.right;
+
+  const stopListening = lifetime.onEnd(signal, close);
+  const failure = (await Promise.all([clock.sync(), markets.load({ signal })])).find(
+    (step) => step._tag === "Left",
+  );
+  stopListening();
+  if (failure) return chain(await close(), () => failure);
+
+  const capabilities = capabilitiesOf(adapter);
+  const shared = {
+    memory: new OrderMemory(),
+    orderStreams: new Set<never>(),
+    orderListeners: new Set<never>(),
+  };
+  const runtime: Runtime = {
+    venue: venue.name,
+    config,
+    adapter,
+    capabilities,
+    markets,
+    lifetime,
+    emit,
+    now,
+    ...shared,
+  };
+  risk = new RiskGate(runtime);
+  return ok(assemble(runtime, risk, adapter.native, close));
+}
+
+/** ky is loaded only when it is used. */
+async function transportFor(
+  config: CommonSettings,
+  lifetime: Lifetime,
+  sender: Transport,
+): Promise<Transport> {
+  if (config.transport === "direct") return sender;
+  const { kyOverFetch, kyOverSender } = await import("../http/ky-transport.js");
+  return config.fetch ? kyOverFetch(config.fetch, config.timeoutMs, lifetime) : kyOverSender(sender);
+}
+
+/** The Exchange holds its parts in closures alone, so that inspecting it cannot reach a credential. */
+function assemble<Native>(
+  runtime: Runtime,
+  risk: RiskGate,
+  native: Native,
+  close: () => AsyncResult<void>,
+): Exchange<Native> {
+  const { venue, capabilities, markets } = runtime;
+  const placing = placeOperations(runtime, risk);
+  const { fp, calls } = facesOf(runtime, {
+    ...marketDataOperations(runtime),
+    ...placing,
+    ...amendOperations(runtime, risk),
+    ...cancelOperations(runtime),
+    ...orderReadOperations(runtime),
+    ...positionOperations(runtime),
+    ...moveOperations(runtime, placing.placeOrder),
+    ...historyOperations(runtime),
+    ...haltOperations(runtime, risk),
+    close,
+  });
+  return {
+    venue,
+    capabilities,
+    get markets() {
+      return markets.all;
+    },
+    market: (symbol) => unwrap(stamp(markets.find(symbol), venue)),
+    ...calls,
+    ...streamsOf(runtime),
+    fp,
+    native,
+  };
+}

@@ -1,0 +1,173 @@
+import { randomBytes } from "node:crypto";
+import { isLeft } from "fp-ts/lib/Either.js";
+import type { Amendment, NewOrder, OrderKey } from "../contract/adapter.js";
+import type { Decimal } from "../decimal.js";
+import type { Market } from "../model/market.js";
+import type { Order, OrderChanges, OrderRef, OrderRequest, OrderType, TimeInForce } from "../model/order.js";
+import { all, chain, done, ok, type Result } from "../result.js";
+import { describe, isRecord } from "../util/describe.js";
+import * as input from "./input.js";
+import type { Runtime } from "./runtime.js";
+
+const ORDER_FIELDS = [
+  "symbol",
+  "side",
+  "type",
+  "quantity",
+  "price",
+  "timeInForce",
+  "reduceOnly",
+  "clientOrderId",
+  "trigger",
+];
+const TIMES_IN_FORCE: readonly TimeInForce[] = ["gtc", "ioc", "fok", "post_only"];
+
+/** 72 random bits tell this process from every other, and a counter tells its orders apart. */
+const ID_PREFIX = `pk${randomBytes(9).toString("hex")}`;
+let idCount = 0;
+
+/** Checks an order request against its market and its venue. */
+export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewOrder> {
+  const found = chain(input.knownFields("the order", request, ORDER_FIELDS), () =>
+    runtime.markets.find(request.symbol),
+  );
+  if (isLeft(found)) return found;
+  const market = found.right;
+  if (!market.active) return input.invalid(`${market.symbol} is not open for trading.`);
+
+  const isMarket = request.type === "market";
+  const order = all<NewOrder>({
+    market: found,
+    side: input.oneOf("side", request.side, ["buy", "sell"]),
+    type: input.oneOf("type", request.type, ["limit", "market"]),
+    quantity: checkQuantity(request.quantity, request.type, market),
+    price: checkPrice(request.price, request.type, market),
+    timeInForce: isMarket
+      ? input.oneOf("timeInForce of a market order", request.timeInForce ?? "ioc", ["ioc"])
+      : input.oneOf("timeInForce", request.timeInForce ?? "gtc", TIMES_IN_FORCE),
+    reduceOnly: input.oneOf("reduceOnly", request.reduceOnly ?? false, [true, false]),
+    clientOrderId: checkClientId(runtime, request.clientOrderId),
+    trigger: input.optional(request.trigger, (trigger) => checkTrigger(runtime, trigger, market)),
+  });
+  if (isLeft(order)) return order;
+  const large = checkNotional(order.right, market);
+  return isLeft(large) ? large : order;
+}
+
+function checkQuantity(value: unknown, type: OrderType, market: Market): Result<Decimal> {
+  const quantity = input.onGrid("quantity", input.positive("quantity", value), market.quantityStep, market);
+  if (isLeft(quantity)) return quantity;
+  const unit = market.kind === "linear" ? market.base : market.quote;
+  if (quantity.right.lt(market.minQuantity)) {
+    return input.invalid(
+      `quantity ${quantity.right} is below the least for ${market.symbol}, ${market.minQuantity} ${unit}.`,
+    );
+  }
+  const max = type === "market" ? market.maxMarketQuantity : market.maxQuantity;
+  if (!max || quantity.right.lte(max)) return quantity;
+  return input.invalid(
+    `quantity ${quantity.right} is above the largest ${type} order for ${market.symbol}, ${max} ${unit}.`,
+  );
+}
+
+function checkPrice(value: unknown, type: OrderType, market: Market): Result<Decimal | undefined> {
+  if (type === "market") {
+    return value === undefined
+      ? ok(undefined)
+      : input.invalid("A market order takes no price. Use a limit order to bound it.");
+  }
+  return value === undefined
+    ? input.invalid("A limit order needs a price.")
+    : input.price("price", value, market);
+}
+
+function checkNotional(
+  { quantity, price, reduceOnly }: Pick<Order, "quantity" | "price" | "reduceOnly">,
+  market: Market,
+): Result<void> {
+  if (!market.minNotional || !price || reduceOnly !== false) return done;
+  const notional = market.notional(quantity, price);
+  if (notional.gte(market.minNotional)) return done;
+  return input.invalid(
+    `The order is worth ${notional} ${market.quote}, below the least for ${market.symbol}, ${market.minNotional}.`,
+  );
+}
+
+function checkClientId({ adapter, venue }: Runtime, value: unknown): Result<string> {
+  if (value === undefined) return ok(ID_PREFIX + (idCount++).toString(36));
+  const { pattern, rule } = adapter.traits.clientOrderId;
+  if (typeof value === "string" && pattern.test(value)) return ok(value);
+  return input.invalid(`clientOrderId ${describe(value)} is not allowed on ${venue}, which takes ${rule}.`);
+}
+
+function checkTrigger(
+  runtime: Runtime,
+  trigger: NonNullable<OrderRequest["trigger"]>,
+  market: Market,
+): Result<NewOrder["trigger"]> {
+  const checked = chain(input.knownFields("the trigger", trigger, ["price", "direction", "by"]), () =>
+    all({
+      price: input.price("trigger.price", trigger.price, market),
+      direction: input.oneOf("trigger.direction", trigger.direction, ["rising", "falling"]),
+      by: input.oneOf("trigger.by", trigger.by ?? "last", ["last", "mark", "index"]),
+    }),
+  );
+  if (isLeft(checked) || runtime.capabilities.triggerSources.includes(checked.right.by)) return checked;
+  return input.unsupported(runtime, `triggers on the ${checked.right.by} price`);
+}
+
+/** Checks a reference to an order, and adds what this Exchange remembers about that order. */
+export function checkRef(runtime: Runtime, ref: OrderRef): Result<OrderKey> {
+  if (!isRecord(ref) || (ref.id === undefined && ref.clientOrderId === undefined)) {
+    return input.invalid(
+      "Name the order as { symbol, id } or { symbol, clientOrderId }, or pass the Order itself.",
+    );
+  }
+  const key = all({
+    market: runtime.markets.find(ref.symbol),
+    id: input.optional(ref.id, (id) => checkId("id", id)),
+    clientOrderId: input.optional(ref.clientOrderId, (id) => checkId("clientOrderId", id)),
+    hasTrigger: ok(isOrder(ref) ? ref.trigger !== undefined : undefined),
+  });
+  return isLeft(key) ? key : ok(runtime.memory.completeKey(key.right));
+}
+
+function checkId(name: string, value: unknown): Result<string> {
+  if (typeof value === "string" && /^[!-~]{1,128}$/.test(value)) return ok(value);
+  return input.invalid(`${name} must be a string of visible ASCII characters, not ${describe(value)}.`);
+}
+
+/** Whether a reference is a whole Order, and so one that the venue has acknowledged. */
+export function isOrder(ref: OrderRef): ref is Order {
+  return "status" in ref && "filled" in ref && "raw" in ref;
+}
+
+/** Checks the changes to an order, as far as is possible without the order. */
+export function checkChanges(changes: OrderChanges, market: Market): Result<Amendment> {
+  const known = input.knownFields("the changes", changes, ["quantity", "price", "triggerPrice"]);
+  if (isLeft(known)) return known;
+  if (Object.values(changes).every((value) => value === undefined)) {
+    return input.invalid("Give at least one of quantity, price and triggerPrice.");
+  }
+  return all({
+    quantity: input.optional(changes.quantity, (value) => checkQuantity(value, "limit", market)),
+    price: input.optional(changes.price, (value) => input.price("price", value, market)),
+    triggerPrice: input.optional(changes.triggerPrice, (value) => input.price("triggerPrice", value, market)),
+  });
+}
+
+/** The order as it will be after the changes, if they suit it. */
+export function applyChanges(order: Order, changes: Amendment, market: Market): Result<Order> {
+  const { quantity = order.quantity, price = order.price, triggerPrice } = changes;
+  if (changes.price && order.type === "market")
+    return input.invalid("A market order has no price to change.");
+  if (triggerPrice && !order.trigger) return input.invalid("This order has no trigger to change.");
+  if (quantity.lte(order.filled)) {
+    return input.invalid(
+      `quantity is the new total, so it must be above the ${order.filled} that has filled.`,
+    );
+  }
+  const trigger = order.trigger && triggerPrice ? { ...order.trigger, price: triggerPrice } : order.trigger;
+  const amended: Order = { ...order, status: "pending", quantity, price, trigger };
+  return chain(checkNotional(amended, market), () => ok(amended));
+}

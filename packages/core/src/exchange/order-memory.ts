@@ -1,0 +1,61 @@
+import type { NewOrder, OrderKey } from "../contract/adapter.js";
+import type { Market } from "../model/market.js";
+import type { Order } from "../model/order.js";
+import { RecentMap } from "../util/recent-map.js";
+
+const REMEMBERED_ORDERS = 10_000;
+
+/**
+ * The latest orders that this Exchange has placed. Some venues do not report an order's client id, type or
+ * flags; this puts them back, so that an order reads the same everywhere. Nothing depends on it for safety
+ * except `wasSent`, on venues that do not check client ids themselves.
+ */
+export class OrderMemory {
+  /** The markets in which an order has been sent, which polling gives priority. */
+  readonly tradedMarkets: Set<Market["id"]> = new Set();
+  private readonly byId = new RecentMap<NewOrder>(REMEMBERED_ORDERS);
+  private readonly sentClientIds = new RecentMap<true>(REMEMBERED_ORDERS);
+
+  wasSent(clientOrderId: string): boolean {
+    return this.sentClientIds.get(clientOrderId) === true;
+  }
+
+  markSent(clientOrderId: string): void {
+    this.sentClientIds.set(clientOrderId, true);
+  }
+
+  /** Frees a client id whose order was certainly not made. */
+  markRefused(clientOrderId: string): void {
+    this.sentClientIds.delete(clientOrderId);
+  }
+
+  remember(id: string, order: NewOrder): void {
+    this.byId.set(id, order);
+  }
+
+  completeKey(key: OrderKey): OrderKey {
+    const placed = this.find(key.id, key.market.symbol);
+    if (!placed) return key;
+    return { ...key, clientOrderId: placed.clientOrderId, hasTrigger: placed.trigger !== undefined };
+  }
+
+  complete(order: Order): Order {
+    const placed = this.find(order.id, order.symbol);
+    if (!placed) return order;
+    const { type, clientOrderId, timeInForce, reduceOnly, trigger } = placed;
+    return {
+      ...order,
+      type,
+      clientOrderId,
+      price: type === "market" ? undefined : order.price,
+      timeInForce: order.timeInForce ?? timeInForce,
+      reduceOnly: order.reduceOnly ?? reduceOnly,
+      trigger: trigger && { ...trigger, price: order.trigger?.price ?? trigger.price },
+    };
+  }
+
+  private find(id: string | undefined, symbol: string): NewOrder | undefined {
+    const placed = id === undefined ? undefined : this.byId.get(id);
+    return placed?.market.symbol === symbol ? placed : undefined;
+  }
+}

@@ -1,0 +1,75 @@
+import { right } from "fp-ts/lib/Either.js";
+import ky, { type Options } from "ky";
+import type { Lifetime } from "../util/lifetime.js";
+import {
+  ABORTED,
+  MAX_REPLY_BYTES,
+  networkFailure,
+  type Sent,
+  TOO_LARGE,
+  type Transport,
+  timedOut,
+} from "./transport.js";
+
+/**
+ * Retries belong above the signer and the rate budget, and ky's timeout ends at the headers, so both are
+ * off. A followed redirect would hand a signed request to another address.
+ */
+const ONCE: Options = { retry: 0, timeout: false, throwHttpErrors: false, redirect: "manual" };
+
+/**
+ * The default transport: ky over the keep-alive sender. Headers and bodies pass beside ky's Request and
+ * Response rather than through them, because copying and streaming them would double the cost of a call.
+ */
+export function kyOverSender(sender: Transport): Transport {
+  const placeholder = new Response(null);
+  return async (request, signal) => {
+    let sent: Sent = ABORTED;
+    const fetch = async (): Promise<Response> => {
+      if (!signal?.aborted) sent = await sender(request, signal);
+      return placeholder;
+    };
+    try {
+      await ky(request.baseUrl + request.target, { ...ONCE, method: request.method, fetch });
+      return sent;
+    } catch (error) {
+      return networkFailure(error);
+    }
+  };
+}
+
+/** ky over a `fetch` of the user's own, which gets an ordinary, complete Request. */
+export function kyOverFetch(
+  fetch: typeof globalThis.fetch,
+  timeoutMs: number,
+  lifetime: Lifetime,
+): Transport {
+  return ({ method, baseUrl, target, headers, body }, signal) =>
+    new Promise((resolve) => {
+      const controller = new AbortController();
+      // The deadline settles the call itself, in case this fetch ignores its signal.
+      const finish = (sent: Sent): void => {
+        clearTimeout(timer);
+        stopListening();
+        resolve(sent);
+        if (sent._tag === "Left") controller.abort();
+      };
+      const timer = setTimeout(() => finish(timedOut(timeoutMs)), timeoutMs);
+      const stopListening = lifetime.onEnd(signal, () => finish(ABORTED));
+      const options = { ...ONCE, method, headers, body, fetch, signal: controller.signal };
+      const exchange = async (): Promise<Sent> => read(await ky(baseUrl + target, options));
+      exchange().then(finish, (error: unknown) => finish(networkFailure(error)));
+    });
+}
+
+async function read(response: Response): Promise<Sent> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of response.body ?? []) {
+    size += chunk.length;
+    if (size > MAX_REPLY_BYTES) return TOO_LARGE;
+    chunks.push(chunk);
+  }
+  const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
+  return right({ status: response.status, body: String(Buffer.concat(chunks)), header });
+}

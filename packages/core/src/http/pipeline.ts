@@ -1,0 +1,205 @@
+import { isLeft, left } from "fp-ts/lib/Either.js";
+import type { CommonSettings } from "../config/common.js";
+import type { Call } from "../contract/call.js";
+import { amendError, type ErrorKind, ExchangeError } from "../errors.js";
+import type { Emit } from "../events.js";
+import type { Limiter, Permit } from "../limits/limiter.js";
+import { type AsyncResult, done, fail, ok, type Result } from "../result.js";
+import { backoffMs } from "../util/backoff.js";
+import type { Lifetime } from "../util/lifetime.js";
+import type { Clock } from "./clock.js";
+import type { Endpoint } from "./endpoint.js";
+import type { Protocol, Refusal, Signer } from "./protocol.js";
+import { BLANK, type Scrub } from "./secrets.js";
+import type { Reply, Sent, Transport } from "./transport.js";
+import { explain, isBan, judge } from "./verdict.js";
+
+/** Carries requests some other way than HTTP, such as over a trade socket. */
+export interface Carrier {
+  /** Waits until a request can be sent. A failure means that none was. */
+  ready(call: Call): AsyncResult<void>;
+  send(endpoint: Endpoint, params: object, signer: Signer, call: Call): Promise<Sent>;
+}
+
+/** Takes a request through the rate budget, the clock, signing, sending, classifying and decoding. */
+export interface Pipeline {
+  /** A write that may or may not have happened fails as `outcome_unknown`. */
+  send<Params extends object, A>(
+    endpoint: Endpoint<Params, A>,
+    params: NoInfer<Params>,
+    call: Call,
+    carrier?: Carrier,
+  ): AsyncResult<A>;
+  /** The error for a refusal that came inside a successful reply, such as that of one item in a batch. */
+  itemError(refusal: Refusal): ExchangeError;
+  /** Fails if the Exchange is halted. `native` writes ask this. */
+  readonly notHalted: () => Result<void>;
+}
+
+/** What a pipeline is built on. */
+export interface PipelineParts {
+  readonly config: CommonSettings;
+  readonly transport: Transport;
+  readonly limiter: Limiter;
+  readonly clock: Clock;
+  readonly lifetime: Lifetime;
+  readonly emit: Emit;
+  readonly scrub: Scrub;
+  readonly notHalted: () => Result<void>;
+}
+
+/** One request on its way through the pipeline. */
+interface Job<A> {
+  readonly endpoint: Endpoint<never, A>;
+  readonly params: object;
+  readonly cost: number;
+  readonly call: Call;
+  readonly carrier: Carrier | undefined;
+}
+
+const MAX_ATTEMPTS = 4;
+const MAX_BACKOFF_MS = 2000;
+const LEAVES_DOUBT: readonly ErrorKind[] = ["unavailable", "timeout", "bad_reply", "aborted"];
+const WORTH_REPEATING: readonly ErrorKind[] = ["unavailable", "timeout", "bad_reply", "outcome_unknown"];
+
+export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeline {
+  const { config, transport, limiter, clock, lifetime, emit, scrub } = parts;
+
+  async function run<A>(job: Job<A>): AsyncResult<A> {
+    const { endpoint, call } = job;
+    let doubt: Result<A> | undefined;
+    for (let attempt = 1; ; attempt++) {
+      const result = await attemptOnce(job, attempt);
+      if (!isLeft(result)) return result;
+      const { kind } = result.left;
+      // A later refusal does not settle an earlier attempt whose outcome is unknown.
+      if (kind === "outcome_unknown") doubt = result;
+      if (attempt === MAX_ATTEMPTS || !mayRepeat(endpoint, result.left)) return doubt ?? result;
+
+      const delayMs = kind === "clock" ? 0 : backoffMs(attempt, MAX_BACKOFF_MS);
+      emit({ type: "retry", path: endpoint.path, attempt, delayMs, error: kind });
+      if (kind === "clock" && isLeft(await clock.sync())) return doubt ?? result;
+      const waited = await lifetime.sleep(delayMs, call.signal);
+      if (isLeft(waited)) return doubt ?? waited;
+    }
+  }
+
+  async function attemptOnce<A>(job: Job<A>, attempt: number): AsyncResult<A> {
+    const { endpoint, call, carrier } = job;
+    const ready = carrier ? await carrier.ready(call) : done;
+    if (isLeft(ready)) return ready;
+    const permit = await limiter.admit(protocol, endpoint, job.cost, call);
+    if (isLeft(permit)) return permit;
+
+    const startedAt = performance.now();
+    const sending = dispatch(job);
+    if (isLeft(sending)) {
+      permit.right.release(undefined);
+      return sending;
+    }
+    const sent = await sending.right;
+    const result = conclude(endpoint, sent, permit.right);
+    emit({
+      type: "request",
+      method: carrier ? "WS" : endpoint.method,
+      path: endpoint.path,
+      status: isLeft(sent) ? undefined : sent.right.status,
+      durationMs: performance.now() - startedAt,
+      attempt,
+      error: isLeft(result) ? result.left.kind : undefined,
+    });
+    return result;
+  }
+
+  /** Signs and sends. This comes after every wait, so that the timestamp is fresh and the guard current. */
+  function dispatch({ endpoint, params, call, carrier }: Job<unknown>): Result<Promise<Sent>> {
+    const alive = lifetime.check(call.signal);
+    if (isLeft(alive)) return alive;
+    const allowed = (endpoint.effect !== "read" && call.guard?.()) || done;
+    if (isLeft(allowed)) return allowed;
+
+    const { apiKey = "", apiSecret = "", recvWindowMs } = config;
+    const signer = endpoint.signed
+      ? { apiKey, apiSecret, recvWindowMs, timestamp: clock.timestamp() }
+      : undefined;
+    if (carrier && signer) return ok(carrier.send(endpoint, params, signer, call));
+    const encoded = protocol.encode(endpoint, params, signer);
+    if (isLeft(encoded)) return encoded;
+    const { query, headers, body } = encoded.right;
+    const target = query ? `${endpoint.path}?${query}` : endpoint.path;
+    return ok(
+      transport({ method: endpoint.method, baseUrl: protocol.baseUrl, target, headers, body }, call.signal),
+    );
+  }
+
+  function conclude<A>(endpoint: Endpoint<never, A>, sent: Sent, permit: Permit): Result<A> {
+    if (isLeft(sent)) {
+      permit.release(undefined);
+      const error = new ExchangeError(
+        sent.left.kind,
+        `${endpoint.method} ${endpoint.path}: ${sent.left.message}`,
+      );
+      return left(sent.left.sent && endpoint.effect !== "read" ? inDoubt(error) : error);
+    }
+    const reply = endpoint.echoesKey ? withoutKey(sent.right) : sent.right;
+    const verdict = judge(protocol, endpoint, reply);
+    permit.release(verdict.usage);
+    if (!verdict.refusal) return ok(verdict.value);
+
+    const { kind, code } = verdict.refusal;
+    const message = `${endpoint.method} ${endpoint.path}: ${inWords(verdict.refusal)}`;
+    const askedMs = retryAfterMs(reply);
+    if (isBan(reply.status))
+      return left(limiter.ban(protocol, endpoint, Math.max(protocol.banMs, askedMs ?? 0), message, code));
+    const resetAt = verdict.usage?.resetAt;
+    const waitMs =
+      kind === "rate_limited"
+        ? permit.throttle(askedMs ?? (resetAt && resetAt - clock.now()), message)
+        : undefined;
+    const error = new ExchangeError(kind, message, { code, retryAfterMs: waitMs });
+    return left(endpoint.effect === "read" ? error : inDoubt(error));
+  }
+
+  function inWords(refusal: Refusal): string {
+    return explain({ ...refusal, message: scrub(refusal.message) });
+  }
+
+  function withoutKey(reply: Reply): Reply {
+    return { ...reply, body: reply.body.replaceAll(JSON.stringify(config.apiKey ?? BLANK), `"${BLANK}"`) };
+  }
+
+  return {
+    notHalted: parts.notHalted,
+    itemError: (refusal) =>
+      inDoubt(new ExchangeError(refusal.kind, inWords(refusal), { code: refusal.code })),
+    async send(endpoint, params, call, carrier) {
+      if (endpoint.signed && config.apiKey === undefined) {
+        return fail("auth", `${endpoint.path} is private. Set apiKey and apiSecret in the config.`);
+      }
+      if (endpoint.effect !== "read" && config.risk?.readOnly) {
+        return fail("risk_limit", `${endpoint.path} is a write, and risk.readOnly is set.`);
+      }
+      return run({ endpoint, params, cost: endpoint.cost?.(params) ?? 1, call, carrier });
+    },
+  };
+}
+
+/** Turns the failure of a write that was sent into `outcome_unknown`, unless it proves that nothing was done. */
+function inDoubt(error: ExchangeError): ExchangeError {
+  if (!LEAVES_DOUBT.includes(error.kind)) return error;
+  const message = `${error.message} The venue may or may not have acted on it, so check before repeating it.`;
+  return amendError(error, { kind: "outcome_unknown", message });
+}
+
+function mayRepeat({ effect, signed }: Endpoint, error: ExchangeError): boolean {
+  // A request that was refused for its timestamp did nothing, whatever its effect.
+  if (error.kind === "clock") return signed;
+  if (effect !== "read" && effect !== "idempotent") return false;
+  // A throttle without a code is our own: the queue was full, or the wait too long.
+  return error.kind === "rate_limited" ? error.code !== undefined : WORTH_REPEATING.includes(error.kind);
+}
+
+function retryAfterMs(reply: Reply): number | undefined {
+  const seconds = reply.header("retry-after");
+  return seconds !== undefined && /^\d{1,6}$/.test(seconds) ? Number(seconds) * 1000 : undefined;
+}

@@ -1,0 +1,64 @@
+import type { JsonMode } from "../codecs/json.js";
+import type { ErrorKind } from "../errors.js";
+import type { Bucket } from "../limits/budget.js";
+import type { Result } from "../result.js";
+import type { Endpoint } from "./endpoint.js";
+import type { Reply } from "./transport.js";
+
+/** What a signature is made from. `timestamp` is the venue's time in epoch milliseconds. */
+export interface Signer {
+  readonly apiKey: string;
+  readonly apiSecret: string;
+  readonly timestamp: number;
+  readonly recvWindowMs: number;
+}
+
+/** A request as it goes on the wire. `query` has no `?`, and is sent byte for byte. */
+export interface Encoded {
+  readonly query: string;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body: string | undefined;
+}
+
+/**
+ * An error that a venue has reported. On a write, the kinds `unavailable`, `timeout` and `bad_reply` mean
+ * that the outcome is unknown; every other kind promises that nothing was done.
+ */
+export interface Refusal {
+  readonly kind: ErrorKind;
+  readonly code: string | undefined;
+  /** The venue's own words. Core removes credentials from them and adds a remedy. */
+  readonly message: string;
+}
+
+/** What a reply says about its endpoint's rate limit. `resetAt` is in epoch milliseconds. */
+export interface Usage {
+  readonly limit: number;
+  readonly remaining: number;
+  readonly resetAt: number | undefined;
+}
+
+/** How one venue spells requests and replies. */
+export interface Protocol {
+  /** Without a trailing slash. It may end in a path prefix. */
+  readonly baseUrl: string;
+  readonly json: JsonMode;
+  /** How long to stay silent after HTTP 403 or 418, in milliseconds. */
+  readonly banMs: number;
+  /** The limits that a request counts against besides its endpoint's own, such as the address's. */
+  sharedBuckets(endpoint: Endpoint): readonly Bucket[];
+  /** Spells a request, and signs it if given a signer. */
+  encode(endpoint: Endpoint, params: object, signer: Signer | undefined): Result<Encoded>;
+  /** Finds the error in a parsed body, or gives `undefined` for a success. */
+  classify(body: unknown, endpoint: Endpoint): Refusal | undefined;
+  usage?(reply: Reply, body: unknown): Usage | undefined;
+}
+
+/** Turns lists of a venue's error codes, by kind, into a lookup by code. */
+export function errorTable(
+  codes: Readonly<Partial<Record<ErrorKind, readonly (string | number)[]>>>,
+): ReadonlyMap<string, ErrorKind> {
+  return new Map(
+    Object.entries(codes).flatMap(([kind, list]) => list.map((code) => [String(code), kind as ErrorKind])),
+  );
+}

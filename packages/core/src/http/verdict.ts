@@ -1,0 +1,75 @@
+import { isLeft } from "fp-ts/lib/Either.js";
+import { decode } from "../codecs/codec.js";
+import { parseJson } from "../codecs/json.js";
+import type { ErrorKind } from "../errors.js";
+import type { Endpoint } from "./endpoint.js";
+import type { Protocol, Refusal, Usage } from "./protocol.js";
+import type { Reply } from "./transport.js";
+
+/** What a whole reply amounts to. */
+export type Verdict<A> = { readonly usage: Usage | undefined } & (
+  | { readonly refusal: Refusal }
+  | { readonly refusal: undefined; readonly value: A }
+);
+
+const REMEDIES: Readonly<Partial<Record<ErrorKind, string>>> = {
+  auth: "Check the key, its secret, its permissions and bound addresses, and that it belongs to this environment.",
+  clock: "The clock was read again and it did not help. On a slow network, raise recvWindowMs.",
+  rate_limited: "Slow down, or share one rate budget among all users of this account and address.",
+  insufficient_funds: "Reduce the quantity, free some margin or add funds.",
+  duplicate: "An order with this client id exists already. Look it up rather than sending it again.",
+};
+
+/** A refusal as a sentence, with a remedy where its kind has one. */
+export function explain({ kind, code, message }: Refusal): string {
+  const words = message.trim().replace(/\.$/, "") || "The venue gave no reason";
+  return `${words}${code === undefined ? "" : ` (${code})`}.${REMEDIES[kind] ? ` ${REMEDIES[kind]}` : ""}`;
+}
+
+/** Whether a status means that the venue has barred this address. */
+export function isBan(status: number): boolean {
+  return status === 403 || status === 418;
+}
+
+/** Classifies a reply and, if it is a success, decodes it. */
+export function judge<A>(protocol: Protocol, endpoint: Endpoint<never, A>, reply: Reply): Verdict<A> {
+  const mode = endpoint.json ?? protocol.json;
+  const parsed = parseJson(reply.body, mode);
+  const body = isLeft(parsed) ? undefined : parsed.right;
+  const usage = protocol.usage?.(reply, body);
+  const reported = isLeft(parsed) ? unreadable(parsed.left) : protocol.classify(body, endpoint);
+  const refusal = reply.status >= 200 && reply.status < 300 ? reported : byStatus(reply.status, reported);
+  if (refusal) return { usage, refusal };
+
+  let decoded = decode(endpoint.reply, body);
+  if (isLeft(decoded) && mode === "native") {
+    // A venue that normally quotes its numbers may have sent a bare one.
+    const exact = parseJson(reply.body, "lossless");
+    if (!isLeft(exact)) decoded = decode(endpoint.reply, exact.right);
+  }
+  return isLeft(decoded)
+    ? { usage, refusal: unreadable(decoded.left) }
+    : { usage, refusal, value: decoded.right };
+}
+
+function unreadable({ message }: Error): Refusal {
+  return { kind: "bad_reply", code: undefined, message };
+}
+
+function byStatus(status: number, reported: Refusal | undefined): Refusal {
+  const refuse = (kind: ErrorKind, message: string): Refusal => ({ kind, code: `HTTP ${status}`, message });
+  if (status >= 500) return refuse("unavailable", "The venue or its gateway failed");
+  if (status === 408) return refuse("timeout", "The venue timed out");
+  if (status === 429 || status === 410) return refuse("rate_limited", "Too many requests");
+  if (isBan(status)) {
+    return refuse("forbidden", "The venue has barred this address, for too many requests or for its region");
+  }
+  if (status < 400)
+    return refuse("bad_reply", "The reply is a redirect, which is never followed. Check baseUrl");
+  if (reported?.code !== undefined) return reported;
+  if (status === 401) return refuse("auth", "The venue refused the credentials");
+  return refuse(
+    "invalid_request",
+    status === 404 ? "No such path. Check baseUrl" : "The venue refused the request",
+  );
+}

@@ -1,0 +1,54 @@
+import type { Emit } from "../events.js";
+
+/** One of a venue's rate limits: so many units in any rolling window. */
+export interface Bucket {
+  readonly name: string;
+  readonly limit: number;
+  readonly windowMs: number;
+  /** Whether the venue counts by account or by the address that requests come from. */
+  readonly scope: "account" | "address";
+}
+
+/** Units wanted from one bucket. `key` names the venue, the bucket and its owner, and holds no credential. */
+export interface Claim {
+  readonly key: string;
+  readonly limit: number;
+  readonly windowMs: number;
+  /** Never more than `limit`. */
+  readonly cost: number;
+}
+
+/** Units that have been taken. */
+export interface Grant {
+  readonly granted: true;
+  /**
+   * Called once, when the request has ended. `reported` is the venue's own count for one of the claims;
+   * whatever it has beyond ours was spent by someone else, and is held for one window.
+   */
+  release(reported?: { readonly key: string; readonly used: number }): void;
+}
+
+/** Nothing was taken: the bucket `key` has no room for at least `waitMs`. */
+export interface Denial {
+  readonly granted: false;
+  readonly key: string;
+  readonly waitMs: number;
+}
+
+/**
+ * Counts what has been spent. The venue counts a request at some unknown moment between its sending and its
+ * reply, so a unit is held from the grant until one window after the release. No window of the venue's can
+ * then see more than the limit, however the network bunches requests.
+ */
+export interface Budget {
+  /** Takes all the claims or none, and never rejects. A grant is released within `holdMs`, barring a crash. */
+  take(claims: readonly Claim[], holdMs: number): Grant | Denial | Promise<Grant | Denial>;
+  /** Denies every claim on a bucket for a while. */
+  pause(key: string, ms: number): void;
+  close(): void | Promise<void>;
+}
+
+/** A place to keep a rate budget, for `rateLimit.store`. Each Exchange opens it once. */
+export interface BudgetStore {
+  open(emit: Emit): Budget;
+}

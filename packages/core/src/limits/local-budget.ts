@@ -1,0 +1,81 @@
+import type { Budget, BudgetStore, Claim, Denial, Grant } from "./budget.js";
+
+interface Window {
+  inFlight: number;
+  /** When each released unit comes free, earliest first. */
+  readonly expiries: number[];
+  pausedUntil: number;
+}
+
+/** A budget in this process's memory. */
+export class LocalBudget implements Budget {
+  private readonly windows = new Map<string, Window>();
+
+  take(claims: readonly Claim[]): Grant | Denial {
+    const now = performance.now();
+    for (const claim of claims) {
+      const waitMs = this.waitFor(claim, now);
+      if (waitMs > 0) return { granted: false, key: claim.key, waitMs };
+    }
+    for (const { key, cost } of claims) this.window(key).inFlight += cost;
+    return { granted: true, release: (reported) => this.release(claims, reported) };
+  }
+
+  pause(key: string, ms: number): void {
+    const window = this.window(key);
+    window.pausedUntil = Math.max(window.pausedUntil, performance.now() + ms);
+  }
+
+  close(): void {}
+
+  private waitFor({ key, limit, windowMs, cost }: Claim, now: number): number {
+    const { inFlight, expiries, pausedUntil } = this.current(key, now);
+    if (pausedUntil > now) return pausedUntil - now;
+    const excess = inFlight + expiries.length + cost - limit;
+    return excess <= 0 ? 0 : (expiries[excess - 1] ?? now + windowMs) - now;
+  }
+
+  private release(claims: readonly Claim[], reported: Parameters<Grant["release"]>[0]): void {
+    const now = performance.now();
+    for (const { key, limit, windowMs, cost } of claims) {
+      const window = this.current(key, now);
+      const known = window.inFlight + window.expiries.length;
+      const foreign = reported?.key === key ? Math.max(0, Math.min(reported.used, limit) - known) : 0;
+      window.inFlight -= cost;
+      for (let unit = 0; unit < cost + foreign; unit++) window.expiries.push(now + windowMs);
+    }
+  }
+
+  private current(key: string, now: number): Window {
+    const window = this.window(key);
+    while ((window.expiries[0] ?? Number.POSITIVE_INFINITY) <= now) window.expiries.shift();
+    return window;
+  }
+
+  private window(key: string): Window {
+    const known = this.windows.get(key);
+    if (known) return known;
+    const window = { inFlight: 0, expiries: [], pausedUntil: 0 };
+    this.windows.set(key, window);
+    return window;
+  }
+}
+
+let shared: LocalBudget | undefined;
+let users = 0;
+
+/** The default store: one budget for all the Exchanges that are open in this process. */
+export const processStore: BudgetStore = {
+  open() {
+    shared ??= new LocalBudget();
+    const budget = shared;
+    users++;
+    return {
+      take: (claims) => budget.take(claims),
+      pause: (key, ms) => budget.pause(key, ms),
+      close() {
+        if (--users === 0) shared = undefined;
+      },
+    };
+  },
+};

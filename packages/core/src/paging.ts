@@ -1,0 +1,87 @@
+import { isLeft } from "fp-ts/lib/Either.js";
+import type { TimeRange } from "./contract/adapter.js";
+import { type AsyncResult, concat, fail, ok } from "./result.js";
+import { gather } from "./util/concurrency.js";
+
+/** Ends a list that a faulty venue would never end. */
+const MAX_PAGES = 20_000;
+
+/** One page of a list, and the cursor of the next. */
+export interface Page<A> {
+  readonly rows: readonly A[];
+  readonly cursor: string | undefined;
+}
+
+function endless(): AsyncResult<never> {
+  return Promise.resolve(
+    fail("bad_reply", "The venue keeps sending pages without coming to the end of the list."),
+  );
+}
+
+/** Follows cursors until a page is empty, or its cursor is absent or has been seen before. */
+export async function byCursor<A>(
+  fetch: (cursor: string | undefined) => AsyncResult<Page<A>>,
+): AsyncResult<A[]> {
+  const rows: A[] = [];
+  const seen = new Set<string>();
+  let cursor: string | undefined;
+  while (seen.size < MAX_PAGES) {
+    const page = await fetch(cursor);
+    if (isLeft(page)) return page;
+    for (const row of page.right.rows) rows.push(row);
+    cursor = page.right.cursor;
+    if (page.right.rows.length === 0 || !cursor || seen.has(cursor)) return ok(rows);
+    seen.add(cursor);
+  }
+  return endless();
+}
+
+/** Reads numbered pages, from 1, until one is short or `isEnough` says so of one. */
+export async function byNumber<A>(
+  pageSize: number,
+  fetch: (page: number) => AsyncResult<A[]>,
+  isEnough: (rows: readonly A[]) => boolean = () => false,
+): AsyncResult<A[]> {
+  const rows: A[] = [];
+  let previous: string | undefined;
+  for (let number = 1; number <= MAX_PAGES; number++) {
+    const page = await fetch(number);
+    if (isLeft(page)) return page;
+    for (const row of page.right) rows.push(row);
+    if (page.right.length < pageSize || isEnough(page.right)) return ok(rows);
+    const content = JSON.stringify(page.right);
+    if (content === previous) break;
+    previous = content;
+  }
+  return endless();
+}
+
+/**
+ * Reads numbered pages of a list that rows can leave, such as open orders. A row that leaves pulls another
+ * onto a page already read, so a list of several pages is read again backwards. Rows then repeat.
+ */
+export async function byShiftingNumber<A>(
+  pageSize: number,
+  fetch: (page: number) => AsyncResult<A[]>,
+): AsyncResult<A[]> {
+  const passes = [await byNumber(pageSize, fetch)];
+  const fullPages = passes[0] && !isLeft(passes[0]) ? Math.floor(passes[0].right.length / pageSize) : 0;
+  for (let number = fullPages; number >= 1; number--) passes.push(await fetch(number));
+  return concat(passes);
+}
+
+/** Cuts a range into windows of at most `spanMs`, fetches each, and joins them oldest first. */
+export function byWindow<A>(
+  range: TimeRange,
+  spanMs: number,
+  fetch: (window: TimeRange) => AsyncResult<A[]>,
+): AsyncResult<A[]> {
+  const count = Math.ceil((range.until - range.since) / spanMs);
+  if (count > MAX_PAGES) {
+    return Promise.resolve(
+      fail("invalid_request", `That range needs ${count} requests. Ask for a shorter one.`),
+    );
+  }
+  const starts = Array.from({ length: count }, (_, index) => range.since + index * spanMs);
+  return gather(starts, (since) => fetch({ since, until: Math.min(since + spanMs, range.until) }));
+}

@@ -1,0 +1,222 @@
+import type { Agent } from "node:http";
+import { isLeft } from "fp-ts/lib/Either.js";
+import type { WebSocket } from "ws";
+import { parseJson } from "../codecs/json.js";
+import type { CommonSettings } from "../config/common.js";
+import { ExchangeError, isTransient } from "../errors.js";
+import type { ConnectionEvent, Emit } from "../events.js";
+import type { Clock } from "../http/clock.js";
+import type { Refusal } from "../http/protocol.js";
+import type { Scrub } from "../http/secrets.js";
+import { networkCode } from "../http/transport.js";
+import { explain } from "../http/verdict.js";
+import { backoffMs } from "../util/backoff.js";
+import type { Lifetime } from "../util/lifetime.js";
+import { frameText, MAX_FRAME_BYTES } from "./frames.js";
+import type { Inbound, SocketProtocol } from "./socket-protocol.js";
+
+/** What a socket is built on. */
+export interface SocketParts {
+  readonly config: CommonSettings;
+  readonly lifetime: Lifetime;
+  readonly emit: Emit;
+  readonly scrub: Scrub;
+  readonly clock: Clock;
+  readonly agent: Agent | undefined;
+}
+
+/** Who a connection reports to. */
+export interface ConnectionOwner {
+  /** It is open and logged in. */
+  onReady(): void;
+  onFrame(inbound: Inbound, frame: unknown, text: string): void;
+  /** It is down, and will be opened again. */
+  onLost(): void;
+  /** It has given up. */
+  onFailed(error: ExchangeError): void;
+}
+
+/** A socket that has never opened probably has a wrong address. One that has is tried for ever. */
+const MAX_FIRST_ATTEMPTS = 5;
+const MAX_BACKOFF_MS = 15_000;
+/** A socket that drops sooner than this is still failing, and keeps backing off. */
+const STABLE_MS = 1000;
+
+/** One WebSocket, kept open and logged in between `start` and `stop`. */
+export class Connection {
+  isReady = false;
+  private readonly protocol: SocketProtocol;
+  private readonly parts: SocketParts;
+  private readonly owner: ConnectionOwner;
+  private socket: WebSocket | undefined;
+  /** Rises whenever a socket is given up, which silences that socket's late events. */
+  private generation = 0;
+  private running = false;
+  private failures = 0;
+  private readyAt: number | undefined;
+  private heardAt = 0;
+  /** By turns the pause before a new attempt, the deadline for opening and logging in, and the heartbeat. */
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(protocol: SocketProtocol, parts: SocketParts, owner: ConnectionOwner) {
+    this.protocol = protocol;
+    this.parts = parts;
+    this.owner = owner;
+  }
+
+  start(): void {
+    if (this.running) return;
+    if (this.protocol.login && this.parts.config.apiKey === undefined) {
+      const message = `The ${this.protocol.name} socket needs apiKey and apiSecret in the config.`;
+      this.owner.onFailed(new ExchangeError("auth", message));
+      return;
+    }
+    this.running = true;
+    this.failures = 0;
+    void this.open();
+  }
+
+  stop(reason?: string): void {
+    if (!this.running) return;
+    this.running = false;
+    this.discard();
+    this.report("closed", reason);
+  }
+
+  /** Sends now, if the socket is ready. Nothing is ever kept for a later connection. */
+  send(frame: string): boolean {
+    if (this.isReady) this.socket?.send(frame);
+    return this.isReady;
+  }
+
+  /** Gives up the current socket and opens another. */
+  drop(reason: string): void {
+    const wasStable = this.isReady && performance.now() - (this.readyAt ?? 0) >= STABLE_MS;
+    this.failures = wasStable ? 1 : this.failures + 1;
+    this.discard();
+    if (this.readyAt === undefined && this.failures >= MAX_FIRST_ATTEMPTS) {
+      const message = `The ${this.protocol.name} socket could not be opened: ${reason}. Check streamUrl, the network and any proxy.`;
+      this.giveUp(new ExchangeError("unavailable", message));
+      return;
+    }
+    this.timer = setTimeout(() => this.open(), backoffMs(this.failures, MAX_BACKOFF_MS));
+    this.owner.onLost();
+    this.report("lost", reason);
+  }
+
+  report(state: ConnectionEvent["state"], reason?: string): void {
+    this.parts.emit({ type: "connection", name: this.protocol.name, state, reason });
+  }
+
+  /** A venue's refusal as an error that is safe to show. */
+  errorOf(subject: string, refusal: Refusal): ExchangeError {
+    const words = explain({ ...refusal, message: this.parts.scrub(refusal.message) });
+    return new ExchangeError(refusal.kind, `${subject} was refused: ${words}`, { code: refusal.code });
+  }
+
+  private async open(): Promise<void> {
+    const { generation } = this;
+    const { config, agent } = this.parts;
+    const { WebSocket } = await import("ws");
+    if (generation !== this.generation) return;
+    const socket = new WebSocket(this.protocol.url, {
+      agent,
+      maxPayload: MAX_FRAME_BYTES,
+      perMessageDeflate: false,
+    });
+    const ifCurrent =
+      <A>(handle: (value: A) => void) =>
+      (value: A): void => {
+        if (generation === this.generation) handle(value);
+      };
+    socket.on(
+      "open",
+      ifCurrent<void>(() => this.logIn()),
+    );
+    socket.on(
+      "message",
+      ifCurrent((data: Buffer) => this.receive(data)),
+    );
+    socket.on(
+      "error",
+      ifCurrent((error: Error) => this.drop(reasonOf(error))),
+    );
+    socket.on(
+      "close",
+      ifCurrent((code: number) => this.drop(`closed with code ${code}`)),
+    );
+    this.socket = socket;
+    this.timer = setTimeout(() => this.drop(`not ready within ${config.timeoutMs} ms`), config.timeoutMs);
+    this.report("connecting");
+  }
+
+  private logIn(): void {
+    const { apiKey = "", apiSecret = "", recvWindowMs } = this.parts.config;
+    if (!this.protocol.login) this.becomeReady();
+    else
+      this.socket?.send(
+        this.protocol.login({ apiKey, apiSecret, recvWindowMs, timestamp: this.parts.clock.timestamp() }),
+      );
+  }
+
+  private receive(data: Buffer): void {
+    this.heardAt = performance.now();
+    const text = frameText(data);
+    const frame = isLeft(text) ? text : parseJson(text.right, this.protocol.json);
+    // There is no telling which topic an unreadable frame was for, so all start again.
+    if (isLeft(frame)) this.drop(`a frame was unreadable: ${frame.left.message}`);
+    else if (!isLeft(text)) this.dispatch(frame.right, text.right);
+  }
+
+  private dispatch(frame: unknown, text: string): void {
+    const inbound = this.protocol.route(frame);
+    if (inbound.kind === "ping") this.send(inbound.frame);
+    else if (inbound.kind === "login") this.onLogin(inbound.refusal);
+    else if (this.isReady) this.owner.onFrame(inbound, frame, text);
+  }
+
+  private onLogin(refusal: Refusal | undefined): void {
+    if (this.isReady) return;
+    const error = refusal && this.errorOf(`The login on the ${this.protocol.name} socket`, refusal);
+    if (!error) this.becomeReady();
+    else if (!isTransient(error)) this.giveUp(error);
+    else {
+      if (error.kind === "clock") void this.parts.clock.sync();
+      this.drop(error.message);
+    }
+  }
+
+  private becomeReady(): void {
+    const { timeoutMs, streams } = this.parts.config;
+    const { heartbeatMs, ping } = this.protocol;
+    const everyMs = ping ? Math.min(heartbeatMs, streams.silenceMs) : heartbeatMs;
+    const patienceMs = 2 * everyMs + timeoutMs;
+    this.isReady = true;
+    this.readyAt = this.heardAt = performance.now();
+    clearTimeout(this.timer);
+    this.timer = setInterval(() => {
+      if (performance.now() - this.heardAt > patienceMs) this.drop(`nothing heard for ${patienceMs} ms`);
+      else if (ping) this.send(ping());
+    }, everyMs);
+    this.owner.onReady();
+    this.report("open");
+  }
+
+  private giveUp(error: ExchangeError): void {
+    this.stop(error.message);
+    this.owner.onFailed(error);
+  }
+
+  private discard(): void {
+    this.generation++;
+    this.isReady = false;
+    clearTimeout(this.timer);
+    this.socket?.terminate();
+    this.socket = undefined;
+  }
+}
+
+function reasonOf(error: Error): string {
+  const status = /^Unexpected server response: (\d{3})$/.exec(error.message)?.[1];
+  return status ? `HTTP ${status}` : networkCode(error);
+}

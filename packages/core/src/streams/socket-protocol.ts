@@ -1,0 +1,61 @@
+import type { JsonMode } from "../codecs/json.js";
+import type { Call } from "../contract/call.js";
+import type { Sink, Subscription } from "../contract/streams.js";
+import type { Refusal, Signer } from "../http/protocol.js";
+import type { Sent } from "../http/transport.js";
+import type { AsyncResult, Result } from "../result.js";
+
+/** What a frame from the venue is. */
+export type Inbound =
+  | { readonly kind: "data"; readonly topic: string }
+  | { readonly kind: "login"; readonly refusal: Refusal | undefined }
+  | { readonly kind: "subscribed"; readonly requestId: string; readonly refusal: Refusal | undefined }
+  | {
+      readonly kind: "reply";
+      readonly requestId: string;
+      readonly headers: Readonly<Record<string, unknown>>;
+    }
+  /** A ping that wants `frame` in answer. */
+  | { readonly kind: "ping"; readonly frame: string }
+  | { readonly kind: "other" };
+
+/** How one of a venue's sockets is spoken. Frames are JSON, and are gunzipped if they come compressed. */
+export interface SocketProtocol {
+  /** Names the socket in events and errors. */
+  readonly name: string;
+  readonly url: string;
+  readonly json: JsonMode;
+  /** How often something is heard on a healthy socket, in milliseconds. */
+  readonly heartbeatMs: number;
+  /** The frame to send that often. Leave it out if the venue pings first. */
+  ping?(): string;
+  /** The login frame. Nothing else is sent until the venue has accepted it. */
+  login?(signer: Signer): string;
+  subscribe(topic: string, requestId: string): string;
+  unsubscribe(topic: string): string;
+  route(frame: unknown): Inbound;
+}
+
+/** One topic. All who subscribe to the same name share one subscription. */
+export interface Topic<A> {
+  readonly name: string;
+  /**
+   * A `state` topic gives whole values and is never quiet for long; it has begun once it gives one. An `events`
+   * topic has begun once it is acknowledged. `unacknowledged` is that on a venue that acknowledges nothing.
+   */
+  readonly kind: "state" | "events" | "unacknowledged";
+  /**
+   * Makes a reader, afresh at each subscription. It gives a value, or `undefined` if a frame brings nothing
+   * new. A failure, such as a gap in a sequence, has the topic subscribed again.
+   */
+  reader(): (frame: unknown) => Result<A | undefined>;
+}
+
+/** A socket that connects when it is needed and heals itself. */
+export interface Socket {
+  subscribe<A>(topic: Topic<A>, sink: Sink<A>): Subscription;
+  /** Waits until the socket is open and logged in. It then stays open until the Exchange closes. */
+  ready(call: Call): AsyncResult<void>;
+  /** Sends a frame now or not at all, and waits for the reply that has the same id. */
+  request(requestId: string, frame: string, call: Call): Promise<Sent>;
+}

@@ -1,0 +1,111 @@
+import { isLeft, left, right } from "fp-ts/lib/Either.js";
+import type { Call } from "../contract/call.js";
+import type { Sink, Subscription } from "../contract/streams.js";
+import { ABORTED, type Sent, timedOut } from "../http/transport.js";
+import { type AsyncResult, done, fail, type Result } from "../result.js";
+import { Connection, type SocketParts } from "./connection.js";
+import type { Inbound, Socket, SocketProtocol, Topic } from "./socket-protocol.js";
+import { Topics } from "./topics.js";
+
+const NOT_READY: Sent = left({
+  kind: "unavailable",
+  message: "The socket is down, so nothing was sent.",
+  sent: false,
+});
+const CUT_OFF: Sent = left({
+  kind: "unavailable",
+  message: "The socket closed before the reply.",
+  sent: true,
+});
+
+/** A self-healing socket that carries subscriptions, requests or both. */
+export class TopicSocket implements Socket {
+  private readonly name: string;
+  private readonly parts: SocketParts;
+  private readonly connection: Connection;
+  private readonly topics: Topics;
+  private readonly awaitingReady = new Set<(result: Result<void>) => void>();
+  private readonly awaitingReply = new Map<string, (sent: Sent) => void>();
+  private carriesRequests = false;
+
+  constructor(protocol: SocketProtocol, parts: SocketParts) {
+    this.name = protocol.name;
+    this.parts = parts;
+    this.connection = new Connection(protocol, parts, {
+      onReady: () => {
+        this.topics.onReady();
+        for (const settle of this.awaitingReady) settle(done);
+      },
+      onFrame: (inbound, frame, text) => this.receive(inbound, frame, text),
+      onLost: () => {
+        this.topics.onLost();
+        for (const settle of this.awaitingReply.values()) settle(CUT_OFF);
+      },
+      onFailed: (error) => {
+        this.topics.onFailed(error);
+        for (const settle of this.awaitingReady) settle(left(error));
+      },
+    });
+    this.topics = new Topics(
+      protocol,
+      parts,
+      this.connection,
+      () => this.carriesRequests || this.connection.stop(),
+    );
+    parts.lifetime.onEnd(undefined, () => this.connection.stop());
+  }
+
+  subscribe<A>(topic: Topic<A>, sink: Sink<A>): Subscription {
+    const subscription = this.topics.add(topic, sink);
+    this.connection.start();
+    return subscription;
+  }
+
+  async ready({ signal }: Call): AsyncResult<void> {
+    const { lifetime, config } = this.parts;
+    const alive = lifetime.check(signal);
+    if (isLeft(alive) || this.connection.isReady) return alive;
+    this.carriesRequests = true;
+    return new Promise((resolve) => {
+      const settle = (result: Result<void>): void => {
+        clearTimeout(timer);
+        stopListening();
+        this.awaitingReady.delete(settle);
+        resolve(result);
+      };
+      const message = `The ${this.name} socket was not ready within ${config.timeoutMs} ms, so nothing was sent.`;
+      const timer = setTimeout(() => settle(fail("unavailable", message)), config.timeoutMs);
+      const stopListening = lifetime.onEnd(signal, () => settle(lifetime.check(signal)));
+      this.awaitingReady.add(settle);
+      this.connection.start();
+    });
+  }
+
+  async request(requestId: string, frame: string, { signal }: Call): Promise<Sent> {
+    const { lifetime, config } = this.parts;
+    if (!this.connection.send(frame)) return NOT_READY;
+    return new Promise((resolve) => {
+      const settle = (sent: Sent): void => {
+        clearTimeout(timer);
+        stopListening();
+        this.awaitingReply.delete(requestId);
+        resolve(sent);
+      };
+      const timer = setTimeout(() => settle(timedOut(config.timeoutMs)), config.timeoutMs);
+      const stopListening = lifetime.onEnd(signal, () => settle(ABORTED));
+      this.awaitingReply.set(requestId, settle);
+    });
+  }
+
+  private receive(inbound: Inbound, frame: unknown, body: string): void {
+    if (inbound.kind === "data") this.topics.onData(inbound.topic, frame);
+    else if (inbound.kind === "subscribed") this.topics.onSubscribed(inbound.requestId, inbound.refusal);
+    else if (inbound.kind === "reply") {
+      const header = (name: string): string | undefined => {
+        const [, value] = Object.entries(inbound.headers).find(([key]) => key.toLowerCase() === name) ?? [];
+        return typeof value === "string" ? value : undefined;
+      };
+      this.awaitingReply.get(inbound.requestId)?.(right({ status: 200, body, header }));
+    }
+  }
+}

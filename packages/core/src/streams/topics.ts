@@ -1,0 +1,187 @@
+import { isLeft } from "fp-ts/lib/Either.js";
+import type { Sink, Subscription } from "../contract/streams.js";
+import { ExchangeError, isTransient } from "../errors.js";
+import type { Refusal } from "../http/protocol.js";
+import type { Connection, SocketParts } from "./connection.js";
+import type { SocketProtocol, Topic } from "./socket-protocol.js";
+
+/** How often in a row a topic may go unconfirmed, or unreadable, before that is more than bad luck. */
+const MAX_TRIES = 3;
+const MAX_UNREADABLE = 5;
+/** Events can be rare without anything being wrong, so their topics get this many times the patience. */
+const QUIET_FACTOR = 10;
+
+interface Entry {
+  readonly topic: Topic<unknown>;
+  readonly sinks: Set<Sink<unknown>>;
+  read: ReturnType<Topic<unknown>["reader"]>;
+  requestId: string | undefined;
+  isLive: boolean;
+  hasBeenLive: boolean;
+  /** When it was subscribed or last gave a value, by `performance.now()`. */
+  activeAt: number;
+  tries: number;
+  unreadable: number;
+  /** The current value of a state topic, for those who join later. */
+  state: unknown;
+}
+
+/** The subscriptions of one socket: shared, confirmed, watched for silence and renewed. */
+export class Topics {
+  private readonly protocol: SocketProtocol;
+  private readonly connection: Connection;
+  private readonly onEmpty: () => void;
+  private readonly silenceMs: number;
+  private readonly confirmMs: number;
+  private readonly entries = new Map<string, Entry>();
+  private requestCount = 0;
+  private watchdog: NodeJS.Timeout | undefined;
+
+  constructor(
+    protocol: SocketProtocol,
+    { config }: SocketParts,
+    connection: Connection,
+    onEmpty: () => void,
+  ) {
+    this.protocol = protocol;
+    this.connection = connection;
+    this.onEmpty = onEmpty;
+    this.silenceMs = config.streams.silenceMs;
+    this.confirmMs = Math.min(config.timeoutMs, this.silenceMs);
+  }
+
+  add(topic: Topic<unknown>, sink: Sink<unknown>): Subscription {
+    const known = this.entries.get(topic.name);
+    const entry = known ?? newEntry(topic);
+    entry.sinks.add(sink);
+    this.entries.set(topic.name, entry);
+    this.watchdog ??= setInterval(() => this.patrol(), this.confirmMs / 4);
+    if (!known) this.request(entry);
+    else if (entry.isLive) {
+      sink.live();
+      if (entry.state !== undefined) sink.next(entry.state);
+    }
+    return {
+      stop: () => entry.sinks.delete(sink) && entry.sinks.size === 0 && this.remove(entry),
+      renew: () => entry.isLive && this.renew(entry, "REST had events that were never pushed"),
+    };
+  }
+
+  onReady(): void {
+    for (const entry of this.entries.values()) this.request(entry);
+  }
+
+  onLost(): void {
+    for (const entry of this.entries.values()) {
+      entry.tries = 0;
+      interrupt(entry);
+    }
+  }
+
+  onFailed(error: ExchangeError): void {
+    for (const entry of this.entries.values()) this.fail(entry, error);
+  }
+
+  onData(name: string, frame: unknown): void {
+    const entry = this.entries.get(name);
+    const read = entry?.read(frame);
+    if (!entry || !read) return;
+    if (isLeft(read)) {
+      if (++entry.unreadable === MAX_UNREADABLE) this.fail(entry, read.left);
+      else this.renew(entry, read.left.message);
+    } else if (read.right !== undefined) {
+      entry.unreadable = 0;
+      entry.activeAt = performance.now();
+      if (entry.topic.kind === "state") entry.state = read.right;
+      confirm(entry);
+      for (const sink of entry.sinks) sink.next(read.right);
+    }
+  }
+
+  onSubscribed(requestId: string, refusal: Refusal | undefined): void {
+    const entry = this.withRequest(requestId);
+    if (!entry) return;
+    const error = refusal && this.connection.errorOf(`The subscription to ${entry.topic.name}`, refusal);
+    if (error && !isTransient(error)) this.fail(entry, error);
+    else if (!error && entry.topic.kind === "events") confirm(entry);
+  }
+
+  private withRequest(requestId: string): Entry | undefined {
+    for (const entry of this.entries.values()) if (entry.requestId === requestId) return entry;
+    return undefined;
+  }
+
+  private request(entry: Entry): void {
+    entry.requestId = String(++this.requestCount);
+    entry.read = entry.topic.reader();
+    entry.activeAt = performance.now();
+    if (!this.connection.send(this.protocol.subscribe(entry.topic.name, entry.requestId))) return;
+    entry.tries++;
+    if (entry.topic.kind === "unacknowledged") confirm(entry);
+  }
+
+  private renew(entry: Entry, reason: string): void {
+    interrupt(entry);
+    this.connection.send(this.protocol.unsubscribe(entry.topic.name));
+    this.request(entry);
+    this.connection.report("resubscribing", `${entry.topic.name}: ${reason}`);
+  }
+
+  private patrol(): void {
+    const now = performance.now();
+    for (const entry of this.entries.values()) {
+      const liveMs = this.silenceMs * (entry.topic.kind === "state" ? 1 : QUIET_FACTOR);
+      const patienceMs = entry.isLive ? liveMs : this.confirmMs;
+      if (!this.connection.isReady || now - entry.activeAt <= patienceMs) continue;
+      const unanswered = `The subscription to ${entry.topic.name} was neither confirmed nor refused in ${MAX_TRIES} tries`;
+      if (entry.tries < MAX_TRIES)
+        this.renew(entry, `${entry.isLive ? "silent" : "unconfirmed"} for ${patienceMs} ms`);
+      else if (entry.hasBeenLive) this.connection.drop(unanswered);
+      else this.fail(entry, new ExchangeError("timeout", `${unanswered}. Check that the market is trading.`));
+    }
+  }
+
+  private fail(entry: Entry, error: ExchangeError): void {
+    const sinks = [...entry.sinks];
+    entry.sinks.clear();
+    this.remove(entry);
+    for (const sink of sinks) sink.fail(error);
+  }
+
+  private remove(entry: Entry): void {
+    entry.isLive = false;
+    this.entries.delete(entry.topic.name);
+    this.connection.send(this.protocol.unsubscribe(entry.topic.name));
+    if (this.entries.size > 0) return;
+    clearInterval(this.watchdog);
+    this.watchdog = undefined;
+    this.onEmpty();
+  }
+}
+
+function newEntry(topic: Topic<unknown>): Entry {
+  const counts = { activeAt: 0, tries: 0, unreadable: 0 };
+  return {
+    topic,
+    sinks: new Set(),
+    read: topic.reader(),
+    requestId: undefined,
+    isLive: false,
+    hasBeenLive: false,
+    state: undefined,
+    ...counts,
+  };
+}
+
+function confirm(entry: Entry): void {
+  if (entry.isLive) return;
+  entry.isLive = entry.hasBeenLive = true;
+  entry.tries = 0;
+  for (const sink of entry.sinks) sink.live();
+}
+
+function interrupt(entry: Entry): void {
+  entry.isLive = false;
+  entry.state = undefined;
+  for (const sink of entry.sinks) sink.stale();
+}

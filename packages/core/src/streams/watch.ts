@@ -1,0 +1,85 @@
+import { isLeft } from "fp-ts/lib/Either.js";
+import type { Call } from "../contract/call.js";
+import type { ExchangeStreams, Stream } from "../exchange/api.js";
+import * as input from "../exchange/input.js";
+import { checkDepth, checkInterval } from "../exchange/market-data.js";
+import type { Runtime } from "../exchange/runtime.js";
+import type { StreamName } from "../model/capabilities.js";
+import { all, type Result } from "../result.js";
+import { Channel } from "./channel.js";
+import { type Feed, runFeed } from "./feed.js";
+import { fillFeed } from "./fill-feed.js";
+import { accountFeed, positionFeed } from "./holding-feeds.js";
+import { bookFeed, candleFeed, tickerFeed, tradeFeed } from "./market-feeds.js";
+import { orderFeed } from "./order-feed.js";
+
+/** Streams of whole states, in which a newer value makes an unread one worthless. */
+const LATEST_ONLY: readonly StreamName[] = ["orderBook", "ticker", "positions", "account"];
+
+export function streamsOf(runtime: Runtime): ExchangeStreams {
+  const { venue, config, capabilities, lifetime } = runtime;
+
+  function watch<A, Input extends { readonly call: Call }, Pushed>(
+    name: StreamName,
+    given: Result<Input>,
+    feedOf: (channel: Channel<A>, checked: Input) => Feed<Pushed>,
+  ): Stream<A> {
+    const channel = new Channel<A>(venue, LATEST_ONLY.includes(name) ? "latest" : config.streams.maxQueue);
+    const checked = capabilities.streams[name] ? given : input.unsupported(runtime, `a stream of ${name}`);
+    if (isLeft(checked)) channel.fail(checked.left);
+    else if (isLeft(lifetime.check(checked.right.call.signal))) channel.finish();
+    else {
+      channel.onClose(lifetime.onEnd(checked.right.call.signal, () => channel.finish()));
+      runFeed(runtime, channel, feedOf(channel, checked.right));
+    }
+    return channel.stream();
+  }
+
+  return {
+    watchOrderBook(symbol, options) {
+      const checked = all({
+        ...input.onMarket(runtime, symbol, options, "depth"),
+        depth: checkDepth(runtime, options?.depth),
+      });
+      return watch("orderBook", checked, (channel, { market, depth }) =>
+        bookFeed(runtime, channel, market, depth),
+      );
+    },
+    watchTicker: (symbol, options) =>
+      watch("ticker", all(input.onMarket(runtime, symbol, options)), (channel, { market }) =>
+        tickerFeed(runtime, channel, market),
+      ),
+    watchTrades: (symbol, options) =>
+      watch("trades", all(input.onMarket(runtime, symbol, options)), (channel, { market }) =>
+        tradeFeed(runtime, channel, market),
+      ),
+    watchCandles(symbol, options) {
+      const checked = all({
+        ...input.onMarket(runtime, symbol, options, "interval"),
+        interval: checkInterval(runtime, options?.interval),
+      });
+      return watch("candles", checked, (channel, { market, interval }) =>
+        candleFeed(runtime, channel, market, interval),
+      );
+    },
+    watchOrders: (options) =>
+      watch("orders", all(input.onAccount(runtime, options)), (channel, { market }) =>
+        orderFeed(runtime, channel, market),
+      ),
+    watchFills(options) {
+      const checked = all({
+        ...input.onAccount(runtime, options, "since"),
+        since: input.moment("since", options?.since ?? runtime.now()),
+      });
+      return watch("fills", checked, (channel, { market, since }) =>
+        fillFeed(runtime, channel, market, since),
+      );
+    },
+    watchPositions: (options) =>
+      watch("positions", all(input.onAccount(runtime, options)), (channel, { market }) =>
+        positionFeed(runtime, channel, market),
+      ),
+    watchAccount: (options) =>
+      watch("account", all({ call: input.callOf(options) }), (channel) => accountFeed(runtime, channel)),
+  };
+}

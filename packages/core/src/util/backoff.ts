@@ -1,0 +1,7 @@
+const FIRST_DELAY_MS = 100;
+
+/** The pause after a failed attempt, counted from 1. It doubles, and is jittered so that clients spread out. */
+export function backoffMs(attempt: number, maxMs: number): number {
+  const ceiling = Math.min(maxMs, FIRST_DELAY_MS * 2 ** (attempt - 1));
+  return Math.round(ceiling * (0.5 + Math.random() / 2));
+}

@@ -1,0 +1,76 @@
+import { isLeft } from "fp-ts/lib/Either.js";
+import { type AsyncResult, done, fail, type Result } from "../result.js";
+
+type Listener = () => void;
+
+const listenersBySignal = new WeakMap<AbortSignal, Set<Listener>>();
+
+function nothing(): void {}
+
+/** Listens for an abort and returns the way to stop. Any number of calls share one listener on the signal. */
+export function onAbort(signal: AbortSignal | undefined, listener: Listener): Listener {
+  if (!signal) return nothing;
+  const listeners = listenersBySignal.get(signal) ?? watch(signal);
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+function watch(signal: AbortSignal): Set<Listener> {
+  const listeners = new Set<Listener>();
+  listenersBySignal.set(signal, listeners);
+  signal.addEventListener("abort", () => notify(listeners), { once: true });
+  return listeners;
+}
+
+function notify(listeners: Set<Listener>): void {
+  for (const listener of [...listeners]) listener();
+  listeners.clear();
+}
+
+/** The life of one Exchange. Everything that waits also listens here, so that `close` frees it. */
+export class Lifetime {
+  closed = false;
+  private readonly listeners = new Set<Listener>();
+
+  close(): void {
+    this.closed = true;
+    notify(this.listeners);
+  }
+
+  /** Fails as `aborted` once the Exchange is closed or the signal is aborted. */
+  check(signal: AbortSignal | undefined): Result<void> {
+    if (this.closed) return fail("aborted", "The exchange is closed. Connect again to go on.");
+    return signal?.aborted ? fail("aborted", "The call was aborted by its signal.") : done;
+  }
+
+  /** Listens for a close or an abort, and returns the way to stop. */
+  onEnd(signal: AbortSignal | undefined, listener: Listener): Listener {
+    const stopListening = onAbort(signal, listener);
+    this.listeners.add(listener);
+    return () => {
+      stopListening();
+      this.listeners.delete(listener);
+    };
+  }
+
+  /** Waits, unless the call ends first. `onStart` is given a function that cuts the wait short. */
+  async sleep(
+    ms: number,
+    signal: AbortSignal | undefined,
+    onStart?: (wake: Listener) => void,
+  ): AsyncResult<void> {
+    const alive = this.check(signal);
+    if (isLeft(alive)) return alive;
+    await new Promise<void>((resolve) => {
+      const wake = (): void => {
+        clearTimeout(timer);
+        stopListening();
+        resolve();
+      };
+      const timer = setTimeout(wake, Math.max(0, ms));
+      const stopListening = this.onEnd(signal, wake);
+      onStart?.(wake);
+    });
+    return this.check(signal);
+  }
+}
