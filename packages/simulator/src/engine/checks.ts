@@ -1,0 +1,115 @@
+import { Decimal, type DecimalInput } from "@perpkit/core";
+import type { EngineOrderRequest } from "./inputs.js";
+import type { Draft } from "./lifecycle.js";
+import { initialMargin, requireFunds } from "./margin.js";
+import { money } from "./market.js";
+import { accepts, opposite } from "./outside-book.js";
+import { oneOf, positive, refuse } from "./refusal.js";
+import type { EngineOrder } from "./rows.js";
+import { type Desk, legClosedBy } from "./state.js";
+
+type Grid = EngineOrderRequest["grid"];
+
+type Trigger = NonNullable<EngineOrder["trigger"]>;
+
+export function readPrice(
+  { market }: Desk,
+  value: DecimalInput | undefined,
+  name: string,
+  grid?: Grid,
+): Decimal {
+  const price = positive(value, name);
+  const tick = grid?.tickSize ?? market.tickSize;
+  return price.isMultipleOf(tick)
+    ? price
+    : refuse("price_step", `${name} ${price} is not a multiple of ${tick}.`);
+}
+
+export function readQuantity({ market }: Desk, value: DecimalInput, grid?: Grid): Decimal {
+  const quantity = positive(value, "quantity");
+  const step = grid?.quantityStep ?? market.quantityStep;
+  const least = grid?.quantityStep ?? market.minQuantity;
+  if (quantity.lt(least)) refuse("too_small", `quantity ${quantity} is below the minimum ${least}.`);
+  if (!quantity.isMultipleOf(step))
+    refuse("quantity_step", `quantity ${quantity} is not a multiple of ${step}.`);
+  if (quantity.gt(market.maxQuantity)) {
+    refuse("too_large", `quantity ${quantity} is above the maximum ${market.maxQuantity}.`);
+  }
+  return quantity;
+}
+
+export function isReached(desk: Desk, { price, direction, by }: Trigger): boolean {
+  return direction === "rising" ? desk.prices[by].gte(price) : desk.prices[by].lte(price);
+}
+
+export function requireUnreached(desk: Desk, trigger: Trigger, isStop: boolean): void {
+  if (!isReached(desk, trigger)) return;
+  const { price, direction, by } = trigger;
+  refuse(
+    isStop ? "stop_reached" : direction === "rising" ? "already_above" : "already_below",
+    `A ${direction} trigger at ${price} would fire at once: the ${by} price is ${desk.prices[by]}.`,
+  );
+}
+
+function readTrigger(desk: Desk, { trigger, grid, positionStop }: EngineOrderRequest): Trigger | undefined {
+  if (!trigger) return positionStop ? refuse("bad_value", "A position's stop needs a trigger.") : undefined;
+  const checked = {
+    price: readPrice(desk, trigger.price, "trigger price", grid),
+    direction: oneOf(trigger.direction, ["rising", "falling"], "trigger direction"),
+    by: oneOf(trigger.by ?? "last", ["last", "mark", "index"], "trigger source"),
+  };
+  requireUnreached(desk, checked, positionStop !== undefined);
+  return checked;
+}
+
+/** Checks all of a request that does not depend on the account. */
+export function readRequest(desk: Desk, request: EngineOrderRequest): Draft {
+  if (!desk.market.active) refuse("inactive", `${desk.market.symbol} is not trading.`);
+  const { grid, positionStop } = request;
+  const isLimit = oneOf(request.type, ["limit", "market"], "type") === "limit";
+  const stop = (name: "takeProfit" | "stopLoss"): Decimal | undefined =>
+    request[name] === undefined ? undefined : readPrice(desk, request[name], name, grid);
+  return {
+    clientOrderId: request.clientOrderId,
+    side: oneOf(request.side, ["buy", "sell"], "side"),
+    type: request.type,
+    quantity: readQuantity(desk, request.quantity, grid),
+    price: isLimit ? readPrice(desk, request.price, "price", grid) : undefined,
+    timeInForce: isLimit
+      ? oneOf(request.timeInForce ?? "gtc", ["gtc", "ioc", "fok", "post_only"], "timeInForce")
+      : "ioc",
+    reduceOnly: request.reduceOnly === true || positionStop !== undefined,
+    trigger: readTrigger(desk, request),
+    positionStop,
+    takeProfit: stop("takeProfit"),
+    stopLoss: stop("stopLoss"),
+  };
+}
+
+/** What an order that is being amended already holds. */
+interface Held {
+  readonly quantity: Decimal;
+  readonly margin: Decimal;
+}
+
+/** Checks an order against the position and the funds, and gives the quantity that it may work with. */
+export function admit(desk: Desk, { side, price, quantity, reduceOnly }: Draft, held?: Held): Decimal {
+  const { market, settings } = desk;
+  const closable = desk.legs[legClosedBy(side)]?.quantity;
+  if (reduceOnly) {
+    if (closable) return Decimal.min(quantity, closable);
+    refuse("nothing_to_reduce", `There is no ${legClosedBy(side)} position in ${market.symbol} to reduce.`);
+  }
+  const best = desk.book.levels(opposite(side))[0]?.price;
+  const expected = best && (!price || accepts(side, price, best)) ? best : (price ?? desk.prices.last);
+  if (market.minNotional?.gt(market.notional(quantity, price ?? expected))) {
+    refuse("notional", `The order is worth less than the minimum ${market.minNotional} ${market.quote}.`);
+  }
+  // What closes a one-way position needs no funds, unless other orders would close it first.
+  const unclaimed = closable?.sub(desk.offered[side]).add(held?.quantity ?? 0);
+  const closing = settings.positionMode === "one_way" && unclaimed?.isPositive() ? unclaimed : Decimal.ZERO;
+  const value = market.value(quantity.sub(closing), expected);
+  const needed = initialMargin(desk, value).add(money(value.mul(market.takerFee)));
+  if (value.isPositive()) requireFunds(desk.wallet, held ? needed.sub(held.margin) : needed);
+  return quantity;
+}

@@ -1,0 +1,182 @@
+import {
+  Decimal,
+  type DecimalInput,
+  type MarginMode,
+  type OrderRef,
+  type PositionMode,
+  type PositionSide,
+  type Stops,
+} from "@perpkit/core";
+import { payFunding, readAmount, transfer } from "./cash.js";
+import type {
+  BookInput,
+  EngineMarketSpec,
+  EngineOptions,
+  EngineOrderChanges,
+  EngineOrderRequest,
+  OutsideOrder,
+  PriceOptions,
+  StopOptions,
+} from "./inputs.js";
+import { liquidate } from "./liquidation.js";
+import { chooseLeg } from "./margin.js";
+import { DEFAULT_BALANCES, DEFAULT_MARKETS, EngineMarket } from "./market.js";
+import { amendOrder, cancelOrder, placeOrder, placeStops } from "./orders.js";
+import { setBook, setPrice, step, trade } from "./prices.js";
+import { Publisher } from "./publisher.js";
+import { EngineReader } from "./reader.js";
+import { refuse } from "./refusal.js";
+import type { EngineEvent, EngineLedgerEntry, EngineOrder } from "./rows.js";
+import { adjustMargin, setLeverage, setMarginMode, setPositionMode } from "./settings.js";
+import { World } from "./state.js";
+import { setStops } from "./stops.js";
+
+function createWorld(options: EngineOptions): World {
+  const world = new World(options);
+  const added = (options.markets ?? []).map((spec) => new EngineMarket(spec));
+  const symbols = new Set(added.map(({ symbol }) => symbol));
+  const defaults =
+    options.defaultMarkets === false ? [] : DEFAULT_MARKETS.map((spec) => new EngineMarket(spec));
+  for (const market of [...defaults.filter(({ symbol }) => !symbols.has(symbol)), ...added])
+    world.list(market);
+  for (const [currency, value] of Object.entries(options.balances ?? DEFAULT_BALANCES)) {
+    const amount = readAmount(Decimal.from(value), `The ${currency} balance`);
+    if (amount.isNegative()) refuse("bad_value", `The ${currency} balance must not be negative.`);
+    world.wallet(currency.toUpperCase()).total = amount;
+  }
+  return world;
+}
+
+/**
+ * One account and the markets it trades in, in unified units. Calls are synchronous. A refused call
+ * changes nothing and throws an ExchangeError whose `code` is a `Refusal`.
+ */
+export class Engine extends EngineReader {
+  readonly #world: World;
+  readonly #publisher: Publisher;
+
+  constructor(options: EngineOptions = {}) {
+    const world = createWorld(options);
+    super(world);
+    this.#world = world;
+    this.#publisher = new Publisher(world);
+  }
+
+  /** Calls a listener with every event from now on. Returns the function that stops this. */
+  subscribe(listener: (event: EngineEvent) => void): () => void {
+    return this.#publisher.subscribe(listener);
+  }
+
+  addMarket(spec: EngineMarketSpec): EngineMarket {
+    const market = new EngineMarket(spec);
+    this.#world.list(market);
+    return market;
+  }
+
+  /** Moves the clock forward by some milliseconds. Nothing else happens: prices stay and no funding is paid. */
+  advance(ms: number): void {
+    if (!Number.isInteger(ms) || ms < 0)
+      refuse("bad_value", `advance takes whole milliseconds from 0, not ${ms}.`);
+    this.#world.clockOffset += ms;
+  }
+
+  /** Moves the prices and rebuilds the outside book, then fills crossed orders, liquidates and fires triggers. */
+  setPrice(symbol: string, price: DecimalInput, options: PriceOptions = {}): void {
+    this.#act((world) => setPrice(world, world.desk(symbol), price, options));
+  }
+
+  /** One seeded random move of up to 0.1%, in one market or in each. */
+  step(symbol?: string): void {
+    for (const desk of this.#world.desksOf(symbol)) this.#act((world) => step(world, desk));
+  }
+
+  /** Replaces the outside book until the next price move. Levels that cross resting orders fill them. */
+  setBook(symbol: string, book: BookInput): void {
+    this.#act((world) => setBook(world, world.desk(symbol), book));
+  }
+
+  /** Someone else's order fills the account's resting orders. The outside book and the prices stay. */
+  trade(symbol: string, order: OutsideOrder): void {
+    this.#act((world) => trade(world, world.desk(symbol), order));
+  }
+
+  /** Sets the fraction of position value that longs will pay shorts. */
+  setFundingRate(symbol: string, rate: DecimalInput): void {
+    this.#world.desk(symbol).fundingRate = Decimal.from(rate);
+  }
+
+  /** Pays funding now, at the market's rate unless another is given. */
+  settleFunding(symbol: string, rate?: DecimalInput): void {
+    const desk = this.#world.desk(symbol);
+    this.#act((world) => {
+      payFunding(world, desk, Decimal.from(rate ?? desk.fundingRate));
+      liquidate(world, desk);
+    });
+  }
+
+  deposit(currency: string, amount: DecimalInput): EngineLedgerEntry {
+    return this.#act((world) => transfer(world, "deposit", currency, amount));
+  }
+
+  withdraw(currency: string, amount: DecimalInput): EngineLedgerEntry {
+    return this.#act((world) => transfer(world, "withdrawal", currency, amount));
+  }
+
+  /** Returns the order as it stands after matching. */
+  placeOrder(request: EngineOrderRequest): EngineOrder {
+    return this.#act((world) => ({ ...placeOrder(world, request) }));
+  }
+
+  /** Places stops of a fixed quantity: all of them, or none if one is refused. */
+  placeStops(
+    requests: readonly (EngineOrderRequest & { readonly positionStop: "take_profit" | "stop_loss" })[],
+  ): EngineOrder[] {
+    return this.#act((world) => placeStops(world, requests).map((order) => ({ ...order })));
+  }
+
+  /** A new price or a larger quantity loses the place in the queue, and may trade at once. */
+  amendOrder(ref: OrderRef, changes: EngineOrderChanges): EngineOrder {
+    return this.#act((world) => ({ ...amendOrder(world, ref, changes) }));
+  }
+
+  cancelOrder(ref: OrderRef): EngineOrder {
+    return this.#act((world) => ({ ...cancelOrder(world, ref) }));
+  }
+
+  /** Cancels orders in turn and returns them. It stops at the first that is refused. */
+  cancelOrders(refs: readonly OrderRef[]): EngineOrder[] {
+    return this.#act((world) => refs.map((ref) => ({ ...cancelOrder(world, ref) })));
+  }
+
+  setLeverage(symbol: string, leverage: DecimalInput): void {
+    this.#act((world) => setLeverage(world, world.desk(symbol), leverage));
+  }
+
+  /** For one market, or for all. */
+  setMarginMode(mode: MarginMode, symbol?: string): void {
+    this.#act((world) => setMarginMode(world, mode, symbol));
+  }
+
+  /** For one market, or for all. A market with orders or positions cannot change. */
+  setPositionMode(mode: PositionMode, symbol?: string): void {
+    setPositionMode(this.#world, mode, symbol);
+  }
+
+  /** Adds settle currency to an isolated position's margin, or takes it away if negative. */
+  adjustMargin(symbol: string, amount: DecimalInput, side?: PositionSide): void {
+    this.#act((world) => adjustMargin(world, chooseLeg(world.desk(symbol), side), amount));
+  }
+
+  /** Sets or removes the stops that close a whole position. */
+  setStops(symbol: string, stops: Stops, options: StopOptions = {}): void {
+    this.#act((world) => setStops(world, world.desk(symbol), stops, options));
+  }
+
+  #act<A>(change: (world: World) => A): A {
+    try {
+      return change(this.#world);
+    } finally {
+      this.#publisher.publish();
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import { Decimal, type DecimalInput, Market } from "@perpkit/core";
+import type { EngineMarketSpec } from "./inputs.js";
+import { positive } from "./refusal.js";
+
+const LEVEL_NOTIONAL = Decimal.from(10_000);
+
+/** A Market with the terms that the engine trades it on. See `EngineMarketSpec` for the units. */
+export class EngineMarket extends Market {
+  declare readonly maxQuantity: Decimal;
+  declare readonly maxLeverage: Decimal;
+  readonly firstPrice: Decimal;
+  readonly contractSize: Decimal;
+  /** A quantity that is whole both in steps and in contracts. */
+  readonly lot: Decimal;
+  readonly levelQuantity: Decimal;
+  readonly makerFee: Decimal;
+  readonly takerFee: Decimal;
+  readonly maintenanceRate: Decimal;
+  readonly variant: string | undefined;
+
+  constructor(spec: EngineMarketSpec) {
+    const [base, quote] = [spec.base.toUpperCase(), spec.quote.toUpperCase()];
+    const settle = spec.settle?.toUpperCase() ?? quote;
+    const inverse = settle === base;
+    const price = positive(spec.price, "price");
+    const step = positive(spec.quantityStep ?? (inverse ? 1 : "0.001"), "quantityStep");
+    const contractSize = positive(spec.contractSize ?? step, "contractSize");
+    const lot = commonMultiple(step, contractSize);
+    const usualLevel = inverse ? LEVEL_NOTIONAL : LEVEL_NOTIONAL.div(price);
+    const level = positive(spec.levelQuantity ?? usualLevel, "levelQuantity").roundTo(lot, "up");
+    const date = spec.expiry === undefined ? "" : new Date(spec.expiry).toISOString().slice(2, 10);
+    super({
+      id: [`${base}${quote}`, date.replaceAll("-", ""), spec.variant].filter(Boolean).join("-"),
+      base,
+      quote,
+      settle,
+      kind: inverse ? "inverse" : "linear",
+      active: spec.active ?? true,
+      tickSize: positive(spec.tickSize ?? "0.01", "tickSize"),
+      quantityStep: step,
+      minQuantity: positive(spec.minQuantity ?? step, "minQuantity"),
+      maxQuantity: positive(spec.maxQuantity ?? level.mul(1000), "maxQuantity"),
+      minNotional: spec.minNotional === undefined ? undefined : positive(spec.minNotional, "minNotional"),
+      maxLeverage: positive(spec.maxLeverage ?? 100, "maxLeverage"),
+      expiry: spec.expiry,
+      variant: spec.variant,
+      raw: null,
+    });
+    this.firstPrice = price;
+    this.contractSize = contractSize;
+    this.lot = lot;
+    this.levelQuantity = level;
+    this.makerFee = Decimal.from(spec.makerFee ?? "0.0002");
+    this.takerFee = Decimal.from(spec.takerFee ?? "0.00055");
+    this.maintenanceRate = positive(spec.maintenanceRate ?? "0.005", "maintenanceRate");
+    this.variant = spec.variant;
+  }
+}
+
+function commonMultiple(a: Decimal, b: Decimal): Decimal {
+  let [divisor, rest] = [a, b];
+  while (!rest.isZero()) [divisor, rest] = [rest, divisor.sub(divisor.roundTo(rest, "down"))];
+  return a.div(divisor, 0).mul(b);
+}
+
+/** Money is booked at 8 decimal places. */
+export function money(amount: Decimal): Decimal {
+  return amount.places() <= 8 ? amount : amount.round(8, "nearest");
+}
+
+/** The price at which a quantity is worth a value. */
+export function priceOf(market: Market, quantity: Decimal, value: Decimal): Decimal {
+  const places = Math.max(8, market.tickSize.places() + 4);
+  return market.kind === "linear" ? value.div(quantity, places) : quantity.div(value, places);
+}
+
+const INVERSE = { quote: "USD", contractSize: 10, maxQuantity: 1_000_000 };
+const LINEAR = { quote: "USDT", minNotional: 1 };
+const BITCOIN = { base: "BTC", price: 60_000, tickSize: "0.1" };
+
+export const DEFAULT_MARKETS: readonly EngineMarketSpec[] = [
+  { ...INVERSE, ...BITCOIN, settle: "BTC" },
+  { ...INVERSE, base: "ETH", settle: "ETH", price: 3000 },
+  { ...LINEAR, ...BITCOIN, contractSize: "0.0001", levelQuantity: 1 },
+  { ...LINEAR, base: "ETH", price: 3000, quantityStep: "0.01", contractSize: "0.001", levelQuantity: 10 },
+  {
+    ...LINEAR,
+    base: "ADA",
+    price: "0.5134",
+    tickSize: "0.0001",
+    quantityStep: 1,
+    contractSize: 10,
+    levelQuantity: 10_000,
+  },
+  { ...LINEAR, ...BITCOIN, quote: "USDC", contractSize: "0.0001", levelQuantity: 1 },
+];
+
+export const DEFAULT_BALANCES: Readonly<Record<string, DecimalInput>> = {
+  BTC: 100,
+  ETH: 1000,
+  USDC: 1_000_000,
+  USDT: 1_000_000,
+};

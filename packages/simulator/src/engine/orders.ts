@@ -1,0 +1,121 @@
+import { type Decimal, ExchangeError, isFinal, type OrderRef } from "@perpkit/core";
+import { admit, isReached, readPrice, readQuantity, readRequest, requireUnreached } from "./checks.js";
+import type { EngineOrderChanges, EngineOrderRequest } from "./inputs.js";
+import { announce, createOrder, type Draft, finish, lift, stopWaiting } from "./lifecycle.js";
+import { execute } from "./matching.js";
+import { refuse } from "./refusal.js";
+import { type Desk, legClosedBy, type OrderState, type World } from "./state.js";
+
+export function findOrder(
+  world: World,
+  { symbol, id, clientOrderId }: Partial<OrderRef>,
+): OrderState | undefined {
+  const candidates = id === undefined ? world.byClientId.get(clientOrderId ?? "") : [world.byId.get(id)];
+  return candidates?.findLast((order) => symbol === undefined || order?.symbol === symbol);
+}
+
+function findOpen(world: World, ref: OrderRef): OrderState {
+  const name = ref.id ?? ref.clientOrderId;
+  const order =
+    findOrder(world, ref) ?? refuse("unknown_order", `There is no order ${name} in ${ref.symbol}.`);
+  return isFinal(order) ? refuse("finished", `Order ${name} is already ${order.status}.`) : order;
+}
+
+function accept(world: World, request: EngineOrderRequest): Draft {
+  const desk = world.desk(request.symbol);
+  const { clientOrderId, allowDuplicate } = request;
+  if (clientOrderId !== undefined && !allowDuplicate && world.byClientId.has(clientOrderId)) {
+    refuse("duplicate", `The client order id ${clientOrderId} has been used before.`);
+  }
+  const draft = readRequest(desk, request);
+  // A trigger order holds nothing, and is admitted only when it fires. A stop needs its position now.
+  if (!draft.trigger || draft.positionStop) draft.quantity = admit(desk, draft);
+  return draft;
+}
+
+export function placeStops(world: World, requests: readonly EngineOrderRequest[]): OrderState[] {
+  for (const request of requests) accept(world, request);
+  return requests.map((request) => placeOrder(world, request));
+}
+
+export function placeOrder(world: World, request: EngineOrderRequest): OrderState {
+  const desk = world.desk(request.symbol);
+  const order = createOrder(world, desk, accept(world, request));
+  if (order.trigger) announce(world, desk, order);
+  else execute(world, desk, order);
+  return order;
+}
+
+export function cancelOrder(world: World, ref: OrderRef): OrderState {
+  const order = findOpen(world, ref);
+  finish(world, world.desk(order.symbol), order, "user");
+  return order;
+}
+
+/** The order as it would be after some changes. */
+function amended(desk: Desk, order: OrderState, changes: EngineOrderChanges): OrderState {
+  const next = { ...order };
+  if (changes.quantity !== undefined) {
+    if (order.wholePosition)
+      refuse("bad_value", "This stop closes the whole position, so has no quantity to set.");
+    next.quantity = readQuantity(desk, changes.quantity);
+    if (next.quantity.lte(order.filled)) {
+      refuse("below_filled", `quantity must be above the ${order.filled} that has filled.`);
+    }
+  }
+  if (changes.price !== undefined) {
+    if (!order.price) refuse("bad_value", "A market order has no price to change.");
+    next.price = readPrice(desk, changes.price, "price");
+  }
+  if (changes.triggerPrice !== undefined) {
+    if (!order.trigger || order.fired) refuse("bad_value", "The order is not waiting for a trigger.");
+    next.trigger = { ...order.trigger, price: readPrice(desk, changes.triggerPrice, "trigger price") };
+    requireUnreached(desk, next.trigger, order.positionStop !== undefined);
+  }
+  for (const name of ["takeProfit", "stopLoss"] as const) {
+    const value = changes[name];
+    if (value !== undefined) next[name] = value === null ? undefined : readPrice(desk, value, name);
+  }
+  return next;
+}
+
+export function amendOrder(world: World, ref: OrderRef, changes: EngineOrderChanges): OrderState {
+  const order = findOpen(world, ref);
+  const desk = world.desk(order.symbol);
+  const next = amended(desk, order, changes);
+  const resting = desk.resting.get(order);
+  const keepsPlace = !resting || (next.price?.eq(resting.price) && next.quantity.lte(order.quantity));
+  if (keepsPlace) {
+    announce(world, desk, Object.assign(order, next));
+    const leg = order.wholePosition ? desk.legs[legClosedBy(order.side)] : undefined;
+    if (leg) world.changedLegs.add(leg);
+    return order;
+  }
+  const working = admit(desk, { ...next, quantity: next.quantity.sub(order.filled) }, resting);
+  lift(world, desk, order);
+  execute(world, desk, Object.assign(order, next, { quantity: order.filled.add(working) }));
+  return order;
+}
+
+/** Sends every trigger order whose price has been reached, oldest first. */
+export function fireTriggers(world: World, desk: Desk): void {
+  for (const order of desk.waiting) {
+    if (!order.trigger || order.trailing?.activation || !isReached(desk, order.trigger)) continue;
+    stopWaiting(world, desk, order);
+    order.fired = { id: world.nextOrderId(), time: world.now() };
+    order.status = "open";
+    world.byId.set(order.fired.id, order);
+    const quantity = admitted(desk, order);
+    if (quantity) execute(world, desk, Object.assign(order, { quantity }));
+    else finish(world, desk, order, "refused");
+  }
+}
+
+function admitted(desk: Desk, order: OrderState): Decimal | undefined {
+  try {
+    return admit(desk, order);
+  } catch (error) {
+    if (error instanceof ExchangeError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,24 @@
+export type { Engine } from "./engine/engine.js";
+export type * from "./engine/inputs.js";
+export type { EngineMarket } from "./engine/market.js";
+export type { Refusal } from "./engine/refusal.js";
+export type * from "./engine/rows.js";
+export {
+  createSimulator,
+  type Simulator,
+  type SimulatorOptions,
+  type SimulatorServer,
+  type VenueConfig,
+} from "./simulator.js";
+export type {
+  FaultKind,
+  FaultOptions,
+  FaultRule,
+  Faults,
+  RequestFault,
+  SimulatedRequest,
+  SocketFault,
+} from "./wire/faults.js";
+export type { Brand, Credentials, Heartbeats, WireVenue } from "./wire/front.js";
+export type { Stats } from "./wire/gateway.js";
+export type { RateLimitOptions } from "./wire/limits.js";

@@ -1,0 +1,112 @@
+import { Engine } from "./engine/engine.js";
+import type { EngineOptions } from "./engine/inputs.js";
+import { oneOf } from "./engine/refusal.js";
+import { futuresFront } from "./futuresopenapi/front.js";
+import { legacyFront } from "./legacy/front.js";
+import { v5Front } from "./v5/front.js";
+import { FaultPlan, type Faults, type SimulatedRequest } from "./wire/faults.js";
+import { respond } from "./wire/fetch.js";
+import type { Brand, Credentials, FrontContext, Heartbeats, WireVenue } from "./wire/front.js";
+import { Gateway, type Stats } from "./wire/gateway.js";
+import { Limiter, type RateLimitOptions } from "./wire/limits.js";
+
+export interface SimulatorOptions extends EngineOptions {
+  /** The one key that every front accepts. */
+  readonly credentials?: Partial<Credentials> | undefined;
+  /** The documented limits apply by default. `false` turns them off. */
+  readonly rateLimits?: boolean | RateLimitOptions | undefined;
+  /** `false` lifts the venues' caps on open orders in a market. */
+  readonly orderCaps?: boolean | undefined;
+  /** The futuresopenapi brand. Defaults to `chainup`. */
+  readonly brand?: Brand | undefined;
+  readonly heartbeats?: Partial<Heartbeats> | undefined;
+}
+
+/** What `connect` needs to reach one front. */
+export interface VenueConfig<Venue extends WireVenue> {
+  readonly venue: Venue;
+  readonly baseUrl: string;
+  readonly apiKey: string;
+  readonly apiSecret: string;
+}
+
+export interface SimulatorServer {
+  /** Such as `http://127.0.0.1:4000`. */
+  readonly url: string;
+  config<const Venue extends WireVenue>(venue: Venue): VenueConfig<Venue>;
+  /** Frees the port, every socket and every timer. A delayed or late request is dropped. */
+  close(): Promise<void>;
+}
+
+/** One engine behind the wire APIs of three venues. */
+export interface Simulator {
+  readonly engine: Engine;
+  readonly faults: Faults;
+  /** The totals at this moment. */
+  readonly stats: Stats;
+  /** A copy of the last 1000 requests, oldest first. */
+  readonly requests: readonly SimulatedRequest[];
+  /** Answers as `fetch` would, without a network. The host in the URL does not matter. */
+  fetch(input: Request | string | URL, init?: RequestInit): Promise<Response>;
+  /** A config for use with `fetch` or msw. `baseUrl` defaults to a loopback address that nothing listens on. */
+  config<const Venue extends WireVenue>(venue: Venue, baseUrl?: string): VenueConfig<Venue>;
+  /** Serves REST and sockets on 127.0.0.1, by default on a free port. */
+  listen(options?: { readonly port?: number | undefined }): Promise<SimulatorServer>;
+}
+
+/** A request that a mock fails to intercept is refused here, and reaches no one. */
+const UNSERVED_URL = "http://127.0.0.1:2";
+
+/** Creates a simulated venue with one funded account. */
+export function createSimulator(options: SimulatorOptions = {}): Simulator {
+  const {
+    seed = 1,
+    clock = () => Date.now(),
+    rateLimits = true,
+    credentials = {},
+    heartbeats = {},
+  } = options;
+  const { apiKey = "simulator-key", apiSecret = "simulator-secret", readOnly = false } = credentials;
+  const { pingMs = 10_000, idleMs = 600_000, repeatMs = 3000 } = heartbeats;
+  const counters = { requests: 0, throttled: 0, faults: 0, connections: 0, openSockets: 0 };
+  const limiter = new Limiter(rateLimits === true ? {} : rateLimits, () => counters.throttled++);
+  const faults = new FaultPlan(seed, { onFault: () => counters.faults++, onClear: () => limiter.liftBans() });
+  const context: FrontContext = {
+    engine: new Engine({ ...options, clock: () => clock() + faults.skewMs }),
+    credentials: { apiKey, apiSecret, readOnly },
+    limiter,
+    brand: oneOf(options.brand ?? "chainup", ["chainup", "fameex"], "brand"),
+    heartbeats: { pingMs, idleMs, repeatMs },
+    orderCaps: options.orderCaps ?? true,
+  };
+  const fronts = [v5Front(context), legacyFront(context), futuresFront(context)];
+  const gateway = new Gateway(fronts, faults, limiter, counters);
+  limiter.checkOverrides();
+
+  const config: Simulator["config"] = (venue, baseUrl = UNSERVED_URL) => ({
+    venue,
+    baseUrl,
+    apiKey,
+    apiSecret,
+  });
+  return {
+    engine: context.engine,
+    faults,
+    config,
+    get stats() {
+      return { ...counters };
+    },
+    get requests() {
+      return [...gateway.requests];
+    },
+    async fetch(input, init) {
+      const request = input instanceof Request && !init ? input : new Request(input, init);
+      return respond(gateway, request);
+    },
+    async listen({ port = 0 } = {}) {
+      const { listen } = await import("./wire/server.js");
+      const server = await listen(gateway, port);
+      return { ...server, config: (venue) => config(venue, server.url) };
+    },
+  };
+}

@@ -1,0 +1,226 @@
+import { Decimal, isFinal } from "@perpkit/core";
+import { DAY_MS } from "@perpkit/core/adapter";
+import type { EngineClosedPnl, EngineLedgerEntry, EngineOrder } from "../engine/rows.js";
+import { closingSide } from "../engine/state.js";
+import { type Execution, execType, executions, sideName, statusName, typeName } from "../wire/bybit.js";
+import { reject } from "../wire/front.js";
+import type { Params } from "../wire/params.js";
+import {
+  cursorOf,
+  type Endpoints,
+  listOf,
+  pageQuery,
+  requireNarrowed,
+  type Scope,
+  scopeOf,
+  type V5,
+  windowOf,
+} from "./context.js";
+import { executionRow, orderRow } from "./rows.js";
+import { orderFilter } from "./trading.js";
+
+const LIMIT = [50, 1000] as const;
+const FINAL_STATUSES = [
+  "Filled",
+  "Cancelled",
+  "Rejected",
+  "Deactivated",
+  "PartiallyFilledCanceled",
+  "Triggered",
+];
+
+/** The order that a request names, as a list of one or none; `undefined` if it names no order. */
+function named({ engine }: V5, params: Params, scope: Scope): EngineOrder[] | undefined {
+  const [id, clientOrderId] = [params.text("orderId"), params.text("orderLinkId")];
+  if (id === undefined && clientOrderId === undefined) return undefined;
+  const order = engine.order(id === undefined ? { clientOrderId } : { id });
+  return order && scope.covers(order) ? [order] : [];
+}
+
+function orderList(v5: V5, { category }: Scope, orders: readonly EngineOrder[]): object {
+  return { category, ...listOf(orders, (order) => orderRow(v5, order)) };
+}
+
+function realtime(v5: V5, params: Params): object {
+  const scope = scopeOf(v5, params);
+  const found = named(v5, params, scope);
+  if (found) return orderList(v5, scope, cursorOf(params) ? [] : found);
+  if (scope.category === "linear") requireNarrowed(scope);
+  const passes = orderFilter(params);
+  const closed = params.choice("openOnly", { 0: false, 1: true, 2: true }) ?? false;
+  const where = (order: EngineOrder): boolean =>
+    isFinal(order) === closed && scope.covers(order) && passes(order);
+  const query = { ...pageQuery(params, 20, 50), symbol: scope.symbol, where };
+  return orderList(v5, scope, closed ? v5.engine.orders(query) : v5.engine.openOrders(query));
+}
+
+function orderHistory(v5: V5, params: Params): object {
+  const scope = scopeOf(v5, params);
+  const status = params.text("orderStatus");
+  if (status !== undefined && !FINAL_STATUSES.includes(status))
+    reject(181017, "orderStatus must be a final status");
+  const passes = orderFilter(params);
+  const forgotten = v5.engine.now() - DAY_MS;
+  const where = (order: EngineOrder): boolean =>
+    isFinal(order) &&
+    (order.filled.isPositive() || order.updatedAt >= forgotten) &&
+    (status === undefined || statusName(order) === status) &&
+    scope.covers(order) &&
+    passes(order);
+  const query = { ...pageQuery(params, 20, 50), ...windowOf(v5, params), symbol: scope.symbol, where };
+  const found = named(v5, params, scope)?.filter((order) => where(order) && !query.beforeId);
+  return orderList(v5, scope, found ?? v5.engine.orders(query));
+}
+
+function executionList(v5: V5, params: Params): object {
+  const scope = scopeOf(v5, params);
+  const page = pageQuery(params, 50, 100);
+  const type = params.text("execType");
+  const where = (row: Execution): boolean =>
+    scope.covers(row) && (type === undefined || execType(row) === type);
+  const rows =
+    named(v5, params, scope)?.flatMap(({ id }) => v5.engine.fills({ ...page, orderId: id })) ??
+    executions(v5.engine, { ...page, ...windowOf(v5, params), symbol: scope.symbol, where });
+  return { category: scope.category, ...listOf(rows, (row) => executionRow(v5, row)) };
+}
+
+function closedPnlRow({ engine, catalog }: V5, row: EngineClosedPnl): object {
+  const order = engine.order({ id: row.orderId });
+  return {
+    symbol: catalog.name(row.symbol),
+    orderId: row.orderId,
+    side: sideName(closingSide(row.side)),
+    orderType: order && typeName(order),
+    qty: order?.quantity,
+    closedSize: row.quantity,
+    avgEntryPrice: row.entryPrice,
+    avgExitPrice: row.exitPrice,
+    cumEntryValue: row.entryValue,
+    cumExitValue: row.exitValue,
+    closedPnl: row.pnl,
+    openFee: row.openFee,
+    closeFee: row.closeFee,
+    leverage: row.leverage,
+    execType: order?.liquidation ? "BustTrade" : "Trade",
+    createdTime: String(row.time),
+    updatedTime: String(row.time),
+  };
+}
+
+function closedPnl(v5: V5, params: Params): object {
+  const { category, symbol, covers } = scopeOf(v5, params);
+  const rows = v5.engine.closedPnl({
+    ...pageQuery(params, 50, 100),
+    ...windowOf(v5, params),
+    symbol,
+    where: covers,
+  });
+  return { category, ...listOf(rows, (row) => closedPnlRow(v5, row)) };
+}
+
+function logType({ type, fill }: EngineLedgerEntry): string {
+  if (fill) return fill.order.liquidation ? "LIQUIDATION" : "TRADE";
+  return type === "funding" ? "SETTLEMENT" : type === "deposit" ? "TRANSFER_IN" : "TRANSFER_OUT";
+}
+
+function logRow({ engine, catalog }: V5, entry: EngineLedgerEntry): object {
+  const { fill, payment } = entry;
+  const source = fill ?? payment;
+  return {
+    id: entry.id,
+    symbol: catalog.name(entry.symbol),
+    category: source ? engine.market(source.symbol).kind : "",
+    side: source ? sideName(source.side) : "None",
+    type: logType(entry),
+    transactionTime: String(entry.time),
+    currency: entry.currency,
+    qty: source?.quantity ?? "0",
+    size: fill?.netPosition ?? payment?.quantity.mul(payment.side === "long" ? 1 : -1) ?? "0",
+    tradePrice: fill?.price ?? payment?.markPrice ?? "0",
+    funding: payment?.amount ?? "",
+    fee: fill?.fee ?? "0",
+    cashFlow: fill?.pnl ?? (payment ? Decimal.ZERO : entry.amount),
+    change: entry.amount,
+    cashBalance: entry.balance,
+    feeRate: fill?.feeRate ?? payment?.rate ?? "",
+    bonusChange: "0",
+    tradeId: source?.id ?? "",
+    orderId: fill?.orderId ?? "",
+    orderLinkId: fill?.order.clientOrderId ?? "",
+  };
+}
+
+function transactionLog(v5: V5, params: Params): object {
+  params.oneOf("accountType", ["UNIFIED"]);
+  const allows = (name: string, value: string | undefined): boolean => (params.text(name) ?? value) === value;
+  const where = (entry: EngineLedgerEntry): boolean => {
+    const market = entry.symbol === undefined ? undefined : v5.engine.market(entry.symbol);
+    const inMarket = allows("category", market?.kind) && allows("baseCoin", market?.base);
+    return inMarket && allows("currency", entry.currency) && allows("type", logType(entry));
+  };
+  const rows = v5.engine.ledger({ ...pageQuery(params, 20, 50), ...windowOf(v5, params, DAY_MS), where });
+  return listOf(rows, (entry) => logRow(v5, entry));
+}
+
+const ON_CHAIN = { chain: "SIM", toAddress: "simulated", tag: "" };
+
+function depositRow({ id, currency, amount, time }: EngineLedgerEntry): object {
+  const settled = { status: 3, depositFee: "", successAt: String(time), confirmations: "1" };
+  return { id, coin: currency, amount, txID: `tx${id}`, ...ON_CHAIN, ...settled };
+}
+
+function withdrawalRow({ id, currency, amount, time }: EngineLedgerEntry): object {
+  const settled = {
+    status: "success",
+    withdrawFee: "0",
+    withdrawType: 0,
+    createTime: String(time),
+    updateTime: String(time),
+  };
+  return { withdrawId: id, coin: currency, amount: amount.abs(), txID: `tx${id}`, ...ON_CHAIN, ...settled };
+}
+
+/** These cursors are raw base64, and the span must be under 30 days. */
+function assetRecords(v5: V5, params: Params, type: "deposit" | "withdrawal"): object {
+  const [coin, txId, cursor] = [params.text("coin"), params.text("txID"), params.text("cursor")];
+  const id = params.text(type === "deposit" ? "id" : "withdrawID");
+  const onChain = params.choice("withdrawType", { 0: true, 1: false, 2: true }) ?? true;
+  const position = cursor && Buffer.from(cursor.replaceAll("%3D", "="), "base64").toString();
+  const beforeId =
+    position && (/^\{"minID":(\d+)\}$/.exec(position)?.[1] ?? params.refuse("cursor", "invalid"));
+  const where = (entry: EngineLedgerEntry): boolean =>
+    onChain &&
+    entry.type === type &&
+    (coin ?? entry.currency) === entry.currency &&
+    (id ?? entry.id) === entry.id &&
+    (txId ?? `tx${entry.id}`) === `tx${entry.id}`;
+  const window = windowOf(v5, params, 30 * DAY_MS - 1, 30 * DAY_MS - 1);
+  const entries = v5.engine.ledger({
+    ...window,
+    newestFirst: true,
+    beforeId,
+    limit: params.limit(50, 50),
+    where,
+  });
+  const last = entries.at(-1);
+  return {
+    rows: entries.map(type === "deposit" ? depositRow : withdrawalRow),
+    nextPageCursor: last ? Buffer.from(`{"minID":${last.id}}`).toString("base64") : "",
+  };
+}
+
+export const HISTORY: Endpoints = {
+  "GET /v5/order/realtime": { limit: LIMIT, run: realtime },
+  "GET /v5/order/history": { limit: LIMIT, run: orderHistory },
+  "GET /v5/execution/list": { limit: LIMIT, run: executionList },
+  "GET /v5/position/closed-pnl": { limit: LIMIT, run: closedPnl },
+  "GET /v5/account/transaction-log": { limit: [25, 1000], run: transactionLog },
+  "GET /v5/asset/deposit/query-record": {
+    limit: [100, 60_000],
+    run: (v5, params) => assetRecords(v5, params, "deposit"),
+  },
+  "GET /v5/asset/withdraw/query-record": {
+    limit: [300, 60_000],
+    run: (v5, params) => assetRecords(v5, params, "withdrawal"),
+  },
+};

@@ -1,0 +1,125 @@
+// What the three fronts have in common.
+
+import { createHmac } from "node:crypto";
+import { ExchangeError } from "@perpkit/core";
+import type { Engine } from "../engine/engine.js";
+import type { Refusal } from "../engine/refusal.js";
+import type { Limiter } from "./limits.js";
+import type { SocketSession } from "./peer.js";
+
+export type WireVenue = "bybit" | "bybit-legacy" | "futuresopenapi";
+
+/** `chainup` honours the `futures-version` header and pings its sockets; `fameex` does neither. */
+export type Brand = "chainup" | "fameex";
+
+/** A request as it arrived. */
+export interface WireRequest {
+  /** `WS` for anything on a socket. */
+  readonly method: string;
+  readonly path: string;
+  /** As sent, without the `?`. */
+  readonly query: string;
+  readonly body: string;
+  /** Names are in lower case. */
+  readonly headers: Readonly<Record<string, string>>;
+  /** On a socket: the topic, the channel or the trade socket's `op`. */
+  readonly topic?: string | undefined;
+}
+
+export interface WireReply {
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body: string;
+}
+
+export interface Credentials {
+  readonly apiKey: string;
+  /** An RSA key in PEM form makes the V5 front check RSA signatures. */
+  readonly apiSecret: string;
+  /** Makes every front refuse writes. */
+  readonly readOnly: boolean;
+}
+
+/** Periods in milliseconds of real time. */
+export interface Heartbeats {
+  /** Between the pings of a futuresopenapi socket. Defaults to 10,000. */
+  readonly pingMs: number;
+  /** How long a client may send nothing before its socket is closed. Defaults to 600,000. */
+  readonly idleMs: number;
+  /** Between the repeated snapshots of V5's depth-1 book. Defaults to 3,000. */
+  readonly repeatMs: number;
+}
+
+export interface FrontContext {
+  readonly engine: Engine;
+  readonly credentials: Credentials;
+  readonly limiter: Limiter;
+  readonly brand: Brand;
+  readonly heartbeats: Heartbeats;
+  readonly orderCaps: boolean;
+}
+
+/** Answers requests, rightly or with one of its venue's own failures. */
+export interface Responder {
+  readonly venue: WireVenue;
+  handle(request: WireRequest): WireReply;
+  throttled(): WireReply;
+  /** Stands in for the HTTP 5xx reply where there is no HTTP. */
+  broken?(): WireReply;
+}
+
+export interface Front extends Responder {
+  owns(path: string): boolean;
+  /** What serves a socket at a path, if anything does. */
+  socket?(path: string): SocketSession | undefined;
+}
+
+/** A refusal in a venue's own terms. */
+export class WireError extends Error {
+  readonly code: number;
+
+  constructor(code: number, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export function reject(code: number, message: string): never {
+  throw new WireError(code, message);
+}
+
+/** A venue's code for each refusal that has one of its own. */
+export type RefusalCodes = Partial<Record<Refusal, number | readonly [code: number, message: string]>>;
+
+/** Translates a refusal. Anything else is a defect, and is thrown on. */
+export function asWireError(error: unknown, codes: RefusalCodes, fallback: number): WireError {
+  if (error instanceof WireError) return error;
+  if (!(error instanceof ExchangeError)) throw error;
+  const known = codes[error.code as Refusal] ?? fallback;
+  return typeof known === "number" ? new WireError(known, error.message) : new WireError(...known);
+}
+
+export function jsonReply(body: string, status = 200, headers: Record<string, string> = {}): WireReply {
+  return { status, headers: { "content-type": "application/json; charset=utf-8", ...headers }, body };
+}
+
+/** An error page, as a proxy in front of a venue sends it. */
+export function pageReply(status: number, text: string): WireReply {
+  return {
+    status,
+    headers: { "content-type": "text/html" },
+    body: `<html><body>${status} ${text}</body></html>`,
+  };
+}
+
+export function hmacHex(secret: string, text: string): string {
+  return createHmac("sha256", secret).update(text).digest("hex");
+}
+
+/** The rule of all three venues: no older than the window, and less than a second ahead. */
+export function isTimely(timestamp: number, window: number, now: number): boolean {
+  return timestamp >= now - window && timestamp < now + 1000;
+}
+
+/** The account's id on every front. */
+export const USER_ID = 100_001;

@@ -1,0 +1,109 @@
+import type { WebSocket } from "ws";
+import { type Fault, FRAME_FAULTS, type SimulatedRequest } from "./faults.js";
+import type { Responder } from "./front.js";
+import type { Gateway } from "./gateway.js";
+import { Timers } from "./timers.js";
+
+/** What a front does with one socket. */
+export interface SocketHandler {
+  message(text: string): void;
+  closed?(): void;
+}
+
+export type SocketSession = (peer: Peer) => SocketHandler;
+
+/** One client's socket as a front sees it, with the socket faults built in. */
+export class Peer {
+  readonly timers: Timers = new Timers();
+  readonly id: string;
+  /** The handshake. */
+  readonly request: SimulatedRequest;
+  readonly #socket: WebSocket;
+  readonly #gateway: Gateway;
+  readonly #serverTimers: Timers;
+  readonly #silenced = new Set<string>();
+
+  constructor(socket: WebSocket, request: SimulatedRequest, gateway: Gateway, serverTimers: Timers) {
+    this.id = `sim-${++gateway.counters.connections}`;
+    this.request = request;
+    this.#socket = socket;
+    this.#gateway = gateway;
+    this.#serverTimers = serverTimers;
+  }
+
+  /** Runs a session until the socket closes. */
+  run(session: SocketSession): void {
+    const { counters, faults } = this.#gateway;
+    const cut = (): void => this.#socket.terminate();
+    const handler = session(this);
+    counters.openSockets++;
+    faults.sockets.add(cut);
+    this.#socket.on("error", cut);
+    this.#socket.on("message", (data) => {
+      if (this.#isOpen()) handler.message(String(data));
+    });
+    this.#socket.on("close", () => {
+      counters.openSockets--;
+      faults.sockets.delete(cut);
+      this.timers.stop();
+      handler.closed?.();
+    });
+  }
+
+  /** Closes the socket once the client has sent nothing for a while. */
+  closeWhenIdle(ms: number): void {
+    const timer = this.timers.every(ms, () => this.close());
+    this.#socket.on("message", () => timer.refresh());
+  }
+
+  /** Sends a control frame, which no fault strikes. */
+  send(frame: string | Buffer): void {
+    if (this.#isOpen()) this.#socket.send(frame);
+  }
+
+  /** Sends a data frame. */
+  push(topic: string, frame: string | Buffer): void {
+    if (!this.#isOpen() || this.#silenced.has(topic)) return;
+    const kind = this.#gateway.faults.draw({ ...this.request, topic }, FRAME_FAULTS)?.kind;
+    if (kind === "drop_connection") this.#socket.terminate();
+    else if (kind === "silence_topic") this.#silenced.add(topic);
+    else if (kind !== "lose_frame") this.send(frame);
+    if (kind === "repeat_frame") this.send(frame);
+  }
+
+  /** Whether a request to subscribe is heard. */
+  hears(topics: readonly string[]): boolean {
+    return !this.#gateway.faults.draw({ ...this.request, topic: topics.join(" ") }, ["ignore_subscribe"]);
+  }
+
+  /** Ends the silence of a topic that has been subscribed to anew. */
+  revive(topic: string): void {
+    this.#silenced.delete(topic);
+  }
+
+  loginFault(): Fault<"refuse_login" | "delay_login"> | undefined {
+    return this.#gateway.faults.draw({ ...this.request, topic: "auth" }, ["refuse_login", "delay_login"]);
+  }
+
+  /** Serves a request that came over the socket. A late one outlives the connection. */
+  serve(topic: string, body: string, responder: Responder): void {
+    this.#gateway.serve(
+      { ...this.request, topic, body },
+      {
+        timers: this.#serverTimers,
+        reply: (reply) => this.send(reply.body),
+        stall: () => undefined,
+        reset: () => this.#socket.terminate(),
+      },
+      responder,
+    );
+  }
+
+  close(): void {
+    this.#socket.close(1000);
+  }
+
+  #isOpen(): boolean {
+    return this.#socket.readyState === this.#socket.OPEN;
+  }
+}
