@@ -159,7 +159,7 @@ function cancel(futures: Futures, params: Params): object {
 function cancelTriggers(futures: Futures, params: Params): object {
   const { engine, symbol } = contractOf(futures, params);
   const single = params.digits("orderId");
-  const ids = single ? [single] : params.list("orderIds", 100)?.map(String);
+  const ids = single ? [single] : params.texts("orderIds", 100);
   const refs = ids?.map((id) => ({ id })) ?? [
     { clientOrderId: params.text("clientId") ?? params.missing("orderId") },
   ];

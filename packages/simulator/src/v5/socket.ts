@@ -6,12 +6,18 @@ import type { Verifier } from "./auth.js";
 import type { V5 } from "./context.js";
 
 export interface Frame extends Fields {
+  readonly op: string;
   readonly args: readonly unknown[];
+}
+
+/** A part of a frame that should be text or a number. */
+export function textOf(value: unknown): string {
+  return typeof value === "string" ? value : (JSON.stringify(value) ?? "");
 }
 
 export function readFrame(text: string): Frame {
   const fields = parseFields(text, JSON.parse);
-  return { ...fields, args: Array.isArray(fields?.args) ? fields.args : [] };
+  return { ...fields, op: textOf(fields?.op), args: Array.isArray(fields?.args) ? fields.args : [] };
 }
 
 export function acknowledge(peer: Peer, { op, req_id = "" }: Frame, success: boolean, message = ""): void {
@@ -29,15 +35,16 @@ export function logIn(
   { engine, credentials }: V5,
   isSigned: Verifier,
   peer: Peer,
-  { args: [key, expires, signature] }: Frame,
+  { args }: Frame,
   done: (code: number, message: string) => void,
 ): void {
+  const [key, expires, signature = ""] = args.map(textOf);
   const fault = peer.loginFault();
   const isFresh = Number(expires) > engine.now();
   const answer = (): void => {
     if (key !== credentials.apiKey || fault?.kind === "refuse_login") done(10003, "Invalid apikey");
     else if (!isFresh) done(10002, "Params Error: request expired");
-    else if (!isSigned(`GET/realtime${expires}`, String(signature))) done(10004, "Invalid sign");
+    else if (!isSigned(`GET/realtime${expires}`, signature)) done(10004, "Invalid sign");
     else done(0, "OK");
   };
   if (fault?.kind === "delay_login") peer.timers.after(fault.delayMs, answer);
@@ -53,7 +60,7 @@ export interface Topics {
 
 /** Handles `subscribe` and `unsubscribe`. One unknown topic sinks the whole request. */
 export function changeTopics(peer: Peer, frame: Frame, topics: Topics): void {
-  const names = frame.args.map(String);
+  const names = frame.args.map(textOf);
   if (frame.op === "unsubscribe") {
     for (const name of names) topics.delete(name);
     acknowledge(peer, frame, true);

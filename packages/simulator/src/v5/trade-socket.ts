@@ -4,7 +4,7 @@ import type { SocketSession } from "../wire/peer.js";
 import { checkTime, checkWritable, type Verifier } from "./auth.js";
 import { TOO_MANY_VISITS, type V5 } from "./context.js";
 import { failure, type Outcome, type Routes, run } from "./routes.js";
-import { closeWhenIdle, type Frame, logIn, readFrame } from "./socket.js";
+import { closeWhenIdle, type Frame, logIn, readFrame, textOf } from "./socket.js";
 
 const OP = /^order\.((?:create|amend|cancel)(?:-batch)?)$/;
 
@@ -22,7 +22,7 @@ function admit(v5: V5, { reqId, header, args }: Frame, usedIds: Set<unknown>): F
     ? header
     : {};
   if (typeof timestamp !== "string") reject(10001, "params error: X-BAPI-TIMESTAMP must be a string");
-  checkTime(v5, timestamp, String(window));
+  checkTime(v5, timestamp, textOf(window));
   checkWritable(v5);
   return args.length === 1 && isFields(args[0])
     ? args[0]
@@ -38,7 +38,7 @@ export function tradeSocket(v5: V5, isSigned: Verifier, routes: Routes): SocketS
 
     function serve(frame: Frame, text: string): void {
       const { reqId, op } = frame;
-      const route = routes.get(`POST /v5/order/${OP.exec(String(op))?.[1]}`);
+      const route = routes.get(`POST /v5/order/${OP.exec(op)?.[1]}`);
       const wasLoggedIn = loggedIn;
       const reply = ({ result, headers, ...outcome }: Outcome): WireReply => {
         const header = { ...headers, Timenow: String(v5.engine.now()) };
@@ -51,7 +51,7 @@ export function tradeSocket(v5: V5, isSigned: Verifier, routes: Routes): SocketS
           ? run(v5, route, () => admit(v5, frame, usedIds))
           : failure(10404, "op type is not found");
       };
-      peer.serve(String(op), text, {
+      peer.serve(op, text, {
         venue: "bybit",
         handle: () => reply(execute()),
         throttled: () => reply(failure(10006, TOO_MANY_VISITS)),

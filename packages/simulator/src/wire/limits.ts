@@ -72,7 +72,7 @@ export class Limiter {
 
   /** To be called once the fronts have declared their buckets. */
   checkOverrides(): void {
-    const names = Object.keys((this.#options && this.#options.overrides) || {});
+    const names = this.#options ? Object.keys(this.#options.overrides ?? {}) : [];
     const unknown = names.find((name) => !this.#buckets.has(name));
     if (unknown === undefined) return;
     const valid = [...this.#buckets.keys()].join(", ");

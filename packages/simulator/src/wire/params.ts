@@ -135,16 +135,20 @@ export class Params {
     return value?.isZero() ? null : value;
   }
 
-  list(name: string, most: number): unknown[] | undefined {
+  #list(name: string, most: number): unknown[] | undefined {
     const value = this.#fields[name];
     if (value === undefined) return undefined;
     const fits = Array.isArray(value) && value.length > 0 && value.length <= most;
     return fits ? value : this.refuse(name, `must be a list of 1 to ${most} items`);
   }
 
+  texts(name: string, most: number): string[] | undefined {
+    return this.#list(name, most)?.map((item) => new Params({ [name]: item }, this.#rules).need(name));
+  }
+
   /** A list of objects, each with the given fields added. */
   items(name: string, most: number, shared: Fields = {}): Params[] {
-    return (this.list(name, most) ?? this.missing(name)).map((item) =>
+    return (this.#list(name, most) ?? this.missing(name)).map((item) =>
       isFields(item)
         ? new Params({ ...item, ...shared }, this.#rules)
         : this.refuse(name, "must hold objects"),

@@ -1,0 +1,122 @@
+import { type Exchange, ExchangeError, type Market } from "@perpkit/core";
+import { type Call, isLeft, ok, type Sink, type Subscription } from "@perpkit/core/adapter";
+import type { Engine } from "../engine/engine.js";
+import { Mirror } from "./mirror.js";
+import { attempt, type Source } from "./source.js";
+
+/** Passes one of the followed venue's streams on. */
+function relay<A, B>(
+  sink: Sink<B>,
+  open: (signal: AbortSignal) => AsyncIterable<A>,
+  wrap: (value: A) => B,
+): Subscription {
+  const controller = new AbortController();
+  const stream = open(controller.signal);
+  sink.live();
+  void attempt(async () => {
+    for await (const value of stream) sink.next(wrap(value));
+    throw new ExchangeError("unavailable", "The followed venue has been closed.");
+  }).then((result) => {
+    if (isLeft(result) && !controller.signal.aborted) sink.fail(result.left);
+  });
+  return { stop: () => controller.abort() };
+}
+
+function streamsOf(follow: Exchange): Source["streams"] {
+  const { trades, candles } = follow.capabilities.streams;
+  const same = <A>(value: A): A => value;
+  const listed = <A>(value: A): A[] => [value];
+  return {
+    orderBook: ({ symbol }, depth, sink) =>
+      relay(sink, (signal) => follow.watchOrderBook(symbol, { depth, signal }), same),
+    ticker: ({ symbol }, sink) => relay(sink, (signal) => follow.watchTicker(symbol, { signal }), same),
+    trades: trades
+      ? ({ symbol }, sink) => relay(sink, (signal) => follow.watchTrades(symbol, { signal }), listed)
+      : undefined,
+    candles: candles
+      ? ({ symbol }, interval, sink) =>
+          relay(sink, (signal) => follow.watchCandles(symbol, { interval, signal }), listed)
+      : undefined,
+  };
+}
+
+function callsOf(follow: Exchange): Source["calls"] {
+  const { trades, fundingRate } = follow.capabilities;
+  let loads = 0;
+  return {
+    // The followed venue has only just loaded its markets, so the first call need not.
+    getMarkets: ({ signal }) =>
+      attempt(async () => (loads++ === 0 ? follow.markets : await follow.reloadMarkets({ signal })).map(ok)),
+    getTicker: ({ symbol }, { signal }) => follow.fp.getTicker(symbol, { signal })(),
+    getOrderBook: ({ symbol }, depth, { signal }) => follow.fp.getOrderBook(symbol, { depth, signal })(),
+    getCandles: ({ symbol }, interval, range, { signal }) =>
+      follow.fp.getCandles(symbol, { interval, ...range, signal })(),
+    getTrades: trades
+      ? ({ symbol }, limit, { signal }) => follow.fp.getTrades(symbol, { limit, signal })()
+      : undefined,
+    getFundingRate: fundingRate
+      ? ({ symbol }, { signal }) => follow.fp.getFundingRate(symbol, { signal })()
+      : undefined,
+  };
+}
+
+/** Waits for a promise that never rejects, or until a signal aborts. */
+function untilAborted(promise: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      signal?.removeEventListener("abort", finish);
+      resolve();
+    };
+    signal?.addEventListener("abort", finish);
+    void promise.then(finish);
+  });
+}
+
+/** Another venue's markets. Each is copied into the engine from its first use until the close. */
+export function followedSource(engine: Engine, follow: Exchange, timeoutMs: number): Source {
+  const mirrors = new Map<string, Mirror>();
+  const listed = new Map<string, Market>();
+  const listeners = new Set<(error: ExchangeError) => void>();
+  let closed = false;
+  const report = (error: ExchangeError): void => {
+    for (const listener of listeners) listener(error);
+  };
+
+  async function prepare(market: Market, { signal }: Call): Promise<void> {
+    const requireWanted = (): void => {
+      if (closed || signal?.aborted)
+        throw new ExchangeError("aborted", "The call was ended before the book came.");
+    };
+    requireWanted();
+    const current = mirrors.get(market.symbol);
+    const mirror =
+      current && !current.failure ? current : new Mirror(engine, follow, market, timeoutMs, report);
+    mirrors.set(market.symbol, mirror);
+    await untilAborted(mirror.started, signal);
+    requireWanted();
+    if (mirror.failure) throw mirror.failure;
+    listed.set(market.symbol, market);
+    await mirror.refresh(signal);
+  }
+
+  const { linear, inverse, candleIntervals } = follow.capabilities;
+  return {
+    traits: { linear, inverse, candleIntervals },
+    calls: callsOf(follow),
+    streams: streamsOf(follow),
+    has: ({ symbol }) => listed.has(symbol),
+    prepare,
+    async check(call) {
+      const dead = [...listed.values()].filter(({ symbol }) => mirrors.get(symbol)?.failure);
+      await Promise.all(dead.map((market) => prepare(market, call)));
+    },
+    onDeath(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+    close() {
+      closed = true;
+      for (const mirror of mirrors.values()) mirror.stop();
+    },
+  };
+}

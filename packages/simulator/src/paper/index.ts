@@ -1,0 +1,72 @@
+import { Decimal, type DecimalInput, type Exchange, ExchangeError, type PositionMode } from "@perpkit/core";
+import { fail, ok, type Setting, setting, type Venue } from "@perpkit/core/adapter";
+import { Engine } from "../engine/engine.js";
+import { type PaperNative, paperAdapter } from "./adapter.js";
+import { followedSource } from "./followed-source.js";
+import { ownSource } from "./own-source.js";
+import { attempt } from "./source.js";
+
+export type { PaperNative };
+
+/** The paper venue's own config fields. */
+export interface PaperSettings {
+  /** An engine to trade on, such as a simulator's. It excludes `seed`, `balances`, `positionMode` and `follow`. */
+  readonly engine?: Engine | undefined;
+  /** Fixes ids and the random walk. */
+  readonly seed?: number | undefined;
+  /** Opening balances by currency, in place of the default ones. */
+  readonly balances?: Readonly<Record<string, DecimalInput>> | undefined;
+  readonly positionMode?: PositionMode | undefined;
+  /** Moves every price at random this often, in milliseconds. The timer does not keep the process alive. */
+  readonly tickMs?: number | undefined;
+  /** A connected venue whose markets are listed and whose books are traded against. It is left open. */
+  readonly follow?: Exchange | undefined;
+}
+
+const EXCLUSIVE: readonly (readonly [keyof PaperSettings, keyof PaperSettings])[] = [
+  ["engine", "seed"],
+  ["engine", "balances"],
+  ["engine", "positionMode"],
+  ["engine", "follow"],
+  ["follow", "tickMs"],
+];
+
+const amount: Setting<Decimal> = {
+  schema: { description: "An amount of the currency", type: ["number", "string"] },
+  read(value, field) {
+    const number = Decimal.parse(typeof value === "string" ? value.trim() : value);
+    const fits = number && !number.isNegative() && number.places() <= 8;
+    return fits
+      ? ok(number)
+      : fail("config", `${field} must be a plain decimal from 0, with at most 8 places.`);
+  },
+};
+
+function withMethod<A>(expected: string, method: keyof A & string): Setting<A> {
+  return setting.fromCode(expected, (value) => typeof (value as Partial<A> | null)?.[method] === "function");
+}
+
+/** Trades on the simulator's engine, in this process and without keys. */
+export const paper: Venue<PaperSettings, PaperNative> = {
+  name: "paper",
+  keyless: true,
+  settings: {
+    engine: withMethod<Engine>("a simulator's engine", "setPrice"),
+    seed: setting.integer("Fixes ids and the random walk", 0, 2 ** 32 - 1),
+    balances: setting.dictionary("Opening balances by currency", amount),
+    positionMode: setting.choice("Whether a long and a short can be held at once", ["one_way", "hedge"]),
+    tickMs: setting.integer("The pause between random price moves, in milliseconds", 1, 3_600_000),
+    follow: withMethod<Exchange>("a connected Exchange", "watchOrderBook"),
+  },
+  create: ({ config }) =>
+    attempt(() => {
+      const { seed, balances, positionMode, tickMs, follow, timeoutMs } = config;
+      const clash = EXCLUSIVE.find((names) => names.every((name) => config[name] !== undefined));
+      if (clash) throw new ExchangeError("config", `${clash.join(" and ")} cannot both be set. Remove one.`);
+      const engine = config.engine ?? new Engine({ seed, balances, positionMode, defaultMarkets: !follow });
+      return paperAdapter(
+        engine,
+        follow ? followedSource(engine, follow, timeoutMs) : ownSource(engine, tickMs),
+      );
+    }),
+};

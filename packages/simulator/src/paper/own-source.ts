@@ -1,0 +1,75 @@
+import type { Interval } from "@perpkit/core";
+import { INTERVAL_MS, ok, type Sink, type Subscription } from "@perpkit/core/adapter";
+import type { Engine } from "../engine/engine.js";
+import type { EngineEvent } from "../engine/rows.js";
+import { attempt, type Source } from "./source.js";
+import { toTicker } from "./unified.js";
+
+/** Pushes what `read` makes of each event, after the `first` value if there is one. */
+export function push<A>(
+  engine: Engine,
+  sink: Sink<A>,
+  read: (event: EngineEvent) => A | false,
+  first?: A,
+): Subscription {
+  const stop = engine.subscribe((event) => {
+    const value = read(event);
+    if (value !== false) sink.next(value);
+  });
+  sink.live();
+  if (first !== undefined) sink.next(first);
+  return { stop };
+}
+
+function streamsOf(engine: Engine): Source["streams"] {
+  return {
+    orderBook({ symbol }, depth, sink) {
+      const book = () => engine.orderBook(symbol, depth);
+      return push(
+        engine,
+        sink,
+        (event) => event.type === "book" && event.symbol === symbol && book(),
+        book(),
+      );
+    },
+    ticker({ symbol }, sink) {
+      const ticker = () => toTicker(engine.ticker(symbol));
+      const changes = (event: EngineEvent): boolean =>
+        (event.type === "price" || event.type === "book") && event.symbol === symbol;
+      return push(engine, sink, (event) => changes(event) && ticker(), ticker());
+    },
+    trades: ({ symbol }, sink) =>
+      push(engine, sink, (event) => event.type === "trade" && event.trade.symbol === symbol && [event.trade]),
+    candles({ symbol }, interval, sink) {
+      const forming = () => engine.candles(symbol, interval, { limit: 1 });
+      return push(
+        engine,
+        sink,
+        (event) => event.type === "trade" && event.trade.symbol === symbol && forming(),
+        forming(),
+      );
+    },
+  };
+}
+
+/** The engine's own markets, which take a random step every `tickMs` if that is given. */
+export function ownSource(engine: Engine, tickMs: number | undefined): Source {
+  const walk = tickMs === undefined ? undefined : setInterval(() => engine.step(), tickMs).unref();
+  return {
+    traits: { linear: true, inverse: true, candleIntervals: Object.keys(INTERVAL_MS) as Interval[] },
+    calls: {
+      getMarkets: () => attempt(() => engine.markets().map(ok)),
+      getTicker: ({ symbol }) => attempt(() => toTicker(engine.ticker(symbol))),
+      getOrderBook: ({ symbol }, depth) => attempt(() => engine.orderBook(symbol, depth)),
+      getTrades: ({ symbol }, limit) => attempt(() => engine.trades(symbol, limit)),
+      getCandles: ({ symbol }, interval, range) => attempt(() => engine.candles(symbol, interval, range)),
+      getFundingRate: ({ symbol }) => attempt(() => ({ ...engine.fundingRate(symbol), raw: {} })),
+    },
+    streams: streamsOf(engine),
+    has: () => true,
+    prepare: () => Promise.resolve(),
+    check: () => Promise.resolve(),
+    onDeath: () => () => undefined,
+    close: () => clearInterval(walk),
+  };
+}
