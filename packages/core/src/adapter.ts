@@ -2,6 +2,7 @@
 
 export { isLeft, left } from "fp-ts/lib/Either.js";
 export { type Codec, decode, type Row } from "./codecs/codec.js";
+export type { RowFields } from "./codecs/containers.js";
 export * as codec from "./codecs/index.js";
 export type { JsonMode } from "./codecs/json.js";
 export type { CheckedConfig, CommonSettings } from "./config/common.js";

@@ -28,12 +28,18 @@ export async function byCursor<A>(
   while (seen.size < MAX_PAGES) {
     const page = await fetch(cursor);
     if (isLeft(page)) return page;
+    // A venue with nothing more to give may answer the last cursor with the last page again.
+    if (cursor && page.right.cursor === cursor && endsWith(rows, page.right.rows)) return ok(rows);
     for (const row of page.right.rows) rows.push(row);
     cursor = page.right.cursor;
     if (page.right.rows.length === 0 || !cursor || seen.has(cursor)) return ok(rows);
     seen.add(cursor);
   }
   return endless();
+}
+
+function endsWith(rows: readonly unknown[], tail: readonly unknown[]): boolean {
+  return JSON.stringify(rows.slice(rows.length - tail.length)) === JSON.stringify(tail);
 }
 
 /** Reads numbered pages, from 1, until one is short or `isEnough` says so of one. */

@@ -1,7 +1,8 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
-import { isRecord } from "../util/describe.js";
-import { type Codec, define, mismatch, NO_PATH, type Row, under } from "./codec.js";
+import type { Result } from "../result.js";
+import { describe, isRecord } from "../util/describe.js";
+import { type Codec, decode, define, mismatch, NO_PATH, type Row, under } from "./codec.js";
 
 /** A codec for each field of a row. */
 export type RowFields<A> = { readonly [K in Exclude<keyof A, "raw">]-?: Codec<A[K]> };
@@ -82,5 +83,27 @@ export function dictionary<A>(item: Codec<A>): Codec<Record<string, A>> {
       output.push([key, decoded.right]);
     }
     return t.success(Object.fromEntries(output));
+  });
+}
+
+/** Adds a rule that spans a row's fields. `check` names the field at fault and what was expected of it. */
+export function demand<A extends Row>(
+  codec: Codec<A>,
+  check: (row: A) => readonly [field: string, expected: string] | undefined,
+): Codec<A> {
+  return define(codec.name, (input) => {
+    const decoded = codec.validate(input, NO_PATH);
+    const [name, expected] = (!isLeft(decoded) && check(decoded.right)) || [];
+    if (name === undefined) return decoded;
+    return t.failure((input as Record<string, unknown>)[name], [{ key: name, type: codec }], expected);
+  });
+}
+
+/** Reads a row into a result of its own, so that it can fail alone. Messages name it by its field `nameField`. */
+export function separately<A>(nameField: string, item: Codec<A>): Codec<Result<A>> {
+  return define(item.name, (input) => {
+    const name = isRecord(input) ? input[nameField] : undefined;
+    const decoded = item.validate(input, NO_PATH);
+    return t.success(isLeft(decoded) ? decode(item, input, `The row of ${describe(name)}`) : decoded);
   });
 }

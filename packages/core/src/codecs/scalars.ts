@@ -128,3 +128,8 @@ export function byShape<A>(choose: (input: unknown) => Codec<A>): Codec<A> {
 
 /** For a reply that says nothing but that the call succeeded. */
 export const nothing: Codec<void> = define("anything", () => ABSENT);
+
+/** Reshapes the input before a codec reads it. */
+export function prepared<A>(prepare: (input: unknown) => unknown, codec: Codec<A>): Codec<A> {
+  return define(codec.name, (input) => codec.validate(prepare(input), NO_PATH));
+}

@@ -1,0 +1,89 @@
+// What Bybit's two APIs spell alike.
+
+import { createHmac } from "node:crypto";
+import type { Interval, PositionStop, Side, TriggerSource } from "@perpkit/core";
+import { type Codec, codec, type Traits } from "@perpkit/core/adapter";
+
+export type WireSide = "Buy" | "Sell";
+export type WireOrderType = "Limit" | "Market";
+export type WireTriggerSource = "LastPrice" | "MarkPrice" | "IndexPrice";
+export type WireInterval =
+  "1" | "3" | "5" | "15" | "30" | "60" | "120" | "240" | "360" | "720" | "D" | "W" | "M";
+
+export const SIDES: Readonly<Record<Side, WireSide>> = { buy: "Buy", sell: "Sell" };
+
+export const TRIGGER_SOURCES: Readonly<Record<TriggerSource, WireTriggerSource>> = {
+  last: "LastPrice",
+  mark: "MarkPrice",
+  index: "IndexPrice",
+};
+
+export const INTERVALS: Readonly<Record<Interval, WireInterval>> = {
+  "1m": "1",
+  "3m": "3",
+  "5m": "5",
+  "15m": "15",
+  "30m": "30",
+  "1h": "60",
+  "2h": "120",
+  "4h": "240",
+  "6h": "360",
+  "12h": "720",
+  "1d": "D",
+  "1w": "W",
+  "1M": "M",
+};
+
+export const side: Codec<Side> = codec.oneOf({ Buy: "buy", Sell: "sell" });
+
+export const orderType: Codec<"limit" | "market"> = codec.oneOf({ Limit: "limit", Market: "market" });
+
+export const triggerSource: Codec<TriggerSource | undefined> = codec.lookup(
+  { LastPrice: "last", MarkPrice: "mark", IndexPrice: "index" },
+  undefined,
+);
+
+export const positionStop: Codec<PositionStop | undefined> = codec.lookup(
+  {
+    TakeProfit: "take_profit",
+    PartialTakeProfit: "take_profit",
+    StopLoss: "stop_loss",
+    PartialStopLoss: "stop_loss",
+    TrailingStop: "trailing_stop",
+  },
+  undefined,
+);
+
+/** An execution of one of these types moves money but no position. Every other type is a fill. */
+export const NOT_FILLS: readonly string[] = ["Funding", "Settle"];
+
+/** An address that breaks its limit is barred for at least this long. */
+export const BAN_MS: number = 10 * 60_000;
+
+export const SHARED_TRAITS: Pick<
+  Traits,
+  | "inverse"
+  | "candleIntervals"
+  | "triggerSources"
+  | "finishedTriggers"
+  | "uniqueClientOrderIds"
+  | "trailingStops"
+  | "clientOrderId"
+> = {
+  inverse: true,
+  candleIntervals: Object.keys(INTERVALS) as Interval[],
+  triggerSources: ["last", "mark", "index"],
+  finishedTriggers: true,
+  uniqueClientOrderIds: true,
+  trailingStops: true,
+  clientOrderId: { pattern: /^[\w-]{1,36}$/, rule: "up to 36 letters, digits, hyphens and underscores" },
+};
+
+export function hmacHex(secret: string, text: string): string {
+  return createHmac("sha256", secret).update(text).digest("hex");
+}
+
+/** Both APIs clear a stop when they are given zero for it. */
+export function stopValue(value: { toString(): string } | null | undefined): string | undefined {
+  return value === null ? "0" : value?.toString();
+}

@@ -1,0 +1,97 @@
+import { Decimal, type Market } from "@perpkit/core";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  discard,
+  done,
+  fail,
+  gather,
+  isLeft,
+  map,
+  ok,
+} from "@perpkit/core/adapter";
+import { stopValue } from "../../common.js";
+import { getWalletBalance } from "../endpoints/account.js";
+import { getTickers } from "../endpoints/market.js";
+import * as endpoints from "../endpoints/positions.js";
+import { toBalances } from "../mappers/account.js";
+import { toPosition } from "../mappers/positions.js";
+import type { PositionRow } from "../rows/account.js";
+import type { Session } from "../session.js";
+
+type Positions = Pick<
+  Adapter,
+  "getBalances" | "getPositions" | "setLeverage" | "setMarginMode" | "adjustMargin" | "setStops"
+>;
+
+export function positionCalls({ api, markets }: Session): Positions {
+  const fetchRow = ({ id }: Market, call: Call): AsyncResult<PositionRow> =>
+    api.send(endpoints.getPosition, { symbol: id }, call);
+  const saveLeverage = ({ id }: Market, leverage: Decimal, call: Call): AsyncResult<void> =>
+    api.send(endpoints.setLeverage, { symbol: id, leverage: String(leverage) }, call);
+
+  return {
+    getBalances(call) {
+      const coins = [...new Set(markets.all.map(({ settle }) => settle))];
+      return gather(coins, async (coin) => map(await api.send(getWalletBalance, { coin }, call), toBalances));
+    },
+
+    async getPositions(market, call) {
+      const rows = market
+        ? map(await fetchRow(market, call), (row) => [row])
+        : await api.send(endpoints.getPositions, {}, call);
+      if (isLeft(rows)) return rows;
+      const open = rows.right.filter(({ size }) => size.isPositive());
+      if (open.length === 0) return ok([]);
+      // A position is worth knowing even if its mark price cannot be had.
+      const tickers = await api.send(getTickers, { symbol: market?.id }, call);
+      const markOf = ({ id }: Market): Decimal | undefined =>
+        isLeft(tickers) ? undefined : tickers.right.result.find(({ symbol }) => symbol === id)?.mark_price;
+      const legs = await markets.mapRows(
+        open,
+        ({ symbol }) => symbol,
+        (row, its) => toPosition(row, its, markOf(its)),
+        call,
+      );
+      return map(legs, (all) => all.filter((leg) => leg !== undefined));
+    },
+
+    // One call sets both leverage and margin mode: 0 is cross, and anything else is isolated.
+    async setLeverage(market, leverage, call) {
+      const row = await fetchRow(market, call);
+      if (isLeft(row)) return row;
+      if (row.right.auto_add_margin === "isolated") return saveLeverage(market, leverage, call);
+      return fail(
+        "unsupported",
+        `Setting leverage would also take ${market.symbol} out of cross margin. Call setMarginMode("isolated") first.`,
+      );
+    },
+
+    async setMarginMode(mode, market, call) {
+      if (!market)
+        return fail("unsupported", "The legacy API sets the margin mode for one symbol at a time.");
+      const row = await fetchRow(market, call);
+      if (isLeft(row)) return row;
+      if (row.right.auto_add_margin === mode) return done;
+      if (mode === "cross") return saveLeverage(market, Decimal.ZERO, call);
+      if (row.right.size.isZero()) return saveLeverage(market, row.right.leverage ?? Decimal.ONE, call);
+      return fail(
+        "rejected",
+        `Isolating the open position in ${market.symbol} would mean choosing its leverage. Close it first.`,
+      );
+    },
+
+    adjustMargin: ({ id }, _position, amount, call) =>
+      api.send(endpoints.changePositionMargin, { symbol: id, margin: String(amount) }, call),
+
+    async setStops({ id }, _position, stops, call) {
+      const prices = {
+        take_profit: stopValue(stops.takeProfit),
+        stop_loss: stopValue(stops.stopLoss),
+        trailing_stop: stopValue(stops.trailingDistance),
+      };
+      return discard(await api.send(endpoints.setTradingStop, { symbol: id, ...prices }, call));
+    },
+  };
+}

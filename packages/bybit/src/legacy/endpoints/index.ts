@@ -1,0 +1,4 @@
+export * from "./account.js";
+export * from "./market.js";
+export * from "./orders.js";
+export * from "./positions.js";

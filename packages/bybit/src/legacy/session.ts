@@ -1,0 +1,10 @@
+import type { MarketDirectory, Pipeline } from "@perpkit/core/adapter";
+
+/** What the calls of one legacy adapter share. */
+export interface Session {
+  readonly api: Pipeline;
+  readonly markets: MarketDirectory;
+}
+
+/** The most rows on a page of any private list. */
+export const PAGE_SIZE = 50;

@@ -1,0 +1,64 @@
+import {
+  type Adapter,
+  type AdapterContext,
+  createNative,
+  fail,
+  isLeft,
+  type NativeOf,
+  ok,
+  type Result,
+  type Traits,
+} from "@perpkit/core/adapter";
+import { SHARED_TRAITS } from "../common.js";
+import { historyCalls } from "./calls/history.js";
+import { marketDataCalls } from "./calls/market-data.js";
+import { orderCalls } from "./calls/orders.js";
+import { positionCalls } from "./calls/positions.js";
+import * as endpoints from "./endpoints/index.js";
+import { hostsFor } from "./hosts.js";
+import { createProtocol } from "./protocol.js";
+import type { BybitSettings, Session } from "./session.js";
+import { signerFor } from "./signing.js";
+import { createStreams } from "./streams/index.js";
+import { socketProtocol } from "./streams/protocol.js";
+import { tradeCarrier } from "./streams/trade-socket.js";
+
+const TRAITS: Traits = {
+  ...SHARED_TRAITS,
+  linear: true,
+  // Bybit takes 20, but items beyond the base allowance of 10 a second would fail.
+  batchSize: 10,
+  crossLeverage: true,
+  marginMode: "account",
+  positionMode: "symbol",
+  maxBookDepth: 1000,
+  listsByMarket: false,
+  timeResolutionMs: 1,
+};
+
+export function createAdapter(
+  context: AdapterContext<BybitSettings>,
+): Result<Adapter<NativeOf<typeof endpoints>>> {
+  const { config, markets, now } = context;
+  const overSocket = config.orderEntry === "socket";
+  if (overSocket && config.environment === "demo")
+    return fail("config", 'orderEntry cannot be "socket": demo has no trade socket.');
+  const sign = signerFor(config.apiSecret ?? "");
+  if (isLeft(sign)) return sign;
+
+  const hosts = hostsFor(config);
+  const api = context.pipeline(createProtocol(hosts.rest, sign.right));
+  const orderCarrier = overSocket
+    ? tradeCarrier(context.socket(socketProtocol("trade", `${hosts.privateStream}/v5/trade`, sign.right)))
+    : undefined;
+  const session: Session = { api, markets, now, orderCarrier, hedged: new Set(), margin: undefined };
+  return ok({
+    traits: TRAITS,
+    native: createNative("bybit", api, endpoints),
+    streams: createStreams(session, context.socket, hosts, sign.right),
+    ...marketDataCalls(session),
+    ...orderCalls(session),
+    ...positionCalls(session),
+    ...historyCalls(session),
+  });
+}

@@ -1,0 +1,20 @@
+import type { MarginMode } from "@perpkit/core";
+import type { Carrier, MarketDirectory, Pipeline } from "@perpkit/core/adapter";
+
+export interface BybitSettings {
+  /** `socket` places, amends and cancels over the trade socket. Defaults to `rest`. */
+  readonly orderEntry?: "rest" | "socket" | undefined;
+}
+
+/** What the calls of one V5 adapter share. */
+export interface Session {
+  readonly api: Pipeline;
+  readonly markets: MarketDirectory;
+  /** Set when orders go over the trade socket. */
+  readonly orderCarrier: Carrier | undefined;
+  /** The markets last seen in hedge mode, by id. A wrong entry costs one refused order, and is then corrected. */
+  readonly hedged: Set<string>;
+  /** The account's margin mode, and when it was read. */
+  margin: { readonly mode: MarginMode | undefined; readonly readAt: number } | undefined;
+  now(): number;
+}

@@ -1,0 +1,56 @@
+import { type Inbound, isRecord, type Refusal, type SocketProtocol } from "@perpkit/core/adapter";
+import { classify } from "../errors.js";
+import type { Sign } from "../signing.js";
+
+const LOGIN_VALID_MS = 10_000;
+const ALREADY_LOGGED_IN = 20001;
+const OTHER: Inbound = { kind: "other" };
+
+/** Any of the V5 sockets. With `sign`, it logs in. */
+export function socketProtocol(name: string, url: string, sign?: Sign): SocketProtocol {
+  return {
+    name,
+    url,
+    json: "native",
+    heartbeatMs: 20_000,
+    ping: () => '{"op":"ping"}',
+    login:
+      sign &&
+      (({ apiKey, timestamp }) => {
+        const expires = timestamp + LOGIN_VALID_MS;
+        return JSON.stringify({ op: "auth", args: [apiKey, expires, sign(`GET/realtime${expires}`)] });
+      }),
+    // One topic to a request, because one bad topic sinks all that it is sent with.
+    subscribe: (topic, requestId) => JSON.stringify({ op: "subscribe", req_id: requestId, args: [topic] }),
+    unsubscribe: (topic) => JSON.stringify({ op: "unsubscribe", args: [topic] }),
+    route,
+  };
+}
+
+function route(frame: unknown): Inbound {
+  if (!isRecord(frame)) return OTHER;
+  if (typeof frame.topic === "string") return { kind: "data", topic: frame.topic };
+  if (frame.op === "auth") return { kind: "login", refusal: loginRefusal(frame) };
+  if (frame.op === "subscribe" && typeof frame.req_id === "string") {
+    const refusal = /already subscribed/.test(textOf(frame))
+      ? undefined
+      : refusalIn(frame, "invalid_request");
+    return { kind: "subscribed", requestId: frame.req_id, refusal };
+  }
+  if (typeof frame.reqId !== "string") return OTHER;
+  return { kind: "reply", requestId: frame.reqId, headers: isRecord(frame.header) ? frame.header : {} };
+}
+
+/** The trade socket answers with a code, and the private one with a flag. */
+function loginRefusal(frame: Record<string, unknown>): Refusal | undefined {
+  if (!("retCode" in frame)) return refusalIn(frame, /expire/i.test(textOf(frame)) ? "clock" : "auth");
+  return frame.retCode === ALREADY_LOGGED_IN ? undefined : classify(frame);
+}
+
+function refusalIn(frame: Record<string, unknown>, kind: Refusal["kind"]): Refusal | undefined {
+  return frame.success === true ? undefined : { kind, code: undefined, message: textOf(frame) };
+}
+
+function textOf({ ret_msg }: Record<string, unknown>): string {
+  return typeof ret_msg === "string" ? ret_msg : "";
+}
