@@ -1,0 +1,69 @@
+import type { ErrorKind } from "@perpkit/core";
+
+export type BrandName =
+  "aivora" | "bitbaby" | "coinchief" | "fameex" | "fokawa" | "idax" | "koinbay" | "xme" | "yex" | "zke";
+
+/** How one brand differs from the others. */
+export interface Brand {
+  /** It may end in a path prefix, which is sent but not signed. */
+  readonly baseUrl: string | undefined;
+  /** Absent where the brand's socket speaks another protocol, so that its market data is polled. */
+  readonly streamUrl: string | undefined;
+  readonly heartbeat: "server" | "client";
+  /** The codes that mean different things on different brands. */
+  readonly errors: Readonly<Partial<Record<ErrorKind, readonly number[]>>>;
+  /** Whether a closing market order's volume is read as money too, and not only an opening one's. */
+  readonly closesByValue: boolean;
+  /** Which field of `index` holds the rate of the next settlement. */
+  readonly upcomingRate: "currentFundRate" | "nextFundRate";
+  readonly positionsFrom: "account" | "positionList";
+  /** Contracts whose prices are not for one unit of their base currency, though nothing in them says so. */
+  readonly unclearUnits: readonly string[];
+}
+
+/** What is assumed of a brand that is not listed. Its disputed error codes are all plain rejections. */
+export const UNKNOWN_BRAND: Brand = {
+  baseUrl: undefined,
+  streamUrl: undefined,
+  heartbeat: "server",
+  errors: {},
+  closesByValue: false,
+  upcomingRate: "currentFundRate",
+  positionsFrom: "account",
+  unclearUnits: [],
+};
+
+const CURRENT_CHAINUP: Brand["errors"] = {
+  insufficient_funds: [-1147],
+  invalid_request: [-1149, -1150, -1151, -1152, -1155, -1156, -1165],
+  forbidden: [-1160],
+  not_found: [-1164],
+};
+
+const OLDER_CHAINUP: Brand["errors"] = { invalid_request: [-1147], auth: [-2200] };
+
+const PER_THOUSAND = ["E-SHIB-USDT", "E-PEPE-USDT"];
+
+function at(domain: string, differences: Partial<Brand> = {}): Brand {
+  const hosts = { baseUrl: `https://futuresopenapi.${domain}`, streamUrl: `wss://futuresws.${domain}` };
+  return { ...UNKNOWN_BRAND, ...hosts, ...differences };
+}
+
+export const BRANDS: Readonly<Record<BrandName, Brand>> = {
+  aivora: { ...UNKNOWN_BRAND, baseUrl: "https://openapi.aivora.com/futures/open" },
+  bitbaby: { ...UNKNOWN_BRAND, baseUrl: "https://openapi.bitbaby.com/futures/open" },
+  coinchief: at("coinchief.live"),
+  fameex: at("fameex.com", {
+    heartbeat: "client",
+    errors: { ...OLDER_CHAINUP, forbidden: [35] },
+    closesByValue: true,
+    upcomingRate: "nextFundRate",
+    positionsFrom: "positionList",
+  }),
+  fokawa: at("fokawa.com"),
+  idax: at("idax.exchange", { unclearUnits: PER_THOUSAND }),
+  koinbay: at("koinbay.com", { errors: OLDER_CHAINUP, unclearUnits: PER_THOUSAND }),
+  xme: at("x.me"),
+  yex: at("yex.io"),
+  zke: at("zke.com", { errors: CURRENT_CHAINUP }),
+};

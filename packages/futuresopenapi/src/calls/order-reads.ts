@@ -1,0 +1,105 @@
+import type { Market, Order } from "@perpkit/core";
+import {
+  type AsyncResult,
+  byShiftingNumber,
+  type Call,
+  concat,
+  fail,
+  failedAs,
+  isLeft,
+  map,
+  type OrderKey,
+  ok,
+} from "@perpkit/core/adapter";
+import * as endpoints from "../endpoints/orders.js";
+import { toOrder, toTriggerOrder } from "../mappers/orders.js";
+import type { Session } from "../session.js";
+
+const TRIGGER_PAGE = 100;
+
+type Found = AsyncResult<Order | undefined>;
+
+export async function waitingTriggers({ api }: Session, market: Market, call: Call): AsyncResult<Order[]> {
+  const rows = await byShiftingNumber(TRIGGER_PAGE, async (page) =>
+    map(
+      await api.send(
+        endpoints.getTriggerOrders,
+        { contractName: market.id, page, limit: TRIGGER_PAGE },
+        call,
+      ),
+      ({ trigOrderList }) => trigOrderList,
+    ),
+  );
+  return map(rows, (all) => byId(all.map((row) => toTriggerOrder(row, market))));
+}
+
+export async function openOrders(session: Session, market: Market, call: Call): AsyncResult<Order[]> {
+  // Triggers are read first, so that one which fires in between is in the second list.
+  const triggers = await waitingTriggers(session, market, call);
+  if (isLeft(triggers)) return triggers;
+  const rows = await session.api.send(endpoints.getOpenOrders, { contractName: market.id }, call);
+  return concat([
+    triggers,
+    map(rows, (all) => byId(all.map((row) => toOrder(row, market, !session.versionHeader)))),
+  ]);
+}
+
+/** Times are whole seconds, but ids count up, so they put the rows of one second in order. */
+export function byId<A extends { readonly id: string }>(rows: A[]): A[] {
+  return rows.sort((a, b) => a.id.length - b.id.length || (a.id < b.id ? -1 : 1));
+}
+
+/**
+ * Trigger orders have ids of their own and are listed only while they wait. One that has fired goes on as an
+ * ordinary order under a new id, and only its client id leads there.
+ */
+export async function findOrder(session: Session, key: OrderKey, call: Call): AsyncResult<Order> {
+  const { market, id, clientOrderId, hasTrigger } = key;
+
+  const ordinary = async (ids: { orderId: string } | { clientOrderId: string | undefined }): Found => {
+    const row = await session.api.send(endpoints.getOrder, { contractName: market.id, ...ids }, call);
+    if (failedAs(row, "not_found")) return ok(undefined);
+    return map(
+      row,
+      (found) =>
+        found &&
+        toOrder(
+          { ...found, clientOrderId: found.clientOrderId ?? clientOrderId },
+          market,
+          !session.versionHeader,
+        ),
+    );
+  };
+  const byOrderId = async (): Found =>
+    id === undefined || !/^\d+$/.test(id) ? ok(undefined) : ordinary({ orderId: id });
+  const byClientId = async (): Found =>
+    clientOrderId === undefined ? ok(undefined) : ordinary({ clientOrderId });
+  const waiting = async (): Found =>
+    map(await waitingTriggers(session, market, call), (orders) => {
+      const found = orders.find((order) =>
+        id === undefined ? order.clientOrderId === clientOrderId : order.id === id,
+      );
+      return found && { ...found, clientOrderId: found.clientOrderId ?? clientOrderId };
+    });
+  const canceled = async (): Found => ok(session.canceledTriggers.get(`${market.id} ${id ?? clientOrderId}`));
+
+  const direct = id === undefined ? byClientId : byOrderId;
+  const places =
+    hasTrigger === false
+      ? [direct]
+      : hasTrigger
+        ? [waiting, byClientId, canceled]
+        : [direct, waiting, byClientId, canceled];
+  for (const look of places) {
+    const found = await look();
+    if (isLeft(found)) return found;
+    if (found.right) return ok(found.right);
+  }
+  const forgets =
+    hasTrigger === false ? "" : " A trigger order that has fired or been canceled is not kept under its id.";
+  return fail(
+    "not_found",
+    `The venue has no order ${id ?? clientOrderId} in ${market.symbol}.${forgets}`,
+    key,
+  );
+}

@@ -1,0 +1,123 @@
+import { type Decimal, isFinal, type MarginMode, type Market, type Order } from "@perpkit/core";
+import {
+  type Ack,
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  fail,
+  failedAs,
+  isLeft,
+  map,
+  type NewOrder,
+  ok,
+} from "@perpkit/core/adapter";
+import { getDepth, getTicker } from "../endpoints/market.js";
+import * as endpoints from "../endpoints/orders.js";
+import { fromNewOrder, slippageBound } from "../mappers/orders.js";
+import type { Session } from "../session.js";
+import { findOrder, openOrders } from "./order-reads.js";
+
+type Orders = Pick<Adapter, "placeOrder" | "cancelOrder" | "getOrder" | "getOpenOrders">;
+
+/** `cancel_all` has no contract filter, so there is no `cancelAllOrders` here, and core cancels one by one. */
+export function orderCalls(session: Session): Orders {
+  const { api, markets, brand, maxSlippage, versionHeader } = session;
+  const marginModeOf = ({ id }: Market): MarginMode =>
+    session.marginModes.get(id) ?? session.defaultMarginMode;
+
+  /** A market order's volume can be read as money. An IOC limit order through the book has an exact size. */
+  async function priceFor({ market, side, price }: NewOrder, call: Call): AsyncResult<Decimal | undefined> {
+    if (price || versionHeader) return ok(price);
+    const depth = await api.send(getDepth, { contractName: market.id, limit: 1 }, call);
+    if (isLeft(depth)) return depth;
+    const [best] = (side === "buy" ? depth.right.asks : depth.right.bids)[0] ?? [];
+    return best
+      ? ok(slippageBound(market, side, best, maxSlippage))
+      : fail("rejected", `The book of ${market.symbol} has nothing to ${side} against.`);
+  }
+
+  async function placeTrigger(
+    order: NewOrder,
+    { price: triggerPrice, direction }: NonNullable<NewOrder["trigger"]>,
+    call: Call,
+  ): AsyncResult<Ack> {
+    const { market } = order;
+    if (order.type === "limit" && order.timeInForce !== "gtc")
+      return fail("unsupported", "A trigger order on futuresopenapi has no time in force but gtc.");
+    // What the venue does with a trigger that is already met is not documented; other venues refuse it.
+    const ticker = await api.send(getTicker, { contractName: market.id }, call);
+    if (isLeft(ticker)) return ticker;
+    const { last } = ticker.right;
+    if (last && (direction === "rising" ? triggerPrice.lte(last) : triggerPrice.gte(last))) {
+      return fail(
+        "invalid_request",
+        `A ${direction} trigger at ${triggerPrice} is already met: the last price is ${last}.`,
+      );
+    }
+    // A protective stop stays a true market order where its size is safe, as a gap could jump past any limit.
+    const isExactAtMarket = versionHeader || (order.reduceOnly && !brand.closesByValue);
+    const price =
+      order.price ??
+      (isExactAtMarket ? undefined : slippageBound(market, order.side, triggerPrice, maxSlippage));
+    const params = {
+      ...fromNewOrder(order, price, marginModeOf(market)),
+      triggerType: direction === "rising" ? 3 : 4,
+      triggerPrice,
+    } as const;
+    return map(
+      await api.send(endpoints.createConditionOrder, params, call),
+      ({ triggerIds: [id = ""], raw }) => ({ id, raw }),
+    );
+  }
+
+  return {
+    async placeOrder(order, call) {
+      if (order.trigger) return placeTrigger(order, order.trigger, call);
+      const price = await priceFor(order, call);
+      if (isLeft(price)) return price;
+      const ack = await api.send(
+        endpoints.createOrder,
+        fromNewOrder(order, price.right, marginModeOf(order.market)),
+        call,
+      );
+      return map(ack, ({ orderId, raw }) => ({ id: orderId, raw }));
+    },
+
+    async cancelOrder(key, call) {
+      const { market } = key;
+      const cancel = (orderId: string): AsyncResult<void> =>
+        api.send(endpoints.cancelOrder, { contractName: market.id, orderId }, call);
+      if (key.id !== undefined && key.hasTrigger === false) return cancel(key.id);
+      // The venue cancels by order id only, and keeps trigger orders apart, so the order is looked up first.
+      const found = await findOrder(session, key, call);
+      if (isLeft(found)) return found;
+      if (isFinal(found.right)) return fail("not_open", `The order is already ${found.right.status}.`);
+      return found.right.status === "untriggered"
+        ? cancelTrigger(session, market, found.right, call)
+        : cancel(found.right.id);
+    },
+
+    getOrder: (key, call) => findOrder(session, key, call),
+
+    getOpenOrders: (market, call) => markets.each(market, (one) => openOrders(session, one, call)),
+  };
+}
+
+export async function cancelTrigger(
+  { api, canceledTriggers }: Session,
+  market: Market,
+  order: Order,
+  call: Call,
+): AsyncResult<void> {
+  const result = await api.send(
+    endpoints.cancelTriggerOrder,
+    { contractName: market.id, orderId: order.id },
+    call,
+  );
+  // After a lost reply, a trigger that is gone and has no order under its client id has been canceled.
+  if (!isLeft(result) || (failedAs(result, "outcome_unknown") && order.clientOrderId)) {
+    for (const id of [order.id, order.clientOrderId ?? order.id])
+      canceledTriggers.set(`${market.id} ${id}`, { ...order, status: "canceled" });
+  }
+  return result;
+}

@@ -1,0 +1,3 @@
+export * from "./account.js";
+export * from "./market.js";
+export * from "./orders.js";

@@ -1,0 +1,139 @@
+import type { Candle, Decimal, Interval, Market, OrderBook, Side, Ticker, Trade } from "@perpkit/core";
+import {
+  type Codec,
+  codec,
+  decode,
+  fail,
+  isLeft,
+  map,
+  ok,
+  type Row,
+  type Topic,
+} from "@perpkit/core/adapter";
+import { INTERVALS, toCandle, toLevels, toQuantity, toTicker } from "../mappers/markets.js";
+import { candleTime, type KlineRow, type Level, Levels } from "../rows/market.js";
+import { side } from "../rows/orders.js";
+
+const { list, optional, positive, positiveOrAbsent, row, size, time } = codec;
+
+interface Frame<A> extends Row {
+  readonly ts: number | undefined;
+  readonly tick: A;
+}
+
+function frameOf<A>(tick: Codec<A>): Codec<Frame<A>> {
+  return row<Frame<A>>({ ts: optional(time), tick });
+}
+
+/** `E-BTC-USDT` is `e_btcusdt` on the socket. */
+function channel({ id }: Market, suffix: string): string {
+  return `market_${id.toLowerCase().replace("-", "_").replace("-", "")}_${suffix}`;
+}
+
+const depthFrame = frameOf(row<Row & { buys: Level[]; asks: Level[] }>({ buys: Levels, asks: Levels }));
+
+/** Every frame is a whole book. */
+export function bookTopic(market: Market): Topic<OrderBook> {
+  return {
+    name: channel(market, "depth_step0"),
+    kind: "state",
+    reader: () => (input) => {
+      const frame = decode(depthFrame, input, "A book frame");
+      if (isLeft(frame)) return frame;
+      const { ts, tick } = frame.right;
+      // Some brands answer a channel that they do not know with one empty book at time zero.
+      if (ts === 0) return ok(undefined);
+      const [bid] = tick.buys[0] ?? [];
+      const [ask] = tick.asks[0] ?? [];
+      if (bid && ask && bid.gte(ask)) return fail("bad_reply", "The book is crossed.");
+      return ok({
+        symbol: market.symbol,
+        bids: toLevels(tick.buys, market),
+        asks: toLevels(tick.asks, market),
+        time: ts,
+      });
+    },
+  };
+}
+
+type Price = Decimal | undefined;
+
+const tickerFrame = frameOf(
+  row<Row & { close: Price; high: Price; low: Price; vol: Decimal }>({
+    close: positiveOrAbsent,
+    high: positiveOrAbsent,
+    low: positiveOrAbsent,
+    vol: size,
+  }),
+);
+
+export function tickerTopic(market: Market): Topic<Ticker> {
+  const toValue = ({
+    ts,
+    tick,
+  }: Frame<Row & { close: Price; high: Price; low: Price; vol: Decimal }>): Ticker =>
+    toTicker({ ...tick, last: tick.close, buy: undefined, sell: undefined, time: ts }, undefined, market);
+  return {
+    name: channel(market, "ticker"),
+    kind: "state",
+    reader: () => (input) => map(decode(tickerFrame, input, "A ticker frame"), toValue),
+  };
+}
+
+const tradeFrame = frameOf(
+  codec.field(
+    "data",
+    list(
+      row<Row & { side: Side; price: Decimal; vol: Decimal; ts: number }>({
+        side,
+        price: positive,
+        vol: size,
+        ts: time,
+      }),
+    ),
+  ),
+);
+
+/** Trades have no ids here, so a repeated frame cannot be told from a repeated trade. */
+export function tradeTopic(market: Market): Topic<Trade[]> {
+  const { symbol } = market;
+  return {
+    name: channel(market, "trade_ticker"),
+    kind: "unacknowledged",
+    reader: () => (input) =>
+      map(decode(tradeFrame, input, "A trade frame"), ({ tick }) =>
+        tick
+          .map(({ side, price, vol, ts }) => ({
+            id: undefined,
+            symbol,
+            side,
+            price,
+            quantity: toQuantity(vol, market),
+            time: ts,
+          }))
+          .sort((a, b) => a.time - b.time),
+      ),
+  };
+}
+
+const candleFrame = frameOf(
+  row<Omit<KlineRow, "idx"> & { id: number }>({
+    id: candleTime,
+    open: size,
+    high: size,
+    low: size,
+    close: size,
+    vol: size,
+  }),
+);
+
+export function candleTopic(market: Market, interval: Interval): Topic<Candle[]> {
+  return {
+    name: channel(market, `kline_${INTERVALS[interval]}`),
+    kind: "unacknowledged",
+    reader: () => (input) =>
+      map(decode(candleFrame, input, "A candle frame"), ({ tick }) => [
+        toCandle({ ...tick, idx: tick.id }, market),
+      ]),
+  };
+}
