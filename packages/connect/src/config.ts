@@ -1,0 +1,30 @@
+import type { BybitConfig, BybitNative } from "@perpkit/bybit";
+import type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy";
+import type { CommonConfig } from "@perpkit/core";
+import type { Venue } from "@perpkit/core/adapter";
+import type { FuturesOpenApiConfig, FuturesOpenApiNative } from "@perpkit/futuresopenapi";
+import type { PaperNative, PaperSettings } from "@perpkit/simulator/paper";
+
+/** The config of `paper`. */
+export interface PaperConfig extends CommonConfig, Omit<PaperSettings, "follow"> {
+  readonly venue: "paper";
+  /** The venue whose markets and prices to trade on. It needs no keys. */
+  readonly follow?: BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | undefined;
+}
+
+/** The config of any built-in venue. */
+export type Config = BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | PaperConfig;
+
+/** The config of a third party's venue. */
+export type CustomConfig<Settings, Native> = CommonConfig &
+  Settings & { readonly venue: Venue<Settings, Native> };
+
+/** The type of `exchange.native`, by venue. */
+export interface NativeByVenue {
+  readonly bybit: BybitNative;
+  readonly "bybit-legacy": BybitLegacyNative;
+  readonly futuresopenapi: FuturesOpenApiNative;
+  readonly paper: PaperNative;
+}
+
+export type VenueName = keyof NativeByVenue;

@@ -1,0 +1,65 @@
+import type { CallOptions, Exchange } from "@perpkit/core";
+import {
+  type AsyncResult,
+  fail,
+  isLeft,
+  isRecord,
+  map,
+  openExchange,
+  type Venue,
+} from "@perpkit/core/adapter";
+import type { Config, CustomConfig, NativeByVenue } from "./config.js";
+import { loadVenue } from "./venues.js";
+
+/** Opens a venue: checks the config, reads the venue's clock and loads its markets. Close it when done. */
+export function connect<C extends Config>(
+  config: C,
+  options?: CallOptions,
+): Promise<Exchange<NativeByVenue[C["venue"]]>>;
+/** Opens a third party's venue. */
+export function connect<Settings, Native>(
+  config: CustomConfig<Settings, Native>,
+  options?: CallOptions,
+): Promise<Exchange<Native>>;
+export async function connect(config: unknown, options?: CallOptions): Promise<Exchange> {
+  const exchange = await open(config, options);
+  if (isLeft(exchange)) throw exchange.left;
+  return exchange.right;
+}
+
+async function open(config: unknown, options: CallOptions | undefined): AsyncResult<Exchange> {
+  if (!isRecord(config)) return fail("config", 'The config must be an object, such as { venue: "paper" }.');
+  const { venue: name, ...fields } = config;
+  const venue = await loadVenue(name, "venue");
+  if (isLeft(venue)) return venue;
+  if (venue.right.name !== "paper" || fields.follow === undefined)
+    return openExchange(venue.right, fields, options);
+
+  const leader = await open(
+    isRecord(fields.follow) ? { onEvent: fields.onEvent, ...fields.follow } : fields.follow,
+    options,
+  );
+  if (isLeft(leader)) return fail(leader.left.kind, `In follow: ${leader.left.message}`, leader.left);
+  const paper = await openExchange(
+    closingToo(venue.right, leader.right),
+    { ...fields, follow: leader.right },
+    options,
+  );
+  if (isLeft(paper)) await leader.right.close();
+  return paper;
+}
+
+/** A venue whose adapter closes another Exchange along with itself. */
+function closingToo(venue: Venue, other: Exchange): Venue {
+  return {
+    ...venue,
+    create: async (context) =>
+      map(await venue.create(context), (adapter) => ({
+        ...adapter,
+        async close() {
+          await adapter.close?.();
+          await other.close();
+        },
+      })),
+  };
+}

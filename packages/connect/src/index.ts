@@ -1,0 +1,7 @@
+export type { BybitConfig, BybitNative } from "@perpkit/bybit";
+export type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy";
+export * from "@perpkit/core";
+export type { FuturesOpenApiConfig, FuturesOpenApiNative } from "@perpkit/futuresopenapi";
+export type { PaperNative } from "@perpkit/simulator/paper";
+export type { Config, CustomConfig, NativeByVenue, PaperConfig, VenueName } from "./config.js";
+export { connect } from "./connect.js";
