@@ -1,0 +1,44 @@
+// Builds each library into its own dist, and all of them into the root's. It needs no workspace links,
+// because npm runs it, without pnpm, when it installs the repository from a git URL.
+
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { type BuildOptions, build } from "esbuild";
+import { writeDeclarations, writeRootEntryDeclarations } from "./declarations.js";
+import { libraries, manifestOf, ROOT, ROOT_ENTRIES } from "./workspace.js";
+
+/** Splitting keeps one copy of each module, and leaves what is imported lazily in files of its own. */
+const BUNDLE: BuildOptions = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20.20",
+  sourcemap: true,
+  chunkNames: "chunks/[name]-[hash]",
+  logLevel: "warning",
+};
+
+async function buildLibrary(library: string): Promise<void> {
+  const folder = join(ROOT, "packages", library);
+  if (!existsSync(join(folder, "src"))) return;
+  const { exports = {}, bin = {} } = manifestOf(folder);
+  const built = [...Object.values(exports).flatMap((entry) => (typeof entry === "string" ? [] : entry.default)), ...Object.values(bin)];
+  const entryPoints = built.map((file) => join(folder, file.replace("./dist/", "src/").replace(/\.js$/, ".ts"))).filter(existsSync);
+  rmSync(join(folder, "dist"), { recursive: true, force: true });
+  writeDeclarations(library);
+  const places = { entryPoints, outbase: join(folder, "src"), outdir: join(folder, "dist") };
+  await build({ ...BUNDLE, ...places, packages: "external", tsconfig: "tsconfig.base.json" });
+}
+
+async function buildRoot(): Promise<void> {
+  const { dependencies, peerDependencies } = manifestOf(ROOT);
+  const entryPoints = Object.entries(ROOT_ENTRIES).map(([out, source]) => ({ in: `packages/${source}`, out })).filter((entry) => existsSync(entry.in));
+  const external = Object.keys({ ...dependencies, ...peerDependencies });
+  writeRootEntryDeclarations();
+  await build({ ...BUNDLE, entryPoints, external, outdir: "dist", tsconfig: "tsconfig.json" });
+}
+
+rmSync(join(ROOT, "dist"), { recursive: true, force: true });
+await Promise.all([...libraries().map(buildLibrary), buildRoot()]);

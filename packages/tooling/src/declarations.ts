@@ -1,0 +1,41 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, posix, sep } from "node:path";
+import ts from "typescript";
+import { importNames, ROOT, ROOT_ENTRIES, sourcesOf } from "./workspace.js";
+
+const NAMES = importNames();
+
+/** Writes a library's declarations twice: into its own package, and into the all-in-one package. */
+export function writeDeclarations(library: string): void {
+  for (const file of sourcesOf(library)) {
+    const fileName = join(ROOT, "packages", library, "src", file);
+    // Everything exported is annotated, so each file's declarations follow from that file alone.
+    const { outputText } = ts.transpileDeclaration(readFileSync(fileName, "utf8"), { fileName });
+    const name = file.replaceAll(sep, "/").replace(/\.ts$/, ".d.ts");
+    write(join(ROOT, "packages", library, "dist", name), outputText);
+    write(join(ROOT, "dist/types", library, name), withRelativeImports(outputText, posix.join(library, name)));
+  }
+}
+
+export function writeRootEntryDeclarations(): void {
+  for (const [name, source] of Object.entries(ROOT_ENTRIES)) {
+    write(join(ROOT, "dist", `${name}.d.ts`), `export * from "./types/${builtPath(source)}";\n`);
+  }
+}
+
+/** The all-in-one package holds every library, so it must not import them by name. */
+function withRelativeImports(text: string, from: string): string {
+  return text.replace(/"(@perpkit\/[\w/-]+)"/g, (quoted, name: string) => {
+    const source = NAMES.get(name)?.replace("./packages/", "");
+    return source ? `"${posix.relative(posix.dirname(from), builtPath(source))}"` : quoted;
+  });
+}
+
+function builtPath(source: string): string {
+  return source.replace("/src/", "/").replace(/\.ts$/, ".js");
+}
+
+function write(file: string, text: string): void {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text);
+}
