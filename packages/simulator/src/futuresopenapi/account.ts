@@ -35,10 +35,11 @@ function accountRow(balance: EngineBalance, held: readonly Holding[]): object {
   const partEquity = isolatedMargin.add(Decimal.sum(isolated.map(({ unrealizedPnl }) => unrealizedPnl)));
   return {
     marginCoin: balance.currency,
-    accountNormal: padded(available),
+    // In Bitrue's documented sample this equals the cross equity, so it includes cross margin.
+    accountNormal: padded(total.sub(orderMargin).sub(isolatedMargin)),
     accountLock: padded(orderMargin),
     partPositionNormal: padded(isolatedMargin),
-    // Cross margin with what covers unrealized cross losses, so that the four parts add up to the wallet.
+    // Cross margin with what covers unrealized cross losses, so that the rest of `accountNormal` is free.
     totalPositionNormal: padded(total.sub(available).sub(orderMargin).sub(isolatedMargin)),
     achievedAmount: 0,
     unrealizedAmount: bare(balance.unrealizedPnl),
