@@ -1,6 +1,7 @@
 import type { CallOptions, Exchange } from "@perpkit/core";
 import {
   type AsyncResult,
+  configOf,
   fail,
   isLeft,
   isRecord,
@@ -29,12 +30,15 @@ export async function connect(config: unknown, options?: CallOptions): Promise<E
 
 async function open(config: unknown, options: CallOptions | undefined): AsyncResult<Exchange> {
   if (!isRecord(config)) return fail("config", 'The config must be an object, such as { venue: "paper" }.');
-  const { venue: name, ...fields } = config;
-  const venue = await loadVenue(name, "venue");
+  const venue = await loadVenue(config, "");
   if (isLeft(venue)) return venue;
+  // `loadConfig` adds `toJSON`, to hide secrets.
+  const { venue: _name, toJSON: _toJSON, ...fields } = config;
   if (venue.right.name !== "paper" || fields.follow === undefined)
     return openExchange(venue.right, fields, options);
 
+  const checked = configOf(venue.right).read({ ...fields, follow: undefined }, "");
+  if (isLeft(checked)) return fail("config", checked.left.message, { venue: "paper" });
   const leader = await open(
     isRecord(fields.follow) ? { onEvent: fields.onEvent, ...fields.follow } : fields.follow,
     options,

@@ -5,3 +5,4 @@ export type { FuturesOpenApiConfig, FuturesOpenApiNative } from "@perpkit/future
 export type { PaperNative } from "@perpkit/simulator/paper";
 export type { Config, CustomConfig, NativeByVenue, PaperConfig, VenueName } from "./config.js";
 export { connect } from "./connect.js";
+export { loadConfig } from "./load-config.js";

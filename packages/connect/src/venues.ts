@@ -11,11 +11,22 @@ const LOADERS: Readonly<Record<VenueName, () => Promise<Venue>>> = {
 
 export const VENUE_NAMES: readonly VenueName[] = Object.keys(LOADERS) as VenueName[];
 
-/** Finds the venue that a config's `venue` field names or holds. */
-export async function loadVenue(value: unknown, field: string): AsyncResult<Venue> {
-  if (isRecord(value) && typeof value.create === "function") return ok(value as unknown as Venue);
-  if (value === undefined)
-    return fail("config", `${field} is missing. Use one of: ${VENUE_NAMES.join(", ")}.`);
-  const name = setting.choice("The venue", VENUE_NAMES).read(value, field);
+/** The venues that `paper` can follow. */
+export const WIRE_VENUE_NAMES: readonly VenueName[] = VENUE_NAMES.filter((name) => name !== "paper");
+
+/** Finds the venue that a config's `venue` field names or holds. `prefix` starts the field's name in messages. */
+export async function loadVenue(
+  config: Readonly<Record<string, unknown>>,
+  prefix: string,
+  names: readonly VenueName[] = VENUE_NAMES,
+): AsyncResult<Venue> {
+  const { venue } = config;
+  if (isRecord(venue) && typeof venue.create === "function") return ok(venue as unknown as Venue);
+  if (venue === undefined) {
+    const typo = Object.keys(config).find((name) => name !== "venue" && setting.didYouMean(name, ["venue"]));
+    const advice = typo ? `Did you mean "venue" for "${typo}"?` : `Use one of: ${names.join(", ")}.`;
+    return fail("config", `${prefix}venue is missing. ${advice}`);
+  }
+  const name = setting.choice("The venue", names).read(venue, `${prefix}venue`);
   return isLeft(name) ? name : ok(await LOADERS[name.right]());
 }

@@ -14,7 +14,9 @@ export function configOf<Settings>(venue: Venue<Settings>): Setting<CheckedConfi
       const config = whole.read(value, field);
       if (isLeft(config)) return config;
       const checks = [checkTransport(config.right), venue.keyless ? done : checkKeys(config.right)];
-      return checks.find(isLeft) ?? config;
+      const failure = checks.find(isLeft);
+      // Each of these messages starts with the name of a field.
+      return failure && field ? fail("config", `${field}.${failure.left.message}`) : (failure ?? config);
     },
   };
 }

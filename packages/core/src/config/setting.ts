@@ -2,6 +2,9 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import { Decimal } from "../decimal.js";
 import { fail, ok, type Result } from "../result.js";
 import { describe, isRecord, suggest } from "../util/describe.js";
+import { shownName } from "./names.js";
+
+export { didYouMean, shownName } from "./names.js";
 
 /** A JSON Schema, for editors. */
 export type JsonSchema = Readonly<Record<string, unknown>>;
@@ -24,7 +27,8 @@ function orText(type: string, description: string): JsonSchema {
 
 function invalid(field: string, expected: string, value: unknown): Result<never> {
   // Text that is long enough to be a pasted secret is not repeated.
-  const shown = typeof value === "string" && value.length > 15 ? "the text given" : describe(value);
+  const isLong = typeof value === "string" && value.length > 15;
+  const shown = isLong ? "the text given" : describe(value === "" ? undefined : value);
   return fail("config", `${field} must be ${expected}, not ${shown}.`);
 }
 
@@ -145,9 +149,9 @@ export function group<A>(description: string, fields: Fields<A>): Setting<A> {
   const find = (name: string, path: string): Result<Setting<unknown>> => {
     const setting = known.get(name);
     if (setting) return ok(setting);
-    // A missing colon or space can glue a secret to its field's name.
-    const shown = /^[\w.-]{1,30}$/.test(path) ? path : `${/^[a-z.]{0,12}/i.exec(path)?.[0]}…`;
-    return fail("config", `${shown} is not a known field. ${suggest(name, [...known.keys()])}`);
+    const [parent] = [...known].find(([, { schema }]) => hasField(schema, name)) ?? [];
+    const advice = parent ? `It belongs under "${parent}".` : suggest(name, [...known.keys()]);
+    return fail("config", `${path} is not a known field. ${advice}`);
   };
   return {
     schema: {
@@ -160,6 +164,11 @@ export function group<A>(description: string, fields: Fields<A>): Setting<A> {
   };
 }
 
+function hasField(schema: JsonSchema | undefined, name: string): boolean {
+  if (Array.isArray(schema?.anyOf)) return schema.anyOf.some((option) => hasField(option, name));
+  return isRecord(schema?.properties) && Object.hasOwn(schema.properties, name);
+}
+
 function readEntries<A>(
   value: unknown,
   field: string,
@@ -168,7 +177,7 @@ function readEntries<A>(
   if (!isRecord(value)) return invalid(field || "The config", "a group of fields", value);
   const entries: [string, A][] = [];
   for (const [name, item] of Object.entries(value)) {
-    const path = field ? `${field}.${name}` : name;
+    const path = field ? `${field}.${shownName(name)}` : shownName(name);
     const setting = settingFor(name, path);
     if (isLeft(setting)) return setting;
     if (item === undefined) continue;

@@ -1,0 +1,108 @@
+import { isLeft, setting } from "@perpkit/core/adapter";
+import {
+  type ErrorCode,
+  isAlias,
+  isMap,
+  isScalar,
+  LineCounter,
+  type ParsedNode,
+  parseDocument,
+  type Scalar,
+  type YAMLMap,
+} from "yaml";
+import { expand } from "./variables.js";
+
+export interface ParsedFile {
+  /** Every value is text, or a group of values. */
+  readonly fields: Record<string, unknown>;
+  /** The line of each field, by its dotted name. */
+  readonly lines: ReadonlyMap<string, number>;
+}
+
+export interface Problem {
+  readonly line: number | undefined;
+  readonly problem: string;
+}
+
+const QUOTE_IT = "If it is part of the value, put the value in quotes.";
+const ALIGN = 'Check the indentation, and that each field is written "name: value" on a line of its own.';
+
+/** The parser's own messages quote the file, and so could show a secret. */
+const SYNTAX: Readonly<Partial<Record<ErrorCode, string>>> = {
+  BAD_DQ_ESCAPE: "A backslash inside double quotes must be written twice.",
+  BAD_INDENT: ALIGN,
+  BAD_SCALAR_START: `A value starts with a character that YAML reserves. ${QUOTE_IT}`,
+  BLOCK_AS_IMPLICIT_KEY: ALIGN,
+  MISSING_CHAR: "A quote, bracket, comma, colon or space is missing here or just above.",
+  MULTILINE_IMPLICIT_KEY: ALIGN,
+  MULTIPLE_DOCS: 'The file holds more than one config. Remove the "---" and what follows it.',
+  TAB_AS_INDENT: "Indent with spaces, not tabs.",
+  UNEXPECTED_TOKEN: `A character is out of place. ${QUOTE_IT}`,
+};
+
+/** Parses YAML, and so JSON too, with every scalar left as text: a number would lose digits. */
+export function parseFields(text: string): ParsedFile | Problem {
+  const lineCounter = new LineCounter();
+  const options = { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter } as const;
+  const { errors, contents } = parseDocument(text, options);
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  const [error] = errors;
+  if (error) {
+    const advice = SYNTAX[error.code] ?? ALIGN;
+    return { line: lineAt(error.pos[0]), problem: `This is not valid YAML or JSON. ${advice}` };
+  }
+  if (!isMap(contents)) {
+    const what = contents === null ? "is empty" : "holds no fields";
+    return {
+      line: undefined,
+      problem: `The file ${what}. A config starts with a line such as "venue: paper".`,
+    };
+  }
+  const lines = new Map<string, number>();
+  const fields = readGroup(contents, "", { lines, lineAt });
+  return "problem" in fields ? fields : { fields: fields.value, lines };
+}
+
+interface Places {
+  readonly lines: Map<string, number>;
+  lineAt(offset: number): number;
+}
+
+type Read<A> = { readonly value: A } | Problem;
+
+function readGroup(group: YAMLMap.Parsed, prefix: string, places: Places): Read<Record<string, unknown>> {
+  const entries: [string, unknown][] = [];
+  const seen = new Map<string, number>();
+  for (const { key, value } of group.items) {
+    const line = places.lineAt(key.range[0]);
+    if (!isScalar(key)) return { line, problem: `A field's name must be text. ${ALIGN}` };
+    const name = String(key.value).trim();
+    const field = prefix + setting.shownName(name);
+    const earlier = seen.get(name.toLowerCase());
+    if (earlier) return { line, problem: `${field} is already set on line ${earlier}. Remove one.` };
+    seen.set(name.toLowerCase(), line);
+    places.lines.set(field, line);
+
+    const read = isMap(value) ? readGroup(value, `${field}.`, places) : readValue(value, field, line);
+    if ("problem" in read) return read;
+    entries.push([name, read.value]);
+  }
+  return { value: Object.fromEntries(entries) };
+}
+
+function readValue(node: ParsedNode | null, field: string, line: number): Read<string> {
+  const refuse = (problem: string): Problem => ({ line, problem: `${field} ${problem}` });
+  if (isAlias(node) || node?.anchor || (node?.tag && node.tag !== "tag:yaml.org,2002:str")) {
+    return refuse(`starts with "*", "&" or "!", which YAML reserves. ${QUOTE_IT}`);
+  }
+  if (node && !isScalar(node)) return refuse("cannot be a list.");
+  if (!node || isNull(node)) return refuse("has no value. Fill it in or remove it.");
+  const text = String(node.value);
+  if (text.includes("\uFFFD")) return refuse("holds a character that is not UTF-8. Save the file as UTF-8.");
+  const expanded = expand(text, field);
+  return isLeft(expanded) ? { line, problem: expanded.left.message } : { value: expanded.right };
+}
+
+function isNull({ type, value }: Scalar): boolean {
+  return type === "PLAIN" && /^(null|~|)$/i.test(String(value));
+}

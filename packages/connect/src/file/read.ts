@@ -1,0 +1,48 @@
+import { fileURLToPath } from "node:url";
+import { type AsyncResult, configOf, fail, isLeft, isRecord, ok } from "@perpkit/core/adapter";
+import type { Config } from "../config.js";
+import { loadVenue, VENUE_NAMES, WIRE_VENUE_NAMES } from "../venues.js";
+import { concealed } from "./conceal.js";
+import { parseFields } from "./parse.js";
+import { readText } from "./text.js";
+
+/** A failure's message starts with the file and, where one is to blame, the line. */
+export async function readConfigFile(path: string | URL): AsyncResult<Config> {
+  const file = path instanceof URL && path.protocol === "file:" ? fileURLToPath(path) : path;
+  if (typeof file !== "string" || file === "") {
+    return fail("config", "loadConfig needs the path of a YAML or JSON file.");
+  }
+  if (/[\n{]/.test(file) && /venue["']?\s*:/.test(file)) {
+    return fail("config", "loadConfig needs the path of a file, not its contents.");
+  }
+  const failAt = (line: number | undefined, message: string) =>
+    fail("config", `${file}${line === undefined ? "" : `:${line}`}: ${message}`);
+
+  const text = await readText(file);
+  if (isLeft(text)) return failAt(undefined, text.left.message);
+  const parsed = parseFields(text.right);
+  if ("problem" in parsed) return failAt(parsed.line, parsed.problem);
+
+  const config = await check(parsed.fields, "");
+  if (!isLeft(config)) return config;
+  const { message } = config.left;
+  return failAt([...parsed.lines].find(([field]) => message.startsWith(`${field} `))?.[1], message);
+}
+
+/** Checks the whole config or, if `field` is `follow`, the one inside it. */
+async function check(config: Record<string, unknown>, field: "" | "follow"): AsyncResult<Config> {
+  const venue = await loadVenue(config, field && `${field}.`, field ? WIRE_VENUE_NAMES : VENUE_NAMES);
+  if (isLeft(venue)) return venue;
+  const { name } = venue.right;
+  const { venue: _name, $schema: _forEditors, ...fields } = config;
+  const follow = name === "paper" ? fields.follow : undefined;
+  if (follow !== undefined) delete fields.follow;
+
+  const checked = configOf(venue.right).read(fields, field);
+  if (isLeft(checked)) return checked;
+  if (follow === undefined) return ok(concealed({ venue: name, ...checked.right }) as Config);
+  if (!isRecord(follow)) return fail("config", 'follow must be a config of its own, with a "venue" field.');
+  const leader = await check(follow, "follow");
+  if (isLeft(leader)) return leader;
+  return ok(concealed({ venue: name, ...checked.right, follow: leader.right }) as Config);
+}
