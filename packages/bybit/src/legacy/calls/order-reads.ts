@@ -62,7 +62,7 @@ export async function waitingStopOrders({ api }: Session, market: Market, call: 
     const params = { symbol: market.id, stop_order_status: "Untriggered", page, limit: PAGE_SIZE };
     return map(await api.send(endpoints.getStopOrders, params, call), ({ data }) => data);
   });
-  return map(rows, (all) => all.map((row) => toStopOrder(row, market)).reverse());
+  return map(rows, (all) => oldestFirst(all.map((row) => toStopOrder(row, market))));
 }
 
 export async function openOrders(session: Session, market: Market, call: Call): AsyncResult<Order[]> {
@@ -73,5 +73,10 @@ export async function openOrders(session: Session, market: Market, call: Call): 
     const params = { symbol: market.id, order_status: "Created,New,PartiallyFilled", page, limit: PAGE_SIZE };
     return map(await session.api.send(endpoints.getOrders, params, call), ({ data }) => data);
   });
-  return concat([stops, map(rows, (all) => all.map((row) => toOrder(row, market)).reverse())]);
+  return concat([stops, map(rows, (all) => oldestFirst(all.map((row) => toOrder(row, market))))]);
+}
+
+/** Pages come newest first. A row that was read twice keeps its first place and its later state. */
+function oldestFirst(orders: readonly Order[]): Order[] {
+  return [...new Map(orders.map((order) => [order.id, order])).values()].reverse();
 }

@@ -1,0 +1,133 @@
+import {
+  type Capabilities,
+  type CommonConfig,
+  type ErrorKind,
+  type Exchange,
+  ExchangeError,
+  type LimitOrderRequest,
+  type MarketOrderRequest,
+  type Order,
+  type SettingScope,
+  type Side,
+  type Stream,
+} from "@perpkit/core";
+import { createSimulator, type Engine, type Simulator, type SimulatorOptions } from "@perpkit/simulator";
+import { expect, it, onTestFinished } from "vitest";
+import type { Sample } from "./samples.js";
+
+/**
+ * Connects the adapter under test to a venue that trades on `simulator.engine`. It must spread `config` into
+ * its own. The suite closes the Exchange; free anything else with vitest's `onTestFinished`.
+ */
+export type Connect = (simulator: Simulator, config: CommonConfig) => Promise<Exchange>;
+
+/** What a case needs before it can run. */
+export interface Setup {
+  readonly needs?: (capabilities: Capabilities) => unknown;
+  readonly simulator?: SimulatorOptions;
+  /** Runs before the adapter connects. */
+  readonly before?: (engine: Engine) => void;
+}
+
+/** What a case works with. */
+export interface Stage {
+  readonly exchange: Exchange;
+  readonly engine: Engine;
+  readonly capabilities: Capabilities;
+  limit(side: Side, lots: number, price: string, more?: Partial<LimitOrderRequest>): Promise<Order>;
+  /** Places a market order and waits until it is final. */
+  market(side: Side, lots: number, more?: Partial<MarketOrderRequest>): Promise<Order>;
+  /** Opens a position at exactly this price, as maker, and leaves the market there. */
+  enter(side: Side, lots: number, price: string): Promise<Order>;
+  /** The options that a setting of this scope takes. */
+  scoped(scope: SettingScope): { readonly symbol?: string };
+}
+
+type Run = (stage: Stage) => Promise<void>;
+
+/** Declares one case. */
+export type Test = (name: string, setup: Setup, run: Run) => void;
+
+/** Declares the cases of one group. */
+export type Group = (test: Test, sample: Sample) => void;
+
+const CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 20 } };
+const TIMEOUT_MS = 60_000;
+
+export function caseMaker(connect: Connect, sample: Sample): Test {
+  return (name, { needs, simulator: options, before }, run) =>
+    it(name, { timeout: TIMEOUT_MS }, async ({ skip }) => {
+      const simulator = createSimulator({ rateLimits: false, ...options });
+      before?.(simulator.engine);
+      const exchange = await connect(simulator, CONFIG);
+      onTestFinished(() => exchange.close());
+      const { capabilities } = exchange;
+      if (!capabilities[sample.kind] || (needs && !needs(capabilities))) skip("ruled out by capabilities");
+      await run(stageOf(exchange, simulator.engine, sample));
+    });
+}
+
+function stageOf(exchange: Exchange, engine: Engine, { symbol, lots }: Sample): Stage {
+  const limit: Stage["limit"] = (side, count, price, more) =>
+    exchange.placeOrder({ symbol, side, type: "limit", quantity: lots(count), price, ...more });
+  return {
+    exchange,
+    engine,
+    capabilities: exchange.capabilities,
+    limit,
+    market: async (side, count, more) =>
+      exchange.waitForOrder(
+        await exchange.placeOrder({ symbol, side, type: "market", quantity: lots(count), ...more }),
+      ),
+    async enter(side, count, price) {
+      const order = await limit(side, count, price);
+      engine.setPrice(symbol, price);
+      return exchange.waitForOrder(order);
+    },
+    scoped: (scope) => (scope === "symbol" ? { symbol } : {}),
+  };
+}
+
+/** Expects a value to have these fields. Decimals are compared as text, and `undefined` means absent. */
+export function expectFields(actual: unknown, expected: object): void {
+  expect(asText(actual)).toMatchObject(expected);
+}
+
+function asText(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asText);
+  if (typeof value !== "object" || value === null) return value;
+  if ("toJSON" in value) return String(value);
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, item]) => (key === "raw" ? [] : [[key, asText(item)]])),
+  );
+}
+
+/** Expects a call to fail with an ExchangeError of a kind, and with a message that names the cause. */
+export async function expectFailure(
+  call: Promise<unknown>,
+  kind: ErrorKind,
+  cause?: RegExp,
+): Promise<ExchangeError> {
+  const error = await call.then(
+    () => "a success",
+    (thrown: unknown) => thrown,
+  );
+  expect(error).toBeInstanceOf(ExchangeError);
+  expect(error).toMatchObject({
+    kind,
+    venue: expect.any(String),
+    message: expect.stringMatching(cause ?? /\w/),
+  });
+  return error as ExchangeError;
+}
+
+/** Reads a stream up to the first value that passes, and returns all that it read. */
+export async function readUntil<A>(stream: Stream<A>, passes: (value: A) => unknown): Promise<A[]> {
+  const values: A[] = [];
+  for (;;) {
+    const read = await stream.next();
+    if (read.done) throw new Error("The stream ended before the expected value.");
+    values.push(read.value);
+    if (passes(read.value)) return values;
+  }
+}

@@ -1,0 +1,43 @@
+import { describe } from "vitest";
+import { accountCases } from "./cases/account.js";
+import { changeCases } from "./cases/changes.js";
+import { historyCases } from "./cases/history.js";
+import { inputCases } from "./cases/input.js";
+import { marketDataCases } from "./cases/market-data.js";
+import { orderCases } from "./cases/orders.js";
+import { positionCases } from "./cases/positions.js";
+import { settingCases } from "./cases/settings.js";
+import { streamCases } from "./cases/streams.js";
+import { triggerCases } from "./cases/triggers.js";
+import { unsupportedCases } from "./cases/unsupported.js";
+import { type Connect, caseMaker } from "./harness.js";
+import { SAMPLES } from "./samples.js";
+
+export type { Connect };
+
+const GROUPS = {
+  "market data": marketDataCases,
+  "bad input": inputCases,
+  orders: orderCases,
+  "amending and canceling": changeCases,
+  "trigger orders": triggerCases,
+  positions: positionCases,
+  settings: settingCases,
+  account: accountCases,
+  history: historyCases,
+  streams: streamCases,
+  "what is not supported": unsupportedCases,
+};
+
+/**
+ * Declares the vitest cases that every adapter must pass. Each runs on a linear and on an inverse market,
+ * and is skipped if the venue's `capabilities` rule it out.
+ */
+export function describeConformance(name: string, connect: Connect): void {
+  for (const sample of SAMPLES) {
+    describe(`${name}, ${sample.kind}`, () => {
+      const test = caseMaker(connect, sample);
+      for (const [group, declare] of Object.entries(GROUPS)) describe(group, () => declare(test, sample));
+    });
+  }
+}

@@ -1,0 +1,108 @@
+import fc from "fast-check";
+import { connect, Decimal, type Exchange, type Order } from "perpkit";
+import { createSimulator } from "perpkit/simulator";
+import { expect, it } from "vitest";
+import { INVERSE, LINEAR, VENUES, type VenueName } from "../support.js";
+
+const side = fc.constantFrom("buy", "sell");
+const lots = fc.integer({ min: 1, max: 25 });
+const ticks = fc.integer({ min: -3000, max: 3000 });
+
+const step = fc.oneof(
+  fc.record({ do: fc.constant("market"), side, lots, reduceOnly: fc.boolean() }),
+  fc.record({
+    do: fc.constant("limit"),
+    side,
+    lots,
+    ticks: fc.oneof(ticks, fc.integer({ min: -3, max: 3 })),
+    timeInForce: fc.constantFrom("gtc", "gtc", "ioc", "fok", "post_only"),
+    reduceOnly: fc.boolean(),
+  }),
+  fc.record({ do: fc.constant("stop"), side, lots, ticks: ticks.filter((count) => count !== 0) }),
+  fc.record({ do: fc.constant("cancel"), which: fc.nat() }),
+  fc.record({ do: fc.constant("target"), lots: fc.integer({ min: -20, max: 20 }) }),
+  fc.record({ do: fc.constant("price"), ticks }),
+  fc.record({ do: fc.constant("hit"), side, lots, ticks }),
+  fc.record({ do: fc.constant("funding") }),
+);
+
+/** Plays steps on one venue, and returns all that the strategy could see of the outcome. */
+async function play(venue: VenueName, symbol: string, positionMode: "one_way" | "hedge", steps: any[]) {
+  const simulator = createSimulator({ seed: 7, rateLimits: false, orderCaps: false, positionMode });
+  const { engine } = simulator;
+  const server = await simulator.listen();
+  const base = venue === "paper" ? { venue, engine } : server.config(venue);
+  const exchange: Exchange = await connect({ ...base, rateLimit: false });
+  const size = (count: number) => Decimal.from(symbol === LINEAR ? "0.1" : "1000").mul(count);
+  let price = Decimal.from(60_000);
+  const away = (count: number) => price.add(Decimal.from("0.1").mul(count));
+  const placed: Order[] = [];
+  const place = async (request: any) => void placed.push(await exchange.placeOrder({ symbol, ...request }));
+
+  const actions: Record<string, (step: any) => unknown> = {
+    market: (s) => place({ type: "market", side: s.side, quantity: size(s.lots), reduceOnly: s.reduceOnly }),
+    limit: ({ side, timeInForce, reduceOnly, ...s }) =>
+      place({ type: "limit", side, timeInForce, reduceOnly, quantity: size(s.lots), price: away(s.ticks) }),
+    stop: (s) =>
+      place({
+        type: "limit",
+        side: s.side,
+        quantity: size(s.lots),
+        price: away(s.ticks),
+        trigger: { price: away(s.ticks), direction: s.ticks > 0 ? "rising" : "falling" },
+      }),
+    cancel: (s) => placed.length && exchange.cancelOrder(placed[s.which % placed.length]!),
+    target: (s) => exchange.moveToPosition(symbol, size(s.lots)),
+    price(s) {
+      price = away(s.ticks);
+      engine.setPrice(symbol, price);
+    },
+    hit: (s) => engine.trade(symbol, { side: s.side, price: away(s.ticks), quantity: size(s.lots) }),
+    funding: () => engine.settleFunding(symbol, "0.0001"),
+  };
+
+  try {
+    const outcomes = [];
+    for (const each of steps) {
+      outcomes.push(
+        await Promise.resolve(actions[each.do]!(each)).then(
+          () => "done",
+          (error) => error.kind ?? Promise.reject(error),
+        ),
+      );
+    }
+    const { balances } = await exchange.getAccount();
+    const { total, equity } = balances.find(({ currency }) => currency === exchange.market(symbol).settle)!;
+    const fills = await exchange.getFills({ symbol });
+    const open = await exchange.getOpenOrders({ symbol });
+    return {
+      outcomes,
+      fills: fills.map((fill) => [fill.side, fill.price, fill.quantity, fill.fee, fill.liquidity].join(" ")),
+      open: open
+        .map((order) => [order.side, order.status, order.price, order.quantity, order.filled].join(" "))
+        .sort(),
+      net: String(await exchange.getNetPosition(symbol)),
+      balance: `${total} ${equity}`,
+    };
+  } finally {
+    await exchange.close();
+    await server.close();
+  }
+}
+
+const WITH_LINEAR = VENUES.filter((venue) => venue !== "bybit-legacy");
+
+it.each([
+  [INVERSE, "one_way", VENUES],
+  [LINEAR, "one_way", WITH_LINEAR],
+  [LINEAR, "hedge", WITH_LINEAR],
+] as const)("random trading in %s, %s, ends the same on every venue", async (symbol, mode, venues) => {
+  let fillCount = 0;
+  const agrees = fc.asyncProperty(fc.array(step, { minLength: 25, maxLength: 40 }), async (steps) => {
+    const [first, ...others] = await Promise.all(venues.map((venue) => play(venue, symbol, mode, steps)));
+    for (const other of others) expect(other).toEqual(first);
+    fillCount += first!.fills.length;
+  });
+  await fc.assert(agrees, { seed: 20_261_221, numRuns: 15, endOnFailure: true });
+  expect(fillCount).toBeGreaterThan(100);
+});

@@ -1,0 +1,4 @@
+import { conformsOverHttp } from "./targets.js";
+
+conformsOverHttp("bybit-legacy", { transport: "ky" });
+conformsOverHttp("bybit-legacy", { transport: "direct" });
