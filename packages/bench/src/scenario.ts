@@ -1,0 +1,102 @@
+// What the server holds and the clients must arrive at. Both sides derive it from here, by index.
+
+export const API_KEY = "bench-key-0123456789";
+export const API_SECRET = "bench-secret-0123456789-0123456789-0";
+
+export const SYMBOL = "BTC/USDT:USDT";
+export const MARKET_ID = "BTCUSDT";
+export const CONTRACT = "E-BTC-USDT";
+
+/** The limit buy that every client places. A futuresopenapi contract is 0.001 BTC. */
+export const ORDER = { quantity: "0.012", contracts: "12", price: "64000.5" } as const;
+/** Every acknowledged id starts with this, on either venue. */
+export const ACK_PREFIX = "33025076";
+
+export const USUAL_MARKETS = 550;
+export const LISTED_ORDERS = 50;
+export const BOOK_DEPTH = 200;
+/** A book frame is dated this many milliseconds after the epoch, plus its update number. */
+export const BOOK_TIME = 1_790_000_000_000;
+
+/** An open order or a fill. */
+export interface Entry {
+  readonly id: string;
+  readonly side: "buy" | "sell";
+  readonly price: string;
+  readonly quantity: string;
+}
+
+export type Level = readonly [price: string, quantity: string];
+
+export interface Sides<A = Level> {
+  readonly bids: readonly A[];
+  readonly asks: readonly A[];
+}
+
+export function times<A>(count: number, make: (index: number) => A): A[] {
+  return Array.from({ length: count }, (_, index) => make(index));
+}
+
+/** A whole number of units as decimal text: `fixed(12, 3)` is "0.012". */
+export function fixed(units: number, places: number): string {
+  const digits = String(units).padStart(places + 1, "0");
+  return `${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+export function uuid(prefix: string, index: number): string {
+  return `${prefix}-5c1e-4a7b-9d20-${String(index).padStart(12, "0")}`;
+}
+
+export function coinAt(index: number): string {
+  return index === 0 ? "BTC" : `COIN${index}`;
+}
+
+export function contractsAt(index: number): number {
+  return 1 + ((index * 37) % 900);
+}
+
+export function entryAt(index: number): Entry {
+  const side = index % 2 === 0 ? "buy" : "sell";
+  const ticks = 650_000 + (side === "buy" ? -7 : 7) * (1 + (index % 5000));
+  return {
+    id: uuid("7f3a91c4", index),
+    side,
+    price: fixed(ticks, 1),
+    quantity: fixed(contractsAt(index), 3),
+  };
+}
+
+/** futuresopenapi sends ids as bare numbers that a float cannot hold. */
+export function contractEntryAt(index: number): Entry {
+  return { ...entryAt(index), id: `259396989397${String(index).padStart(6, "0")}` };
+}
+
+/** Each side has 201 prices, of which one near the top is empty. Every delta moves that gap. */
+function gapAt(update: number): number {
+  return (update * 7) % 40;
+}
+
+function sidesOf(slots: readonly number[], update: number): Sides {
+  const side = (best: number, step: number): Level[] =>
+    slots.map((slot) => [
+      fixed(best + step * slot, 1),
+      slot === gapAt(update) ? "0" : fixed(1 + ((update * 131 + slot * 17 + best) % 9000), 3),
+    ]);
+  return { bids: side(649_999, -1), asks: side(650_000, 1) };
+}
+
+/** The book at update 1. */
+export function snapshot(): Sides {
+  const slots = times(BOOK_DEPTH + 1, (slot) => slot).filter((slot) => slot !== gapAt(1));
+  return sidesOf(slots, 1);
+}
+
+/** Ten levels: on each side one deletion, one insertion and three new sizes. */
+export function deltaAt(update: number): Sides {
+  const gap = gapAt(update);
+  const slots = [gap, gapAt(update - 1), gap + 1, gap + 20, 60 + ((update * 11) % 140)];
+  return sidesOf(
+    slots.sort((a, b) => a - b),
+    update,
+  );
+}
