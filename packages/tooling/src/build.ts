@@ -24,8 +24,13 @@ async function buildLibrary(library: string): Promise<void> {
   const folder = join(ROOT, "packages", library);
   if (!existsSync(join(folder, "src"))) return;
   const { exports = {}, bin = {} } = manifestOf(folder);
-  const built = [...Object.values(exports).flatMap((entry) => (typeof entry === "string" ? [] : entry.default)), ...Object.values(bin)];
-  const entryPoints = built.map((file) => join(folder, file.replace("./dist/", "src/").replace(/\.js$/, ".ts"))).filter(existsSync);
+  const built = [
+    ...Object.values(exports).flatMap((entry) => (typeof entry === "string" ? [] : entry.default)),
+    ...Object.values(bin),
+  ];
+  const entryPoints = built
+    .map((file) => join(folder, file.replace("./dist/", "src/").replace(/\.js$/, ".ts")))
+    .filter(existsSync);
   rmSync(join(folder, "dist"), { recursive: true, force: true });
   writeDeclarations(library);
   const places = { entryPoints, outbase: join(folder, "src"), outdir: join(folder, "dist") };
@@ -34,7 +39,9 @@ async function buildLibrary(library: string): Promise<void> {
 
 async function buildRoot(): Promise<void> {
   const { dependencies, peerDependencies } = manifestOf(ROOT);
-  const entryPoints = Object.entries(ROOT_ENTRIES).map(([out, source]) => ({ in: `packages/${source}`, out })).filter((entry) => existsSync(entry.in));
+  const entryPoints = Object.entries(ROOT_ENTRIES)
+    .map(([out, source]) => ({ in: `packages/${source}`, out }))
+    .filter((entry) => existsSync(entry.in));
   const external = Object.keys({ ...dependencies, ...peerDependencies });
   writeRootEntryDeclarations();
   await build({ ...BUNDLE, entryPoints, external, outdir: "dist", tsconfig: "tsconfig.json" });

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, posix, sep } from "node:path";
 import ts from "typescript";
-import { importNames, ROOT, ROOT_ENTRIES, sourcesOf } from "./workspace.js";
+import { builtPath, importNames, ROOT, ROOT_ENTRIES, sourcesOf } from "./workspace.js";
 
 const NAMES = importNames();
 
@@ -13,7 +13,10 @@ export function writeDeclarations(library: string): void {
     const { outputText } = ts.transpileDeclaration(readFileSync(fileName, "utf8"), { fileName });
     const name = file.replaceAll(sep, "/").replace(/\.ts$/, ".d.ts");
     write(join(ROOT, "packages", library, "dist", name), outputText);
-    write(join(ROOT, "dist/types", library, name), withRelativeImports(outputText, posix.join(library, name)));
+    write(
+      join(ROOT, "dist/types", library, name),
+      withRelativeImports(outputText, posix.join(library, name)),
+    );
   }
 }
 
@@ -26,13 +29,9 @@ export function writeRootEntryDeclarations(): void {
 /** The all-in-one package holds every library, so it must not import them by name. */
 function withRelativeImports(text: string, from: string): string {
   return text.replace(/"(@perpkit\/[\w/-]+)"/g, (quoted, name: string) => {
-    const source = NAMES.get(name)?.replace("./packages/", "");
+    const source = NAMES.get(name);
     return source ? `"${posix.relative(posix.dirname(from), builtPath(source))}"` : quoted;
   });
-}
-
-function builtPath(source: string): string {
-  return source.replace("/src/", "/").replace(/\.ts$/, ".js");
 }
 
 function write(file: string, text: string): void {

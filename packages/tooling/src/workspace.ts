@@ -30,7 +30,9 @@ export function manifestOf(folder: string): Manifest {
 
 /** The folder names of the packages that are published. */
 export function libraries(): string[] {
-  return readdirSync(join(ROOT, "packages")).filter((name) => !manifestOf(join(ROOT, "packages", name)).private);
+  return readdirSync(join(ROOT, "packages")).filter(
+    (name) => !manifestOf(join(ROOT, "packages", name)).private,
+  );
 }
 
 /** A package's source files, relative to its `src`, without tests. */
@@ -39,8 +41,18 @@ export function sourcesOf(library: string): string[] {
   return files.filter((file) => /(?<!\.test|\.fixture)\.ts$/.test(file));
 }
 
-/** The source file behind each workspace import name, relative to the root. */
+/** The source file behind each workspace import name, relative to `packages`. */
 export function importNames(): Map<string, string> {
   const { compilerOptions } = JSON.parse(readFileSync(join(ROOT, "tsconfig.json"), "utf8"));
-  return new Map(Object.entries<[string]>(compilerOptions.paths).map(([name, [file]]) => [name, file]));
+  return new Map(
+    Object.entries<[string]>(compilerOptions.paths).map(([name, [file]]) => [
+      name,
+      file.replace("./packages/", ""),
+    ]),
+  );
+}
+
+/** Where a source file's declarations are under `dist/types`, spelt as an import. */
+export function builtPath(source: string): string {
+  return source.replace("/src/", "/").replace(/\.ts$/, ".js");
 }

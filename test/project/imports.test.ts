@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import ts from "typescript";
+import { describe, expect, it } from "vitest";
+import { libraries, manifestOf, ROOT, sourcesOf } from "../../packages/tooling/src/workspace.js";
+
+const MAY_IMPORT: Record<string, string[]> = {
+  core: [],
+  bybit: ["core"],
+  futuresopenapi: ["core"],
+  simulator: ["core"],
+  connect: ["core", "bybit", "futuresopenapi", "simulator"],
+  conformance: ["core", "simulator"],
+  redis: ["core"],
+  cli: ["connect", "simulator"],
+};
+
+function filesOf(library: string) {
+  const folder = join(ROOT, "packages", library, "src");
+  return sourcesOf(library).map((name) => ({
+    folder,
+    path: join(folder, name),
+    text: readFileSync(join(folder, name), "utf8"),
+  }));
+}
+
+function importsOf(text: string) {
+  return ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName);
+}
+
+it("has a rule for every library", () => {
+  expect(libraries().sort()).toEqual(Object.keys(MAY_IMPORT).sort());
+});
+
+describe.each(libraries())("%s", (library) => {
+  const { dependencies, peerDependencies } = manifestOf(join(ROOT, "packages", library));
+  const declared = { ...dependencies, ...peerDependencies };
+  const files = filesOf(library);
+  const named = files.flatMap(({ text }) => importsOf(text)).filter((name) => !/^(\.|node:)/.test(name));
+  const packages = [...new Set(named.map((name) => /^(@[^/]+\/)?[^/]+/.exec(name)![0]))].sort();
+
+  it("imports only the libraries that it may", () => {
+    const ours = packages.filter((name) => /^@?perpkit/.test(name));
+    expect(ours.filter((name) => !MAY_IMPORT[library]!.includes(name.replace("@perpkit/", "")))).toEqual([]);
+  });
+
+  it("reaches no other package by a relative path", () => {
+    const leaves = ({ folder, path, text }: (typeof files)[0]) =>
+      importsOf(text).some((name) => name.startsWith(".") && !join(path, "..", name).startsWith(folder));
+    expect(files.filter(leaves).map(({ path }) => path)).toEqual([]);
+  });
+
+  it("declares exactly what it imports", () => {
+    expect(Object.keys(declared).sort()).toEqual(packages);
+  });
+
+  it("has the same versions as the all-in-one package", () => {
+    const root = manifestOf(ROOT);
+    const outside = Object.entries(declared).filter(([name]) => !name.startsWith("@perpkit/"));
+    expect({ ...root.dependencies, ...root.peerDependencies }).toMatchObject(Object.fromEntries(outside));
+  });
+});
+
+it("names no venue in core", () => {
+  const naming = filesOf("core").filter(({ text }) => /bybit|futuresopenapi|chainup/i.test(text));
+  expect(naming.map(({ path }) => path)).toEqual([]);
+});
+
+it("has no workspace range in the root package", () => {
+  expect(readFileSync(join(ROOT, "package.json"), "utf8")).not.toContain("workspace:");
+});
