@@ -67,3 +67,16 @@ describe("futuresopenapi fills, which are paged by id", () => {
     expect(await failureOf(exchange.getFills({ symbol }))).toMatchObject({ kind: "unsupported" });
   });
 });
+
+it("lists futuresopenapi's orders though a closed contract is refused", async () => {
+  let serve: typeof fetch = fetch;
+  const { exchange, simulator } = await open("futuresopenapi", {
+    config: { fetch: (request: Request) => serve(request) },
+  });
+  await exchange.placeOrder({ symbol, side: "buy", type: "limit", quantity: 1, price: 50_000 });
+  serve = async (request) =>
+    (request as Request).url.includes("S-BTC-USDT")
+      ? Response.json({ code: "-1121", data: null })
+      : simulator.fetch(request);
+  expect(await exchange.getOpenOrders()).toHaveLength(1);
+});

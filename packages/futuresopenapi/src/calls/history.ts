@@ -17,6 +17,7 @@ import { FUNDING_TYPE, marketFinder, toFundingPayments, toLedgerEntry } from "..
 import { asOrderRow, toFill, toOrder } from "../mappers/orders.js";
 import { toClosedPnl } from "../mappers/positions.js";
 import type { Session } from "../session.js";
+import { eachContract } from "./contracts.js";
 import { ID_PAGE, notWhole, readFromId } from "./id-paging.js";
 import { byId } from "./order-reads.js";
 
@@ -29,7 +30,8 @@ type History = Pick<
   "getOrderHistory" | "getFills" | "getFundingPayments" | "getClosedPnl" | "getLedger"
 >;
 
-export function historyCalls({ api, markets, versionHeader }: Session): History {
+export function historyCalls(session: Session): History {
+  const { api, markets, versionHeader } = session;
   /** By contract, the newest fill seen that was older than a range, from which the next range can be read. */
   const landmarks = new Map<string, Pick<Fill, "id" | "time">>();
 
@@ -79,13 +81,14 @@ export function historyCalls({ api, markets, versionHeader }: Session): History 
   }
 
   return {
-    getOrderHistory: ({ market, since }, call) => markets.each(market, (one) => orders(one, since, call)),
+    getOrderHistory: ({ market, since }, call) =>
+      eachContract(session, market, (one) => orders(one, since, call)),
 
-    getFills: ({ market, since }, call) => markets.each(market, (one) => fills(one, since, call)),
+    getFills: ({ market, since }, call) => eachContract(session, market, (one) => fills(one, since, call)),
 
     // Ids follow the order of opening, so a row's time says nothing about the rows before it.
     getClosedPnl: ({ market }, call) =>
-      markets.each(market, (one) =>
+      eachContract(session, market, (one) =>
         readFromId({
           name: "closed positions",
           fetch: async (limit, fromId) =>

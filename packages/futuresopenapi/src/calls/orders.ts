@@ -15,13 +15,14 @@ import { getDepth, getTicker } from "../endpoints/market.js";
 import * as endpoints from "../endpoints/orders.js";
 import { fromNewOrder, slippageBound } from "../mappers/orders.js";
 import type { Session } from "../session.js";
+import { eachContract } from "./contracts.js";
 import { findOrder, openOrders } from "./order-reads.js";
 
 type Orders = Pick<Adapter, "placeOrder" | "cancelOrder" | "getOrder" | "getOpenOrders">;
 
 /** `cancel_all` has no contract filter, so there is no `cancelAllOrders` here, and core cancels one by one. */
 export function orderCalls(session: Session): Orders {
-  const { api, markets, brand, maxSlippage, versionHeader } = session;
+  const { api, brand, maxSlippage, versionHeader } = session;
   const marginModeOf = ({ id }: Market): MarginMode =>
     session.marginModes.get(id) ?? session.defaultMarginMode;
 
@@ -99,7 +100,7 @@ export function orderCalls(session: Session): Orders {
 
     getOrder: (key, call) => findOrder(session, key, call),
 
-    getOpenOrders: (market, call) => markets.each(market, (one) => openOrders(session, one, call)),
+    getOpenOrders: (market, call) => eachContract(session, market, (one) => openOrders(session, one, call)),
   };
 }
 
