@@ -21,6 +21,15 @@ import type { Sample } from "./samples.js";
  */
 export type Connect = (simulator: Simulator, config: CommonConfig) => Promise<Exchange>;
 
+/** A field that the model leaves optional, and that the suite expects unless it is told otherwise. */
+type OptionalField = "ticker.low" | "position.liquidationPrice" | "balance.equity" | "balance.unrealizedPnl";
+
+/** What the suite cannot learn from a venue's `capabilities`. */
+export interface ConformanceOptions {
+  /** Fields that the venue does not report. They must then be `undefined`. */
+  readonly unreported?: readonly OptionalField[] | undefined;
+}
+
 /** What a case needs before it can run. */
 export interface Setup {
   readonly needs?: (capabilities: Capabilities) => unknown;
@@ -39,6 +48,8 @@ export interface Stage {
   market(side: Side, lots: number, more?: Partial<MarketOrderRequest>): Promise<Order>;
   /** Opens a position at exactly this price, as maker, and leaves the market there. */
   enter(side: Side, lots: number, price: string): Promise<Order>;
+  /** What to expect of an optional field: this, or `undefined` if the venue does not report it. */
+  ifReported<A>(field: OptionalField, expected: A): A | undefined;
   /** The options that a setting of this scope takes. */
   scoped(scope: SettingScope): { readonly symbol?: string };
 }
@@ -54,7 +65,7 @@ export type Group = (test: Test, sample: Sample) => void;
 const CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 20 } };
 const TIMEOUT_MS = 60_000;
 
-export function caseMaker(connect: Connect, sample: Sample): Test {
+export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOptions): Test {
   return (name, { needs, simulator: options, before }, run) =>
     it(name, { timeout: TIMEOUT_MS }, async ({ skip }) => {
       const simulator = createSimulator({ rateLimits: false, ...options });
@@ -63,11 +74,16 @@ export function caseMaker(connect: Connect, sample: Sample): Test {
       onTestFinished(() => exchange.close());
       const { capabilities } = exchange;
       if (!capabilities[sample.kind] || (needs && !needs(capabilities))) skip("ruled out by capabilities");
-      await run(stageOf(exchange, simulator.engine, sample));
+      await run(stageOf(exchange, simulator.engine, sample, venue));
     });
 }
 
-function stageOf(exchange: Exchange, engine: Engine, { symbol, lots }: Sample): Stage {
+function stageOf(
+  exchange: Exchange,
+  engine: Engine,
+  { symbol, lots }: Sample,
+  venue: ConformanceOptions,
+): Stage {
   const limit: Stage["limit"] = (side, count, price, more) =>
     exchange.placeOrder({ symbol, side, type: "limit", quantity: lots(count), price, ...more });
   return {
@@ -84,6 +100,7 @@ function stageOf(exchange: Exchange, engine: Engine, { symbol, lots }: Sample): 
       engine.setPrice(symbol, price);
       return exchange.waitForOrder(order);
     },
+    ifReported: (field, expected) => (venue.unreported?.includes(field) ? undefined : expected),
     scoped: (scope) => (scope === "symbol" ? { symbol } : {}),
   };
 }

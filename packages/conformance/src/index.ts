@@ -10,10 +10,10 @@ import { settingCases } from "./cases/settings.js";
 import { streamCases } from "./cases/streams.js";
 import { triggerCases } from "./cases/triggers.js";
 import { unsupportedCases } from "./cases/unsupported.js";
-import { type Connect, caseMaker } from "./harness.js";
+import { type ConformanceOptions, type Connect, caseMaker } from "./harness.js";
 import { SAMPLES } from "./samples.js";
 
-export type { Connect };
+export type { ConformanceOptions, Connect };
 
 const GROUPS = {
   "market data": marketDataCases,
@@ -33,10 +33,10 @@ const GROUPS = {
  * Declares the vitest cases that every adapter must pass. Each runs on a linear and on an inverse market,
  * and is skipped if the venue's `capabilities` rule it out.
  */
-export function describeConformance(name: string, connect: Connect): void {
+export function describeConformance(name: string, connect: Connect, options: ConformanceOptions = {}): void {
   for (const sample of SAMPLES) {
     describe(`${name}, ${sample.kind}`, () => {
-      const test = caseMaker(connect, sample);
+      const test = caseMaker(connect, sample, options);
       for (const [group, declare] of Object.entries(GROUPS)) describe(group, () => declare(test, sample));
     });
   }

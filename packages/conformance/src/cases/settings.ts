@@ -53,11 +53,13 @@ export const settingCases: Group = (test, { symbol, other, lots, either }) => {
     exchange,
     engine,
     enter,
+    ifReported,
   }) => {
     await enter("buy", 10, "50000");
     const [position] = await exchange.getPositions();
     // At leverage 10 the margin is gone about a tenth below the entry.
-    expect(position?.liquidationPrice?.sub(45_500).abs().lt(500)).toBe(true);
+    const isNear = position?.liquidationPrice?.sub(45_500).abs().lt(500);
+    expect(isNear).toBe(ifReported("position.liquidationPrice", true));
     engine.setPrice(symbol, "44000");
     expect(await exchange.getPositions()).toEqual([]);
   });

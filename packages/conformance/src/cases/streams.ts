@@ -46,12 +46,12 @@ export const streamCases: Group = (test, { symbol, other, settle, lots, either }
     },
   );
 
-  test("streams whole tickers", streaming("ticker"), async ({ exchange, engine }) => {
+  test("streams whole tickers", streaming("ticker"), async ({ exchange, engine, ifReported }) => {
     const tickers = exchange.watchTicker(symbol);
     expectFields((await tickers.next()).value, { symbol, last: "60000", bid: "59999.9", ask: "60000.1" });
     engine.setPrice(symbol, "61000");
     const later = await readUntil(tickers, ({ last, bid }) => last?.eq("61000") && bid?.eq("60999.9"));
-    expectFields(later.at(-1), { symbol, ask: "61000.1", low: "60000" });
+    expectFields(later.at(-1), { symbol, ask: "61000.1", low: ifReported("ticker.low", "60000") });
   });
 
   test("streams public trades", streaming("trades"), async ({ exchange, engine }) => {
