@@ -8,6 +8,27 @@ const ENDED: Read<never> = { done: true, value: undefined };
 /** Keep only the latest value, or keep every value up to a bound. */
 export type Backlog = "latest" | number;
 
+const channelsByStream = new WeakMap<object, Channel<unknown>>();
+
+/** The channel behind one of the library's own streams. */
+export function channelOf(stream: object): Channel<unknown> | undefined {
+  return channelsByStream.get(stream);
+}
+
+/** The error of a stream that holds as many events as it may. */
+export function overflow(maxQueue: number): ExchangeError {
+  return new ExchangeError(
+    "aborted",
+    `The reader is ${maxQueue} events behind, so the stream has ended rather than drop any. Read faster or raise streams.maxQueue, and fetch what was missed.`,
+  );
+}
+
+interface Reader<A> {
+  promise: Promise<Read<A>>;
+  resolve(read: Read<A>): void;
+  reject(error: Error): void;
+}
+
 /** The buffer between a source and one reader. */
 export class Channel<A> {
   private readonly venue: string | undefined;
@@ -15,9 +36,8 @@ export class Channel<A> {
   private readonly cleanups: (() => void)[] = [];
   private values: (A | undefined)[] = [];
   private head = 0;
-  private reader:
-    | { promise: Promise<Read<A>>; resolve(read: Read<A>): void; reject(error: Error): void }
-    | undefined;
+  private reader: Reader<A> | undefined;
+  private onReadable: (() => void) | undefined;
   private failure: ExchangeError | undefined;
   private superseded: ExchangeError | undefined;
   open = true;
@@ -37,7 +57,19 @@ export class Channel<A> {
       },
       [Symbol.asyncIterator]: () => stream,
     };
+    channelsByStream.set(stream, this);
     return stream;
+  }
+
+  /** Whether a read would settle at once. */
+  isReadable(): boolean {
+    return this.head < this.values.length || !this.open;
+  }
+
+  /** Calls back once, as soon as a read would settle at once. */
+  whenReadable(listener: () => void): void {
+    this.onReadable = listener;
+    if (this.isReadable()) this.announce();
   }
 
   /** Runs when the channel closes, or now if it has. */
@@ -51,15 +83,8 @@ export class Channel<A> {
     if (this.reader) this.takeReader()?.resolve({ done: false, value });
     else if (this.backlog === "latest") this.values[0] = value;
     else if (this.values.length - this.head < this.backlog) this.values.push(value);
-    else {
-      const message = `The reader is ${this.backlog} events behind, so the stream has ended rather than drop any.`;
-      this.fail(
-        new ExchangeError(
-          "aborted",
-          `${message} Read faster or raise streams.maxQueue, and fetch what was missed.`,
-        ),
-      );
-    }
+    else this.fail(overflow(this.backlog));
+    this.announce();
   }
 
   /** Withdraws an unread latest value that is out of date. */
@@ -99,8 +124,11 @@ export class Channel<A> {
     this.failure = undefined;
     if (!this.open) return failure ? Promise.reject(failure) : Promise.resolve(ENDED);
     this.supersede();
-    const reader = {} as NonNullable<typeof this.reader>;
-    reader.promise = new Promise((resolve, reject) => Object.assign(reader, { resolve, reject }));
+    const reader = {} as Reader<A>;
+    reader.promise = new Promise((resolve, reject) => {
+      reader.resolve = resolve;
+      reader.reject = reject;
+    });
     this.reader = reader;
     return reader.promise;
   }
@@ -127,14 +155,21 @@ export class Channel<A> {
     return value;
   }
 
-  private takeReader(): typeof this.reader {
+  private takeReader(): Reader<A> | undefined {
     const { reader } = this;
     this.reader = undefined;
     return reader;
   }
 
+  private announce(): void {
+    const { onReadable } = this;
+    this.onReadable = undefined;
+    onReadable?.();
+  }
+
   private close(): void {
     this.open = false;
     for (const cleanup of this.cleanups.splice(0)) cleanup();
+    this.announce();
   }
 }

@@ -39,8 +39,8 @@ export interface ConnectionOwner {
 /** A socket that has never opened probably has a wrong address. One that has is tried for ever. */
 const MAX_FIRST_ATTEMPTS = 5;
 const MAX_BACKOFF_MS = 15_000;
-/** A socket that drops sooner than this is still failing, and keeps backing off. */
-const STABLE_MS = 1000;
+/** A socket that drops sooner than this is still failing, and keeps backing off, as venues count connections. */
+const STABLE_MS = 3000;
 
 /** One WebSocket, kept open and logged in between `start` and `stop`. */
 export class Connection {
@@ -73,7 +73,7 @@ export class Connection {
     }
     this.running = true;
     this.failures = 0;
-    void this.open();
+    this.connect();
   }
 
   stop(reason?: string): void {
@@ -99,9 +99,15 @@ export class Connection {
       this.giveUp(new ExchangeError("unavailable", message));
       return;
     }
-    this.timer = setTimeout(() => this.open(), backoffMs(this.failures, MAX_BACKOFF_MS));
+    const maxPauseMs = Math.min(MAX_BACKOFF_MS, this.parts.config.streams.silenceMs / 2);
+    this.timer = setTimeout(() => this.connect(), backoffMs(this.failures, maxPauseMs));
     this.owner.onLost();
     this.report("lost", reason);
+  }
+
+  /** Whether anything has come since a moment of `performance.now()`. */
+  hasHeardSince(moment: number): boolean {
+    return this.heardAt > moment;
   }
 
   report(state: ConnectionEvent["state"], reason?: string): void {
@@ -114,6 +120,13 @@ export class Connection {
     return new ExchangeError(refusal.kind, `${subject} was refused: ${words}`, { code: refusal.code });
   }
 
+  private connect(): void {
+    this.open().catch(() => {
+      const message = `The address of the ${this.protocol.name} socket is not valid. Check streamUrl.`;
+      this.giveUp(new ExchangeError("config", message));
+    });
+  }
+
   private async open(): Promise<void> {
     const { generation } = this;
     const { config, agent } = this.parts;
@@ -124,27 +137,13 @@ export class Connection {
       maxPayload: MAX_FRAME_BYTES,
       perMessageDeflate: false,
     });
-    const ifCurrent =
-      <A>(handle: (value: A) => void) =>
-      (value: A): void => {
-        if (generation === this.generation) handle(value);
-      };
-    socket.on(
-      "open",
-      ifCurrent<void>(() => this.logIn()),
-    );
-    socket.on(
-      "message",
-      ifCurrent((data: Buffer) => this.receive(data)),
-    );
-    socket.on(
-      "error",
-      ifCurrent((error: Error) => this.drop(reasonOf(error))),
-    );
-    socket.on(
-      "close",
-      ifCurrent((code: number) => this.drop(`closed with code ${code}`)),
-    );
+    const on = <A>(event: string, handle: (value: A) => void): void => {
+      socket.on(event, (value: A) => generation === this.generation && handle(value));
+    };
+    on("open", () => this.logIn());
+    on("message", (data: Buffer) => this.receive(data));
+    on("error", (error: Error) => this.drop(reasonOf(error)));
+    on("close", (code: number) => this.drop(`closed with code ${code}`));
     this.socket = socket;
     this.timer = setTimeout(() => this.drop(`not ready within ${config.timeoutMs} ms`), config.timeoutMs);
     this.report("connecting");
@@ -218,5 +217,7 @@ export class Connection {
 
 function reasonOf(error: Error): string {
   const status = /^Unexpected server response: (\d{3})$/.exec(error.message)?.[1];
+  if ("code" in error && error.code === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH")
+    return `a frame was larger than ${MAX_FRAME_BYTES} bytes`;
   return status ? `HTTP ${status}` : networkCode(error);
 }

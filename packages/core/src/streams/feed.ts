@@ -12,6 +12,8 @@ export interface Feed<Pushed> {
   /** Gives `undefined` on a venue that does not push this. */
   subscribe(sink: Sink<Pushed>): Subscription | undefined;
   onPush(value: Pushed): void;
+  /** Pushes have resumed after a gap, and a fetch is about to fill it. */
+  onGap?(): void;
   /** Fetches by REST and delivers what is new. Resolves to whether there was anything that a push should have brought. */
   fetch(call: Call): AsyncResult<boolean>;
   /**
@@ -23,29 +25,37 @@ export interface Feed<Pushed> {
 
 const MAX_UNREADABLE_POLLS = 5;
 const MAX_PAUSE_MS = 10_000;
-const NEVER_MS = 2 ** 31 - 1;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** Runs a feed until its channel closes. */
+/** Runs a feed until its channel closes. Until then it keeps the process alive, on every venue alike. */
 export function runFeed<Pushed>(runtime: Runtime, channel: Channel<unknown>, feed: Feed<Pushed>): void {
   const { pollMs, reconcileMs } = runtime.config.streams;
   const controller = new AbortController();
   const call: Call = { signal: controller.signal, background: true };
-  let due = false;
   let wake: (() => void) | undefined;
-  let pushed = false;
-  let liveCount = 0;
+  let isLive = false;
+  let hasBeenLive = false;
+  /** Whether there may be a gap that no fetch has begun to fill. */
+  let hasGap = false;
+  let hasHeardPush = false;
 
   const subscription = feed.subscribe({
     next(value) {
-      pushed = true;
+      hasHeardPush = true;
       feed.onPush(value);
     },
     live() {
-      if (feed.backfill === "gaps" && ++liveCount === 1) return;
-      due = true;
+      hasGap ||= feed.backfill === "always" || (feed.backfill === "gaps" && hasBeenLive);
+      isLive = hasBeenLive = true;
+      if (!hasGap) return;
+      feed.onGap?.();
       wake?.();
     },
-    stale: () => (feed.backfill === "none" ? channel.retract() : undefined),
+    stale() {
+      isLive = false;
+      if (feed.backfill === "none") channel.retract();
+      wake?.();
+    },
     fail: (error) => channel.fail(error),
   });
   channel.onClose(() => {
@@ -53,36 +63,49 @@ export function runFeed<Pushed>(runtime: Runtime, channel: Channel<unknown>, fee
     subscription?.stop();
   });
 
-  async function pause(ms: number): Promise<void> {
-    if (due) return;
-    await runtime.lifetime.sleep(ms, call.signal, (cutShort) => {
-      wake = cutShort;
-    });
+  /** Private data is polled while its subscription is down. */
+  function intervalMs(): number {
+    if (!subscription) return pollMs;
+    if (feed.backfill !== "always") return Number.POSITIVE_INFINITY;
+    return isLive ? reconcileMs : Math.min(pollMs, reconcileMs);
   }
 
-  async function keepFetching(): Promise<void> {
-    const onlyGaps = subscription !== undefined && feed.backfill === "gaps";
-    const everyMs = onlyGaps ? NEVER_MS : subscription ? reconcileMs : pollMs;
-    let failures = 0;
-    let unreadable = 0;
-    let isRoutine = false;
-    if (onlyGaps) await pause(NEVER_MS);
-    while (channel.open) {
-      const wasDue = due;
-      due = false;
-      const found = await feed.fetch(call);
-      if (isLeft(found)) {
-        unreadable = found.left.kind === "bad_reply" ? unreadable + 1 : 0;
-        if (!isTransient(found.left) || unreadable === MAX_UNREADABLE_POLLS) return channel.fail(found.left);
-        await pause(backoffMs(++failures, MAX_PAUSE_MS));
-        continue;
-      }
-      // REST had news while the socket said nothing for a whole interval: the subscription has gone deaf.
-      if (found.right && isRoutine && !wasDue && !pushed) subscription?.renew?.();
-      [failures, unreadable, isRoutine, pushed] = [0, 0, true, false];
-      await pause(everyMs);
+  /** Waits for a length of time that can change on the way. A gap ends the wait. */
+  async function pause(lengthMs: () => number): Promise<void> {
+    const start = performance.now();
+    const leftMs = (): number => start + lengthMs() - performance.now();
+    while (channel.open && !hasGap && leftMs() > 0) {
+      await runtime.lifetime.sleep(Math.min(leftMs(), LONGEST_TIMER_MS), call.signal, (cutShort) => {
+        wake = cutShort;
+      });
     }
   }
 
-  if (!subscription || feed.backfill !== "none") void keepFetching();
+  /** Tries until a fetch succeeds or the channel closes. Resolves to what the fetch did. */
+  async function fetchPersistently(): Promise<boolean> {
+    for (let attempt = 1, unreadable = 0; channel.open; attempt++) {
+      hasGap = false;
+      const found = await feed.fetch(call);
+      if (!isLeft(found)) return found.right;
+      unreadable = found.left.kind === "bad_reply" ? unreadable + 1 : 0;
+      if (!isTransient(found.left) || unreadable === MAX_UNREADABLE_POLLS) channel.fail(found.left);
+      const pauseMs = backoffMs(attempt, MAX_PAUSE_MS);
+      await pause(() => pauseMs);
+    }
+    return false;
+  }
+
+  async function keepFetching(): Promise<void> {
+    if (!subscription || feed.backfill === "always") await fetchPersistently();
+    while (channel.open) {
+      hasHeardPush = false;
+      await pause(intervalMs);
+      const isRoutine = isLive && !hasGap;
+      const hasNews = await fetchPersistently();
+      // REST had news while the socket said nothing for a whole interval: the subscription has gone deaf.
+      if (hasNews && isRoutine && !hasHeardPush) subscription?.renew?.();
+    }
+  }
+
+  void keepFetching();
 }

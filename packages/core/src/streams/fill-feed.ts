@@ -7,10 +7,8 @@ import type { Fill } from "../model/order.js";
 import { type AsyncResult, done, map } from "../result.js";
 import type { Channel } from "./channel.js";
 import type { Feed } from "./feed.js";
+import { SeenFills } from "./seen-fills.js";
 import { Sweep } from "./sweep.js";
-
-/** How long a fill is remembered after REST has stopped returning it, in case a socket repeats it. */
-const REMEMBERED_MS = 10 * 60_000;
 
 /** Delivers each fill once, whether a push or a poll brings it first. */
 export function fillFeed(
@@ -20,24 +18,15 @@ export function fillFeed(
   since: number,
 ): Feed<Fill[]> {
   const sweep = new Sweep(runtime, market, since);
-  const seen = new Map<string, number>();
-  let forgottenBefore = sweep.floor();
+  const seen = new SeenFills();
   let knowsHoldings = market !== undefined || !runtime.adapter.traits.listsByMarket;
 
   function deliver(fills: readonly Fill[]): boolean {
-    const before = seen.size;
-    for (const fill of fills) {
-      const key = `${fill.symbol} ${fill.id}`;
-      if (seen.has(key) || fill.time < forgottenBefore || (market && fill.symbol !== market.symbol)) continue;
-      seen.set(key, fill.time);
-      channel.push(fill);
-    }
-    return seen.size > before;
-  }
-
-  function forget(): void {
-    forgottenBefore = Math.max(forgottenBefore, sweep.floor() - REMEMBERED_MS);
-    for (const [key, time] of seen) if (time < forgottenBefore) seen.delete(key);
+    const news = fills.filter(
+      (fill) => fill.time >= sweep.start && (!market || fill.symbol === market.symbol) && seen.add(fill),
+    );
+    for (const fill of news) channel.push(fill);
+    return news.length > 0;
   }
 
   /** A stop or a liquidation can fill in a market where this Exchange has never traded. */
@@ -59,10 +48,10 @@ export function fillFeed(
     async fetch(call) {
       const ready = knowsHoldings ? done : await favourHoldings(call);
       if (isLeft(ready)) return ready;
-      const found = await sweep.round(false, async (scope, from) =>
+      const found = await sweep.round(async (scope, from) =>
         map(await fetchHistory(runtime, fillSource(runtime), scope, { since: from }, call), deliver),
       );
-      forget();
+      seen.forgetBefore(sweep.horizon());
       return found;
     },
   };

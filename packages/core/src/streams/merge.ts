@@ -1,4 +1,5 @@
 import type { Stream } from "../exchange/api.js";
+import { channelOf } from "./channel.js";
 
 /** An event from one of the merged streams, tagged with the name that its stream was given. */
 export type Merged<Streams> = {
@@ -10,35 +11,54 @@ export type Merged<Streams> = {
 interface Source {
   readonly name: string;
   readonly iterator: AsyncIterator<unknown>;
+  /** Calls back once, when there is something to take. */
+  expect(onArrival: () => void): void;
+  /** Gives `undefined` if what had arrived has been withdrawn since. */
+  take(): Promise<IteratorResult<unknown>> | undefined;
 }
 
-interface Arrival {
-  readonly source: Source;
-  readonly read: Promise<IteratorResult<unknown>>;
+/** The library's own streams are read only when the reader is there, so that it gets their latest state. */
+function sourceOf(name: string, stream: AsyncIterable<unknown>): Source {
+  const iterator = stream[Symbol.asyncIterator]();
+  const channel = channelOf(iterator);
+  if (channel) {
+    return {
+      name,
+      iterator,
+      expect: (onArrival) => channel.whenReadable(onArrival),
+      take: () => (channel.isReadable() ? iterator.next() : undefined),
+    };
+  }
+  let read: Promise<IteratorResult<unknown>> | undefined;
+  return {
+    name,
+    iterator,
+    expect(onArrival) {
+      read = iterator.next();
+      read.then(onArrival, onArrival);
+    },
+    take: () => read,
+  };
 }
 
 /**
- * Reads several streams in one loop, in order of arrival. Unlike `Promise.race`, it loses no event when two
- * are ready together and holds no memory for a silent stream. A failure in one stream ends them all.
+ * Reads several streams in one loop, taking turns among those that have something. Unlike `Promise.race`, it
+ * loses no event when two are ready together. A failure in one stream ends them all.
  */
 export function merge<Streams extends Readonly<Record<string, AsyncIterable<unknown>>>>(
   streams: Streams,
 ): Stream<Merged<Streams>> {
-  const sources = new Set<Source>(
-    Object.entries(streams).map(([name, stream]) => ({ name, iterator: stream[Symbol.asyncIterator]() })),
-  );
-  const arrivals: Arrival[] = [];
+  const sources = new Set(Object.entries(streams).map(([name, stream]) => sourceOf(name, stream)));
+  const arrived: Source[] = [];
   // A source is asked again only when the reader comes back, so that its own back-pressure rule applies.
   const idle = [...sources];
   let wake: (() => void) | undefined;
 
   function ask(source: Source): void {
-    const read = source.iterator.next();
-    const arrive = (): void => {
-      arrivals.push({ source, read });
+    source.expect(() => {
+      arrived.push(source);
       wake?.();
-    };
-    read.then(arrive, arrive);
+    });
   }
 
   async function stop(): Promise<IteratorReturnResult<undefined>> {
@@ -49,25 +69,26 @@ export function merge<Streams extends Readonly<Record<string, AsyncIterable<unkn
     return { done: true, value: undefined };
   }
 
+  async function stopWith(error: unknown): Promise<never> {
+    await stop();
+    throw error;
+  }
+
   async function next(): Promise<IteratorResult<Merged<Streams>, undefined>> {
     while (sources.size > 0) {
       idle.splice(0).forEach(ask);
-      const arrival = arrivals.shift();
-      if (!arrival) {
+      const source = arrived.shift();
+      if (!source) {
         await new Promise<void>((resolve) => {
           wake = resolve;
         });
         continue;
       }
-      const { done, value } = await arrival.read.catch(async (error: unknown) => {
-        await stop();
-        throw error;
-      });
-      if (done) sources.delete(arrival.source);
-      else {
-        idle.push(arrival.source);
-        return { done: false, value: { name: arrival.source.name, value } as Merged<Streams> };
-      }
+      const read = await source.take()?.catch(stopWith);
+      if (read?.done) sources.delete(source);
+      else idle.push(source);
+      if (read && !read.done)
+        return { done: false, value: { name: source.name, value: read.value } as Merged<Streams> };
     }
     return { done: true, value: undefined };
   }

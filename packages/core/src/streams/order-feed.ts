@@ -12,9 +12,7 @@ import type { Feed } from "./feed.js";
 import { OrderTracker } from "./order-tracker.js";
 import { Sweep } from "./sweep.js";
 
-/** How long a finished order is remembered after REST has stopped returning it, in case a socket repeats it. */
-const REMEMBERED_MS = 10 * 60_000;
-
+/** Delivers the orders that are open, and then each step forwards of any order. */
 export function orderFeed(
   runtime: Runtime,
   channel: Channel<Order>,
@@ -22,7 +20,8 @@ export function orderFeed(
 ): Feed<Order[]> {
   const sweep = new Sweep(runtime, market, runtime.now());
   const tracker = new OrderTracker();
-  let isFirstRound = true;
+  /** Orders pushed since the current fetch began, of which its list may have an older reading. */
+  const pushedIds = new Set<string>();
 
   const entry = { symbol: market?.symbol };
   runtime.orderStreams.add(entry);
@@ -45,7 +44,7 @@ export function orderFeed(
     const believedOpen = tracker.openOrders().filter(({ symbol }) => !scope || symbol === scope.symbol);
     const open = await listOpenOrders(runtime, scope, call);
     if (isLeft(open)) return open;
-    const hasOpened = deliver(open.right);
+    const hasOpened = deliver(open.right.filter(({ id }) => !pushedIds.has(id)));
     const history = runtime.capabilities.orderHistory
       ? await fetchHistory(runtime, orderSource(runtime), scope, { since }, call)
       : ok([]);
@@ -62,23 +61,35 @@ export function orderFeed(
     const found = await chain(runtime.markets.find(order.symbol), (its) =>
       findOrder(runtime, keyOf(order, its), call),
     );
-    const isGone = failedAs(found, "not_found");
-    if (isLeft(found) && !isGone) return found;
-    // Some venues forget a trigger order once it has fired or been canceled, or go on under a new id.
-    const reading: Order = isLeft(found) ? { ...order, status: "unknown" } : found.right;
-    const isNew = deliver([reading]);
-    if (order.trigger && (isGone || reading.id !== order.id)) tracker.drop(order, runtime.now());
-    return ok([isNew]);
+    if (failedAs(found, "not_found")) return ok([giveUpOn(order)]);
+    return map(found, (reading) => {
+      // On some venues a trigger order that has fired goes on under a new id.
+      if (reading.id !== order.id) tracker.drop(order, runtime.now());
+      return [deliver([reading])];
+    });
+  }
+
+  /** Reports an order as `unknown`, once its absence cannot be a lag in the venue's lists. */
+  function giveUpOn(order: Order): boolean {
+    const isForgettable = order.trigger !== undefined && !runtime.capabilities.finishedTriggers;
+    const missingMs = tracker.noteMissing(order, runtime.now());
+    if (!isForgettable && missingMs < runtime.config.streams.overlapMs) return false;
+    const isNew = deliver([{ ...order, status: "unknown" }]);
+    tracker.forget(order);
+    return isNew;
   }
 
   return {
     backfill: "always",
     subscribe: (sink) => runtime.adapter.streams?.orders?.(sink),
-    onPush: (orders) => deliver(orders.map((order) => runtime.memory.complete(order))),
+    onPush(orders) {
+      for (const { id } of orders) pushedIds.add(id);
+      deliver(orders.map((order) => runtime.memory.complete(order)));
+    },
     async fetch(call) {
-      const found = await sweep.round(isFirstRound, (scope, since) => visit(scope, since, call));
-      isFirstRound &&= isLeft(found);
-      tracker.forgetFinishedBefore(sweep.floor() - REMEMBERED_MS);
+      pushedIds.clear();
+      const found = await sweep.round((scope, since) => visit(scope, since, call));
+      tracker.forgetFinishedBefore(sweep.horizon());
       return found;
     },
   };

@@ -16,6 +16,8 @@ interface Tracked {
   readonly order: Order;
   /** The furthest stage reached, which an `unknown` status does not erase. */
   readonly stage: number;
+  /** When a lookup first failed to find it, if it has not been read since. */
+  missingSince?: number | undefined;
 }
 
 /** Turns readings of orders, which can come late and twice, into updates that only ever move forwards. */
@@ -29,6 +31,7 @@ export class OrderTracker {
     const key = keyOf(reading);
     if (this.finished.has(key)) return undefined;
     const known = this.open.get(key);
+    if (known) known.missingSince = undefined;
     const order = known ? advance(known, reading) : reading;
     if (!order) return undefined;
     if (isFinal(order)) this.drop(order, now);
@@ -40,6 +43,18 @@ export class OrderTracker {
   drop(order: Order, now: number): void {
     this.open.delete(keyOf(order));
     this.finished.set(keyOf(order), now);
+  }
+
+  /** Stops tracking an order. A later reading of it counts as news. */
+  forget(order: Order): void {
+    this.open.delete(keyOf(order));
+  }
+
+  /** Notes that a lookup did not find an order, and says for how many milliseconds that has been so. */
+  noteMissing(order: Order, now: number): number {
+    const known = this.open.get(keyOf(order));
+    if (known) known.missingSince ??= now;
+    return now - (known?.missingSince ?? now);
   }
 
   /** The orders that are believed to be open. */

@@ -64,8 +64,8 @@ export class TopicSocket implements Socket {
   async ready({ signal }: Call): AsyncResult<void> {
     const { lifetime, config } = this.parts;
     const alive = lifetime.check(signal);
-    if (isLeft(alive) || this.connection.isReady) return alive;
     this.carriesRequests = true;
+    if (isLeft(alive) || this.connection.isReady) return alive;
     return new Promise((resolve) => {
       const settle = (result: Result<void>): void => {
         clearTimeout(timer);
@@ -83,6 +83,7 @@ export class TopicSocket implements Socket {
 
   async request(requestId: string, frame: string, { signal }: Call): Promise<Sent> {
     const { lifetime, config } = this.parts;
+    const sentAt = performance.now();
     if (!this.connection.send(frame)) return NOT_READY;
     return new Promise((resolve) => {
       const settle = (sent: Sent): void => {
@@ -91,7 +92,11 @@ export class TopicSocket implements Socket {
         this.awaitingReply.delete(requestId);
         resolve(sent);
       };
-      const timer = setTimeout(() => settle(timedOut(config.timeoutMs)), config.timeoutMs);
+      const timer = setTimeout(() => {
+        settle(timedOut(config.timeoutMs));
+        // Waiting for the heartbeat to notice would send the next cancels into the same void.
+        if (!this.connection.hasHeardSince(sentAt)) this.connection.drop("a request went unanswered");
+      }, config.timeoutMs);
       const stopListening = lifetime.onEnd(signal, () => settle(ABORTED));
       this.awaitingReply.set(requestId, settle);
     });

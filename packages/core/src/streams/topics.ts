@@ -17,7 +17,8 @@ interface Entry {
   read: ReturnType<Topic<unknown>["reader"]>;
   requestId: string | undefined;
   isLive: boolean;
-  hasBeenLive: boolean;
+  /** Whether a new connection is worth trying: it has worked, and none has been tried for it since. */
+  mayReconnect: boolean;
   /** When it was subscribed or last gave a value, by `performance.now()`. */
   activeAt: number;
   tries: number;
@@ -103,7 +104,11 @@ export class Topics {
     if (!entry) return;
     const error = refusal && this.connection.errorOf(`The subscription to ${entry.topic.name}`, refusal);
     if (error && !isTransient(error)) this.fail(entry, error);
-    else if (!error && entry.topic.kind === "events") confirm(entry);
+    else if (!error && entry.topic.kind === "events") {
+      // Data that came before this may belong to the old subscription, with a gap after it.
+      entry.isLive = false;
+      confirm(entry);
+    }
   }
 
   private withRequest(requestId: string): Entry | undefined {
@@ -133,12 +138,18 @@ export class Topics {
       const liveMs = this.silenceMs * (entry.topic.kind === "state" ? 1 : QUIET_FACTOR);
       const patienceMs = entry.isLive ? liveMs : this.confirmMs;
       if (!this.connection.isReady || now - entry.activeAt <= patienceMs) continue;
-      const unanswered = `The subscription to ${entry.topic.name} was neither confirmed nor refused in ${MAX_TRIES} tries`;
-      if (entry.tries < MAX_TRIES)
-        this.renew(entry, `${entry.isLive ? "silent" : "unconfirmed"} for ${patienceMs} ms`);
-      else if (entry.hasBeenLive) this.connection.drop(unanswered);
-      else this.fail(entry, new ExchangeError("timeout", `${unanswered}. Check that the market is trading.`));
+      if (entry.tries >= MAX_TRIES) this.escalate(entry);
+      else this.renew(entry, `${entry.isLive ? "silent" : "unconfirmed"} for ${patienceMs} ms`);
     }
+  }
+
+  /** One new connection, and then an error, so that a dead topic cannot cut off its neighbours for ever. */
+  private escalate(entry: Entry): void {
+    const reason = `The subscription to ${entry.topic.name} was neither confirmed nor refused in ${MAX_TRIES} tries`;
+    if (entry.mayReconnect) {
+      entry.mayReconnect = false;
+      this.connection.drop(reason);
+    } else this.fail(entry, new ExchangeError("timeout", `${reason}. Check that the market is trading.`));
   }
 
   private fail(entry: Entry, error: ExchangeError): void {
@@ -160,22 +171,23 @@ export class Topics {
 }
 
 function newEntry(topic: Topic<unknown>): Entry {
-  const counts = { activeAt: 0, tries: 0, unreadable: 0 };
   return {
     topic,
     sinks: new Set(),
     read: topic.reader(),
     requestId: undefined,
     isLive: false,
-    hasBeenLive: false,
+    mayReconnect: false,
+    activeAt: 0,
+    tries: 0,
+    unreadable: 0,
     state: undefined,
-    ...counts,
   };
 }
 
 function confirm(entry: Entry): void {
   if (entry.isLive) return;
-  entry.isLive = entry.hasBeenLive = true;
+  entry.isLive = entry.mayReconnect = true;
   entry.tries = 0;
   for (const sink of entry.sinks) sink.live();
 }

@@ -10,8 +10,9 @@ import { Channel } from "./channel.js";
 import { type Feed, runFeed } from "./feed.js";
 import { fillFeed } from "./fill-feed.js";
 import { accountFeed, positionFeed } from "./holding-feeds.js";
-import { bookFeed, candleFeed, tickerFeed, tradeFeed } from "./market-feeds.js";
+import { bookFeed, tickerFeed } from "./market-feeds.js";
 import { orderFeed } from "./order-feed.js";
+import { candleFeed, tradeFeed } from "./series-feeds.js";
 
 /** Streams of whole states, in which a newer value makes an unread one worthless. */
 const LATEST_ONLY: readonly StreamName[] = ["orderBook", "ticker", "positions", "account"];

@@ -58,8 +58,10 @@ export function bookTopic(market: Market): Topic<OrderBook> {
 
 type Price = Decimal | undefined;
 
+type TickerTick = Row & { close: Price; high: Price; low: Price; vol: Decimal };
+
 const tickerFrame = frameOf(
-  row<Row & { close: Price; high: Price; low: Price; vol: Decimal }>({
+  row<TickerTick>({
     close: positiveOrAbsent,
     high: positiveOrAbsent,
     low: positiveOrAbsent,
@@ -68,10 +70,7 @@ const tickerFrame = frameOf(
 );
 
 export function tickerTopic(market: Market): Topic<Ticker> {
-  const toValue = ({
-    ts,
-    tick,
-  }: Frame<Row & { close: Price; high: Price; low: Price; vol: Decimal }>): Ticker =>
+  const toValue = ({ ts, tick }: Frame<TickerTick>): Ticker =>
     toTicker({ ...tick, last: tick.close, buy: undefined, sell: undefined, time: ts }, undefined, market);
   return {
     name: channel(market, "ticker"),

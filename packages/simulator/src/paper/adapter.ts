@@ -6,6 +6,7 @@ import {
   type Call,
   type HistoryRange,
   isLeft,
+  type LegUpdate,
   type NewOrder,
   type OrderKey,
   type PushStreams,
@@ -30,6 +31,13 @@ function refOf({ market: { symbol }, id, clientOrderId = "" }: OrderKey): OrderR
   return id === undefined ? { symbol, clientOrderId } : { symbol, id };
 }
 
+/** Both legs at once, so that a flip never shows as flat or as two positions. */
+function legsOf(engine: Engine, symbol: string): LegUpdate[] {
+  const open = engine.positions(symbol).map(toPosition);
+  const sides = ["long", "short"] as const;
+  return sides.map((side) => ({ symbol, side, position: open.find((leg) => leg.side === side) }));
+}
+
 /** The account's streams end with an error when a followed feed dies, as nothing would fill any more. */
 function accountStreams(engine: Engine, source: Source): PushStreams {
   function stream<A>(read: (event: EngineEvent) => A | false): (sink: Sink<A>) => Subscription {
@@ -48,12 +56,7 @@ function accountStreams(engine: Engine, source: Source): PushStreams {
     orders: stream((event) => event.type === "order" && [toOrder(event.order)]),
     fills: stream((event) => event.type === "fill" && [toFill(event.fill)]),
     account: stream((event) => event.type === "balance" && [toBalance(event.balance)]),
-    positions: stream(
-      (event) =>
-        event.type === "position" && [
-          { symbol: event.symbol, side: event.side, position: event.position && toPosition(event.position) },
-        ],
-    ),
+    positions: stream((event) => event.type === "position" && legsOf(engine, event.symbol)),
   };
 }
 

@@ -21,10 +21,16 @@ function changedLevels(before: readonly BookLevel[], after: readonly BookLevel[]
   return [...changed, ...[...old.values()].map(({ price }) => ({ price, quantity: Decimal.ZERO }))];
 }
 
-export function bookFeed({ engine, catalog }: V5, { symbol }: EngineMarket, depth: number, send: Send): Feed {
+/** `nextId` numbers the topic's updates. It goes on from one subscription to the next, as the venue's does. */
+export function bookFeed(
+  { engine, catalog }: V5,
+  { symbol }: EngineMarket,
+  depth: number,
+  send: Send,
+  nextId: () => number,
+): Feed {
   let book = engine.orderBook(symbol, depth);
-  // Starting above 1, which would announce a restart of the service.
-  let updateId = 1000;
+  let updateId = nextId();
   const sendLevels = (
     type: "snapshot" | "delta",
     bids: readonly BookLevel[],
@@ -49,7 +55,7 @@ export function bookFeed({ engine, catalog }: V5, { symbol }: EngineMarket, dept
       book = engine.orderBook(symbol, depth);
       const [bids, asks] = [changedLevels(previous.bids, book.bids), changedLevels(previous.asks, book.asks)];
       if (bids.length + asks.length === 0) return;
-      updateId++;
+      updateId = nextId();
       if (depth === 1) snapshot();
       else sendLevels("delta", bids, asks);
     },

@@ -9,9 +9,12 @@ import { acknowledge, changeTopics, readFrame } from "./socket.js";
 
 const TOPIC = /^(?:orderbook\.(1|50|200|1000)|kline\.(\d+|[DWM])|(tickers|publicTrade))\.([^.]+)$/;
 
+/** Above 1, which would announce a restart of the service. */
+const FIRST_UPDATE_ID = 1000;
+
 interface Topic {
   readonly market: EngineMarket;
-  open(send: Send): Feed;
+  open(send: Send, nextId: () => number): Feed;
 }
 
 function readTopic(v5: V5, kind: MarketKind, topic: string): Topic | undefined {
@@ -19,7 +22,7 @@ function readTopic(v5: V5, kind: MarketKind, topic: string): Topic | undefined {
   const market = v5.catalog.find(name);
   const interval = INTERVALS[intervalName];
   if (market?.kind !== kind) return undefined;
-  if (depth) return { market, open: (send) => bookFeed(v5, market, Number(depth), send) };
+  if (depth) return { market, open: (send, nextId) => bookFeed(v5, market, Number(depth), send, nextId) };
   if (interval) return { market, open: (send) => klineFeed(v5, market, intervalName, interval, send) };
   if (plain === "tickers") return { market, open: (send) => tickerFeed(v5, market, send) };
   return plain ? { market, open: (send) => tradeFeed(v5, send) } : undefined;
@@ -28,12 +31,18 @@ function readTopic(v5: V5, kind: MarketKind, topic: string): Topic | undefined {
 export function publicSocket(v5: V5, kind: MarketKind): SocketSession {
   return (peer) => {
     const feeds = new FeedSet(v5.engine);
+    const updateIds = new Map<string, number>();
     peer.timers.every(v5.heartbeats.repeatMs, () => feeds.repeat());
     const add = (topic: string): void => {
       const send: Send = (type, data, beside) =>
         peer.push(topic, JSON.stringify({ topic, type, ts: v5.engine.now(), data, ...beside }));
+      const nextId = (): number => {
+        const id = updateIds.get(topic) ?? FIRST_UPDATE_ID;
+        updateIds.set(topic, id + 1);
+        return id;
+      };
       const found = readTopic(v5, kind, topic);
-      if (found) feeds.add(topic, found.market.symbol, found.open(send));
+      if (found) feeds.add(topic, found.market.symbol, found.open(send, nextId));
     };
     return {
       message(text) {

@@ -44,7 +44,7 @@ export function bookTopic({ id, symbol }: Market, depth: number): Topic<OrderBoo
   return { name: `orderbook.${levels}.${id}`, kind: "state", reader: () => bookReader(symbol) };
 }
 
-/** There is no checksum, so an update number that skips, or a book that crosses, is the sign of a lost delta. */
+/** There is no checksum, so an update number out of step, or a book that crosses, is the sign of a lost delta. */
 function bookReader(symbol: string): (frame: unknown) => Result<OrderBook | undefined> {
   let book: LocalBook | undefined;
   let last = 0;
@@ -54,9 +54,8 @@ function bookReader(symbol: string): (frame: unknown) => Result<OrderBook | unde
     const { type, ts, data } = frame.right;
     // Update 1 is a whole book after a restart of Bybit's service, whatever its type says.
     if (type === "snapshot" || data.u === 1) book = new LocalBook(symbol);
-    else if (!book || data.u <= last) return NOTHING_NEW;
-    else if (data.u !== last + 1)
-      return fail("bad_reply", `The book skipped from update ${last} to ${data.u}.`);
+    else if (!book || data.u === last) return NOTHING_NEW;
+    else if (data.u !== last + 1) return fail("bad_reply", `The book went from update ${last} to ${data.u}.`);
     last = data.u;
     book.apply(data.b, data.a);
     return book.isCrossed() ? fail("bad_reply", "The book is crossed.") : ok(book.view(ts));
