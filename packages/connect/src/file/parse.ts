@@ -44,11 +44,11 @@ const SYNTAX: Readonly<Partial<Record<ErrorCode, string>>> = {
 export function parseFields(text: string): ParsedFile | Problem {
   const lineCounter = new LineCounter();
   const options = { schema: "failsafe", uniqueKeys: false, prettyErrors: false, lineCounter } as const;
-  const { errors, contents } = parseDocument(text, options);
+  const { errors, contents } = parseDocument(tidy(text), options);
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const [error] = errors;
   if (error) {
-    const advice = SYNTAX[error.code] ?? ALIGN;
+    const advice = /^```/m.test(text) ? "Remove the ``` lines around it." : (SYNTAX[error.code] ?? ALIGN);
     return { line: lineAt(error.pos[0]), problem: `This is not valid YAML or JSON. ${advice}` };
   }
   if (!isMap(contents)) {
@@ -61,6 +61,16 @@ export function parseFields(text: string): ParsedFile | Problem {
   const lines = new Map<string, number>();
   const fields = readGroup(contents, "", { lines, lineAt });
   return "problem" in fields ? fields : { fields: fields.value, lines };
+}
+
+/** Mends no-break spaces copied from a web page, and `//` comment lines in JSON. No value or line number changes. */
+function tidy(text: string): string {
+  const spaced = text.replace(/^[ \u00A0]*(?:[\w"$-]+:[ \u00A0]+)?/gm, (start) =>
+    start.replaceAll("\u00A0", " "),
+  );
+  const uncommented = spaced.replace(/^[ \t]*\/\/.*/gm, "");
+  // In YAML such a line can be part of a PEM key.
+  return uncommented.trimStart().startsWith("{") ? uncommented : spaced;
 }
 
 interface Places {

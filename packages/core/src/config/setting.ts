@@ -55,7 +55,8 @@ export function integer(description: string, min: number, max: number): Setting<
     schema: { ...orText("integer", description), minimum: min, maximum: max },
     read(input, field) {
       const value = trimmed(input);
-      const number = typeof value === "string" && /^(0|[1-9]\d*)$/.test(value) ? Number(value) : value;
+      // Some tools write 5000.0, whereas 5.000 could mean five thousand.
+      const number = typeof value === "string" && /^(0|[1-9]\d*)(\.0)?$/.test(value) ? Number(value) : value;
       const fits = typeof number === "number" && Number.isInteger(number) && number >= min && number <= max;
       return fits ? ok(number) : invalid(field, `a whole number from ${min} to ${max}`, value);
     },

@@ -1,0 +1,102 @@
+import {
+  type Config,
+  connect,
+  type Exchange,
+  ExchangeError,
+  type ExchangeEvent,
+  type Market,
+} from "@perpkit/connect";
+import { outcomeOf } from "../outcome.js";
+import { destination } from "../session.js";
+import { checkClock, checkMarkets, unreachable } from "./connection.js";
+import { type Check, ok } from "./finding.js";
+import { readAccount, readMarket, readNative } from "./reads.js";
+import { type VenueChecks, venueChecks } from "./venues.js";
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+
+export interface Examination {
+  readonly config: Config;
+  readonly symbol: string | undefined;
+  readonly signal: AbortSignal;
+  readonly check: Check;
+  /** Starts a group of checks. */
+  section(title: string): void;
+}
+
+/** Runs every check that the earlier ones allow. The Exchange that it opens refuses every write. */
+export async function examine(examination: Examination): Promise<void> {
+  const { config, signal, check } = examination;
+  const events: ExchangeEvent[] = [];
+  const guarded = {
+    ...config,
+    risk: { ...config.risk, readOnly: true },
+    onEvent: (event: ExchangeEvent) => void events.push(event),
+  };
+  let exchange: Exchange | undefined;
+  try {
+    await check("reach", async () => {
+      const outcome = await outcomeOf(connect(guarded, { signal }));
+      if (outcome instanceof ExchangeError) return unreachable(outcome, config, events);
+      exchange = outcome;
+      return ok(destination(config));
+    });
+    if (exchange) await examineOpen(examination, exchange, events);
+  } finally {
+    await exchange?.close();
+  }
+}
+
+async function examineOpen(
+  examination: Examination,
+  exchange: Exchange,
+  events: readonly ExchangeEvent[],
+): Promise<void> {
+  const { config, symbol, signal, check, section } = examination;
+  await check("clock", () => checkClock(config, events));
+  await check("markets", () => checkMarkets(exchange, events));
+  const markets = symbol === undefined ? typicalMarkets(exchange) : [exchange.market(symbol)];
+  if (!markets[0]) return;
+
+  const venue = venueChecks(exchange, markets[0], { signal });
+  const hasAccount = config.venue === "paper" || (await checkAccess(examination, venue));
+  const reader = {
+    exchange,
+    check,
+    hasAccount,
+    signal,
+    streamWaitMs: config.timeoutMs ?? DEFAULT_TIMEOUT_MS,
+  };
+  if (hasAccount) {
+    section("Account");
+    await readAccount(reader);
+  }
+  for (const market of markets) {
+    section(market.symbol);
+    await readMarket(reader, market);
+  }
+  if (config.venue !== "paper") section("Native");
+  await readNative(reader, venue.reads);
+}
+
+/** A refused key is tried once only: venues ban an address that keeps failing to sign. */
+async function checkAccess({ config, check }: Examination, venue: VenueChecks): Promise<boolean> {
+  const key = await check("key", async () => {
+    if (config.apiKey === undefined)
+      return { status: "skip", detail: "The config has none, so only public data is read." };
+    await venue.key();
+    return ok("The venue accepts the key and its signature.");
+  });
+  if (key.status !== "ok") return false;
+  await check("permissions", venue.permissions);
+  await check("account mode", venue.accountMode);
+  return true;
+}
+
+/** A perpetual of each kind, on bitcoin where there is one. */
+function typicalMarkets({ markets }: Exchange): Market[] {
+  const rank = ({ base, settle, expiry }: Market): number =>
+    (expiry === undefined ? 0 : 4) + (base === "BTC" ? 0 : 2) + (settle === "USDT" ? 0 : 1);
+  const ranked = markets.filter(({ active }) => active).sort((a, b) => rank(a) - rank(b));
+  return ["linear", "inverse"].flatMap((kind) => ranked.find((market) => market.kind === kind) ?? []);
+}

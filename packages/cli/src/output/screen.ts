@@ -1,0 +1,112 @@
+import { createInterface } from "node:readline";
+import type { Readable, Writable } from "node:stream";
+import { UsageError } from "../exit.js";
+import { type Line, plain, render, toJson } from "./text.js";
+
+interface Output extends Writable {
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+  readonly rows?: number;
+}
+
+/** What a command is run in. */
+export interface Terminal {
+  readonly stdin: Readable & { readonly isTTY?: boolean };
+  readonly stdout: Output;
+  readonly stderr: Output;
+  /** Aborted by Ctrl-C. */
+  readonly signal: AbortSignal;
+}
+
+const ERASE_LINE = "\r\x1b[K";
+const ENTER_FULL_SCREEN = "\x1b[?1049h\x1b[?25l";
+const LEAVE_FULL_SCREEN = "\x1b[?25h\x1b[?1049l";
+
+function isCapable(output: Output): boolean {
+  return output.isTTY === true && process.env.TERM !== "dumb";
+}
+
+function renderFor(output: Output, lines: readonly Line[]): string[] {
+  return lines.map((line) => render(line, isCapable(output) && !process.env.NO_COLOR));
+}
+
+/** All that a command shows. Results go to standard output; progress, questions and errors to standard error. */
+export class Screen {
+  readonly isJson: boolean;
+  readonly signal: AbortSignal;
+  readonly #terminal: Terminal;
+  #showsProgress = false;
+  #isFull = false;
+
+  constructor(terminal: Terminal, isJson: boolean) {
+    this.#terminal = terminal;
+    this.isJson = isJson;
+    this.signal = terminal.signal;
+  }
+
+  /** Whether a person is watching standard output, so that `frame` can be used. */
+  get canRedraw(): boolean {
+    return !this.isJson && isCapable(this.#terminal.stdout);
+  }
+
+  get size(): { readonly columns: number; readonly rows: number } {
+    const { columns, rows } = this.#terminal.stdout;
+    return { columns: columns || 100, rows: rows || 40 };
+  }
+
+  /** Prints the data under `--json`, and otherwise the lines. */
+  result(data: unknown, lines: readonly Line[]): void {
+    this.#write(this.#terminal.stdout, this.isJson ? [toJson(data)] : lines);
+  }
+
+  /** Prints part of a result as soon as it is known, unless the result is to be JSON. */
+  partial(lines: readonly Line[]): void {
+    if (!this.isJson) this.#write(this.#terminal.stdout, lines);
+  }
+
+  note(lines: readonly Line[]): void {
+    this.#write(this.#terminal.stderr, lines);
+  }
+
+  /** Shows one line, on a terminal only, until anything else is shown. */
+  progress(text: string): void {
+    const { stderr } = this.#terminal;
+    if (!isCapable(stderr) || this.#isFull) return;
+    stderr.write(ERASE_LINE + plain(text).slice(0, (stderr.columns || 80) - 1));
+    this.#showsProgress = true;
+  }
+
+  /** Redraws the whole terminal, which `restore` puts back as it was. */
+  frame(lines: readonly Line[]): void {
+    const { stdout } = this.#terminal;
+    if (!this.#isFull) this.restore();
+    const body = renderFor(stdout, lines.slice(0, this.size.rows)).join("\x1b[K\n");
+    stdout.write(`${this.#isFull ? "" : ENTER_FULL_SCREEN}\x1b[H${body}\x1b[J`);
+    this.#isFull = true;
+  }
+
+  restore(): void {
+    if (this.#showsProgress) this.#terminal.stderr.write(ERASE_LINE);
+    if (this.#isFull) this.#terminal.stdout.write(LEAVE_FULL_SCREEN);
+    this.#showsProgress = false;
+    this.#isFull = false;
+  }
+
+  /** Shows what is at stake and asks. Anything but yes is no, Ctrl-C and the end of input included. */
+  async confirm(stake: readonly Line[], question: string): Promise<boolean> {
+    const { stdin, stderr, signal } = this.#terminal;
+    if (!stdin.isTTY) throw new UsageError("There is no terminal to ask on. Pass --yes to go ahead.");
+    this.note([...stake, ""]);
+    stderr.write(`${plain(question)} [y/N] `);
+    const answers = createInterface({ input: stdin, terminal: false, signal });
+    const { value } = await answers[Symbol.asyncIterator]().next();
+    answers.close();
+    if (value === undefined) stderr.write("\n");
+    return /^\s*y(es)?\s*$/i.test(value ?? "");
+  }
+
+  #write(output: Output, lines: readonly Line[]): void {
+    this.restore();
+    output.write(`${renderFor(output, lines).join("\n")}\n`);
+  }
+}

@@ -1,0 +1,162 @@
+import { ExchangeError } from "@perpkit/connect";
+import { Command, CommanderError, Option } from "commander";
+import { moment, share, wholeNumber } from "./arguments.js";
+import { book } from "./commands/book.js";
+import { cancelAll } from "./commands/cancel-all.js";
+import { flatten } from "./commands/flatten.js";
+import * as reads from "./commands/reads.js";
+import { doctor } from "./doctor/doctor.js";
+import { EXIT, type ExitCode, UsageError } from "./exit.js";
+import { Screen, type Terminal } from "./output/screen.js";
+import { toned } from "./output/text.js";
+import { type Session, withSession } from "./session.js";
+
+const SYMBOL = "a symbol such as BTC/USDT:USDT, or the venue's own id";
+const ONE_SYMBOL = "only this market";
+const seed = wholeNumber(0, 2 ** 32 - 1);
+
+const EPILOGUE = `
+Try it without an account:
+  perpkit demo
+  perpkit simulate --out sim       then, in another terminal:
+  perpkit doctor -c sim/bybit.yaml
+
+Exit codes: 0 done, 1 failed or declined, 2 bad usage or config, 130 interrupted.`;
+
+/** Runs one command line, and gives its exit code. */
+export async function run(args: readonly string[], terminal: Terminal, version: string): Promise<ExitCode> {
+  const screen = new Screen(terminal, args.includes("--json"));
+  let code: ExitCode = EXIT.ok;
+  const program = new Command("perpkit")
+    .description("Check, watch and unwind an account on any venue that perpkit supports.")
+    .version(version)
+    .option("--json", "print the result as JSON")
+    .addHelpText("after", EPILOGUE)
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({
+      writeOut: (text) => terminal.stdout.write(text),
+      writeErr: (text) => terminal.stderr.write(text),
+      outputError: () => {},
+    })
+    .exitOverride();
+  const finish: Finish = async (running) => {
+    code = await running;
+  };
+  addTools(program, screen, finish);
+  addAccountCommands(program, screen, finish);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return code;
+  } catch (error) {
+    return report(error, screen);
+  } finally {
+    screen.restore();
+  }
+}
+
+type Finish = (running: Promise<ExitCode>) => Promise<void>;
+
+function configOption(): Option {
+  return new Option("-c, --config <file>", "a YAML or JSON config")
+    .env("PERPKIT_CONFIG")
+    .makeOptionMandatory();
+}
+
+/** The simulator is loaded only by the commands that use it. */
+function addTools(program: Command, screen: Screen, finish: Finish): void {
+  program
+    .command("demo")
+    .description("run one strategy on all four venues, simulated, and compare")
+    .option("--seed <number>", "picks the price path", seed, 1)
+    .action(async (options) => finish((await import("./demo/demo.js")).demo(screen, options)));
+  program
+    .command("simulate")
+    .description("serve the venues on loopback, and print a config for each")
+    .option("--out <folder>", "also write the configs there, as <venue>.yaml")
+    .option("--port <number>", "0 takes a free one", wholeNumber(0, 65_535), 0)
+    .option("--seed <number>", "fixes ids, prices and faults", seed, 1)
+    .option(
+      "--tick <ms>",
+      "the pause between price moves; 0 holds prices still",
+      wholeNumber(0, 3_600_000),
+      500,
+    )
+    .option("--faults <share>", "the share of traffic to strike, such as 0.05", share, 0)
+    .option("--fault-kinds <list>", "such as reset_after,lose_frame (default: request faults but ban)")
+    .option(
+      "--clock-skew <ms>",
+      "set the venues' clock ahead, or behind if negative",
+      wholeNumber(-1e11, 1e11),
+      0,
+    )
+    .option("--hedge", "start the account in hedge mode")
+    .option("--no-rate-limits", "lift the venues' rate limits")
+    .action(async (options) => finish((await import("./commands/simulate.js")).simulate(screen, options)));
+  program
+    .command("doctor")
+    .description("check a config against its venue, without writing anything")
+    .addOption(configOption())
+    .option("--symbol <symbol>", "the market to read (default: one linear and one inverse)")
+    .option("--save <file>", "save the replies, without credentials or account ids")
+    .action((options) => finish(doctor(screen, options)));
+}
+
+function addAccountCommands(program: Command, screen: Screen, finish: Finish): void {
+  function add<Options>(
+    name: string,
+    description: string,
+    action: (session: Session, argument: string, options: Options) => Promise<ExitCode>,
+  ): Command {
+    const command: Command = program.command(name).description(description).addOption(configOption());
+    return command.action(() => {
+      const options = command.opts<Options & { config: string }>();
+      return finish(
+        withSession(options.config, screen, (session) => action(session, command.processedArgs[0], options)),
+      );
+    });
+  }
+  add("markets", "list the markets and their limits", reads.markets).argument(
+    "[text]",
+    "only symbols that contain this",
+  );
+  add("ticker", "show a market's prices", reads.ticker).argument("<symbol>", SYMBOL);
+  add("book", "show a market's order book, live on a terminal", book)
+    .argument("<symbol>", SYMBOL)
+    .option("--depth <levels>", "levels on each side", wholeNumber(1, 1000), 10)
+    .addOption(new Option("--once", "print one book and end").conflicts("live"))
+    .option("--live", "keep printing, also into a pipe or as JSON lines");
+  add("orders", "list the open orders", reads.orders).argument("[symbol]", ONE_SYMBOL);
+  add("positions", "list the open positions", reads.positions).argument("[symbol]", ONE_SYMBOL);
+  add("balance", "list the balances", reads.balance);
+  add("fills", "list the account's fills", reads.fills)
+    .argument("[symbol]", ONE_SYMBOL)
+    .option("--since <time>", "such as 12h, 30d or 2026-03-01 (default: 7 days before --until)", moment)
+    .option("--until <time>", "in the same forms (default: now)", moment)
+    .option("--limit <rows>", "the first rows with --since, otherwise the last", wholeNumber(1, 1e9));
+  add("cancel-all", "cancel the open orders, after asking", cancelAll)
+    .argument("[symbol]", ONE_SYMBOL)
+    .option("-y, --yes", "do not ask");
+  add("flatten", "close the positions at market, after asking", flatten)
+    .argument("[symbol]", ONE_SYMBOL)
+    .option("-y, --yes", "do not ask");
+}
+
+/** Anything unforeseen is thrown on, so that its stack is shown. */
+function report(error: unknown, screen: Screen): ExitCode {
+  const show = (data: object, message: string): void => {
+    screen.note([[toned("bad", "error: "), message]]);
+    if (screen.isJson) screen.result({ error: data }, []);
+  };
+  if (error instanceof CommanderError && error.exitCode === 0) return EXIT.ok;
+  if (error instanceof CommanderError && error.code === "commander.help") return EXIT.usage;
+  if (error instanceof CommanderError || error instanceof UsageError) {
+    const message = error.message.replace(/^error: /, "").replaceAll("\n", " ");
+    show({ kind: "usage", message }, message);
+    return EXIT.usage;
+  }
+  if (!(error instanceof ExchangeError)) throw error;
+  show(error.toJSON(), screen.signal.aborted ? "Interrupted." : error.message);
+  if (screen.signal.aborted) return EXIT.interrupted;
+  const isOurs = error.kind === "config" || (error.kind === "invalid_request" && error.code === undefined);
+  return isOurs ? EXIT.usage : EXIT.failed;
+}
