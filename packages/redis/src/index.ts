@@ -1,0 +1,19 @@
+import type { BudgetStore } from "@perpkit/core/adapter";
+import { Fallback } from "./fallback.js";
+import { Link, loadDriver } from "./link.js";
+import { type RedisStoreOptions, readOptions } from "./options.js";
+import { SharedBudget } from "./shared-budget.js";
+
+export type { RedisStoreOptions } from "./options.js";
+
+/**
+ * A rate budget that processes share through Redis, for `rateLimit.store`. Each Exchange opens a connection of
+ * its own and closes it with itself. Throws a `config` error for a bad option, or if ioredis is not installed.
+ */
+export function redisStore(options: RedisStoreOptions): BudgetStore {
+  // The settings stay in this closure, so that inspecting a config cannot reach the password.
+  const settings = readOptions(options);
+  const driver = loadDriver();
+  const fallback = new Fallback(settings.processes);
+  return { open: (emit) => new SharedBudget(() => new Link(driver, settings), fallback, emit) };
+}

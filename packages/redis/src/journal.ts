@@ -1,0 +1,49 @@
+import type { Claim } from "@perpkit/core/adapter";
+
+/** The units that one grant has in one bucket. */
+export interface Hold {
+  /** The grant's, and the same whenever Redis is told of it, so that nothing is counted twice. */
+  readonly id: string;
+  readonly claim: Claim;
+  /** On the clock of `performance.now()`. */
+  freeAt: number;
+  /** The venue's own count for the bucket, if it was more than was known. */
+  used?: number | undefined;
+}
+
+const SWEEP_EVERY_MS = 1000;
+
+/** The holds and pauses of one client that still count, for a Redis that has missed or forgotten them. */
+export class Journal {
+  private readonly held = new Set<Hold>();
+  private readonly pausedUntil = new Map<string, number>();
+  private sweptAt = 0;
+
+  /** Adds holds, or keeps them after a change. */
+  keep(holds: readonly Hold[]): void {
+    if (performance.now() - this.sweptAt > SWEEP_EVERY_MS) this.sweep();
+    for (const hold of holds) this.held.add(hold);
+  }
+
+  pause(key: string, ms: number): void {
+    this.pausedUntil.set(key, Math.max(this.pausedUntil.get(key) ?? 0, performance.now() + ms));
+  }
+
+  holds(): Hold[] {
+    this.sweep();
+    return [...this.held];
+  }
+
+  /** Each paused bucket, with the milliseconds that are left. */
+  pauses(): [key: string, ms: number][] {
+    this.sweep();
+    return [...this.pausedUntil].map(([key, until]) => [key, until - this.sweptAt]);
+  }
+
+  private sweep(): void {
+    const now = performance.now();
+    this.sweptAt = now;
+    for (const hold of this.held) if (hold.freeAt <= now) this.held.delete(hold);
+    for (const [key, until] of this.pausedUntil) if (until <= now) this.pausedUntil.delete(key);
+  }
+}

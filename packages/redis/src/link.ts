@@ -1,0 +1,146 @@
+import { randomBytes } from "node:crypto";
+import { createRequire } from "node:module";
+import { isIP } from "node:net";
+import { ExchangeError } from "@perpkit/core";
+import type { Claim, Denial } from "@perpkit/core/adapter";
+import type { Redis } from "ioredis";
+import type { Hold } from "./journal.js";
+import type { Settings } from "./options.js";
+import { PAUSE, RECORD, TAKE } from "./scripts.js";
+
+/** What Redis says to some claims. */
+export interface Answer {
+  /** Absent when they were granted. */
+  readonly denial: Denial | undefined;
+  readonly paused: boolean;
+  /** For each claim, the units that all processes now hold in its bucket. */
+  readonly held: readonly number[];
+}
+
+type Script = "takeUnits" | "recordUnits" | "pauseBucket";
+type Client = Redis & Record<Script, (keyCount: number, ...args: string[]) => Promise<unknown>>;
+type TakeReply = [waitMs: number, cause: number, paused: number, held: number[]];
+
+/** TCP, TLS, and the login. */
+const ROUND_TRIPS_TO_CONNECT = 4;
+
+/** ioredis is an optional peer, so it is loaded only when a store is made. */
+export function loadDriver(): typeof Redis {
+  const require = createRequire(import.meta.url);
+  try {
+    require.resolve("ioredis");
+  } catch {
+    throw new ExchangeError("config", "redisStore needs the package ioredis. Run: npm install ioredis@5");
+  }
+  return require("ioredis") as typeof Redis;
+}
+
+/** One connection to Redis. The first error or late reply ends it for good, and no call ever rejects. */
+export class Link {
+  /** Resolves with the cause, in words that hold nothing of the login. */
+  readonly ended: Promise<string>;
+  readonly #client: Client;
+  readonly #prefix: string;
+  readonly #timeoutMs: number;
+  readonly #name = randomBytes(8).toString("hex");
+  /** How to give up each call that awaits its reply. */
+  readonly #pending = new Set<() => void>();
+  #onEnd: ((cause: string) => void) | undefined;
+
+  constructor(Driver: typeof Redis, { server: { secure, ...server }, prefix, timeoutMs }: Settings) {
+    this.#prefix = prefix;
+    this.#timeoutMs = timeoutMs;
+    this.ended = new Promise((resolve) => {
+      this.#onEnd = resolve;
+    });
+    this.#client = new Driver({
+      ...server,
+      tls: secure ? { servername: isIP(server.host) ? undefined : server.host } : undefined,
+      scripts: { takeUnits: { lua: TAKE }, recordUnits: { lua: RECORD }, pauseBucket: { lua: PAUSE } },
+      lazyConnect: true,
+      retryStrategy: () => null,
+      enableOfflineQueue: false,
+      enableReadyCheck: false,
+      disableClientInfo: true,
+      connectTimeout: 0,
+      disconnectTimeout: 0,
+    }) as Client;
+    this.#client.on("error", (error) => this.end(causeOf(error)));
+    this.#client.on("close", () => this.end("the connection closed"));
+  }
+
+  get alive(): boolean {
+    return this.#onEnd !== undefined;
+  }
+
+  /** Connects and tries a write, which a replica or a server that is full or still loading would refuse. */
+  async open(): Promise<void> {
+    await this.#call(() => this.#client.connect(), ROUND_TRIPS_TO_CONNECT * this.#timeoutMs);
+    await this.pause(`probe:${this.#name}`, 1);
+  }
+
+  /** Gives no answer if the link ends first. */
+  async take(id: string, claims: readonly Claim[], holdMs: number): Promise<Answer | undefined> {
+    const keys = claims.flatMap(({ key }) => [`${key}:units`, `${key}:line`, `${key}:pause`]);
+    const request = { client: this.#name, id, claims, holdMs: Math.ceil(holdMs) };
+    const reply = await this.#run("takeUnits", keys, request);
+    if (!Array.isArray(reply)) return undefined;
+    const [waitMs, cause, paused, held] = reply as TakeReply;
+    const full = waitMs > 0 ? claims[cause] : undefined;
+    return { denial: full && { granted: false, key: full.key, waitMs }, paused: paused === 1, held };
+  }
+
+  async record(holds: readonly Hold[]): Promise<void> {
+    const now = performance.now();
+    const keys = holds.map(({ claim }) => `${claim.key}:units`);
+    const entries = holds.map(({ id, claim, freeAt, used }) => ({
+      id,
+      cost: claim.cost,
+      ms: Math.max(0, Math.ceil(freeAt - now)),
+      used,
+    }));
+    await this.#run("recordUnits", keys, entries);
+  }
+
+  async pause(key: string, ms: number): Promise<void> {
+    await this.#run("pauseBucket", [`${key}:pause`], Math.max(1, Math.ceil(ms)));
+  }
+
+  end(cause: string): void {
+    if (!this.#onEnd) return;
+    this.#onEnd(cause);
+    this.#onEnd = undefined;
+    for (const giveUp of this.#pending) giveUp();
+    this.#client.disconnect();
+  }
+
+  #run(script: Script, keys: readonly string[], argument: unknown): Promise<unknown> {
+    const named = keys.map((key) => `${this.#prefix}:${key}`);
+    const send = (): Promise<unknown> =>
+      this.#client[script](named.length, ...named, JSON.stringify(argument));
+    return this.#call(send, this.#timeoutMs);
+  }
+
+  async #call(send: () => Promise<unknown>, timeoutMs: number): Promise<unknown> {
+    if (!this.alive) return undefined;
+    return new Promise((resolve) => {
+      const settle = (reply?: unknown): void => {
+        this.#pending.delete(settle);
+        clearTimeout(timer);
+        resolve(reply);
+      };
+      const expire = (): void => {
+        if (this.#pending.has(settle)) this.end(`no answer within ${timeoutMs} ms`);
+      };
+      // If it was this process that stalled, the reply is in the socket, and is read before an immediate runs.
+      const timer = setTimeout(() => setImmediate(expire), timeoutMs);
+      this.#pending.add(settle);
+      send().then(settle, (error) => this.end(causeOf(error)));
+    });
+  }
+}
+
+/** Only a code such as ECONNREFUSED or WRONGPASS, because Redis may quote the command that it refuses. */
+function causeOf({ code, message }: NodeJS.ErrnoException): string {
+  return code ?? /^[A-Z]{3,}\b/.exec(message)?.[0] ?? "the connection closed";
+}
