@@ -103,7 +103,8 @@ export class Decimal {
   /** Rounds to a multiple of `step`. */
   roundTo(step: DecimalInput, rounding: Rounding): Decimal {
     const size = Decimal.from(step).abs();
-    return this.div(size, 0, rounding).mul(size);
+    // Checked here, as `div` would take a missing direction for "nearest".
+    return this.div(size, 0, checkRounding(rounding)).mul(size);
   }
 
   isMultipleOf(step: DecimalInput): boolean {
@@ -200,13 +201,15 @@ function checkPlaces(places: number): number {
   );
 }
 
+function checkRounding(rounding: Rounding): Rounding {
+  if (rounding === "down" || rounding === "up" || rounding === "nearest") return rounding;
+  throw new ExchangeError(
+    "invalid_request",
+    `Rounding must be "down", "up" or "nearest", not ${describe(rounding)}.`,
+  );
+}
+
 function roundingMode(rounding: Rounding, negative: boolean): Big.RoundingMode {
-  if (rounding === "nearest") return Big.roundHalfUp;
-  if (rounding !== "down" && rounding !== "up") {
-    throw new ExchangeError(
-      "invalid_request",
-      `Rounding must be "down", "up" or "nearest", not ${describe(rounding)}.`,
-    );
-  }
+  if (checkRounding(rounding) === "nearest") return Big.roundHalfUp;
   return (rounding === "down") === negative ? Big.roundUp : Big.roundDown;
 }

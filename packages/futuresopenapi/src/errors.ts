@@ -28,6 +28,12 @@ function isDisputed(code: string): boolean {
   return Number(code) <= -1141 && Number(code) >= -1168;
 }
 
+/** The server's web framework reports a failure with no code, which would otherwise pass for a bare success. */
+function frameworkError({ status, error }: Record<string, unknown>): Refusal | undefined {
+  const isError = status !== undefined && typeof error === "string";
+  return isError ? { kind: "unavailable", code: undefined, message: error } : undefined;
+}
+
 /** Finds the error in a body. Messages come in any language, so only codes are read. */
 export function classifierFor(
   brand: Brand,
@@ -35,8 +41,9 @@ export function classifierFor(
 ): (body: unknown) => Refusal | undefined {
   const kinds = new Map([...SHARED, ...errorTable(brand.errors), ...Object.entries(configured)]);
   return (body) => {
-    if (!isRecord(body) || body.code === undefined || body.code === "0") return undefined;
+    if (!isRecord(body) || body.code === "0") return undefined;
     const { code, msg } = body;
+    if (code === undefined) return frameworkError(body);
     if (typeof code !== "string" || !/^-?\d{1,9}$/.test(code))
       return { kind: "bad_reply", code: undefined, message: "The reply has an unreadable code" };
     // A code that nobody documents may be a failure of the server's own, after which a write must be looked up.

@@ -51,9 +51,12 @@ function queryOf({ cursor, ...rest }: { readonly cursor?: unknown }): string {
 }
 
 function usage(reply: Reply): Usage | undefined {
-  const limit = reply.header("x-bapi-limit");
-  const remaining = reply.header("x-bapi-limit-status");
-  if (!limit || !remaining) return undefined;
-  const resetAt = Number(reply.header("x-bapi-limit-reset-timestamp")) || undefined;
-  return { limit: Number(limit), remaining: Number(remaining), resetAt };
+  const limit = wholeNumber(reply.header("x-bapi-limit"));
+  const remaining = wholeNumber(reply.header("x-bapi-limit-status"));
+  if (!limit || remaining === undefined) return undefined;
+  return { limit, remaining, resetAt: wholeNumber(reply.header("x-bapi-limit-reset-timestamp")) };
+}
+
+function wholeNumber(text: string | undefined): number | undefined {
+  return text !== undefined && /^\d{1,15}$/.test(text) ? Number(text) : undefined;
 }

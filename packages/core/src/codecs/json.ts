@@ -14,8 +14,6 @@ export type JsonMode = "native" | "lossless";
 export function parseJson(text: string, mode: JsonMode): Result<unknown> {
   if (nestsTooDeep(text)) return fail("bad_reply", `The reply nests deeper than ${MAX_JSON_DEPTH} levels.`);
   try {
-    // lossless-json would make a "__proto__" member the object's prototype, and its fields would then pass.
-    if (mode === "lossless" && text.includes('"__proto__"')) throw new SyntaxError();
     return ok(mode === "native" ? JSON.parse(text) : parseLossless(text, null, (digits) => digits));
   } catch {
     const found = /^\s*</.test(text) ? "an HTML page" : text === "" ? "empty" : "not valid JSON";

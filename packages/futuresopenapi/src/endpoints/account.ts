@@ -1,6 +1,6 @@
 import { type Amount, codec, type Endpoint, type NoParams } from "@perpkit/core/adapter";
 import * as rows from "../rows/account.js";
-import { confirmed, listed, orEmpty, payload } from "../rows/envelope.js";
+import { confirmed, holding, listed, payload } from "../rows/envelope.js";
 import { type FromId, get, limited, type OnContract, type PageParams, post } from "./define.js";
 
 export interface ProfitParams extends FromId {
@@ -25,14 +25,14 @@ export const getAccount: Endpoint<NoParams, rows.AccountRow[]> = limited(
 /** Known from Koinbay. */
 export const getPositions: Endpoint<OnContract, rows.BriefPositionRow[]> = get(
   "positions",
-  orEmpty(codec.field("positions", codec.listOrNone(rows.BriefPositionRow))),
+  holding("positions", codec.field("positions", codec.list(rows.BriefPositionRow))),
 );
 
 /** Known from FameEX. */
 export const getPositionList: Endpoint<Partial<OnContract> & PageParams, rows.PositionPage> = post(
   "positionList",
   "read",
-  orEmpty(rows.PositionPage),
+  holding("records", rows.PositionPage),
 );
 
 export const getProfitHistory: Endpoint<ProfitParams, rows.ProfitRow[]> = post(
@@ -44,7 +44,7 @@ export const getProfitHistory: Endpoint<ProfitParams, rows.ProfitRow[]> = post(
 export const getTransactions: Endpoint<TransactionParams, rows.TransactionPage> = post(
   "get_user_transaction",
   "read",
-  orEmpty(rows.TransactionPage),
+  holding("transList", rows.TransactionPage),
 );
 
 export const setLeverage: Endpoint<OnContract & { readonly nowLevel: number }, void> = post(

@@ -1,5 +1,5 @@
 import { type Amount, codec, type Endpoint, isRecord, type NoParams } from "@perpkit/core/adapter";
-import { confirmed, listed, oneIfAny, orEmpty, payload } from "../rows/envelope.js";
+import { confirmed, holding, listed, oneIfAny, payload } from "../rows/envelope.js";
 import * as rows from "../rows/orders.js";
 import { type FromId, get, limited, type OnContract, type PageParams, post } from "./define.js";
 
@@ -97,7 +97,7 @@ export const getOpenOrders: Endpoint<Partial<OnContract>, rows.OrderRow[]> = get
 export const getTriggerOrders: Endpoint<OnContract & PageParams, rows.TriggerPage> = post(
   "trigger_order_list",
   "read",
-  orEmpty(rows.TriggerPage),
+  holding("trigOrderList", rows.TriggerPage),
 );
 
 export const getOrderHistory: Endpoint<FromId, rows.HistoryRow[]> = post(

@@ -20,11 +20,12 @@ const LEDGER_TYPES: ReadonlyMap<string | undefined, LedgerType> = new Map([
 ]);
 
 export function toBalance(row: AccountRow): Balance {
-  const total = Decimal.sum([row.accountNormal, row.accountLock ?? 0, row.partPositionNormal ?? 0]);
+  const { accountNormal = Decimal.ZERO } = row;
+  const total = Decimal.sum([accountNormal, row.accountLock ?? 0, row.partPositionNormal ?? 0]);
   return {
     currency: row.marginCoin.toUpperCase(),
     total,
-    available: row.totalPositionNormal && Decimal.max(0, row.accountNormal.sub(row.totalPositionNormal)),
+    available: row.totalPositionNormal && Decimal.max(0, accountNormal.sub(row.totalPositionNormal)),
     equity: row.unrealizedAmount?.add(total),
     unrealizedPnl: row.unrealizedAmount,
     raw: row.raw,

@@ -71,7 +71,7 @@ export function asOrderRow({
 }: HistoryRow): OrderRow {
   return {
     ...same,
-    ...type,
+    ...(type ?? { type: same.price ? "limit" : "market", timeInForce: undefined }),
     clientOrderId: clientId,
     contractName: undefined,
     action: openOrClose,

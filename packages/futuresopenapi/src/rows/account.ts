@@ -1,5 +1,5 @@
 import type { Decimal, MarginMode, PositionSide } from "@perpkit/core";
-import { type Codec, codec, type Row, type RowFields } from "@perpkit/core/adapter";
+import { type Codec, codec, isRecord, type Row, type RowFields } from "@perpkit/core/adapter";
 import { serial } from "./orders.js";
 
 const {
@@ -77,14 +77,14 @@ export interface PositionPage extends Row {
 }
 
 export const PositionPage: Codec<PositionPage> = row({
-  records: listOrNone(withEntryPrice(row<NamedPositionRow>({ ...POSITION, contractName: id }))),
+  records: list(withEntryPrice(row<NamedPositionRow>({ ...POSITION, contractName: id }))),
 });
 
 /** One margin coin. */
 export interface AccountRow extends Row {
   readonly marginCoin: string;
-  /** The balance, including the margin of cross positions. */
-  readonly accountNormal: Decimal;
+  /** The balance, including the margin of cross positions. Absent on a coin that is not in use. */
+  readonly accountNormal: Decimal | undefined;
   /** Margin frozen by orders. */
   readonly accountLock: Decimal | undefined;
   /** The margin of isolated positions. */
@@ -95,19 +95,33 @@ export interface AccountRow extends Row {
   readonly positionVos: (Row & { readonly contractName: string; readonly positions: PositionRow[] })[];
 }
 
+const accountRow = row<AccountRow>({
+  marginCoin: id,
+  accountNormal: optional(decimal),
+  accountLock: optional(decimal),
+  partPositionNormal: optional(decimal),
+  totalPositionNormal: optional(decimal),
+  unrealizedAmount: optional(decimal),
+  positionVos: listOrNone(
+    row({ contractName: id, positions: listOrNone(withEntryPrice(row<PositionRow>(POSITION))) }),
+  ),
+});
+
+function isInUse({ accountLock, partPositionNormal, totalPositionNormal, positionVos }: AccountRow): boolean {
+  const margins = [accountLock, partPositionNormal, totalPositionNormal];
+  return (
+    margins.some((margin) => margin?.isPositive()) ||
+    positionVos.some(({ positions }) => positions.some(isLive))
+  );
+}
+
+/** Brands send `null` for figures that they do not have. A coin without a balance must be one that is not in use. */
 export const AccountRows: Codec<AccountRow[]> = codec.field(
   "account",
   list(
-    row<AccountRow>({
-      marginCoin: id,
-      accountNormal: decimal,
-      accountLock: optional(decimal),
-      partPositionNormal: optional(decimal),
-      totalPositionNormal: optional(decimal),
-      unrealizedAmount: optional(decimal),
-      positionVos: listOrNone(
-        row({ contractName: id, positions: listOrNone(withEntryPrice(row<PositionRow>(POSITION))) }),
-      ),
+    codec.demand(accountRow, (coin) => {
+      const isNull = isRecord(coin.raw) && coin.raw.accountNormal === null;
+      return coin.accountNormal || (isNull && !isInUse(coin)) ? undefined : ["accountNormal", "a decimal"];
     }),
   ),
 );
@@ -172,7 +186,7 @@ export interface TransactionPage extends Row {
 }
 
 export const TransactionPage: Codec<TransactionPage> = row({
-  transList: listOrNone(
+  transList: list(
     row<TransactionRow>({
       id,
       scene: optional(id),

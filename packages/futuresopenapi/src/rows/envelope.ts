@@ -23,9 +23,17 @@ export function oneIfAny<A>(item: Codec<A>): Codec<A | undefined> {
   );
 }
 
-/** An object whose every field is optional, and which may be `null` as a whole. */
-export function orEmpty<A>(content: Codec<A>): Codec<A> {
-  return payload(codec.prepared((input) => input ?? {}, content));
+/**
+ * An object that holds a list under `key`. With no rows the list may be null, or be left out of an object that
+ * is empty or only counts. Any other object without it is unreadable, lest it pass for "no positions".
+ */
+export function holding<A>(key: string, content: Codec<A>): Codec<A> {
+  const withList = (input: unknown): unknown => {
+    if (isEmpty(input)) return { [key]: [] };
+    const mayBeBare = isRecord(input) && [key, "count", "total"].some((name) => name in input);
+    return mayBeBare ? { ...input, [key]: input[key] ?? [] } : input;
+  };
+  return payload(codec.prepared(withList, content));
 }
 
 /** A success that says nothing more. It must still look like one, or any JSON at all would pass for it. */

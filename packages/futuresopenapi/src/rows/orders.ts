@@ -6,7 +6,6 @@ const {
   decimal,
   id,
   integer,
-  listOrNone,
   lookup,
   mapped,
   oneOf,
@@ -118,7 +117,8 @@ export interface HistoryRow extends Row {
   readonly clientId: string | undefined;
   readonly side: Side;
   readonly openOrClose: "OPEN" | "CLOSE";
-  readonly type: { readonly type: OrderType; readonly timeInForce: TimeInForce };
+  /** Absent if it is a number that the documents do not list. */
+  readonly type: { readonly type: OrderType; readonly timeInForce: TimeInForce } | undefined;
   readonly status: OrderStatus;
   readonly volume: Decimal;
   readonly dealVolume: Decimal;
@@ -132,13 +132,16 @@ export const HistoryRow: Codec<HistoryRow> = row({
   clientId,
   side,
   openOrClose: action,
-  type: oneOf({
-    1: { type: "limit", timeInForce: "gtc" },
-    2: { type: "market", timeInForce: "ioc" },
-    3: { type: "limit", timeInForce: "ioc" },
-    4: { type: "limit", timeInForce: "fok" },
-    5: { type: "limit", timeInForce: "post_only" },
-  }),
+  type: lookup(
+    {
+      1: { type: "limit", timeInForce: "gtc" },
+      2: { type: "market", timeInForce: "ioc" },
+      3: { type: "limit", timeInForce: "ioc" },
+      4: { type: "limit", timeInForce: "fok" },
+      5: { type: "limit", timeInForce: "post_only" },
+    },
+    undefined,
+  ),
   status,
   volume: size,
   dealVolume: size,
@@ -213,7 +216,7 @@ export interface TriggerPage extends Row {
 }
 
 export const TriggerPage: Codec<TriggerPage> = row({
-  trigOrderList: listOrNone(TriggerRow),
+  trigOrderList: codec.list(TriggerRow),
   count: optional(integer),
 });
 

@@ -114,7 +114,8 @@ function timeOf({ trade_time_ms, exec_time }: ExecutionRow): number {
 export function toFill(row: ExecutionRow, { symbol, settle }: Market): Fill {
   return {
     id: row.exec_id,
-    orderId: row.order_id,
+    // The codec demands it of every row that is a fill.
+    orderId: row.order_id as string,
     symbol,
     side: row.side,
     price: row.exec_price,

@@ -85,6 +85,7 @@ export const OrderRow: Codec<OrderRow> = codec.demand(
         Created: "pending",
         Untriggered: "untriggered",
         Triggered: "open",
+        Active: "open",
         New: "open",
         PartiallyFilled: "partially_filled",
         Filled: "filled",
@@ -157,7 +158,8 @@ export const CanceledRow: Codec<CanceledRow> = row({ clOrdID: id, cross_status: 
 
 export interface ExecutionRow extends Row {
   readonly exec_id: string;
-  readonly order_id: string;
+  /** Only a `Funding` row may lack it. */
+  readonly order_id: string | undefined;
   readonly symbol: string;
   readonly side: Side;
   readonly exec_type: string;
@@ -173,18 +175,21 @@ export interface ExecutionRow extends Row {
   readonly cross_seq: number | undefined;
 }
 
-export const ExecutionRow: Codec<ExecutionRow> = row({
-  exec_id: id,
-  order_id: id,
-  symbol: id,
-  side,
-  exec_type: string,
-  exec_price: size,
-  exec_qty: size,
-  exec_fee: decimal,
-  fee_rate: optional(decimal),
-  last_liquidity_ind: lookup({ AddedLiquidity: "maker" }, "taker"),
-  exec_time: seconds,
-  trade_time_ms: optional(time),
-  cross_seq: optional(integer),
-});
+export const ExecutionRow: Codec<ExecutionRow> = codec.demand(
+  row<ExecutionRow>({
+    exec_id: id,
+    order_id: optional(id),
+    symbol: id,
+    side,
+    exec_type: string,
+    exec_price: size,
+    exec_qty: size,
+    exec_fee: decimal,
+    fee_rate: optional(decimal),
+    last_liquidity_ind: lookup({ AddedLiquidity: "maker" }, "taker"),
+    exec_time: seconds,
+    trade_time_ms: optional(time),
+    cross_seq: optional(integer),
+  }),
+  ({ order_id, exec_type }) => (order_id || exec_type === "Funding" ? undefined : ["order_id", "an id"]),
+);

@@ -10,26 +10,39 @@ import type {
 } from "../rows/account.js";
 
 const TRADE_TYPES = ["TRADE", "DELIVERY", "LIQUIDATION", "ADL", "FEE_REFUND"];
+const BALANCE_PLACES = 8;
 const CREDITED = [3, 10012, 70012];
 const PAID_OUT = ["success", "BlockchainConfirmed"];
 
 export function toBalances(wallets: readonly WalletRow[]): Balance[] {
-  return wallets.flatMap(({ coin }) => coin.map(toBalance));
+  return wallets.flatMap((wallet) =>
+    wallet.coin.map((row) => ({
+      currency: row.coin,
+      total: row.walletBalance,
+      available: available(row, wallet),
+      equity: row.equity,
+      unrealizedPnl: row.unrealisedPnl,
+      raw: row.raw,
+    })),
+  );
 }
 
 /** `availableToWithdraw` is always empty now, so what is free is derived. Portfolio margin blanks its inputs. */
-function toBalance(row: CoinRow): Balance {
+function available(row: CoinRow, wallet: WalletRow): Decimal | undefined {
   const { walletBalance, totalOrderIM, totalPositionIM, locked = 0, bonus = 0 } = row;
-  const inUse =
-    totalOrderIM && totalPositionIM && Decimal.sum([totalOrderIM, totalPositionIM, locked, bonus]);
-  return {
-    currency: row.coin,
-    total: walletBalance,
-    available: inUse && Decimal.max(0, walletBalance.sub(inUse)),
-    equity: row.equity,
-    unrealizedPnl: row.unrealisedPnl,
-    raw: row.raw,
-  };
+  if (!totalOrderIM || !totalPositionIM) return undefined;
+  const unused = walletBalance.sub(Decimal.sum([totalOrderIM, totalPositionIM, locked, bonus]));
+  return Decimal.max(0, Decimal.min(unused, crossMarginLeft(row, wallet) ?? unused));
+}
+
+/** Under cross margin, losses and other coins' positions draw on this coin too. This is what they leave, in it. */
+function crossMarginLeft(
+  { equity, usdValue }: CoinRow,
+  { totalMarginBalance, totalAvailableBalance }: WalletRow,
+): Decimal | undefined {
+  if (!totalMarginBalance?.isPositive() || !totalAvailableBalance) return undefined;
+  if (!equity || !usdValue || usdValue.isZero()) return undefined;
+  return totalAvailableBalance.mul(equity).div(usdValue, BALANCE_PLACES);
 }
 
 /** Portfolio margin shares collateral across positions, as cross margin does. */

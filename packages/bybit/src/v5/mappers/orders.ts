@@ -57,7 +57,8 @@ export function toOrder(row: OrderRow, { symbol }: Market): Order {
 export function toFill(row: ExecutionRow, { symbol, settle }: Market): Fill {
   return {
     id: row.execId,
-    orderId: row.orderId,
+    // The codec demands it of every row that is a fill.
+    orderId: row.orderId as string,
     symbol,
     side: row.side,
     price: row.execPrice,

@@ -8,6 +8,9 @@ const LEGS_BY_INDEX: Readonly<Record<0 | 1 | 2, readonly PositionSide[]>> = {
   2: ["short"],
 };
 
+/** What an inverse short that cannot be liquidated shows. */
+const NO_LIQUIDATION_PRICE = "999999";
+
 /** Gives `undefined` for a flat row. */
 export function toPosition(
   row: PositionRow,
@@ -22,7 +25,7 @@ export function toPosition(
     quantity: row.size,
     entryPrice,
     markPrice: row.markPrice,
-    liquidationPrice: row.liqPrice,
+    liquidationPrice: row.liqPrice?.eq(NO_LIQUIDATION_PRICE) ? undefined : row.liqPrice,
     unrealizedPnl: row.unrealisedPnl,
     leverage: row.leverage,
     marginMode,

@@ -9,6 +9,8 @@ export interface CoinRow extends Row {
   readonly coin: string;
   readonly walletBalance: Decimal;
   readonly equity: Decimal | undefined;
+  /** `equity` in USD. */
+  readonly usdValue: Decimal | undefined;
   readonly unrealisedPnl: Decimal | undefined;
   readonly totalOrderIM: Decimal | undefined;
   readonly totalPositionIM: Decimal | undefined;
@@ -16,21 +18,24 @@ export interface CoinRow extends Row {
   readonly bonus: Decimal | undefined;
 }
 
-/** The wallet. Its totals are in USD. */
+/** The wallet. Its totals are in USD, and do not apply under isolated margin. */
 export interface WalletRow extends Row {
   readonly totalEquity: Decimal | undefined;
+  readonly totalMarginBalance: Decimal | undefined;
   readonly totalAvailableBalance: Decimal | undefined;
   readonly coin: CoinRow[];
 }
 
 export const WalletRow: Codec<WalletRow> = row({
   totalEquity: optional(decimal),
+  totalMarginBalance: optional(decimal),
   totalAvailableBalance: optional(decimal),
   coin: list(
     row<CoinRow>({
       coin: id,
       walletBalance: decimal,
       equity: optional(decimal),
+      usdValue: optional(decimal),
       unrealisedPnl: optional(decimal),
       totalOrderIM: optional(decimal),
       totalPositionIM: optional(decimal),

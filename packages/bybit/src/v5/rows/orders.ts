@@ -141,7 +141,8 @@ export const BatchItems: Codec<BatchItem[]> = codec.mapped(batchBody, ({ result,
 
 export interface ExecutionRow extends Row {
   readonly execId: string;
-  readonly orderId: string;
+  /** Only a `Funding` row may lack it. */
+  readonly orderId: string | undefined;
   readonly orderLinkId: string | undefined;
   readonly symbol: string;
   readonly side: Side;
@@ -156,21 +157,24 @@ export interface ExecutionRow extends Row {
   readonly execTime: number;
 }
 
-export const ExecutionRow: Codec<ExecutionRow> = row({
-  execId: id,
-  orderId: id,
-  orderLinkId: optional(id),
-  symbol: id,
-  side,
-  execType: string,
-  execPrice: size,
-  execQty: size,
-  execFee: decimal,
-  feeRate: optional(decimal),
-  feeCurrency: optional(string),
-  isMaker: boolean,
-  execTime: time,
-});
+export const ExecutionRow: Codec<ExecutionRow> = codec.demand(
+  row<ExecutionRow>({
+    execId: id,
+    orderId: optional(id),
+    orderLinkId: optional(id),
+    symbol: id,
+    side,
+    execType: string,
+    execPrice: size,
+    execQty: size,
+    execFee: decimal,
+    feeRate: optional(decimal),
+    feeCurrency: optional(string),
+    isMaker: boolean,
+    execTime: time,
+  }),
+  ({ orderId, execType }) => (orderId || execType === "Funding" ? undefined : ["orderId", "an id"]),
+);
 
 /** Reads the rows of a private frame that are linear or inverse. Spot and options share the same topics. */
 export function derivativeRows<A>(item: Codec<A>): Codec<A[]> {

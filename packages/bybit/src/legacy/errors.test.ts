@@ -1,0 +1,33 @@
+import { expect, it } from "vitest";
+import { createOrder, setLeverage } from "./endpoints/index.js";
+import { classify } from "./errors.js";
+
+it.each([
+  ["auth", [10003, 10004, 10005, 10007, 10010]],
+  ["clock", [10002]],
+  ["rate_limited", [10006, 30035]],
+  ["invalid_request", [-101, 10001, 20003, 20023, 20031, 20070, 20071, 20084, 30003, 30005, 30007, 30008]],
+  ["insufficient_funds", [30010, 30021, 30031, 30042, 30049, 30067]],
+  ["not_found", [20001, 30034, 30009, 30041]],
+  ["not_open", [30032, 30037]],
+  ["duplicate", [30001]],
+  ["rejected", [30006, 30011, 30017, 30033, 30063, 39999]],
+  ["unavailable", [-1, 10016]],
+])("reads these codes as %s", (kind, codes) => {
+  for (const code of codes.map(String))
+    expect(classify({ ret_code: code, ret_msg: "Why" }, createOrder)).toEqual({ kind, code, message: "Why" });
+});
+
+it("takes an unchanged setting as a success, but only where a setting is made", () => {
+  for (const ret_code of ["34026", "34036"]) {
+    expect(classify({ ret_code }, setLeverage)).toBeUndefined();
+    expect(classify({ ret_code }, createOrder)?.kind).toBe("rejected");
+  }
+});
+
+it("says that the API is retired when something else answers", () => {
+  expect(classify({ retCode: "0" }, createOrder)).toMatchObject({
+    kind: "bad_reply",
+    message: expect.stringContaining("retired"),
+  });
+});
