@@ -1,0 +1,64 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { inspect } from "node:util";
+import { connect } from "perpkit";
+import { redisStore } from "perpkit/redis";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { startRedis, WITHOUT_REDIS } from "../../packages/redis/src/redis-server.fixture.js";
+import { INVERSE, open, WIRE_VENUES } from "../support.js";
+
+describe.skipIf(WITHOUT_REDIS)("an Exchange on a Redis store (needs redis-server)", () => {
+  test.each(WIRE_VENUES)("%s puts no credential in a key, an event or inspect output", async (venue) => {
+    const redis = await startRedis();
+    const events: unknown[] = [];
+    const store = redisStore({ url: redis.url, prefix: "desk", timeoutMs: 10_000 });
+    // Every command is logged, so keys that have expired by the end are seen too.
+    await redis.command("CONFIG", "SET", "slowlog-log-slower-than", "0");
+    await redis.command("CONFIG", "SET", "slowlog-max-len", "1000");
+    const { exchange, config } = await open(venue, {
+      config: { rateLimit: { store }, onEvent: (event: unknown) => events.push(event) },
+    });
+    await exchange.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: "10" });
+
+    const sent: string[] = (await redis.command("SLOWLOG", "GET", "1000")).flatMap((entry: any) => entry[3]);
+    expect(sent).toContainEqual(expect.stringMatching(/^desk:127\.0\.0\.1:\d+:account:[0-9a-f]{16}:/));
+    expect(sent).toContainEqual(expect.stringMatching(/^desk:127\.0\.0\.1:\d+:address:default:/));
+    expect(sent.filter((word) => word.includes(config.apiKey) || word.includes(config.apiSecret))).toEqual(
+      [],
+    );
+
+    await redis.kill();
+    await exchange.getPositions();
+    expect(events).toContainEqual(expect.objectContaining({ type: "throttle", reason: "store_lost", venue }));
+    expect(inspect({ config, exchange, events }, { depth: null, showHidden: true })).not.toContain("s3cret");
+  });
+
+  test("one store serves two Exchanges, and outlives the first", async () => {
+    const store = redisStore({ url: (await startRedis()).url, timeoutMs: 10_000 });
+    const reasons: unknown[] = [];
+    const onEvent = (event: any) => reasons.push(event.reason);
+    const { exchange, config } = await open("bybit", { config: { rateLimit: { store }, onEvent } });
+    const second = await connect(config);
+    onTestFinished(() => second.close());
+    await exchange.close();
+    expect(await second.getOpenOrders({ symbol: INVERSE })).toEqual([]);
+    expect(reasons).not.toContain("store_lost");
+  });
+});
+
+test("without ioredis, the package loads and redisStore says what to install", () => {
+  const root = join(import.meta.dirname, "../..");
+  const elsewhere = mkdtempSync(join(tmpdir(), "perpkit-redis-"));
+  onTestFinished(() => rmSync(elsewhere, { recursive: true }));
+  cpSync(join(root, "packages/redis/src"), elsewhere, { recursive: true });
+  writeFileSync(join(elsewhere, "package.json"), '{ "type": "module" }');
+  const main = join(elsewhere, "main.ts");
+  writeFileSync(main, 'import { redisStore } from "./index.js"; redisStore({ url: "redis://127.0.0.1:2" });');
+  const { stderr } = spawnSync(process.execPath, ["--no-global-search-paths", "--import", "tsx", main], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  expect(stderr).toContain("ExchangeError: redisStore needs the package ioredis. Run: npm install ioredis@5");
+});
