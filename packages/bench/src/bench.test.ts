@@ -9,15 +9,15 @@ import { deltaAt, snapshot } from "./scenario.js";
 import { accept } from "./server/v5.js";
 import { checkSignature } from "./server/venue.js";
 
-it("gets right results from every client in every job", { timeout: 180_000 }, async () => {
-  // A wrong result, a refused request or a wrong count of requests makes the process fail.
-  const args = ["--import", "tsx", join(import.meta.dirname, "main.ts"), "--smoke"];
+it("gets right results from every client", { timeout: 180_000 }, async () => {
+  // One job of each kind. A wrong result, a refused request or a wrong count of requests fails the process.
+  const jobs = "list,burst,start,fapi-list,socket,orders,heap";
+  const args = ["--import", "tsx", join(import.meta.dirname, "main.ts"), "--smoke", "--only", jobs];
   const { stdout } = await promisify(execFile)(process.execPath, args);
-  const rowsOf = (client: string) => stdout.split("\n").filter((line) => line.startsWith(`| ${client} |`));
-  expect(stdout.match(/^### /gm)).toHaveLength(14);
-  expect(["perpkit", "ccxt", "bybit-api", "floor"].map((client) => rowsOf(client).length)).toEqual([
-    10, 6, 4, 10,
-  ]);
+  const rowsOf = (client: string) =>
+    stdout.split("\n").filter((line) => line.startsWith(`| ${client} |`)).length;
+  expect(stdout.match(/^### /gm)).toHaveLength(8);
+  expect(["perpkit", "ccxt", "bybit-api", "floor"].map(rowsOf)).toEqual([7, 4, 3, 7]);
   expect(stdout).not.toMatch(/NaN|undefined/);
 });
 

@@ -91,10 +91,13 @@ export function snapshot(): Sides {
   return sidesOf(slots, 1);
 }
 
+/** Any run of this many deltas overwrites every level that a delta ever touches. */
+export const DELTA_CYCLE = 140;
+
 /** Ten levels: on each side one deletion, one insertion and three new sizes. */
 export function deltaAt(update: number): Sides {
   const gap = gapAt(update);
-  const slots = [gap, gapAt(update - 1), gap + 1, gap + 20, 60 + ((update * 11) % 140)];
+  const slots = [gap, gapAt(update - 1), gap + 1, gap + 20, 60 + ((update * 11) % DELTA_CYCLE)];
   return sidesOf(
     slots.sort((a, b) => a - b),
     update,

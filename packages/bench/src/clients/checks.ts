@@ -1,4 +1,12 @@
-import { ACK_PREFIX, deltaAt, type Entry, type Level, type Sides, snapshot } from "../scenario.js";
+import {
+  ACK_PREFIX,
+  DELTA_CYCLE,
+  deltaAt,
+  type Entry,
+  type Level,
+  type Sides,
+  snapshot,
+} from "../scenario.js";
 
 /** An Entry as a client has it: amounts may be text, floats or Decimals. */
 export type SeenEntry = { readonly [K in keyof Entry]: unknown };
@@ -33,7 +41,7 @@ export function checkEntries(actual: readonly SeenEntry[], expected: readonly En
 export function checkBook(actual: Sides<SeenLevel>, update: number): void {
   const first = snapshot();
   const replayed = { bids: new Map(first.bids), asks: new Map(first.asks) };
-  for (let at = 2; at <= update; at++) {
+  for (let at = Math.max(2, update - DELTA_CYCLE); at <= update; at++) {
     const { bids, asks } = deltaAt(at);
     for (const level of bids) replayed.bids.set(...level);
     for (const level of asks) replayed.asks.set(...level);

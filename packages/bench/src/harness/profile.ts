@@ -6,7 +6,11 @@ import { fileURLToPath } from "node:url";
 import { PACKAGE } from "./processes.js";
 import { table } from "./tables.js";
 
-const SHOWN = 20;
+const SHOWN = 25;
+/** The native `dispatch` is the profiler being started and stopped. */
+const NOT_WORK: readonly unknown[] = ["(idle)", "dispatch"];
+/** Node's plumbing is on every stack, so among callers it would crowd out the code that can be tuned. */
+const NODE_OR_NATIVE = / node:|^\S+$|^\([a-z ]+\)$/;
 
 export function profileFile(name: string): string {
   const folder = join(PACKAGE, "profiles");
@@ -55,7 +59,7 @@ function costsOf({
   const costs = { own: new Map<string, number>(), total: new Map<string, number>() };
   for (const [id, ms] of byNode) {
     const stack = stackOf(id);
-    if (stack[0] === "(idle)") continue;
+    if (NOT_WORK.includes(stack[0])) continue;
     add(costs.own, stack[0], ms);
     for (const name of new Set(stack)) add(costs.total, name, ms);
   }
@@ -66,7 +70,7 @@ function costsOf({
 export function summarize(file: string): string {
   const { own, total } = costsOf(JSON.parse(readFileSync(file, "utf8")));
   const busyMs = total.get("(root)") ?? 0;
-  total.delete("(root)");
+  for (const name of total.keys()) if (NODE_OR_NATIVE.test(name)) total.delete(name);
   const top = (costs: Map<string, number>): string[][] =>
     [...costs]
       .sort(([, a], [, b]) => b - a)

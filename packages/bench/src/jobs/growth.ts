@@ -5,7 +5,6 @@ import { figure, LABELS, median, ratioOf, table, verdict, withSpread } from "../
 const FACTOR = 10;
 /** Linear growth gives 1 and quadratic growth 10. The room is for caches and the collector. */
 const MAX_RATIO = 1.5;
-const MAX_ROUNDS = 3;
 
 const USUAL_SIZES = { markets: 1000, orders: 500, fills: 10_000, books: 50 } as const;
 const TITLES = {
@@ -37,7 +36,8 @@ async function measure(bench: Bench, client: ClientName, kind: keyof typeof USUA
 
   bench.print(`### Growth: ${TITLES[kind]} (${LABELS[client]})`);
   const costs = await compete(bench, entrants, {
-    rounds: Math.min(rounds, MAX_ROUNDS),
+    // These rounds are long, so there are half as many.
+    rounds: Math.ceil(rounds / 2),
     nodeFlags: ["--expose-gc"],
     warmUp: (remote, { calls }) => remote.ask("run", calls, 1),
     async measure(remote, { calls, size }): Promise<Cost> {
