@@ -29,12 +29,14 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
     });
   }
 
-  async function carryOut(plan: Plan, call: Call): AsyncResult<Order> {
+  async function carryOut(plan: Plan, call: Call, isFirst = true): AsyncResult<Order> {
     const result = await send(plan, call);
     if (!isLeft(result)) return result;
     if (result.left.kind === "outcome_unknown") return settle(plan, result.left, call);
-    const found = failedAs(result, "not_found") ? await findOrder(runtime, plan.key, call) : undefined;
-    if (found && !isLeft(found) && isFinal(found.right)) return notOpen(found.right);
+    // Venues give one code for an order that has finished, that never was, and that is not in the book yet.
+    const found = failedAs(result, "not_found") ? await findAcknowledged(runtime, plan.key, call) : result;
+    if (!isLeft(found) && isFinal(found.right)) return notOpen(found.right);
+    if (!isLeft(found) && isFirst) return carryOut(plan, call, false);
     return left(amendError(result.left, { clientOrderId: plan.key.clientOrderId }));
   }
 
@@ -56,7 +58,8 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
         async resend(bounded) {
           const result = await send(plan, bounded);
           if (!isLeft(result)) return result;
-          expiresAt = performance.now() + runtime.config.recvWindowMs;
+          if (failedAs(result, "outcome_unknown"))
+            expiresAt = performance.now() + runtime.config.recvWindowMs;
           return undefined;
         },
       },

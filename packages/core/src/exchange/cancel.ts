@@ -2,6 +2,7 @@ import { isLeft, left } from "fp-ts/lib/Either.js";
 import type { OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, isTransient } from "../errors.js";
+import { urgent } from "../limits/lanes.js";
 import type { Market } from "../model/market.js";
 import { isFinal, type Order } from "../model/order.js";
 import { type AsyncResult, all, chain, done, failedAs, type Result } from "../result.js";
@@ -20,13 +21,14 @@ export function cancelOperations(runtime: Runtime): Pick<Operations, "cancelOrde
   return {
     async cancelOrder(ref, options) {
       const checked = all({ key: checkRef(runtime, ref), call: input.callOf(options) });
-      return chain(checked, ({ key, call }) => cancel(runtime, key, isOrder(ref), call));
+      return chain(checked, ({ key, call }) => cancel(runtime, key, isOrder(ref), urgent(call)));
     },
 
     async cancelAllOrders(options) {
       const checked = all(input.onAccount(runtime, options));
       if (isLeft(checked)) return checked;
-      const { market, call } = checked.right;
+      const { market } = checked.right;
+      const call = urgent(checked.right.call);
       if (market && runtime.adapter.cancelAllOrders) return cancelMarket(runtime, market, call);
 
       const open = await listOpenOrders(runtime, market, call);
@@ -54,7 +56,7 @@ export async function cancelEach(runtime: Runtime, orders: readonly Order[], cal
 
 function firstFailure(results: readonly Result<void>[], what: string): Result<void> {
   const failures = results.filter(isLeft);
-  const error = failures[0]?.left;
+  const error = (failures.find((failure) => failedAs(failure, "outcome_unknown")) ?? failures[0])?.left;
   if (!error) return done;
   return left(
     amendError(error, {
@@ -83,13 +85,16 @@ async function persist(
   }
 }
 
-function cancelMarket(runtime: Runtime, market: Market, call: Call): AsyncResult<void> {
-  return persist(
-    runtime,
-    call,
-    true,
-    async () => (await runtime.adapter.cancelAllOrders?.(market, call)) ?? done,
-  );
+/** A lost copy could still land and cancel the caller's next orders, so this returns only once it has expired. */
+async function cancelMarket(runtime: Runtime, market: Market, call: Call): AsyncResult<void> {
+  let expiresAt: number | undefined;
+  const result = await persist(runtime, call, true, async () => {
+    const sent = (await runtime.adapter.cancelAllOrders?.(market, call)) ?? done;
+    if (failedAs(sent, "outcome_unknown")) expiresAt = performance.now() + runtime.config.recvWindowMs;
+    return sent;
+  });
+  if (expiresAt && !isLeft(result)) await runtime.lifetime.sleep(expiresAt - performance.now(), call.signal);
+  return result;
 }
 
 async function cancel(

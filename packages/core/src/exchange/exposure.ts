@@ -23,7 +23,7 @@ export interface Intent {
 
 /** An intent that has been let through, and that the venue's open orders may not show yet. */
 export interface Hold {
-  readonly intent: Intent;
+  intent: Intent;
   id: string | undefined;
   /** When its call ended, by `performance.now()`. Absent while it is in flight. */
   endedAt: number | undefined;
@@ -34,7 +34,7 @@ const UNSEEN_COUNTS_MS = 10 * 60_000;
 
 /**
  * The position on an intent's side if it and every other open or in-flight order on that side were to fill.
- * It is zero or less when they would only reduce. Holds that the venue now accounts for are removed.
+ * It is zero when they would only reduce. Holds that the venue now accounts for are removed.
  */
 export async function worstCase(
   runtime: Runtime,
@@ -49,9 +49,8 @@ export async function worstCase(
   const pending = new Map<string | Hold, Decimal>();
   const count = (key: string | Hold, quantity: Decimal): unknown =>
     pending.set(key, Decimal.max(pending.get(key) ?? 0, quantity));
-  for (const order of open.right) {
-    if (order.side === side && !order.reduceOnly) count(order.id, order.quantity.sub(order.filled));
-  }
+  const sameSide = open.right.filter((order) => order.side === side);
+  for (const order of sameSide) if (!order.reduceOnly) count(order.id, remaining(order));
   for (const hold of [...holds].filter((held) => held.intent.market.id === market.id)) {
     const counts = await stillCounts(runtime, hold, open.right, call);
     if (isLeft(counts)) return counts;
@@ -63,10 +62,15 @@ export async function worstCase(
   const positions = await runtime.adapter.getPositions(market, call);
   if (isLeft(positions)) return positions;
   const net = netQuantity(positions.right);
-  return ok(Decimal.sum(pending.values()).add(side === "buy" ? net : net.neg()));
+  const reach = Decimal.sum(pending.values()).add(side === "buy" ? net : net.neg());
+  if (!reach.isPositive()) return ok(Decimal.ZERO);
+  // Reduce-only orders may close the opposite leg first, and leave the others nothing to close.
+  const opposite = positions.right.find((leg) => leg.side === (side === "buy" ? "short" : "long"));
+  const closing = Decimal.sum(sameSide.filter(({ reduceOnly }) => reduceOnly).map(remaining));
+  return ok(reach.add(Decimal.min(closing, opposite?.quantity ?? 0)));
 }
 
-function remaining({ quantity, filled }: Intent): Decimal {
+function remaining({ quantity, filled }: Pick<Intent, "quantity" | "filled">): Decimal {
   return quantity.sub(filled ?? 0);
 }
 
@@ -83,7 +87,8 @@ async function stillCounts(
   hold.id ??= listed?.id;
   if (hold.endedAt === undefined) return ok(true);
   if (performance.now() - hold.endedAt > UNSEEN_COUNTS_MS) return ok(false);
-  if (listed) return ok(listed.quantity.lt(quantity));
+  // The list may not show an amendment yet.
+  if (listed) return ok(hold.intent.id !== undefined && listed.quantity.lt(quantity));
 
   const found = await findOrder(
     runtime,

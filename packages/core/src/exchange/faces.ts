@@ -18,6 +18,7 @@ const WRITES: readonly (keyof Operations)[] = [
   "setPositionMode",
   "adjustMargin",
   "setStops",
+  "halt",
 ];
 
 /** Makes the `fp` face from the operations, and the Promise face from that. */

@@ -11,9 +11,10 @@ import { nodeSender, proxyAgent } from "../http/node-sender.js";
 import { createPipeline } from "../http/pipeline.js";
 import { createScrub } from "../http/secrets.js";
 import type { Transport } from "../http/transport.js";
+import { urgent } from "../limits/lanes.js";
 import { Limiter } from "../limits/limiter.js";
 import { Markets } from "../markets.js";
-import { type AsyncResult, chain, done, ok, type Result, unwrap } from "../result.js";
+import { type AsyncResult, chain, done, fail, ok, type Result, unwrap } from "../result.js";
 import { TopicSocket } from "../streams/socket.js";
 import { streamsOf } from "../streams/watch.js";
 import { Lifetime } from "../util/lifetime.js";
@@ -59,9 +60,9 @@ async function start<Settings, Native>(
   const emit = createEmitter(venue.name, config.onEvent);
   const scrub = createScrub(config);
   const markets = new Markets(() => adapter, emit);
-  const clock = new Clock(() => adapter.getTime({}), emit);
+  const clock = new Clock(() => adapter.getTime(urgent({})), emit);
   const now = (): number => adapter.now?.() ?? clock.now();
-  const agent = config.proxy === undefined ? undefined : await proxyAgent(config.proxy);
+  const agent = config.proxy === undefined ? undefined : await proxyAgent(config.proxy, lifetime);
   const transport = await transportFor(config, lifetime, nodeSender(config.timeoutMs, lifetime, agent));
   const limiter = new Limiter(config, lifetime, emit);
   const notHalted = (): Result<void> => risk?.notHalted() ?? done;
@@ -85,11 +86,14 @@ async function start<Settings, Native>(
   if (isLeft(created)) return chain(await close(), () => created);
   adapter = created.right;
 
+  if (signal?.aborted) lifetime.close();
   const stopListening = lifetime.onEnd(signal, close);
   const failure = (await Promise.all([clock.sync(), markets.load({ signal })])).find(
     (step) => step._tag === "Left",
   );
   stopListening();
+  if (signal?.aborted)
+    return chain(await close(), () => fail("aborted", "Connecting was aborted by its signal."));
   if (failure) return chain(await close(), () => failure);
 
   const capabilities = capabilitiesOf(adapter);

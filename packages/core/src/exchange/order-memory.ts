@@ -7,8 +7,8 @@ const REMEMBERED_ORDERS = 10_000;
 
 /**
  * The latest orders that this Exchange has placed. Some venues do not report an order's client id, type or
- * flags; this puts them back, so that an order reads the same everywhere. Nothing depends on it for safety
- * except `wasSent`, on venues that do not check client ids themselves.
+ * flags; this puts them back, so that an order reads the same everywhere. Only `wasSent` matters for
+ * safety.
  */
 export class OrderMemory {
   /** The markets in which an order has been sent, which polling gives priority. */
@@ -24,8 +24,8 @@ export class OrderMemory {
     this.sentClientIds.set(clientOrderId, true);
   }
 
-  /** Frees a client id whose order was certainly not made. */
-  markRefused(clientOrderId: string): void {
+  /** Frees a client id that is safe to send again. */
+  free(clientOrderId: string): void {
     this.sentClientIds.delete(clientOrderId);
   }
 

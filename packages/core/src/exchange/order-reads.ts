@@ -1,7 +1,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
-import { isTransient } from "../errors.js";
+import { type ExchangeError, isTransient } from "../errors.js";
 import type { Market } from "../model/market.js";
 import { isFinal, type Order } from "../model/order.js";
 import { type AsyncResult, all, chain, fail, failedAs, map, ok } from "../result.js";
@@ -127,7 +127,7 @@ export async function waitUntilFinal(
       const order = await findOrder(runtime, key, attempt === 1 ? call : { ...call, background: true });
       if (streamed) return ok(streamed);
       missingSince = failedAs(order, "not_found") ? (missingSince ?? performance.now()) : undefined;
-      const isOver = isLeft(order) ? !isTransient(order.left) : isFinal(order.right);
+      const isOver = isLeft(order) ? !isOutage(order.left) : isFinal(order.right);
       if (missingSince === undefined ? isOver : performance.now() - missingSince >= missingMs) return order;
 
       const pauseMs =
@@ -143,6 +143,11 @@ export async function waitUntilFinal(
   } finally {
     runtime.orderListeners.delete(listener);
   }
+}
+
+/** A ban ends too, and the order goes on meanwhile. */
+function isOutage(error: ExchangeError): boolean {
+  return isTransient(error) || error.retryAfterMs !== undefined;
 }
 
 function isStreamed({ orderStreams }: Runtime, { market }: OrderKey): boolean {

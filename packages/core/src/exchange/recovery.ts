@@ -57,7 +57,7 @@ export async function recover<A>(runtime: Runtime, recovery: Recovery<A>, call: 
   report("started");
   await withDeadline(runtime, call, runtime.config.recoveryMs, async (bounded) => {
     for (let round = 1; ; round++) {
-      const lookup = await findOrder(runtime, key, bounded);
+      const lookup = await findOrder(runtime, key, bounded).catch(crashed);
       settled = recovery.judge(lookup);
       if (!settled && recovery.mayResend(lookup)) {
         report("resent");

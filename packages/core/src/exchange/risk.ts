@@ -2,6 +2,7 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { RiskConfig } from "../config/common.js";
 import type { Call } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
+import type { UrgentCall } from "../limits/lanes.js";
 import type { Market } from "../model/market.js";
 import type { Order } from "../model/order.js";
 import { type AsyncResult, done, fail, failedAs, ok, type Result } from "../result.js";
@@ -26,7 +27,9 @@ export class RiskGate {
   private readonly turns = new Turns();
   private halted = false;
   private inFlight = 0;
-  private onDrained: (() => void)[] = [];
+  /** Until when an order whose outcome is unknown may still land, by `performance.now()`. */
+  private landsBy = 0;
+  private readonly onEnd: ((ended: Result<void>) => void)[] = [];
 
   constructor(runtime: Runtime) {
     this.runtime = runtime;
@@ -46,21 +49,34 @@ export class RiskGate {
   }
 
   /** The call for an admitted order, which a halt can still stop while it waits for the rate budget. */
-  guarded(call: Call, reduceOnly: boolean): Call {
-    return reduceOnly ? call : { signal: call.signal, guard: this.notHalted };
+  guarded({ signal }: Call, reduceOnly: boolean): UrgentCall {
+    return { signal, guard: reduceOnly ? undefined : this.notHalted, readLane: "write" };
   }
 
-  /** Refuses orders from now on, and resolves once those in flight have ended. */
-  halt(): Promise<void> {
+  /** Refuses orders from now on. */
+  halt(): void {
     this.halted = true;
-    return new Promise((resolve) => (this.inFlight === 0 ? resolve() : this.onDrained.push(resolve)));
+  }
+
+  /** Resolves when the next order in flight has ended. Absent if there is none. */
+  nextEnd(): AsyncResult<void> | undefined {
+    return this.inFlight === 0 ? undefined : new Promise((resolve) => this.onEnd.push(resolve));
+  }
+
+  /** For how many more milliseconds an order whose outcome stayed unknown may land. */
+  doubtLeftMs(): number {
+    return this.landsBy - performance.now();
   }
 
   admit(intent: Intent, call: Call): Result<Reservation> | AsyncResult<Reservation> {
-    if (intent.reduceOnly) return REDUCES;
+    if (intent.reduceOnly) {
+      return intent.id === undefined
+        ? REDUCES
+        : ok({ settle: (outcome) => this.noteAmended(intent, outcome) });
+    }
     if (!this.hasLimits || this.halted) return this.reserve(intent);
     return this.turns.take(intent.market.id, async () => {
-      const allowed = await this.check(intent, call);
+      const allowed = await this.check(intent, this.guarded(call, false));
       return isLeft(allowed) ? allowed : this.reserve(intent);
     });
   }
@@ -75,28 +91,42 @@ export class RiskGate {
   }
 
   private settle(hold: Hold, outcome: Result<Order>): void {
-    hold.endedAt = performance.now();
-    if (!isLeft(outcome)) hold.id = outcome.right.id;
-    else if (!failedAs(outcome, "outcome_unknown")) this.holds.delete(hold);
+    const isUnknown = failedAs(outcome, "outcome_unknown");
+    if (isUnknown) this.landsBy = performance.now() + this.runtime.config.recvWindowMs;
     // Without a position limit, holds are only read when another limit is broken, so they are not kept.
-    if (!this.limits.maxPositionValue) this.holds.delete(hold);
-    if (--this.inFlight === 0) for (const resolve of this.onDrained.splice(0)) resolve();
+    if (!this.limits.maxPositionValue || (isLeft(outcome) && !isUnknown)) this.holds.delete(hold);
+    else {
+      hold.endedAt = performance.now();
+      if (!isLeft(outcome)) hold.id = outcome.right.id;
+      this.noteAmended(hold.intent, outcome);
+    }
+    this.inFlight--;
+    while (this.onEnd.length > 0) this.onEnd.pop()?.(done);
+  }
+
+  /** An amended order no longer counts at its earlier size. */
+  private noteAmended(intent: Intent, outcome: Result<Order>): void {
+    if (intent.id === undefined || isLeft(outcome)) return;
+    for (const hold of this.holds) {
+      if (hold.id === intent.id && hold.endedAt !== undefined) hold.intent = intent;
+    }
   }
 
   private async check(intent: Intent, call: Call): AsyncResult<void> {
-    const { market, price } = intent;
+    const { market, price, side } = intent;
     const { maxPositionValue, maxPriceDeviation } = this.limits;
-    const needsMark = !price || maxPositionValue || maxPriceDeviation;
+    // A sell below the mark fills near the mark, so the higher price is the one to value by.
+    const mayFillHigher = side === "sell" && market.kind === "linear";
+    const needsMark = !price || mayFillHigher || maxPositionValue || maxPriceDeviation;
     const mark = needsMark ? await this.markPrice(market, call) : ok(price);
     if (isLeft(mark)) return mark;
-    // A sell below the mark fills near the mark, so the higher price is the one to value by.
     const valuedAt = Decimal.max(mark.right, price ?? intent.trigger?.price ?? 0);
     const breach = this.priceBreach(intent, mark.right) ?? this.orderBreach(intent, valuedAt);
     if (!breach && !maxPositionValue) return done;
 
     const worst = await worstCase(this.runtime, intent, this.holds, call);
     if (isLeft(worst)) return worst;
-    if (!worst.right.isPositive()) return done;
+    if (worst.right.isZero()) return done;
     if (breach) return fail("risk_limit", breach);
     const value = market.notional(worst.right, valuedAt);
     if (!maxPositionValue || value.lte(maxPositionValue)) return done;

@@ -26,7 +26,7 @@ export function kyOverSender(sender: Transport): Transport {
   return async (request, signal) => {
     let sent: Sent = ABORTED;
     const fetch = async (): Promise<Response> => {
-      if (!signal?.aborted) sent = await sender(request, signal);
+      sent = await sender(request, signal);
       return placeholder;
     };
     try {
@@ -63,6 +63,7 @@ export function kyOverFetch(
 }
 
 async function read(response: Response): Promise<Sent> {
+  if (Number(response.headers.get("content-length")) > MAX_REPLY_BYTES) return TOO_LARGE;
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body ?? []) {

@@ -3,6 +3,7 @@ import { unknown } from "../codecs/scalars.js";
 import type { CallOptions } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
 import { amendError } from "../errors.js";
+import { callOf, knownFields } from "../exchange/input.js";
 import { type AsyncResult, done, fail, type Result, unwrap } from "../result.js";
 import { describe, isRecord } from "../util/describe.js";
 import type { Endpoint } from "./endpoint.js";
@@ -16,7 +17,7 @@ export type NativeCall<Params, Reply> = object extends Params
   ? (params?: Params, options?: CallOptions) => Promise<Reply>
   : (params: Params, options?: CallOptions) => Promise<Reply>;
 
-/** A signed call to any path. A GET counts as a read; a POST is a write, and is never resent. */
+/** A signed call to any path. A GET counts as a read; a POST to an unlisted path is a write, and is never resent. */
 export interface NativeRequest {
   readonly method: "GET" | "POST";
   readonly path: string;
@@ -51,8 +52,10 @@ export function createNative<Table extends Readonly<Record<keyof Table, Endpoint
       return fail("invalid_request", `params must be an object, not ${describe(params)}.`);
     const checked = checkValue(params, "params", endpoint.method === "GET" ? 1 : MAX_PARAM_DEPTH);
     if (isLeft(checked)) return checked;
+    const call = callOf(options);
+    if (isLeft(call)) return call;
     const guard = endpoint.effect === "cancel" ? undefined : pipeline.notHalted;
-    return pipeline.send(endpoint, params as never, { signal: options?.signal, guard });
+    return pipeline.send(endpoint, params as never, { signal: call.right.signal, guard });
   }
 
   async function settle(running: Result<unknown> | AsyncResult<unknown>): Promise<unknown> {
@@ -60,7 +63,10 @@ export function createNative<Table extends Readonly<Record<keyof Table, Endpoint
     return unwrap(isLeft(result) ? left(amendError(result.left, { venue })) : result);
   }
 
-  function request({ method, path, params = {} }: NativeRequest, options?: CallOptions): Promise<unknown> {
+  function request(wanted: NativeRequest, options?: CallOptions): Promise<unknown> {
+    const known = knownFields("the request", wanted, ["method", "path", "params"]);
+    if (isLeft(known)) return settle(known);
+    const { method, path, params = {} } = wanted;
     if (method !== "GET" && method !== "POST") {
       return settle(fail("invalid_request", `method must be GET or POST, not ${describe(method)}.`));
     }

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import http from "node:http";
 import https from "node:https";
 import { urlToHttpOptions } from "node:url";
@@ -5,6 +6,7 @@ import { right } from "fp-ts/lib/Either.js";
 import type { Lifetime } from "../util/lifetime.js";
 import {
   ABORTED,
+  ABORTED_UNSENT,
   type HttpRequest,
   MAX_REPLY_BYTES,
   networkFailure,
@@ -26,9 +28,13 @@ interface Origin {
 }
 
 /** An agent that tunnels through an HTTP proxy with CONNECT. It serves requests and sockets alike. */
-export async function proxyAgent(proxy: string): Promise<http.Agent> {
+export async function proxyAgent(proxy: string, lifetime: Lifetime): Promise<http.Agent> {
   const { HttpsProxyAgent } = await import("https-proxy-agent");
-  return new HttpsProxyAgent(proxy, KEEP_ALIVE);
+  // Destroying the agent misses a connection that still waits for the proxy's answer. This signal does not.
+  const closing = new AbortController();
+  setMaxListeners(0, closing.signal);
+  lifetime.onEnd(undefined, () => closing.abort());
+  return new HttpsProxyAgent(proxy, { ...KEEP_ALIVE, signal: closing.signal });
 }
 
 /** The `direct` transport: keep-alive `node:http`, which msw can intercept. */
@@ -48,6 +54,8 @@ export function nodeSender(timeoutMs: number, lifetime: Lifetime, proxy: http.Ag
 
   return (request, signal) =>
     new Promise((resolve) => {
+      // ky calls this a few ticks after the pipeline last looked.
+      if (lifetime.closed || signal?.aborted) return resolve(ABORTED_UNSENT);
       let outgoing: http.ClientRequest | undefined;
       const finish = (sent: Sent): void => {
         clearTimeout(timer);
@@ -83,6 +91,7 @@ function send(origin: Origin, request: HttpRequest, finish: (sent: Sent) => void
 function receive(incoming: http.IncomingMessage, finish: (sent: Sent) => void): void {
   const chunks: Buffer[] = [];
   let size = 0;
+  if (Number(incoming.headers["content-length"]) > MAX_REPLY_BYTES) finish(TOO_LARGE);
   incoming.on("data", (chunk: Buffer) => {
     size += chunk.length;
     if (size > MAX_REPLY_BYTES) finish(TOO_LARGE);

@@ -1,7 +1,7 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import type { CommonSettings } from "../config/common.js";
 import type { Call } from "../contract/call.js";
-import { amendError, type ErrorKind, ExchangeError } from "../errors.js";
+import { ExchangeError } from "../errors.js";
 import type { Emit } from "../events.js";
 import type { Limiter, Permit } from "../limits/limiter.js";
 import { type AsyncResult, done, fail, ok, type Result } from "../result.js";
@@ -12,7 +12,7 @@ import type { Endpoint } from "./endpoint.js";
 import type { Protocol, Refusal, Signer } from "./protocol.js";
 import { BLANK, type Scrub } from "./secrets.js";
 import type { Reply, Sent, Transport } from "./transport.js";
-import { explain, isBan, judge } from "./verdict.js";
+import { explain, inDoubt, isBan, judge, mayRepeat, retryAfterMs } from "./verdict.js";
 
 /** Carries requests some other way than HTTP, such as over a trade socket. */
 export interface Carrier {
@@ -55,12 +55,12 @@ interface Job<A> {
   readonly cost: number;
   readonly call: Call;
   readonly carrier: Carrier | undefined;
+  /** When the latest attempt was signed, by `performance.now()`. */
+  sentAt: number;
 }
 
 const MAX_ATTEMPTS = 4;
 const MAX_BACKOFF_MS = 2000;
-const LEAVES_DOUBT: readonly ErrorKind[] = ["unavailable", "timeout", "bad_reply", "aborted"];
-const WORTH_REPEATING: readonly ErrorKind[] = ["unavailable", "timeout", "bad_reply", "outcome_unknown"];
 
 export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeline {
   const { config, transport, limiter, clock, lifetime, emit, scrub } = parts;
@@ -68,19 +68,25 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
   async function run<A>(job: Job<A>): AsyncResult<A> {
     const { endpoint, call } = job;
     let doubt: Result<A> | undefined;
+    let expiresAt = 0;
     for (let attempt = 1; ; attempt++) {
       const result = await attemptOnce(job, attempt);
-      if (!isLeft(result)) return result;
+      if (!isLeft(result)) {
+        // A lost copy could still land and undo the caller's next change, so it is waited out.
+        if (doubt) await lifetime.sleep(expiresAt - performance.now(), call.signal);
+        return result;
+      }
       const { kind } = result.left;
       // A later refusal does not settle an earlier attempt whose outcome is unknown.
-      if (kind === "outcome_unknown") doubt = result;
+      if (kind === "outcome_unknown") [doubt, expiresAt] = [result, job.sentAt + config.recvWindowMs];
       if (attempt === MAX_ATTEMPTS || !mayRepeat(endpoint, result.left)) return doubt ?? result;
 
       const delayMs = kind === "clock" ? 0 : backoffMs(attempt, MAX_BACKOFF_MS);
       emit({ type: "retry", path: endpoint.path, attempt, delayMs, error: kind });
-      if (kind === "clock" && isLeft(await clock.sync())) return doubt ?? result;
-      const waited = await lifetime.sleep(delayMs, call.signal);
-      if (isLeft(waited)) return doubt ?? waited;
+      const waited = await (kind === "clock"
+        ? lifetime.race(clock.sync(), call.signal)
+        : lifetime.sleep(delayMs, call.signal));
+      if (isLeft(waited)) return doubt ?? (waited.left.kind === "aborted" ? waited : result);
     }
   }
 
@@ -91,7 +97,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     const permit = await limiter.admit(protocol, endpoint, job.cost, call);
     if (isLeft(permit)) return permit;
 
-    const startedAt = performance.now();
+    job.sentAt = performance.now();
     const sending = dispatch(job);
     if (isLeft(sending)) {
       permit.right.release(undefined);
@@ -104,7 +110,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       method: carrier ? "WS" : endpoint.method,
       path: endpoint.path,
       status: isLeft(sent) ? undefined : sent.right.status,
-      durationMs: performance.now() - startedAt,
+      durationMs: performance.now() - job.sentAt,
       attempt,
       error: isLeft(result) ? result.left.kind : undefined,
     });
@@ -179,27 +185,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       if (endpoint.effect !== "read" && config.risk?.readOnly) {
         return fail("risk_limit", `${endpoint.path} is a write, and risk.readOnly is set.`);
       }
-      return run({ endpoint, params, cost: endpoint.cost?.(params) ?? 1, call, carrier });
+      return run({ endpoint, params, cost: endpoint.cost?.(params) ?? 1, call, carrier, sentAt: 0 });
     },
   };
-}
-
-/** Turns the failure of a write that was sent into `outcome_unknown`, unless it proves that nothing was done. */
-function inDoubt(error: ExchangeError): ExchangeError {
-  if (!LEAVES_DOUBT.includes(error.kind)) return error;
-  const message = `${error.message} The venue may or may not have acted on it, so check before repeating it.`;
-  return amendError(error, { kind: "outcome_unknown", message });
-}
-
-function mayRepeat({ effect, signed }: Endpoint, error: ExchangeError): boolean {
-  // A request that was refused for its timestamp did nothing, whatever its effect.
-  if (error.kind === "clock") return signed;
-  if (effect !== "read" && effect !== "idempotent") return false;
-  // A throttle without a code is our own: the queue was full, or the wait too long.
-  return error.kind === "rate_limited" ? error.code !== undefined : WORTH_REPEATING.includes(error.kind);
-}
-
-function retryAfterMs(reply: Reply): number | undefined {
-  const seconds = reply.header("retry-after");
-  return seconds !== undefined && /^\d{1,6}$/.test(seconds) ? Number(seconds) * 1000 : undefined;
 }

@@ -14,8 +14,6 @@ export function createScrub({ apiKey, apiSecret }: Pick<CommonSettings, "apiKey"
     secrets
       .reduce((clean, secret) => clean.replaceAll(secret, BLANK), text)
       .slice(0, 10 * MAX_TEXT_LENGTH)
-      // Bybit repeats the whole signed text when it refuses a signature.
-      .replace(/origin_string\[.*/s, `origin_string${BLANK}`)
       .replace(/[0-9a-f]{40,}|[A-Za-z0-9+/=%]{80,}/gi, BLANK)
       .replace(/\p{Cc}/gu, " ")
       .slice(0, MAX_TEXT_LENGTH);

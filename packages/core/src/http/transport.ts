@@ -45,6 +45,12 @@ export const ABORTED: Sent = left({
   sent: true,
 });
 
+export const ABORTED_UNSENT: Sent = left({
+  kind: "aborted",
+  message: "The call was aborted, and nothing was sent.",
+  sent: false,
+});
+
 export const TOO_LARGE: Sent = left({
   kind: "bad_reply",
   message: `The reply is larger than ${MAX_REPLY_BYTES} bytes.`,

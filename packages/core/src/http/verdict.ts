@@ -1,7 +1,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { decode } from "../codecs/codec.js";
 import { parseJson } from "../codecs/json.js";
-import type { ErrorKind } from "../errors.js";
+import { amendError, type ErrorKind, type ExchangeError } from "../errors.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Protocol, Refusal, Usage } from "./protocol.js";
 import type { Reply } from "./transport.js";
@@ -11,6 +11,9 @@ export type Verdict<A> = { readonly usage: Usage | undefined } & (
   | { readonly refusal: Refusal }
   | { readonly refusal: undefined; readonly value: A }
 );
+
+const LEAVES_DOUBT: readonly ErrorKind[] = ["unavailable", "timeout", "bad_reply", "aborted"];
+const WORTH_REPEATING: readonly ErrorKind[] = ["unavailable", "timeout", "bad_reply", "outcome_unknown"];
 
 const REMEDIES: Readonly<Partial<Record<ErrorKind, string>>> = {
   auth: "Check the key, its secret, its permissions and bound addresses, and that it belongs to this environment.",
@@ -67,9 +70,31 @@ function byStatus(status: number, reported: Refusal | undefined): Refusal {
   if (status < 400)
     return refuse("bad_reply", "The reply is a redirect, which is never followed. Check baseUrl");
   if (reported?.code !== undefined) return reported;
+  if (status === 407) return refuse("config", "The proxy refused its credentials. Check proxy");
   if (status === 401) return refuse("auth", "The venue refused the credentials");
   return refuse(
     "invalid_request",
     status === 404 ? "No such path. Check baseUrl" : "The venue refused the request",
   );
+}
+
+/** Turns the failure of a write that was sent into `outcome_unknown`, unless it proves that nothing was done. */
+export function inDoubt(error: ExchangeError): ExchangeError {
+  if (!LEAVES_DOUBT.includes(error.kind)) return error;
+  const message = `${error.message} The venue may or may not have acted on it, so check before repeating it.`;
+  return amendError(error, { kind: "outcome_unknown", message });
+}
+
+/** Whether a request that has failed may be sent again, and stands a chance. */
+export function mayRepeat({ effect, signed }: Endpoint, error: ExchangeError): boolean {
+  // A request that was refused for its timestamp did nothing, whatever its effect.
+  if (error.kind === "clock") return signed;
+  if (effect !== "read" && effect !== "idempotent") return false;
+  // A throttle without a code is our own: the queue was full, or the wait too long.
+  return error.kind === "rate_limited" ? error.code !== undefined : WORTH_REPEATING.includes(error.kind);
+}
+
+export function retryAfterMs(reply: Reply): number | undefined {
+  const seconds = reply.header("retry-after");
+  return seconds !== undefined && /^\d{1,6}$/.test(seconds) ? Number(seconds) * 1000 : undefined;
 }

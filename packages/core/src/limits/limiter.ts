@@ -6,11 +6,12 @@ import { ExchangeError } from "../errors.js";
 import type { Emit } from "../events.js";
 import type { Endpoint } from "../http/endpoint.js";
 import type { Protocol, Usage } from "../http/protocol.js";
-import { type AsyncResult, done, ok, type Result } from "../result.js";
+import { type AsyncResult, chain, done, ok, type Result } from "../result.js";
 import type { Lifetime } from "../util/lifetime.js";
 import type { Bucket, Budget, Claim, Grant } from "./budget.js";
+import { type Lane, laneOf } from "./lanes.js";
 import { processStore } from "./local-budget.js";
-import { BudgetQueue, type Lane } from "./queue.js";
+import { BudgetQueue } from "./queue.js";
 
 /** Leave to send one request. */
 export interface Permit {
@@ -28,6 +29,7 @@ const DEFAULT_MAX_WAIT_MS: Readonly<Record<Lane, number>> = {
   read: 90_000,
   poll: 90_000,
 };
+const METHODS = ["GET", "POST"] as const;
 const DEFAULT_PAUSE_MS = 1000;
 const MAX_PAUSE_MS = 10 * 60_000;
 const NOTICEABLE_WAIT_MS = 20;
@@ -79,7 +81,7 @@ export class Limiter {
     const maxWaitMs = this.settings.maxWaitMs ?? DEFAULT_MAX_WAIT_MS[lane];
     const enteredAt = performance.now();
     const grant = await this.queue.enter({ lane, claims, maxWaitMs, signal: call.signal });
-    if (isLeft(grant)) return grant;
+    if (isLeft(grant)) return grant.left.kind === "aborted" ? grant : chain(this.checkBan(), () => grant);
 
     const waitMs = Math.round(performance.now() - enteredAt);
     if (waitMs >= NOTICEABLE_WAIT_MS && !call.background) {
@@ -105,8 +107,11 @@ export class Limiter {
     code: string | undefined,
   ): ExchangeError {
     this.banned = { until: performance.now() + ms, reason, code };
-    for (const bucket of protocol.sharedBuckets(endpoint))
-      this.budget?.pause(this.claim(protocol, bucket, 1).key, ms);
+    // A ban falls on the address, whatever the method, and not on the account.
+    const buckets = METHODS.flatMap((method) => protocol.sharedBuckets({ ...endpoint, method }));
+    for (const bucket of new Set(buckets)) {
+      if (bucket.scope === "address") this.budget?.pause(this.claim(protocol, bucket, 1).key, ms);
+    }
     const error = banError(reason, code, ms);
     this.emit({ type: "throttle", reason: "ban", waitMs: ms, message: error.message });
     return error;
@@ -148,11 +153,6 @@ export class Limiter {
       },
     };
   }
-}
-
-function laneOf({ effect }: Endpoint, { background }: Call): Lane {
-  if (effect === "read") return background ? "poll" : "read";
-  return effect === "cancel" ? "cancel" : "write";
 }
 
 /** Holds polls to half of a limit, spread evenly, so that they neither crowd out calls nor stall for a window. */

@@ -1,11 +1,7 @@
 import { type AsyncResult, fail, ok, type Result } from "../result.js";
 import type { Lifetime } from "../util/lifetime.js";
 import type { Budget, Claim, Grant } from "./budget.js";
-
-/** Most urgent first. */
-const LANES = ["cancel", "write", "read", "poll"] as const;
-
-export type Lane = (typeof LANES)[number];
+import { LANES, type Lane } from "./lanes.js";
 
 /** A request's wish to be let through. */
 export interface Ticket {

@@ -23,8 +23,10 @@ function watch(signal: AbortSignal): Set<Listener> {
 }
 
 function notify(listeners: Set<Listener>): void {
-  for (const listener of [...listeners]) listener();
+  // Cleared first, because a listener may itself close the Exchange.
+  const waiting = [...listeners];
   listeners.clear();
+  for (const listener of waiting) listener();
 }
 
 /** The life of one Exchange. Everything that waits also listens here, so that `close` frees it. */
@@ -51,6 +53,16 @@ export class Lifetime {
       stopListening();
       this.listeners.delete(listener);
     };
+  }
+
+  /** Waits for work that others share, unless the call ends first. The work itself goes on. */
+  async race(work: AsyncResult<void>, signal: AbortSignal | undefined): AsyncResult<void> {
+    const alive = this.check(signal);
+    if (isLeft(alive)) return alive;
+    return new Promise((resolve, reject) => {
+      const stopListening = this.onEnd(signal, () => resolve(this.check(signal)));
+      work.then(resolve, reject).finally(stopListening);
+    });
   }
 
   /** Waits, unless the call ends first. `onStart` is given a function that cuts the wait short. */
