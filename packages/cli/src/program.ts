@@ -94,7 +94,7 @@ function addTools(program: Command, screen: Screen, finish: Finish): void {
     .action(async (options) => finish((await import("./commands/simulate.js")).simulate(screen, options)));
   program
     .command("doctor")
-    .description("check a config against its venue, without writing anything")
+    .description("check a config against its venue, read-only")
     .addOption(configOption())
     .option("--symbol <symbol>", "the market to read (default: one linear and one inverse)")
     .option("--save <file>", "save the replies, without credentials or account ids")
@@ -155,8 +155,8 @@ function report(error: unknown, screen: Screen): ExitCode {
     return EXIT.usage;
   }
   if (!(error instanceof ExchangeError)) throw error;
-  show(error.toJSON(), screen.signal.aborted ? "Interrupted." : error.message);
   if (screen.signal.aborted) return EXIT.interrupted;
+  show(error.toJSON(), error.message);
   const isOurs = error.kind === "config" || (error.kind === "invalid_request" && error.code === undefined);
   return isOurs ? EXIT.usage : EXIT.failed;
 }

@@ -11,9 +11,14 @@ export function unitOf(market: Market): string {
   return market.kind === "linear" ? market.base : market.quote;
 }
 
-function terms({ reduceOnly, timeInForce, trigger, positionStop }: Order): string {
+function terms({ type, reduceOnly, timeInForce, trigger, positionStop }: Order): string {
   const fires = trigger && `${trigger.direction ?? "trigger"} ${trigger.price}`;
-  return [positionStop, fires, timeInForce !== "gtc" && timeInForce, reduceOnly && "reduce-only"]
+  return [
+    positionStop,
+    fires,
+    type === "limit" && timeInForce !== "gtc" && timeInForce,
+    reduceOnly && "reduce-only",
+  ]
     .filter(Boolean)
     .join(", ");
 }

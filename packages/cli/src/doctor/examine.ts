@@ -27,30 +27,48 @@ export interface Examination {
 /** Runs every check that the earlier ones allow. The Exchange that it opens refuses every write. */
 export async function examine(examination: Examination): Promise<void> {
   const { config, signal, check } = examination;
-  const events: ExchangeEvent[] = [];
+  const { onEvent, ...heard } = listen();
   const guarded = {
     ...config,
     risk: { ...config.risk, readOnly: true },
-    onEvent: (event: ExchangeEvent) => void events.push(event),
+    onEvent,
   };
   let exchange: Exchange | undefined;
   try {
     await check("reach", async () => {
       const outcome = await outcomeOf(connect(guarded, { signal }));
-      if (outcome instanceof ExchangeError) return unreachable(outcome, config, events);
+      if (outcome instanceof ExchangeError) return unreachable(outcome, config, heard.events);
       exchange = outcome;
       return ok(destination(config));
     });
-    if (exchange) await examineOpen(examination, exchange, events);
+    if (exchange) await examineOpen(examination, exchange, heard);
   } finally {
     await exchange?.close();
   }
 }
 
+interface Heard {
+  readonly events: readonly ExchangeEvent[];
+  readonly loggedIn: Promise<void>;
+}
+
+function listen(): Heard & { onEvent(event: ExchangeEvent): void } {
+  const events: ExchangeEvent[] = [];
+  let onLogin = (): void => {};
+  const loggedIn = new Promise<void>((resolve) => {
+    onLogin = resolve;
+  });
+  const onEvent = (event: ExchangeEvent): void => {
+    events.push(event);
+    if (event.type === "connection" && event.name === "private" && event.state === "open") onLogin();
+  };
+  return { events, loggedIn, onEvent };
+}
+
 async function examineOpen(
   examination: Examination,
   exchange: Exchange,
-  events: readonly ExchangeEvent[],
+  { events, loggedIn }: Heard,
 ): Promise<void> {
   const { config, symbol, signal, check, section } = examination;
   await check("clock", () => checkClock(config, events));
@@ -65,6 +83,7 @@ async function examineOpen(
     check,
     hasAccount,
     signal,
+    loggedIn,
     streamWaitMs: config.timeoutMs ?? DEFAULT_TIMEOUT_MS,
   };
   if (hasAccount) {

@@ -16,6 +16,8 @@ export interface Reader {
   readonly hasAccount: boolean;
   readonly signal: AbortSignal;
   readonly streamWaitMs: number;
+  /** Resolves when a private socket has logged in. */
+  readonly loggedIn: Promise<void>;
 }
 
 /** A call's name, whether it can be made here, and the call. */
@@ -82,9 +84,7 @@ export async function readMarket(reader: Reader, { symbol }: Market): Promise<vo
     );
   }
   if (can.streams.orderBook === "push") {
-    await reader.check("watchOrderBook", () =>
-      firstOf(reader, (limited) => exchange.watchOrderBook(symbol, limited)),
-    );
+    await reader.check("watchOrderBook", () => watch(reader, exchange.watchOrderBook(symbol, { signal })));
   }
 }
 
@@ -98,7 +98,9 @@ export async function readAccount(reader: Reader): Promise<void> {
   if (ledger)
     await check("getLedger (funding)", () => optional(exchange.getLedger({ wallet: "funding", signal })));
   if (streams.account === "push") {
-    await check("watchAccount", () => firstOf(reader, (limited) => exchange.watchAccount(limited)));
+    // Its first value comes by REST, and so says nothing about the socket.
+    const ready = exchange.venue === "paper" ? undefined : reader.loggedIn;
+    await check("watchAccount", () => watch(reader, exchange.watchAccount({ signal }), ready));
   }
 }
 
@@ -108,19 +110,30 @@ export async function readNative({ check, hasAccount }: Reader, reads: VenueChec
   }
 }
 
-async function firstOf(
-  { signal, streamWaitMs }: Reader,
-  watch: (options: { readonly signal: AbortSignal }) => Stream<unknown>,
+/** Passes on a stream's first value or, if `ready` is given, once that has resolved too. */
+async function watch(
+  { streamWaitMs }: Reader,
+  stream: Stream<unknown>,
+  ready?: Promise<void>,
 ): Promise<Finding> {
-  const stream = watch({ signal });
   const timer = setTimeout(() => void stream.return(), streamWaitMs);
-  const first = await outcomeOf(stream.next());
+  const works = async (): Promise<boolean> => {
+    if ((await stream.next()).done) return false;
+    return !ready || Promise.race([ready.then(() => true), drain(stream)]);
+  };
+  const outcome = await outcomeOf(works());
   clearTimeout(timer);
   await stream.return();
-  if (!(first instanceof ExchangeError) && !first.done) return ok("");
+  if (outcome === true) return ok("");
   return {
     status: "fail",
-    detail: first instanceof ExchangeError ? first.message : `Nothing came within ${streamWaitMs} ms.`,
+    detail: outcome ? outcome.message : `The socket gave nothing within ${streamWaitMs} ms.`,
     remedy: "Check streamUrl, and that any proxy or firewall lets WebSockets through.",
   };
+}
+
+/** Reads a stream to its end, so that its failure is seen. */
+async function drain(stream: Stream<unknown>): Promise<false> {
+  while (!(await stream.next()).done);
+  return false;
 }
