@@ -1,6 +1,6 @@
 import { type Amount, codec, type Endpoint } from "@perpkit/core/adapter";
 import type { WireOrderType, WireSide, WireTriggerSource } from "../../common.js";
-import { ifAny, listed, orEmpty, type Paged, paged, result } from "../rows/envelope.js";
+import { holding, ifAny, listed, type Paged, paged, result } from "../rows/envelope.js";
 import * as rows from "../rows/orders.js";
 import { type OnSymbol, type PageParams, privateRead, write } from "./define.js";
 
@@ -159,5 +159,5 @@ export const getStopOrders: Endpoint<StopOrderListParams, Paged<rows.StopOrderRo
 export const getExecutions: Endpoint<ExecutionParams, rows.ExecutionRow[]> = privateRead(
   "/v2/private/execution/list",
   "executions",
-  orEmpty(codec.field("trade_list", codec.listOrNone(rows.ExecutionRow))),
+  holding("trade_list", codec.field("trade_list", codec.list(rows.ExecutionRow))),
 );

@@ -16,26 +16,33 @@ export function listed<A>(item: Codec<A>): Codec<A[]> {
   return result(codec.listOrNone(item));
 }
 
-/** `result` may be null on a success, which is read as an object with nothing in it. */
-export function orEmpty<A>(payload: Codec<A>): Codec<A> {
-  return result(codec.prepared((input) => input ?? {}, payload));
+function isEmpty(input: unknown): boolean {
+  return input === null || (isRecord(input) && Object.keys(input).length === 0);
+}
+
+/**
+ * A `result` that holds a list under `key`. With no rows, either may be null. A result that holds other things
+ * but no list is unreadable, lest it pass for "no orders".
+ */
+export function holding<A>(key: string, payload: Codec<A>): Codec<A> {
+  const withList = (input: unknown): unknown => {
+    if (isEmpty(input)) return { [key]: [] };
+    return isRecord(input) && input[key] === null ? { ...input, [key]: [] } : input;
+  };
+  return result(codec.prepared(withList, payload));
 }
 
 /** A row that is absent if `result` is null or has nothing in it. */
 export function ifAny<A>(item: Codec<A>): Codec<A | undefined> {
-  return result(
-    codec.prepared(
-      (input) => (isRecord(input) && Object.keys(input).length === 0 ? undefined : input),
-      codec.optional(item),
-    ),
-  );
+  return result(codec.prepared((input) => (isEmpty(input) ? undefined : input), codec.optional(item)));
 }
 
 export function paged<A>(item: Codec<A>): Codec<Paged<A>> {
   const count = codec.optional(codec.integer);
-  return orEmpty(
+  return holding(
+    "data",
     codec.row<Paged<A>>({
-      data: codec.listOrNone(item),
+      data: codec.list(item),
       current_page: count,
       last_page: count,
       total: count,
