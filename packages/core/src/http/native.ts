@@ -13,9 +13,10 @@ import type { Pipeline } from "./pipeline.js";
 export type Amount = Decimal | string;
 
 /** One of a venue's own endpoints. Its parameters may be left out if all are optional. */
-export type NativeCall<Params, Reply> = object extends Params
-  ? (params?: Params, options?: CallOptions) => Promise<Reply>
-  : (params: Params, options?: CallOptions) => Promise<Reply>;
+export type NativeCall<Params, Reply> =
+  Record<never, never> extends Params
+    ? (params?: Params, options?: CallOptions) => Promise<Reply>
+    : (params: Params, options?: CallOptions) => Promise<Reply>;
 
 /** A signed call to any path. A GET counts as a read; a POST to an unlisted path is a write, and is never resent. */
 export interface NativeRequest {
