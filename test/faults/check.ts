@@ -5,7 +5,7 @@ import { simulate } from "./simulation.js";
 
 const VENUES = ["bybit", "bybit-legacy", "futuresopenapi"] as const;
 const MAX_UNKNOWN_SHARE = 0.01;
-const WORKERS = 48;
+const PACE = { workers: 48, timeoutMs: 1000 };
 const RETRYING_ORDERS = 1000;
 
 const { values } = parseArgs({
@@ -20,12 +20,12 @@ if (!Number.isInteger(orders) || orders < 1 || !Number.isInteger(seed)) {
 const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(2)}%`;
 
 for (const venue of VENUES) {
-  const run = await simulate({ venue, client: "careful", orders, workers: WORKERS, seed });
+  const run = await simulate({ venue, client: "careful", orders, ...PACE, seed });
   const control = await simulate({
     venue,
     client: "retrying",
     orders: RETRYING_ORDERS,
-    workers: WORKERS,
+    ...PACE,
     seed,
   });
   const passes =

@@ -12,7 +12,7 @@ const LATE_MS = 300;
 /** Workers start apart. All at once, they overload a busy machine until every request times out. */
 const STAGGER_MS = 50;
 /** Shorter than the defaults, so that a run does not spend its time waiting for hung requests. */
-const DEADLINES = { timeoutMs: 1000, recvWindowMs: 2000, recoveryMs: 6000 };
+const DEADLINES = { recvWindowMs: 2000, recoveryMs: 6000 };
 
 export interface Run {
   readonly venue: WireVenue;
@@ -20,6 +20,8 @@ export interface Run {
   readonly orders: number;
   /** How many calls are in flight at once. */
   readonly workers: number;
+  /** If a busy machine makes sound requests miss this, each needs a new connection, and the overload feeds itself. */
+  readonly timeoutMs: number;
   /** Fixes the orders and the sequence of faults. Which request meets which fault depends on timing. */
   readonly seed: number;
 }
@@ -35,12 +37,12 @@ function callsOf(stories: readonly Story[], random: Random): Story[][] {
   return calls;
 }
 
-export async function simulate({ venue, client, orders, workers, seed }: Run) {
+export async function simulate({ venue, client, orders, workers, timeoutMs, seed }: Run) {
   const simulator = createSimulator({ seed, rateLimits: false, orderCaps: false });
   const server = await simulator.listen();
   const deadlines = client === "careful" ? DEADLINES : { ...DEADLINES, recoveryMs: 1 };
   try {
-    const exchange = await connect({ ...server.config(venue), ...deadlines, rateLimit: false });
+    const exchange = await connect({ ...server.config(venue), ...deadlines, timeoutMs, rateLimit: false });
     const random = seeded(seed);
     const stories = storiesOf(orders, random);
     const calls = callsOf(stories, random).entries();
