@@ -93,7 +93,7 @@ describe.each(WIRE_VENUES)("on %s", (venue) => {
     const fills = collect(exchange.watchFills({ symbol: INVERSE }));
     const others = [exchange.watchOrders(), exchange.watchPositions(), exchange.watchAccount()];
     const readers = others.map((stream) => collect<unknown>(stream));
-    // Long enough to fill a window of the limits. Unpaced, these polls would pass them several times over.
+    // Long enough to fill a window of the limits. Unpaced, these polls are throttled.
     await sleep(1200);
     await exchange.placeOrder(buy());
     await until(() => expect(ids(fills.values)).toEqual(ids(engine.fills())));

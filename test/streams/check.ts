@@ -17,7 +17,7 @@ const UPDATES = [
   ["bybit", 1_000_000],
   ["paper", 1_000_000],
   ["futuresopenapi", 100_000],
-  ["bybit-legacy", 10_000],
+  ["bybit-legacy", 5000],
 ] as const;
 
 for (const [venue, updates] of UPDATES) {

@@ -1,6 +1,7 @@
 // Measures the heap while a busy stream is read together with a silent one.
 
 import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { connect, type Exchange, merge } from "perpkit";
@@ -23,9 +24,14 @@ const READERS = {
   },
 } satisfies Record<string, (...streams: AsyncIterableIterator<unknown>[]) => () => Promise<unknown>>;
 
-function heapUsed(): number {
+/** Collects more than once, because finalizers run between turns of the event loop and free more. */
+async function heapUsed(): Promise<number> {
   setFlagsFromString("--expose-gc");
-  runInNewContext("gc")();
+  const collect = runInNewContext("gc");
+  for (let round = 0; round < 3; round++) {
+    await sleep(10);
+    collect();
+  }
   return process.memoryUsage().heapUsed;
 }
 
@@ -53,9 +59,9 @@ export async function heapGrowth(
   try {
     await next();
     await take(Math.min(WARM_UP, updates));
-    const before = heapUsed();
+    const before = await heapUsed();
     await take(updates);
-    return heapUsed() - before;
+    return (await heapUsed()) - before;
   } finally {
     await exchange.close();
     await server.close();

@@ -115,3 +115,10 @@ test("risk limits stop an order before the socket", async () => {
   expect((await failureOf(exchange.placeOrder(buy("59000")))).kind).toBe("risk_limit");
   expect(writes()).toEqual([]);
 });
+
+test("while the socket stays down an order fails as unavailable, and does not go by REST", async () => {
+  const { exchange, simulator, writes } = await overSocket({ streams: { silenceMs: 20 } });
+  simulator.faults.dropConnections(60_000);
+  expect((await failureOf(exchange.placeOrder(buy()))).kind).toBe("unavailable");
+  expect(writes()).toEqual([]);
+});
