@@ -54,8 +54,10 @@ export const positionStop: Codec<PositionStop | undefined> = codec.lookup(
   undefined,
 );
 
-/** An execution of one of these types moves money but no position. Every other type is a fill. */
-export const NOT_FILLS: readonly string[] = ["Funding", "Settle"];
+/** Funding moves money but no position. Every other execution is a fill, a liquidation or a delisting too. */
+export function isFill(executionType: string): boolean {
+  return executionType !== "Funding";
+}
 
 /** An address that breaks its limit is barred for at least this long. */
 export const BAN_MS: number = 10 * 60_000;

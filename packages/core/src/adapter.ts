@@ -38,7 +38,7 @@ export type * from "./limits/budget.js";
 export { LocalBudget } from "./limits/local-budget.js";
 export type { MarketDirectory } from "./markets.js";
 export { DAY_MS, INTERVAL_MS } from "./model/market-data.js";
-export { byCursor, byNumber, byShiftingNumber, byWindow, type Page } from "./paging.js";
+export { byCursor, byNumber, byShiftingNumber, byWindow, type NumberedPage, type Page } from "./paging.js";
 export {
   type AsyncResult,
   chain,

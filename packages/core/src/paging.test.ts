@@ -3,7 +3,7 @@ import { byCursor, byNumber, byShiftingNumber, byWindow, type Page } from "./pag
 import { fail, ok, unwrap } from "./result.js";
 
 const down = fail("unavailable", "Down.");
-const pageOf = (rows: number[], page: number) => ok(rows.slice((page - 1) * 2, page * 2));
+const pageOf = (rows: number[], page: number) => ok({ rows: rows.slice((page - 1) * 2, page * 2) });
 
 describe("byCursor", () => {
   const walk = (pages: Record<string, Page<number>>) =>
@@ -37,6 +37,11 @@ describe("byNumber", () => {
     expect(await byNumber(2, async (page) => pageOf(rows, page))).toEqual(ok(rows));
   });
 
+  it("goes on past a short page while the total says that there is more", async () => {
+    const rows = await byNumber(100, async (page) => ok({ rows: [page], total: 3 }));
+    expect(rows).toEqual(ok([1, 2, 3]));
+  });
+
   it("stops at a page that is enough", async () => {
     const rows = await byNumber(
       2,
@@ -47,8 +52,10 @@ describe("byNumber", () => {
   });
 
   it("fails if the venue ignores the page number, or a page fails", async () => {
-    expect(await byNumber(2, async () => ok([1, 2]))).toMatchObject({ left: { kind: "bad_reply" } });
-    expect(await byNumber(2, async (page) => (page === 1 ? ok([1, 2]) : down))).toBe(down);
+    expect(await byNumber(2, async () => ok({ rows: [1, 2] }))).toMatchObject({
+      left: { kind: "bad_reply" },
+    });
+    expect(await byNumber(2, async (page) => (page === 1 ? ok({ rows: [1, 2] }) : down))).toBe(down);
   });
 });
 

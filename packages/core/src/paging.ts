@@ -1,6 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { TimeRange } from "./contract/adapter.js";
-import { type AsyncResult, concat, fail, ok } from "./result.js";
+import { type AsyncResult, concat, fail, map, ok, type Result } from "./result.js";
 import { gather } from "./util/concurrency.js";
 
 /** Ends a list that a faulty venue would never end. */
@@ -42,10 +42,19 @@ function endsWith(rows: readonly unknown[], tail: readonly unknown[]): boolean {
   return JSON.stringify(rows.slice(rows.length - tail.length)) === JSON.stringify(tail);
 }
 
-/** Reads numbered pages, from 1, until one is short or `isEnough` says so of one. */
+/** One numbered page. `total` counts the rows of the whole list, where the venue says. */
+export interface NumberedPage<A> {
+  readonly rows: readonly A[];
+  readonly total?: number | undefined;
+}
+
+/**
+ * Reads numbered pages, from 1, until `isEnough` says so of one, or one is short. A short page does not end
+ * a list whose total is larger, as a venue may serve smaller pages than it was asked for.
+ */
 export async function byNumber<A>(
   pageSize: number,
-  fetch: (page: number) => AsyncResult<A[]>,
+  fetch: (page: number) => AsyncResult<NumberedPage<A>>,
   isEnough: (rows: readonly A[]) => boolean = () => false,
 ): AsyncResult<A[]> {
   const rows: A[] = [];
@@ -53,9 +62,11 @@ export async function byNumber<A>(
   for (let number = 1; number <= MAX_PAGES; number++) {
     const page = await fetch(number);
     if (isLeft(page)) return page;
-    for (const row of page.right) rows.push(row);
-    if (page.right.length < pageSize || isEnough(page.right)) return ok(rows);
-    const content = JSON.stringify(page.right);
+    const { rows: more, total = 0 } = page.right;
+    for (const row of more) rows.push(row);
+    const isLast = more.length === 0 || (more.length < pageSize && rows.length >= total);
+    if (isLast || isEnough(more)) return ok(rows);
+    const content = JSON.stringify(more);
     if (content === previous) break;
     previous = content;
   }
@@ -68,11 +79,16 @@ export async function byNumber<A>(
  */
 export async function byShiftingNumber<A>(
   pageSize: number,
-  fetch: (page: number) => AsyncResult<A[]>,
+  fetch: (page: number) => AsyncResult<NumberedPage<A>>,
 ): AsyncResult<A[]> {
-  const passes = [await byNumber(pageSize, fetch)];
-  const fullPages = passes[0] && !isLeft(passes[0]) ? Math.floor(passes[0].right.length / pageSize) : 0;
-  for (let number = fullPages; number >= 1; number--) passes.push(await fetch(number));
+  let lastPage = 0;
+  const forwards = await byNumber(pageSize, (page) => {
+    lastPage = page;
+    return fetch(page);
+  });
+  if (isLeft(forwards)) return forwards;
+  const passes: Result<readonly A[]>[] = [forwards];
+  for (let page = lastPage - 1; page >= 1; page--) passes.push(map(await fetch(page), ({ rows }) => rows));
   return concat(passes);
 }
 

@@ -38,7 +38,7 @@ export function createProtocol(baseUrl: string): Protocol {
     baseUrl,
     json: "lossless",
     banMs: BAN_MS,
-    sharedBuckets: ({ method }) => PER_ADDRESS[method],
+    sharedBuckets: ({ method }) => PER_ADDRESS[method === "GET" ? "GET" : "POST"],
     encode: (endpoint, params, signer) =>
       map(signer ? withCredentials(params, signer) : ok(params), (all) => encode(endpoint, all)),
     classify,

@@ -5,6 +5,3 @@ export interface Session {
   readonly api: Pipeline;
   readonly markets: MarketDirectory;
 }
-
-/** The most rows on a page of any private list. */
-export const PAGE_SIZE = 50;

@@ -12,4 +12,6 @@ export interface Call extends CallOptions {
   readonly guard?: (() => Result<void>) | undefined;
   /** Set on the polls behind streams, which go last and use at most half of a rate limit. */
   readonly background?: boolean | undefined;
+  /** Set when reads are steps towards a cancel or an order, and so must not queue behind other reads. */
+  readonly readLane?: "cancel" | "write" | undefined;
 }

@@ -2,7 +2,6 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { RiskConfig } from "../config/common.js";
 import type { Call } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
-import type { UrgentCall } from "../limits/lanes.js";
 import type { Market } from "../model/market.js";
 import type { Order } from "../model/order.js";
 import { type AsyncResult, done, fail, failedAs, ok, type Result } from "../result.js";
@@ -49,7 +48,7 @@ export class RiskGate {
   }
 
   /** The call for an admitted order, which a halt can still stop while it waits for the rate budget. */
-  guarded({ signal }: Call, reduceOnly: boolean): UrgentCall {
+  guarded({ signal }: Call, reduceOnly: boolean): Call {
     return { signal, guard: reduceOnly ? undefined : this.notHalted, readLane: "write" };
   }
 

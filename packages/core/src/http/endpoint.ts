@@ -10,7 +10,7 @@ export type Effect = "read" | "idempotent" | "write" | "cancel";
 
 /** One call of a venue's API, as data. */
 export interface Endpoint<Params = never, Reply = unknown> {
-  readonly method: "GET" | "POST";
+  readonly method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   readonly path: string;
   readonly signed: boolean;
   readonly effect: Effect;

@@ -131,8 +131,8 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     if (carrier && signer) return ok(carrier.send(endpoint, params, signer, call));
     const encoded = protocol.encode(endpoint, params, signer);
     if (isLeft(encoded)) return encoded;
-    const { query, headers, body } = encoded.right;
-    const target = query ? `${endpoint.path}?${query}` : endpoint.path;
+    const { path = endpoint.path, query, headers, body } = encoded.right;
+    const target = query ? `${path}?${query}` : path;
     return ok(
       transport({ method: endpoint.method, baseUrl: protocol.baseUrl, target, headers, body }, call.signal),
     );

@@ -15,6 +15,8 @@ export interface Signer {
 
 /** A request as it goes on the wire. `query` has no `?`, and is sent byte for byte. */
 export interface Encoded {
+  /** Replaces the endpoint's path, on a venue that puts parameters in it. */
+  readonly path?: string | undefined;
   readonly query: string;
   readonly headers: Readonly<Record<string, string>>;
   readonly body: string | undefined;

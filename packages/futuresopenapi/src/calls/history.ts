@@ -72,7 +72,10 @@ export function historyCalls(session: Session): History {
     return gather([...coins], async (symbol) => {
       const query = { symbol, beginTime: since, endTime: until, type, limit: TRANSACTION_PAGE };
       const rows = await byNumber(TRANSACTION_PAGE, async (page) =>
-        map(await api.send(getTransactions, { ...query, page }, call), ({ transList }) => transList),
+        map(await api.send(getTransactions, { ...query, page }, call), ({ transList, count }) => ({
+          rows: transList,
+          total: count,
+        })),
       );
       return map(rows, (all) =>
         byId(all.map((row) => toLedgerEntry(row, symbol, findMarket(row.contractOtherName)))),

@@ -27,7 +27,7 @@ export async function waitingTriggers({ api }: Session, market: Market, call: Ca
         { contractName: market.id, page, limit: TRIGGER_PAGE },
         call,
       ),
-      ({ trigOrderList }) => trigOrderList,
+      ({ trigOrderList, count }) => ({ rows: trigOrderList, total: count }),
     ),
   );
   return map(rows, (all) => byId(all.map((row) => toTriggerOrder(row, market))));

@@ -45,7 +45,7 @@ export function positionCalls(session: Session): Positions {
     return byShiftingNumber(POSITION_PAGE, async (page) =>
       map(
         await api.send(endpoints.getPositionList, { page, limit: POSITION_PAGE }, call),
-        ({ records }) => records,
+        ({ records, total }) => ({ rows: records, total }),
       ),
     );
   }

@@ -74,10 +74,12 @@ export interface NamedPositionRow extends PositionRow {
 
 export interface PositionPage extends Row {
   readonly records: NamedPositionRow[];
+  readonly total: number | undefined;
 }
 
 export const PositionPage: Codec<PositionPage> = row({
   records: list(withEntryPrice(row<NamedPositionRow>({ ...POSITION, contractName: id }))),
+  total: optional(integer),
 });
 
 /** One margin coin. */

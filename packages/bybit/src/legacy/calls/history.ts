@@ -10,13 +10,14 @@ import {
   map,
   ok,
 } from "@perpkit/core/adapter";
-import { NOT_FILLS } from "../../common.js";
+import { isFill } from "../../common.js";
 import { getFundRecords } from "../endpoints/account.js";
 import { getExecutions, getOrders, getStopOrders } from "../endpoints/orders.js";
 import { toLedgerEntry } from "../mappers/account.js";
 import { toFill, toFundingPayment, toOrder, toStopOrder } from "../mappers/orders.js";
 import type { ExecutionRow } from "../rows/orders.js";
-import { PAGE_SIZE, type Session } from "../session.js";
+import type { Session } from "../session.js";
+import { PAGE_SIZE, pageOf } from "./pages.js";
 
 type History = Pick<Adapter, "getOrderHistory" | "getFills" | "getFundingPayments" | "getLedger">;
 
@@ -29,12 +30,12 @@ export function historyCalls({ api, markets }: Session): History {
     const [stops, ordinary] = await Promise.all([
       byNumber(
         PAGE_SIZE,
-        async (page) => map(await api.send(getStopOrders, { ...query, page }, call), ({ data }) => data),
+        async (page) => map(await api.send(getStopOrders, { ...query, page }, call), pageOf),
         reachesBack,
       ),
       byNumber(
         PAGE_SIZE,
-        async (page) => map(await api.send(getOrders, { ...query, page }, call), ({ data }) => data),
+        async (page) => map(await api.send(getOrders, { ...query, page }, call), pageOf),
         reachesBack,
       ),
     ]);
@@ -51,9 +52,10 @@ export function historyCalls({ api, markets }: Session): History {
     call: Call,
   ): AsyncResult<A[]> {
     return markets.each(market, async (one) => {
-      const rows = await byNumber(PAGE_SIZE, (page) =>
-        api.send(getExecutions, { symbol: one.id, start_time: since, page, limit: PAGE_SIZE }, call),
-      );
+      const rows = await byNumber(PAGE_SIZE, async (page) => {
+        const params = { symbol: one.id, start_time: since, page, limit: PAGE_SIZE };
+        return map(await api.send(getExecutions, params, call), (list) => ({ rows: list }));
+      });
       // Times are whole seconds, so the engine's sequence number puts the rows of one second in order.
       const inOrder = (all: ExecutionRow[]): ExecutionRow[] =>
         all.sort((a, b) => (a.cross_seq ?? 0) - (b.cross_seq ?? 0));
@@ -66,17 +68,16 @@ export function historyCalls({ api, markets }: Session): History {
   return {
     getOrderHistory: ({ market, since }, call) => markets.each(market, (one) => orders(one, since, call)),
 
-    getFills: (range, call) => executions(range, (type) => !NOT_FILLS.includes(type), toFill, call),
+    getFills: (range, call) => executions(range, isFill, toFill, call),
 
-    getFundingPayments: (range, call) =>
-      executions(range, (type) => type === "Funding", toFundingPayment, call),
+    getFundingPayments: (range, call) => executions(range, (type) => !isFill(type), toFundingPayment, call),
 
     async getLedger({ since, until }, wallet, call) {
       if (wallet === "funding") return ok([]);
       // The dates have no stated zone, so a day is added on either side.
       const dates = { start_date: dateOf(Math.max(0, since - DAY_MS)), end_date: dateOf(until + DAY_MS) };
       const rows = await byNumber(PAGE_SIZE, async (page) =>
-        map(await api.send(getFundRecords, { ...dates, page, limit: PAGE_SIZE }, call), ({ data }) => data),
+        map(await api.send(getFundRecords, { ...dates, page, limit: PAGE_SIZE }, call), pageOf),
       );
       return map(rows, (all) => all.map((row) => toLedgerEntry(row, markets)).reverse());
     },

@@ -98,12 +98,15 @@ export function orderCalls(session: Session): Orders {
       }
       // Ordinary orders go last, so that a trigger which has fired meanwhile is among them.
       const ordinary = await api.send(endpoints.cancelAllOrders, { symbol: market.id }, call);
-      const failure = [
+      const steps = [
         stops,
         ...results.filter((result) => !failedAs(result, "not_found", "not_open")),
         ordinary,
-      ].find((result) => result._tag === "Left");
-      return failure ?? done;
+      ];
+      // A cancel that may still land matters more than one that certainly failed.
+      const failure =
+        steps.find((step) => failedAs(step, "outcome_unknown")) ?? steps.find((step) => step._tag === "Left");
+      return failure ? discard(failure) : done;
     },
 
     getOrder: (key, call) => findOrder(session, key, call),

@@ -16,7 +16,7 @@ import {
   map,
   type TimeRange,
 } from "@perpkit/core/adapter";
-import { NOT_FILLS } from "../../common.js";
+import { isFill } from "../../common.js";
 import { type AssetParams, getDeposits, getTransactionLog, getWithdrawals } from "../endpoints/account.js";
 import type { Filtered, Timed } from "../endpoints/define.js";
 import { getExecutions, getOrderHistory } from "../endpoints/orders.js";
@@ -78,9 +78,7 @@ export function historyCalls(session: Session): History {
     const rows = await walkMarkets(range, (query) =>
       allPages(session, getExecutions, { ...query, execType, limit: 100 }, call),
     );
-    return map(rows, (all) =>
-      all.filter((row) => (execType ? row.execType === execType : !NOT_FILLS.includes(row.execType))),
-    );
+    return map(rows, (all) => all.filter((row) => isFill(row.execType) === (execType === undefined)));
   }
 
   async function transactions(range: TimeRange, call: Call): AsyncResult<LedgerEntry[]> {

@@ -8,7 +8,7 @@ import {
   type Subscription,
   type Topic,
 } from "@perpkit/core/adapter";
-import { NOT_FILLS } from "../../common.js";
+import { isFill } from "../../common.js";
 import type { Hosts } from "../hosts.js";
 import { toBalances } from "../mappers/account.js";
 import { toFill, toOrder } from "../mappers/orders.js";
@@ -81,11 +81,7 @@ export function createStreams(
     candles: (market, interval, sink) => publicly(market, candleTopic(market, interval), sink),
     orders: (sink) => privately(ORDERS, (row, market) => [toOrder(row, market)], sink),
     fills: (sink) =>
-      privately(
-        EXECUTIONS,
-        (row, market) => (NOT_FILLS.includes(row.execType) ? [] : [toFill(row, market)]),
-        sink,
-      ),
+      privately(EXECUTIONS, (row, market) => (isFill(row.execType) ? [toFill(row, market)] : []), sink),
     positions: (sink) =>
       privately(POSITIONS, (row, market) => toLegUpdates(row, market, session.margin?.mode), sink),
     account: (sink) => privateSocket.subscribe(WALLET, sink),
