@@ -1,10 +1,12 @@
 // Builds each library into its own dist, and all of them into the root's. It needs no workspace links,
 // because npm runs it, without pnpm, when it installs the repository from a git URL.
 
-import { existsSync, rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { configSchema } from "../../connect/src/schema.js";
 import { writeDeclarations, writeRootEntryDeclarations } from "./declarations.js";
+import { ES_BUILDS, INLINED, licenceNotices } from "./inlined.js";
 import { libraries, manifestOf, ROOT, ROOT_ENTRIES } from "./workspace.js";
 
 /** Splitting keeps one copy of each module, and leaves what is imported lazily in files of its own. */
@@ -22,15 +24,14 @@ const BUNDLE: BuildOptions = {
 
 async function buildLibrary(library: string): Promise<void> {
   const folder = join(ROOT, "packages", library);
-  if (!existsSync(join(folder, "src"))) return;
   const { exports = {}, bin = {} } = manifestOf(folder);
   const built = [
     ...Object.values(exports).flatMap((entry) => (typeof entry === "string" ? [] : entry.default)),
     ...Object.values(bin),
   ];
-  const entryPoints = built
-    .map((file) => join(folder, file.replace("./dist/", "src/").replace(/\.js$/, ".ts")))
-    .filter(existsSync);
+  const entryPoints = built.map((file) =>
+    join(folder, file.replace("./dist/", "src/").replace(/\.js$/, ".ts")),
+  );
   rmSync(join(folder, "dist"), { recursive: true, force: true });
   writeDeclarations(library);
   const places = { entryPoints, outbase: join(folder, "src"), outdir: join(folder, "dist") };
@@ -39,12 +40,24 @@ async function buildLibrary(library: string): Promise<void> {
 
 async function buildRoot(): Promise<void> {
   const { dependencies, peerDependencies } = manifestOf(ROOT);
-  const entryPoints = Object.entries(ROOT_ENTRIES)
-    .map(([out, source]) => ({ in: `packages/${source}`, out }))
-    .filter((entry) => existsSync(entry.in));
-  const external = Object.keys({ ...dependencies, ...peerDependencies });
+  const entryPoints = Object.entries(ROOT_ENTRIES).map(([out, source]) => ({
+    in: `packages/${source}`,
+    out,
+  }));
+  const external = Object.keys({ ...dependencies, ...peerDependencies }).filter(
+    (name) => !INLINED.includes(name),
+  );
   writeRootEntryDeclarations();
-  await build({ ...BUNDLE, entryPoints, external, outdir: "dist", tsconfig: "tsconfig.json" });
+  await build({
+    ...BUNDLE,
+    entryPoints,
+    external,
+    alias: ES_BUILDS,
+    outdir: "dist",
+    tsconfig: "tsconfig.json",
+  });
+  writeFileSync(join(ROOT, "dist/THIRD-PARTY-LICENSES.md"), licenceNotices());
+  writeFileSync(join(ROOT, "dist/config.schema.json"), `${JSON.stringify(await configSchema(), null, 2)}\n`);
 }
 
 rmSync(join(ROOT, "dist"), { recursive: true, force: true });
