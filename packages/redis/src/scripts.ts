@@ -60,12 +60,14 @@ local function waitForRoom(claim, since)
   return wait + 1
 end
 
-local since, held = now, {}
+-- Microseconds, so that a later client cannot tie. They are text because cjson keeps only 14 digits.
+local since, held = string.format('%012d%06d', time[1], time[2]), {}
 for i, claim in ipairs(claims) do
   claim.units, claim.line, claim.pause = KEYS[3 * i - 2], KEYS[3 * i - 1], KEYS[3 * i]
   claim.held, claim.places = countHeld(claim.units), readLine(claim.line)
   held[i] = claim.held
-  if claim.places[client] then since = math.min(since, claim.places[client].since) end
+  local own = claim.places[client]
+  if own and own.since < since then since = own.since end
 end
 
 for i, claim in ipairs(claims) do
