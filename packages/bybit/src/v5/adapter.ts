@@ -31,6 +31,7 @@ const TRAITS: Traits = {
   crossLeverage: true,
   marginMode: "account",
   positionMode: "symbol",
+  reportsWholeOrders: true,
   maxBookDepth: 1000,
   listsByMarket: false,
   timeResolutionMs: 1,

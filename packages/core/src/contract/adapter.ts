@@ -90,6 +90,8 @@ export interface Traits
   > {
   /** The client ids that the venue takes, as a pattern and in words. 31 letters and digits must pass. */
   readonly clientOrderId: { readonly pattern: RegExp; readonly rule: string };
+  /** Set if every order row has its client id, type, flags and trigger. Otherwise core remembers its own orders'. */
+  readonly reportsWholeOrders?: boolean | undefined;
   /** The most levels that a side of the book can have. */
   readonly maxBookDepth: number;
   /** Whether a list of orders or fills costs a request for each market, so that polling must be choosy. */

@@ -59,7 +59,7 @@ export function placeOperations(
       : map(ack, (value) => pendingOrder(runtime, order, value));
     reservation.settle(placed);
     if (isLeft(placed)) return refused(order, placed.left);
-    memory.remember(placed.right.id, order);
+    if (!adapter.traits.reportsWholeOrders) memory.remember(placed.right.id, order);
     return inDoubt ? ok(memory.complete(placed.right)) : placed;
   }
 

@@ -25,12 +25,17 @@ export function kyOverSender(sender: Transport): Transport {
   const placeholder = new Response(null);
   return async (request, signal) => {
     let sent: Sent = ABORTED;
-    const fetch = async (): Promise<Response> => {
+    // A hook that answers spares the clone of the Request that ky makes before it calls `fetch`. As it never
+    // throws and always answers 200, ky's own retries and timeout have nothing to act on.
+    const send = async (): Promise<Response> => {
       sent = await sender(request, signal);
       return placeholder;
     };
     try {
-      await ky(request.baseUrl + request.target, { ...ONCE, method: request.method, fetch });
+      await ky(request.baseUrl + request.target, {
+        method: request.method,
+        hooks: { beforeRequest: [send] },
+      });
       return sent;
     } catch (error) {
       return networkFailure(error);

@@ -31,6 +31,17 @@ test("each view is the book after its own delta, whatever came later", () => {
   fc.assert(property, { seed: 1 });
 });
 
+test("prices that are the same float stay apart and in order", () => {
+  const [low, middle, high] = ["1.00000000000000000001", "1.00000000000000000002", "1.00000000000000000003"];
+  const level = (price: string, size = "1") => ({ price: Decimal.from(price), quantity: Decimal.from(size) });
+  const book = new LocalBook("X");
+  const delta = [level(middle), level(high), level(low), level(middle, "0")];
+  book.apply(delta, delta);
+  const { bids, asks } = book.view(undefined);
+  expect(bids.map(({ price }) => String(price))).toEqual([high, low]);
+  expect(asks.map(({ price }) => String(price))).toEqual([low, high]);
+});
+
 test("a book is crossed once the best bid reaches the best ask", () => {
   const book = new LocalBook("X");
   book.apply(levelsOf([[9, 1]]), []);
