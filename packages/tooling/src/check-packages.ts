@@ -87,7 +87,7 @@ function checkLibraries(): void {
 async function checkDoctor(folder: string): Promise<void> {
   const simulate = spawn(
     "node",
-    ["node_modules/.bin/perpkit", "simulate", "--port", "0", "--write", "configs"],
+    ["node_modules/.bin/perpkit", "simulate", "--port", "0", "--out", "configs"],
     { cwd: folder, stdio: "ignore" },
   );
   try {
@@ -95,7 +95,7 @@ async function checkDoctor(folder: string): Promise<void> {
       join(folder, "configs", `${venue}.yaml`),
     );
     for (let tries = 0; tries < 300 && !configs.every(existsSync); tries++) await sleep(100);
-    for (const config of configs) run(folder, "npx", "perpkit", "doctor", "--config", config);
+    for (const config of configs) run(folder, "npx", "perpkit", "doctor", "-c", config);
   } finally {
     simulate.kill();
   }
