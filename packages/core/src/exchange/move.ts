@@ -63,7 +63,7 @@ export function moveOperations(
   }
 
   async function execute(request: MarketOrderRequest, market: Market, call: Call): AsyncResult<Order> {
-    const placed = await placeOrder(request, call);
+    const placed = await placeOrder(request, { signal: call.signal });
     if (isLeft(placed)) return placed;
     const key = keyOf(placed.right, market);
     const final = await withDeadline(runtime, call, config.recoveryMs, (bounded) =>
@@ -90,7 +90,8 @@ export function moveOperations(
     async moveToPosition(symbol, value, options) {
       const checked = all(input.onMarket(runtime, symbol, options));
       if (isLeft(checked)) return checked;
-      const { market, call } = checked.right;
+      const { market } = checked.right;
+      const call: Call = { ...checked.right.call, readLane: "write" };
       const target = input.onGrid("target", input.decimal("target", value), market.quantityStep, market);
       return isLeft(target) ? target : turns.take(market.id, () => move(market, target.right, call));
     },
