@@ -16,6 +16,7 @@ import {
   type OrderKey,
   ok,
   type Row,
+  resultOf,
   type Traits,
   type Venue,
 } from "perpkit/adapter";
@@ -99,7 +100,7 @@ export const acme: Venue = {
       getTime: (call) => api.send(endpoints.clock, {}, call),
       getMarkets: async (call) =>
         map(await api.send(endpoints.products, {}, call), (list) =>
-          list.map((row) => map(row, rows.toMarket)),
+          list.map((row) => map(resultOf(row), rows.toMarket)),
         ),
       getTicker: async (market, call) =>
         map(await api.send(endpoints.quote, on(market), call), (row) => rows.toTicker(row, market)),

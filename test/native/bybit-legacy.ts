@@ -40,8 +40,8 @@ export const BYBIT_LEGACY: Steps = {
     gives(call(), [{ id: "1", title: "This venue is simulated", created_at: TODAY }]),
   getSymbols: (call) =>
     gives(call(), [
-      { right: { name: symbol, taker_fee: "0.00055", price_filter: { tick_size: "0.1" } } },
-      { right: { name: "ETHUSD" } },
+      { name: symbol, taker_fee: "0.00055", price_filter: { tick_size: "0.1" } },
+      { name: "ETHUSD" },
     ]),
   getKlines: (call) =>
     gives(call({ symbol, interval: "D", from: TODAY / 1000 }), [

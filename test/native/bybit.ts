@@ -23,9 +23,7 @@ export const BYBIT: Tour<BybitNative> = {
   getServerTime: async (call) => expect(await call()).toEqual(recent),
   getInstruments: (call) =>
     gives(call(market), {
-      list: [
-        { right: { contractType: "InversePerpetual", settleCoin: "BTC", priceFilter: { tickSize: "0.1" } } },
-      ],
+      list: [{ contractType: "InversePerpetual", settleCoin: "BTC", priceFilter: { tickSize: "0.1" } }],
     }),
   getTickers: (call) =>
     gives(call(market), {

@@ -30,8 +30,8 @@ export const FUTURESOPENAPI: Tour<FuturesOpenApiNative> = {
   getServerTime: async (call) => expect(await call()).toEqual(recent),
   getContracts: async (call) =>
     gives(
-      (await call()).find((row: any) => row.right.symbol === contractName),
-      { right: { side: "inverse", multiplier: "10", multiplierCoin: "USD", pricePrecision: 1 } },
+      (await call()).find((row: any) => row.symbol === contractName),
+      { side: "inverse", multiplier: "10", multiplierCoin: "USD", pricePrecision: 1 },
     ),
   getDepth: (call) =>
     gives(call({ contractName, limit: 1 }), {

@@ -50,6 +50,7 @@ export {
   map,
   ok,
   type Result,
+  resultOf,
 } from "./result.js";
 export { LocalBook } from "./streams/local-book.js";
 export type * from "./streams/socket-protocol.js";

@@ -20,6 +20,11 @@ export function fail(kind: ErrorKind, message: string, details?: ErrorDetails): 
   return left(new ExchangeError(kind, message, details));
 }
 
+/** A failure if the value is an error, as a row from `codec.separately` can be, and otherwise a success. */
+export function resultOf<A>(value: A | ExchangeError): Result<A> {
+  return value instanceof ExchangeError ? left(value) : right(value);
+}
+
 /** Transforms a success and passes a failure on. */
 export function map<A, B>(result: Result<A>, transform: (value: A) => B): Result<B> {
   return result._tag === "Left" ? result : right(transform(result.right));

@@ -156,10 +156,7 @@ describe("containers", () => {
     expect(
       decode(codec.list(codec.separately("id", order)), [{ id: "A" }, { id: "B", qty: "1" }]),
     ).toMatchObject({
-      right: [
-        { left: { message: expect.stringContaining('The row of "A" is unreadable at qty') } },
-        { right: { id: "B" } },
-      ],
+      right: [{ message: expect.stringContaining('The row of "A" is unreadable at qty') }, { id: "B" }],
     });
   });
 });

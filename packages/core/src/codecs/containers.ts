@@ -1,6 +1,6 @@
-import { isLeft } from "fp-ts/lib/Either.js";
+import { isLeft, toUnion } from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
-import type { Result } from "../result.js";
+import type { ExchangeError } from "../errors.js";
 import { describe, isRecord } from "../util/describe.js";
 import { type Codec, decode, define, mismatch, NO_PATH, type Row, under } from "./codec.js";
 
@@ -99,11 +99,13 @@ export function demand<A extends Row>(
   });
 }
 
-/** Reads a row into a result of its own, so that it can fail alone. Messages name it by its field `nameField`. */
-export function separately<A>(nameField: string, item: Codec<A>): Codec<Result<A>> {
+/** Reads a row, or gives an error in its place, so that it can fail alone. That names it by its `nameField`. */
+export function separately<A>(nameField: string, item: Codec<A>): Codec<A | ExchangeError> {
   return define(item.name, (input) => {
     const name = isRecord(input) ? input[nameField] : undefined;
     const decoded = item.validate(input, NO_PATH);
-    return t.success(isLeft(decoded) ? decode(item, input, `The row of ${describe(name)}`) : decoded);
+    return t.success(
+      toUnion(isLeft(decoded) ? decode(item, input, `The row of ${describe(name)}`) : decoded),
+    );
   });
 }

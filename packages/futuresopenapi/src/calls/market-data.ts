@@ -10,6 +10,7 @@ import {
   isLeft,
   map,
   ok,
+  resultOf,
   type TimeRange,
 } from "@perpkit/core/adapter";
 import * as endpoints from "../endpoints/market.js";
@@ -58,7 +59,7 @@ export function marketDataCalls({ api, brand }: Session): MarketData {
 
     getMarkets: async (call) =>
       map(await api.send(endpoints.getContracts, {}, call), (rows) =>
-        rows.map((row) => chain(row, (contract) => toMarket(contract, brand))),
+        rows.map((row) => chain(resultOf(row), (contract) => toMarket(contract, brand))),
       ),
 
     async getTicker(market, call) {

@@ -1,4 +1,5 @@
-import { codec, type Endpoint, type NoParams, type Result } from "@perpkit/core/adapter";
+import type { ExchangeError } from "@perpkit/core";
+import { codec, type Endpoint, type NoParams } from "@perpkit/core/adapter";
 import { listed, payload } from "../rows/envelope.js";
 import * as rows from "../rows/market.js";
 import { type OnContract, publicRead } from "./define.js";
@@ -31,8 +32,8 @@ export const getServerTime: Endpoint<NoParams, number> = publicRead(
   payload(codec.field("serverTime", codec.time)),
 );
 
-/** Each row is a result of its own, so that one odd contract does not hide the rest. */
-export const getContracts: Endpoint<NoParams, Result<rows.ContractRow>[]> = publicRead(
+/** An unreadable row is given as an error, so that one odd contract does not hide the rest. */
+export const getContracts: Endpoint<NoParams, (rows.ContractRow | ExchangeError)[]> = publicRead(
   "contracts",
   payload(codec.list(codec.separately("symbol", rows.ContractRow))),
 );

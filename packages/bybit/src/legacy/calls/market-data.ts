@@ -9,6 +9,7 @@ import {
   INTERVAL_MS,
   map,
   ok,
+  resultOf,
 } from "@perpkit/core/adapter";
 import { INTERVALS } from "../../common.js";
 import * as endpoints from "../endpoints/market.js";
@@ -42,7 +43,9 @@ export function marketDataCalls(session: Session): MarketData {
     getTime: (call) => api.send(endpoints.getServerTime, {}, call),
 
     getMarkets: async (call) =>
-      map(await api.send(endpoints.getSymbols, {}, call), (rows) => rows.map((row) => chain(row, toMarket))),
+      map(await api.send(endpoints.getSymbols, {}, call), (rows) =>
+        rows.map((row) => chain(resultOf(row), toMarket)),
+      ),
 
     getTicker: async (market, call) =>
       map(await fetchTicker(session, market, call), ({ row, time }) => toTicker(row, market, time)),

@@ -1,4 +1,5 @@
-import { codec, type Endpoint, type NoParams, type Result } from "@perpkit/core/adapter";
+import type { ExchangeError } from "@perpkit/core";
+import { codec, type Endpoint, type NoParams } from "@perpkit/core/adapter";
 import type { WireInterval } from "../../common.js";
 import { listed, result } from "../rows/envelope.js";
 import * as rows from "../rows/market.js";
@@ -28,8 +29,8 @@ export const getAnnouncements: Endpoint<NoParams, rows.AnnouncementRow[]> = publ
   listed(rows.AnnouncementRow),
 );
 
-/** Each row is a result of its own, so that one odd symbol does not hide the rest. */
-export const getSymbols: Endpoint<NoParams, Result<rows.SymbolRow>[]> = publicRead(
+/** An unreadable row is given as an error, so that one odd symbol does not hide the rest. */
+export const getSymbols: Endpoint<NoParams, (rows.SymbolRow | ExchangeError)[]> = publicRead(
   "/v2/public/symbols",
   result(codec.list(codec.separately("name", rows.SymbolRow))),
 );

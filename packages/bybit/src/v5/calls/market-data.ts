@@ -13,6 +13,7 @@ import {
   map,
   ok,
   type Result,
+  resultOf,
 } from "@perpkit/core/adapter";
 import { INTERVALS } from "../../common.js";
 import type { Category } from "../endpoints/define.js";
@@ -42,7 +43,7 @@ export function marketDataCalls(session: Session): MarketData {
 
   async function fetchMarkets(params: endpoints.InstrumentParams, call: Call): AsyncResult<Result<Market>[]> {
     return map(await allPages(session, endpoints.getInstruments, params, call), (rows) =>
-      rows.map((row) => chain(row, toMarket)),
+      rows.map((row) => chain(resultOf(row), toMarket)),
     );
   }
 

@@ -1,5 +1,5 @@
-import type { Candle } from "@perpkit/core";
-import { codec, type Endpoint, type NoParams, type Result } from "@perpkit/core/adapter";
+import type { Candle, ExchangeError } from "@perpkit/core";
+import { codec, type Endpoint, type NoParams } from "@perpkit/core/adapter";
 import type { WireInterval } from "../../common.js";
 import { type Listed, listed, result } from "../rows/envelope.js";
 import * as rows from "../rows/market.js";
@@ -48,11 +48,11 @@ export const getServerTime: Endpoint<NoParams, number> = publicRead(
   result(codec.field("timeNano", millisOfNanos)),
 );
 
-/** Each row is a result of its own, so that one odd instrument does not hide the rest. */
-export const getInstruments: Endpoint<InstrumentParams, Listed<Result<rows.InstrumentRow>>> = publicRead(
-  "/v5/market/instruments-info",
-  listed(codec.separately("symbol", rows.InstrumentRow)),
-);
+/** An unreadable row is given as an error, so that one odd instrument does not hide the rest. */
+export const getInstruments: Endpoint<
+  InstrumentParams,
+  Listed<rows.InstrumentRow | ExchangeError>
+> = publicRead("/v5/market/instruments-info", listed(codec.separately("symbol", rows.InstrumentRow)));
 
 export const getTickers: Endpoint<MaybeSymbol, rows.Tickers> = publicRead("/v5/market/tickers", rows.Tickers);
 
