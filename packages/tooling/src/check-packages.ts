@@ -1,12 +1,12 @@
 // Packs every package, lints the tarballs, and uses each from an empty folder as a newcomer would.
 
 import assert from "node:assert";
-import { spawn, spawnSync } from "node:child_process";
-import { existsSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import { checkDoctor } from "./check-doctor.js";
+import { run } from "./run.js";
 import { libraries, manifestOf, ROOT } from "./workspace.js";
 
 const MAX_INSTALL_BYTES = 15_000_000;
@@ -19,34 +19,13 @@ const TRADE = `
   console.log(String((await exchange.waitForOrder(order)).filled));
   await exchange.close();`;
 
-/** Runs a command that must succeed, and returns what it printed. */
-function run(cwd: string, command: string, ...args: string[]): string {
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: "utf8" });
-  assert.equal(status, 0, `${command} ${args.join(" ")} failed:\n${stdout}${stderr}`);
-  return stdout.trim();
-}
-
 function pack(folder: string): string {
   const { name } = manifestOf(folder);
   const tarball = join(scratch, `${name.replace(/\W+/g, "")}.tgz`);
   if (folder === ROOT)
     return join(scratch, run(folder, "npm", "pack", "--silent", "--pack-destination", scratch));
   // Only pnpm turns workspace ranges into versions.
-  run(
-    folder,
-    "npm",
-    "run",
-    "--silent",
-    "--prefix",
-    ROOT,
-    "pnpm",
-    "--",
-    "--dir",
-    folder,
-    "pack",
-    "--out",
-    tarball,
-  );
+  run(ROOT, "npm", "run", "--silent", "pnpm", "--", "--dir", folder, "pack", "--out", tarball);
   return tarball;
 }
 
@@ -81,23 +60,6 @@ function checkLibraries(): void {
     if (!exports) assert.match(run(folder, "npx", "perpkit", "--help"), /doctor/);
     else assert.notEqual(run(folder, "node", "--print", `Object.keys(require("${name}")).length`), "0");
     console.log(`${name} packs, lints clean and loads by itself`);
-  }
-}
-
-async function checkDoctor(folder: string): Promise<void> {
-  const simulate = spawn(
-    "node",
-    ["node_modules/.bin/perpkit", "simulate", "--port", "0", "--out", "configs"],
-    { cwd: folder, stdio: "ignore" },
-  );
-  try {
-    const configs = ["bybit", "bybit-legacy", "futuresopenapi"].map((venue) =>
-      join(folder, "configs", `${venue}.yaml`),
-    );
-    for (let tries = 0; tries < 300 && !configs.every(existsSync); tries++) await sleep(100);
-    for (const config of configs) run(folder, "npx", "perpkit", "doctor", "-c", config);
-  } finally {
-    simulate.kill();
   }
 }
 
