@@ -8,15 +8,9 @@ importers:
 
   .:
     dependencies:
-      big.js:
-        specifier: ^7.0.1
-        version: 7.0.1
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
       fp-ts:
         specifier: ^2.16.11
         version: 2.16.11
@@ -26,12 +20,6 @@ importers:
       io-ts:
         specifier: ^2.2.22
         version: 2.2.22(fp-ts@2.16.11)
-      ky:
-        specifier: ^1.14.3
-        version: 1.14.3
-      lossless-json:
-        specifier: ^4.3.3
-        version: 4.3.3
       ws:
         specifier: ^8.23.4
         version: 8.23.4(bufferutil@4.1.0)
@@ -51,15 +39,27 @@ importers:
       '@types/ws':
         specifier: ^8.18.2
         version: 8.18.2
+      big.js:
+        specifier: ^7.0.1
+        version: 7.0.1
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       ioredis:
         specifier: ^5.9.3
         version: 5.11.1
+      ky:
+        specifier: ^1.14.3
+        version: 1.14.3
+      lossless-json:
+        specifier: ^4.3.3
+        version: 4.3.3
       msw:
         specifier: ^2.15.0
         version: 2.15.0(@types/node@20.19.43)(typescript@5.9.3)

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
+import { INLINED } from "../../packages/tooling/src/inlined.js";
 import { libraries, manifestOf, ROOT, sourcesOf } from "../../packages/tooling/src/workspace.js";
 
 const MAY_IMPORT: Record<string, string[]> = {
@@ -57,7 +58,9 @@ describe.each(libraries())("%s", (library) => {
   it("has the same versions as the all-in-one package", () => {
     const root = manifestOf(ROOT);
     const outside = Object.entries(declared).filter(([name]) => !name.startsWith("@perpkit/"));
-    expect({ ...root.dependencies, ...root.peerDependencies }).toMatchObject(Object.fromEntries(outside));
+    const inlined = Object.entries(root.devDependencies!).filter(([name]) => INLINED.includes(name));
+    const provided = { ...Object.fromEntries(inlined), ...root.dependencies, ...root.peerDependencies };
+    expect(provided).toMatchObject(Object.fromEntries(outside));
   });
 });
 
