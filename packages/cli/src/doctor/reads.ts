@@ -57,8 +57,6 @@ export async function readMarket(reader: Reader, { symbol }: Market): Promise<vo
     sample ??= orders.findLast(({ trigger }) => !trigger);
     return orders;
   };
-  // The legacy API tells its funding rate only to a key.
-  const hasFundingRate = can.fundingRate && (hasAccount || exchange.venue !== "bybit-legacy");
   await readAll(reader, [
     ["getTicker", true, () => exchange.getTicker(symbol, { signal })],
     ["getOrderBook", true, () => exchange.getOrderBook(symbol, { signal })],
@@ -68,7 +66,7 @@ export async function readMarket(reader: Reader, { symbol }: Market): Promise<vo
       can.candleIntervals.length > 0,
       () => exchange.getCandles(symbol, { interval, limit: SAMPLE, signal }),
     ],
-    ["getFundingRate", hasFundingRate, () => exchange.getFundingRate(symbol, { signal })],
+    ["getFundingRate", can.fundingRate, () => exchange.getFundingRate(symbol, { signal })],
     ["getOpenOrders", hasAccount, () => sampling(exchange.getOpenOrders(on))],
     ["getPositions", hasAccount, () => exchange.getPositions(on)],
     ["getOrderHistory", hasAccount && can.orderHistory, () => sampling(exchange.getOrderHistory(on))],
