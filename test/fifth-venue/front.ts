@@ -2,7 +2,7 @@
 
 import { createHmac } from "node:crypto";
 import { Decimal, ExchangeError, type OrderStatus, type Side, type TimeInForce } from "perpkit";
-import type { Engine, EngineFill, EngineMarket, EngineOrder, Refusal } from "perpkit/simulator";
+import type { Engine, EngineFill, EngineMarket, EngineOrder, EngineRefusal } from "perpkit/simulator";
 
 type Params = Readonly<Record<string, string | undefined>>;
 
@@ -19,7 +19,7 @@ const STATES: Partial<Record<OrderStatus, string>> = {
   filled: "DONE",
   canceled: "PULLED",
 };
-const WORDS: ReadonlyMap<string | undefined, string> = new Map<Refusal, string>([
+const WORDS: ReadonlyMap<string | undefined, string> = new Map<EngineRefusal, string>([
   ["funds", "TOO_POOR"],
   ["unknown_order", "NEVER_HEARD_OF_IT"],
   ["finished", "ALREADY_OVER"],

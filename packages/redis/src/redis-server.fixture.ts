@@ -9,7 +9,7 @@ import { onTestFinished } from "vitest";
 export const WITHOUT_REDIS =
   process.env.PERPKIT_REQUIRE_REDIS === undefined && spawnSync("redis-server", ["--version"]).status !== 0;
 
-export const PASSWORD = "s3cret/p@ss word";
+const PASSWORD = "s3cret/p@ss word";
 
 /** Starts a redis-server with a password on a free loopback port, and ends it with the test. */
 export async function startRedis() {

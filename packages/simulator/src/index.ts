@@ -1,7 +1,7 @@
 export type { Engine } from "./engine/engine.js";
 export type * from "./engine/inputs.js";
 export type { EngineMarket } from "./engine/market.js";
-export type { Refusal } from "./engine/refusal.js";
+export type { EngineRefusal } from "./engine/refusal.js";
 export type * from "./engine/rows.js";
 export {
   createSimulator,

@@ -40,7 +40,7 @@ export function callOf(options: unknown, ...fields: string[]): Result<Call> {
     : invalid("signal must be an AbortSignal.");
 }
 
-export function optionalMarket({ markets }: Runtime, symbol: unknown): Result<Market | undefined> {
+function optionalMarket({ markets }: Runtime, symbol: unknown): Result<Market | undefined> {
   return symbol === undefined ? ok(undefined) : markets.find(symbol);
 }
 

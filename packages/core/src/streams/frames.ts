@@ -5,7 +5,7 @@ import { fail, ok, type Result } from "../result.js";
 export const MAX_FRAME_BYTES: number = 8 * 1024 * 1024;
 
 /** The most bytes that a compressed frame may inflate to. */
-export const MAX_INFLATED_BYTES: number = 16 * 1024 * 1024;
+const MAX_INFLATED_BYTES: number = 16 * 1024 * 1024;
 
 /** The text of a frame, which may be gzipped. */
 export function frameText(data: Buffer): Result<string> {

@@ -8,7 +8,7 @@ const listenersBySignal = new WeakMap<AbortSignal, Set<Listener>>();
 function nothing(): void {}
 
 /** Listens for an abort and returns the way to stop. Any number of calls share one listener on the signal. */
-export function onAbort(signal: AbortSignal | undefined, listener: Listener): Listener {
+function onAbort(signal: AbortSignal | undefined, listener: Listener): Listener {
   if (!signal) return nothing;
   const listeners = listenersBySignal.get(signal) ?? watch(signal);
   listeners.add(listener);

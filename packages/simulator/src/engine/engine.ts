@@ -49,7 +49,7 @@ function createWorld(options: EngineOptions): World {
 
 /**
  * One account and the markets it trades in, in unified units. Calls are synchronous. A refused call
- * changes nothing and throws an ExchangeError whose `code` is a `Refusal`.
+ * changes nothing and throws an ExchangeError whose `code` is an `EngineRefusal`.
  */
 export class Engine extends EngineReader {
   readonly #world: World;

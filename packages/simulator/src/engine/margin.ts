@@ -49,7 +49,7 @@ export function revalue(leg: Leg): void {
 }
 
 /** What is left for new orders, which can be negative. Unrealized cross losses count, and gains do not. */
-export function freeFunds({ total, orderMargin, cross, isolated }: Wallet): Decimal {
+function freeFunds({ total, orderMargin, cross, isolated }: Wallet): Decimal {
   return total.sub(orderMargin).sub(cross.margin).sub(isolated.margin).add(Decimal.min(cross.pnl, 0));
 }
 

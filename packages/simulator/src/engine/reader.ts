@@ -25,8 +25,8 @@ import type {
   EngineSettings,
   EngineTicker,
   EngineTrade,
+  EngineUsage,
   FundingSettlement,
-  Usage,
 } from "./rows.js";
 import { usageOf } from "./settings.js";
 import { byCreation, legsOf, type World } from "./state.js";
@@ -98,7 +98,7 @@ export class EngineReader {
     return symbol === undefined ? this.#world.settings : this.#world.desk(symbol).settings;
   }
 
-  usage(symbol?: string): Usage {
+  usage(symbol?: string): EngineUsage {
     return usageOf(this.#world.desksOf(symbol));
   }
 

@@ -1,7 +1,7 @@
 import { Decimal, type DecimalInput, type ErrorKind, ExchangeError } from "@perpkit/core";
 
 /** Why the engine refused a call. It is the `code` of the ExchangeError, for a front to translate. */
-export type Refusal =
+export type EngineRefusal =
   | "bad_value"
   | "unknown_symbol"
   | "inactive"
@@ -25,7 +25,7 @@ export type Refusal =
   | "not_isolated"
   | "margin";
 
-const KINDS: Partial<Record<Refusal, ErrorKind>> = {
+const KINDS: Partial<Record<EngineRefusal, ErrorKind>> = {
   inactive: "rejected",
   duplicate: "duplicate",
   nothing_to_reduce: "rejected",
@@ -38,7 +38,7 @@ const KINDS: Partial<Record<Refusal, ErrorKind>> = {
   margin: "rejected",
 };
 
-export function refuse(code: Refusal, message: string): never {
+export function refuse(code: EngineRefusal, message: string): never {
   throw new ExchangeError(KINDS[code] ?? "invalid_request", message, { code });
 }
 

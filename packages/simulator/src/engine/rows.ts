@@ -154,7 +154,7 @@ export interface EngineSettings {
 }
 
 /** How many orders rest in the book, how many wait for a trigger, and how many legs are open. */
-export interface Usage {
+export interface EngineUsage {
   readonly resting: number;
   readonly waiting: number;
   readonly positions: number;

@@ -4,10 +4,10 @@ import { touch } from "./legs.js";
 import { recount } from "./lifecycle.js";
 import { initialMargin, requireFunds, setExposure } from "./margin.js";
 import { oneOf, refuse } from "./refusal.js";
-import type { Usage } from "./rows.js";
+import type { EngineUsage } from "./rows.js";
 import { type Desk, type Leg, legsOf, NO_EXPOSURE, type World } from "./state.js";
 
-export function usageOf(desks: readonly Desk[]): Usage {
+export function usageOf(desks: readonly Desk[]): EngineUsage {
   const sum = (count: (desk: Desk) => number): number =>
     desks.reduce((total, desk) => total + count(desk), 0);
   return {

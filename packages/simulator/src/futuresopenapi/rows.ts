@@ -173,7 +173,7 @@ export function profitRow(contract: Contract, row: EngineClosedPnl): object {
 }
 
 /** The contracts in resting orders that close a position. */
-export function pendingClose(contract: Contract, { symbol, side }: EnginePosition): Decimal {
+function pendingClose(contract: Contract, { symbol, side }: EnginePosition): Decimal {
   const where = (order: EngineOrder): boolean =>
     order.reduceOnly && order.status !== "untriggered" && order.side === closingSide(side);
   const orders = contract.engine.openOrders({ symbol, where });

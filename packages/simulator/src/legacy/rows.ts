@@ -1,12 +1,13 @@
 // The same figure is a bare number in one reply and a string in the next, as in the venue's examples.
 
-import { Decimal, isFinal, type TimeInForce } from "@perpkit/core";
+import { Decimal, type TimeInForce } from "@perpkit/core";
 import type { EngineMarket } from "../engine/market.js";
 import type { EngineOrder } from "../engine/rows.js";
 import {
   cancelType,
   type Execution,
   execType,
+  leaves,
   rejectReason,
   SOURCE_NAMES,
   sideName,
@@ -28,10 +29,6 @@ export const TIME_IN_FORCE: Readonly<Record<TimeInForce, string>> = {
 
 /** The price shown for a position that cannot be liquidated. */
 const NO_PRICE = Decimal.from(999_999);
-
-function leaves(order: EngineOrder): Decimal {
-  return isFinal(order) ? Decimal.ZERO : order.quantity.sub(order.filled);
-}
 
 function commonFields({ catalog }: Legacy, order: EngineOrder): object {
   return {

@@ -137,7 +137,7 @@ export function isHedged({ engine }: V5, market: EngineMarket): boolean {
   );
 }
 
-export const WEEK_MS: number = 7 * DAY_MS;
+const WEEK_MS: number = 7 * DAY_MS;
 
 /** The span that `startTime` and `endTime`, both inclusive, select. */
 export function windowOf(

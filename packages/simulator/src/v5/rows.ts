@@ -1,12 +1,13 @@
 // The account's rows, as REST and the private socket spell them. A Decimal is written as a string.
 
-import { Decimal, isFinal, type PositionSide, type TimeInForce } from "@perpkit/core";
+import { Decimal, type PositionSide, type TimeInForce } from "@perpkit/core";
 import type { EngineMarket } from "../engine/market.js";
 import type { EngineBalance, EngineFill, EngineFundingPayment, EngineOrder } from "../engine/rows.js";
 import {
   cancelType,
   type Execution,
   execType,
+  leaves,
   rejectReason,
   SOURCE_NAMES,
   sideName,
@@ -39,10 +40,6 @@ function createType(order: EngineOrder): string {
 function shownPrice(market: EngineMarket, { price, averagePrice, side }: EngineOrder): Decimal | string {
   if (price || !averagePrice) return price ?? "0";
   return market.roundPrice(averagePrice.mul(side === "buy" ? "1.05" : "0.95"), "nearest");
-}
-
-function leaves(order: EngineOrder): Decimal {
-  return isFinal(order) ? Decimal.ZERO : order.quantity.sub(order.filled);
 }
 
 export function orderRow({ engine, catalog }: V5, order: EngineOrder): object {

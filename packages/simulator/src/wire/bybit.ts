@@ -1,6 +1,13 @@
 // What Bybit's two APIs have in common.
 
-import type { Decimal, Interval, PositionStop, Side, TriggerSource } from "@perpkit/core";
+import {
+  Decimal,
+  type Interval,
+  isFinal,
+  type PositionStop,
+  type Side,
+  type TriggerSource,
+} from "@perpkit/core";
 import type { Engine } from "../engine/engine.js";
 import type { Query } from "../engine/inputs.js";
 import type { EngineMarket } from "../engine/market.js";
@@ -74,6 +81,11 @@ export function statusName({ status, trigger, fired }: EngineOrder): string {
   if (status === "partially_filled") return "PartiallyFilled";
   if (status === "untriggered") return "Untriggered";
   return status === "filled" ? "Filled" : status === "rejected" ? "Rejected" : "New";
+}
+
+/** The quantity that can still fill. */
+export function leaves(order: EngineOrder): Decimal {
+  return isFinal(order) ? Decimal.ZERO : order.quantity.sub(order.filled);
 }
 
 export function rejectReason({ endReason }: EngineOrder): string {

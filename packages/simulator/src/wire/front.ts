@@ -3,7 +3,7 @@
 import { createHmac } from "node:crypto";
 import { ExchangeError } from "@perpkit/core";
 import type { Engine } from "../engine/engine.js";
-import type { Refusal } from "../engine/refusal.js";
+import type { EngineRefusal } from "../engine/refusal.js";
 import type { Limiter } from "./limits.js";
 import type { SocketSession } from "./peer.js";
 
@@ -89,13 +89,13 @@ export function reject(code: number, message: string): never {
 }
 
 /** A venue's code for each refusal that has one of its own. */
-export type RefusalCodes = Partial<Record<Refusal, number | readonly [code: number, message: string]>>;
+export type RefusalCodes = Partial<Record<EngineRefusal, number | readonly [code: number, message: string]>>;
 
 /** Translates a refusal. Anything else is a defect, and is thrown on. */
 export function asWireError(error: unknown, codes: RefusalCodes, fallback: number): WireError {
   if (error instanceof WireError) return error;
   if (!(error instanceof ExchangeError)) throw error;
-  const known = codes[error.code as Refusal] ?? fallback;
+  const known = codes[error.code as EngineRefusal] ?? fallback;
   return typeof known === "number" ? new WireError(known, error.message) : new WireError(...known);
 }
 
