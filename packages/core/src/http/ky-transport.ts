@@ -39,6 +39,9 @@ export function kyOverSender(sender: Transport): Transport {
       return sent;
     } catch (error) {
       return networkFailure(error);
+    } finally {
+      // A Request's signal is weakly held, which keeps this closure until a full collection. The reply need not stay.
+      sent = ABORTED;
     }
   };
 }

@@ -1,6 +1,6 @@
 import type { BookLevel, OrderBook } from "../model/market-data.js";
 
-/** One side of a book, best price first. */
+/** One side of a book. The best price is last, where most changes fall and few levels have to move. */
 class BookSide {
   readonly levels: BookLevel[] = [];
   /**
@@ -8,7 +8,7 @@ class BookSide {
    * search: rounding never reverses the order of two prices, and equal ranks are settled by the exact ones.
    */
   private readonly ranks: number[] = [];
-  /** 1 if prices rise along the side, and -1 if they fall. */
+  /** 1 if a higher price is better, and -1 if a lower one is. */
   private readonly direction: 1 | -1;
 
   constructor(direction: 1 | -1) {
@@ -48,8 +48,8 @@ class BookSide {
 /** An order book kept from a snapshot and the deltas after it. */
 export class LocalBook {
   private readonly symbol: string;
-  private readonly bids = new BookSide(-1);
-  private readonly asks = new BookSide(1);
+  private readonly bids = new BookSide(1);
+  private readonly asks = new BookSide(-1);
 
   constructor(symbol: string) {
     this.symbol = symbol;
@@ -63,13 +63,18 @@ export class LocalBook {
 
   /** Whether the best bid has reached the best ask, which a true book never shows. */
   isCrossed(): boolean {
-    const [bid] = this.bids.levels;
-    const [ask] = this.asks.levels;
+    const bid = this.bids.levels.at(-1);
+    const ask = this.asks.levels.at(-1);
     return bid !== undefined && ask !== undefined && bid.price.gte(ask.price);
   }
 
   /** A copy that later deltas do not change. */
   view(time: number | undefined): OrderBook {
-    return { symbol: this.symbol, bids: this.bids.levels.slice(), asks: this.asks.levels.slice(), time };
+    return {
+      symbol: this.symbol,
+      bids: this.bids.levels.toReversed(),
+      asks: this.asks.levels.toReversed(),
+      time,
+    };
   }
 }

@@ -1,4 +1,4 @@
-import type { BookLevel, Candle, Decimal, Side } from "@perpkit/core";
+import { type BookLevel, type Candle, Decimal, type Side } from "@perpkit/core";
 import { type Codec, codec, type Row } from "@perpkit/core/adapter";
 import { side } from "../../common.js";
 
@@ -110,7 +110,15 @@ export interface BookRow extends Row {
   readonly ts: number | undefined;
 }
 
-const levels = list(mapped(tuple(positive, size), ([price, quantity]) => ({ price, quantity })));
+/** One step rather than a tuple of codecs, as a busy book brings many thousands of levels a second. */
+const level = codec.scalar("a price above zero and a size, as text", (input): BookLevel | undefined => {
+  if (!Array.isArray(input) || typeof input[0] !== "string" || typeof input[1] !== "string") return undefined;
+  const price = Decimal.parse(input[0]);
+  const quantity = Decimal.parse(input[1]);
+  return price?.isPositive() && quantity && !quantity.isNegative() ? { price, quantity } : undefined;
+});
+
+const levels = list(level);
 
 export const BookRow: Codec<BookRow> = row({ b: levels, a: levels, u: integer, ts: optional(time) });
 
