@@ -2,7 +2,7 @@ import { setupServer } from "msw/node";
 import { connect } from "perpkit";
 import { createSimulator } from "perpkit/simulator";
 import { handlers } from "perpkit/simulator/msw";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { failureOf, INVERSE, WIRE_VENUES } from "../support.js";
 import { BID, CALLS, countOf, on, start } from "./support.js";
 
@@ -82,4 +82,12 @@ describe.each(["ky", "direct"] as const)("msw intercepts the %s transport", (tra
     const order = await exchange.placeOrder(BID);
     expect(simulator.engine.orders()).toMatchObject([{ id: order.id, status: order.status }]);
   });
+});
+
+it("ky sends nothing of its own after a web framework has replaced the global Response", async () => {
+  const { exchange, simulator } = await start("bybit");
+  vi.stubGlobal("Response", class extends Response {});
+  onTestFinished(() => void vi.unstubAllGlobals());
+  await exchange.placeOrder(BID);
+  expect(countOf(simulator, place)).toBe(1);
 });

@@ -23,6 +23,8 @@ const ONCE: Options = { retry: 0, timeout: false, throwHttpErrors: false, redire
  */
 export function kyOverSender(sender: Transport): Transport {
   const placeholder = new Response(null);
+  // ky goes on to `fetch` if the global Response has been replaced since, as some web frameworks do.
+  const fetch = async (): Promise<Response> => placeholder;
   return async (request, signal) => {
     let sent: Sent = ABORTED;
     // A hook that answers spares the clone of the Request that ky makes before it calls `fetch`. As it never
@@ -35,6 +37,7 @@ export function kyOverSender(sender: Transport): Transport {
       await ky(request.baseUrl + request.target, {
         method: request.method,
         hooks: { beforeRequest: [send] },
+        fetch,
       });
       return sent;
     } catch (error) {
