@@ -36,7 +36,9 @@ function sender({ baseUrl }: Setup, signer: Signer): Send {
       const sending = request({ host, port, agent, method, path, headers }, (reply) => {
         const chunks: Buffer[] = [];
         reply.on("data", (chunk) => chunks.push(chunk));
-        reply.on("end", () => resolve(JSON.parse(Buffer.concat(chunks).toString())));
+        reply.on("end", () =>
+          resolve(JSON.parse(String(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)))),
+        );
       });
       sending.on("error", reject).end(body);
     });
