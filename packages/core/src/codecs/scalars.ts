@@ -62,8 +62,19 @@ export const positiveOrAbsent: Codec<Decimal | undefined> = define("a decimal", 
 });
 
 function readInteger(input: unknown): number | undefined {
-  const value = typeof input === "string" && /^-?\d{1,16}$/.test(input) ? Number(input) : input;
+  const value = typeof input === "string" ? valueOfDigits(input) : input;
   return Number.isSafeInteger(value) ? (value as number) : undefined;
+}
+
+/** NaN unless the text is digits, perhaps after a minus. Most rows have two times, and `Number` is slow on those. */
+function valueOfDigits(text: string): number {
+  const start = text.startsWith("-") ? 1 : 0;
+  let value = text.length > start ? 0 : Number.NaN;
+  for (let index = start; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    value = digit >= 0 && digit <= 9 ? value * 10 + digit : Number.NaN;
+  }
+  return start === 0 ? value : -value;
 }
 
 /** A count or a code, bare or quoted. Never an id. */
