@@ -37,10 +37,10 @@ export class Remote<Api> {
   private readonly child: ChildProcess;
   private readonly exited: Promise<unknown>;
 
-  constructor(name: string, nodeFlags: string[]) {
+  constructor(name: string, nodeFlags: string[], env: NodeJS.ProcessEnv = {}) {
     this.name = name;
-    // An empty environment keeps out proxies, loaders and anything else that would change a client's work.
-    this.child = fork(join(DIST, `${name}.js`), { execArgv: nodeFlags, env: {} });
+    // Our own environment is left out, as its proxies and loaders would change a client's work.
+    this.child = fork(join(DIST, `${name}.js`), { execArgv: nodeFlags, env });
     this.exited = once(this.child, "exit");
   }
 
@@ -69,6 +69,10 @@ export function startServer(): Remote<ServerApi> {
   return new Remote("server/main", []);
 }
 
-export function startClient(name: ClientName, nodeFlags: string[] = []): Remote<ClientApi> {
-  return new Remote(`clients/${name}`, nodeFlags);
+export function startClient(
+  name: ClientName,
+  nodeFlags: string[] = [],
+  env?: NodeJS.ProcessEnv,
+): Remote<ClientApi> {
+  return new Remote(`clients/${name}`, nodeFlags, env);
 }

@@ -26,6 +26,7 @@ export interface Entrant {
 export interface Turns<E, A> {
   readonly rounds: number;
   readonly nodeFlags?: string[];
+  readonly env?: NodeJS.ProcessEnv;
   warmUp(client: Remote<ClientApi>, entrant: E): Promise<unknown>;
   measure(client: Remote<ClientApi>, entrant: E): Promise<A>;
 }
@@ -76,7 +77,9 @@ export async function compete<E extends Entrant, A>(
   turns: Turns<E, A>,
 ): Promise<Map<E, A[]>> {
   const { server, address, options } = bench;
-  const clients = new Map(entrants.map((entrant) => [entrant, startClient(entrant.client, turns.nodeFlags)]));
+  const clients = new Map(
+    entrants.map((entrant) => [entrant, startClient(entrant.client, turns.nodeFlags, turns.env)]),
+  );
   try {
     for (const [entrant, client] of clients) {
       await server.ask("stock", entrant.stock ?? {});

@@ -18,6 +18,12 @@ import {
 /** A warm-up is this many rounds long, which the optimizing compiler needs to settle. */
 const WARM_UP_ROUNDS = 4;
 
+/**
+ * Has glibc keep freed memory. By default a process may or may not fall into handing its read buffers back and
+ * faulting them in again, which on a virtual machine can double any client's cost for a large reply.
+ */
+const STEADY_MALLOC = { MALLOC_TRIM_THRESHOLD_: String(256 * MIB), MALLOC_MMAP_THRESHOLD_: String(16 * MIB) };
+
 interface CallJob {
   readonly title: string;
   readonly entrants: readonly Entrant[];
@@ -43,6 +49,7 @@ function jobOf(job: CallJob): Job {
     bench.print(`### ${job.title}`);
     const samples = await compete(bench, entrants, {
       rounds,
+      env: STEADY_MALLOC,
       warmUp: (client) => client.ask("run", calls * WARM_UP_ROUNDS, 1),
       measure: (client, entrant) =>
         counted(bench, entrant.client, expected, () => client.ask("run", calls, 1)),
