@@ -1,5 +1,5 @@
 import { type BookLevel, type Candle, Decimal, type Side } from "@perpkit/core";
-import { type Codec, codec, type Row } from "@perpkit/core/adapter";
+import { type Codec, codec, isLeft, type Row } from "@perpkit/core/adapter";
 import { side } from "../../common.js";
 
 const {
@@ -110,13 +110,22 @@ export interface BookRow extends Row {
   readonly ts: number | undefined;
 }
 
-/** One step rather than a tuple of codecs, as a busy book brings many thousands of levels a second. */
-const level = codec.scalar("a price above zero and a size, as text", (input): BookLevel | undefined => {
+const soundLevel = codec.scalar("a level", (input): BookLevel | undefined => {
   if (!Array.isArray(input) || typeof input[0] !== "string" || typeof input[1] !== "string") return undefined;
   const price = Decimal.parse(input[0]);
   const quantity = Decimal.parse(input[1]);
   return price?.isPositive() && quantity && !quantity.isNegative() ? { price, quantity } : undefined;
 });
+const anyLevel = mapped(tuple(positive, size), ([price, quantity]) => ({ price, quantity }));
+
+/** A busy book brings thousands of levels a second, so the tuple is asked only to say what is wrong with one. */
+const level: Codec<BookLevel> = {
+  ...anyLevel,
+  validate(input, path) {
+    const read = soundLevel.validate(input, path);
+    return isLeft(read) ? anyLevel.validate(input, path) : read;
+  },
+};
 
 const levels = list(level);
 
