@@ -71,3 +71,8 @@ describe.each(["native", "lossless"] as const)("in %s mode", (mode) => {
     fc.assert(property, { seed: 1, numRuns: 1500 });
   });
 });
+
+it("reads a flat list of millions of strings", () => {
+  const text = `[${"[],".repeat(300)}${'"",'.repeat(4_000_000)}1]`;
+  expect((unwrap(parseJson(text, "native")) as unknown[]).length).toBe(4_000_301);
+});
