@@ -66,10 +66,11 @@ function readInteger(input: unknown): number | undefined {
   return Number.isSafeInteger(value) ? (value as number) : undefined;
 }
 
-/** NaN unless the text is digits, perhaps after a minus. Most rows have two times, and `Number` is slow on those. */
+/** NaN unless the text is 1 to 16 digits, perhaps after a minus. Most rows have two times, and `Number` is slow on those. */
 function valueOfDigits(text: string): number {
   const start = text.startsWith("-") ? 1 : 0;
-  let value = text.length > start ? 0 : Number.NaN;
+  if (text.length === start || text.length > start + 16) return Number.NaN;
+  let value = 0;
   for (let index = start; index < text.length; index++) {
     const digit = text.charCodeAt(index) - 48;
     value = digit >= 0 && digit <= 9 ? value * 10 + digit : Number.NaN;
