@@ -99,6 +99,23 @@ describe.each(WIRE_VENUES)("behind 200 queued reads on %s", (venue) => {
   });
 });
 
+it("moves to a position ahead of reads that wait", async () => {
+  const { state, store } = turnstile();
+  const { exchange, simulator } = await start("bybit", { rateLimit: { store } });
+  state.isShut = true;
+  const reads = times(200, () => exchange.getOrderBook(INVERSE).catch(() => undefined));
+  const moving = exchange.moveToPosition(INVERSE, "100");
+  await nextTurn();
+  state.isShut = false;
+  await moving;
+  const names = simulator.requests.map(nameOf);
+  const before = names.slice(0, names.indexOf(CALLS.bybit.place));
+  // One read may slip in after each of its two steps: the positions and the margin mode.
+  expect(before.filter((name) => name === CALLS.bybit.book).length).toBeLessThanOrEqual(2);
+  await exchange.close();
+  await Promise.all(reads);
+});
+
 it("sends a cancel ahead of reads that wait for the same real limit", async () => {
   const { exchange, simulator } = await limited("bybit");
   const order = await exchange.placeOrder(BID);
