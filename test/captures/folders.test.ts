@@ -1,9 +1,15 @@
 import { expect, it } from "vitest";
-import { describeWithCaptures, topFolders } from "./suite.js";
+import { describeWithCaptures, reportUnread, topFolders } from "./suite.js";
+
+const READ = ["bybit-legacy", "bybit-v5", "futuresopenapi"];
 
 describeWithCaptures("the captures folder (needs PERPKIT_CAPTURES)", () => {
-  it("holds nothing that no suite looks at", () => {
-    const used = ["bybit-legacy", "bybit-v5", "futuresopenapi"];
-    expect(topFolders()).toEqual(used);
+  it("holds the folders that the suites read", () => {
+    const present = topFolders();
+    reportUnread(
+      "Capture folders",
+      present.filter((folder) => !READ.includes(folder)),
+    );
+    expect(present).toEqual(expect.arrayContaining(READ));
   });
 });

@@ -36,7 +36,12 @@ export function topFolders(): string[] {
   return [...new Set(capturesIn(".").map((name) => name.split("/")[0]!))].sort();
 }
 
-/** Runs the checks of a folder, and fails if it holds a file that is neither checked nor left out for a reason. */
+/** The folder is not ours and may grow, so what no test reads is printed and fails nothing. */
+export function reportUnread(what: string, names: readonly string[]): void {
+  if (names.length > 0) process.stdout.write(`${what} that no test reads: ${names.join(", ")}\n`);
+}
+
+/** Runs the checks of a folder, and prints the files that are neither checked nor left out for a reason. */
 export function captureSuite(folder: string, checks: Checks, leftOut: Record<string, string[]> = {}) {
   describeWithCaptures(`captures in ${folder} (needs PERPKIT_CAPTURES)`, () => {
     it.each(Object.entries(checks))("%s", async (name, check) => {
@@ -44,8 +49,14 @@ export function captureSuite(folder: string, checks: Checks, leftOut: Record<str
       await check(readCapture(`${folder}/${name}`));
     });
 
-    it("are each checked or left out with a reason", () => {
-      expect(capturesIn(folder)).toEqual([...Object.keys(checks), ...Object.values(leftOut).flat()].sort());
+    it("include each file that is checked or left out", () => {
+      const present = capturesIn(folder);
+      const named = [...Object.keys(checks), ...Object.values(leftOut).flat()];
+      reportUnread(
+        `Captures in ${folder}`,
+        present.filter((name) => !named.includes(name)),
+      );
+      expect(present).toEqual(expect.arrayContaining(named));
     });
   });
 }
