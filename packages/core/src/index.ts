@@ -36,3 +36,5 @@ export type * from "./model/order.js";
 export { isFinal } from "./model/order.js";
 export type { MarginMode, Position, PositionMode, PositionSide, Stops } from "./model/position.js";
 export { type Merged, merge } from "./streams/merge.js";
+export type { RawSocket } from "./streams/raw-socket.js";
+export type { Clock, TimerOptions } from "./time/clock.js";

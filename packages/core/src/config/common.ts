@@ -1,6 +1,8 @@
 import type { Decimal, DecimalInput } from "../decimal.js";
 import type { ExchangeEvent } from "../events.js";
 import type { BudgetStore } from "../limits/budget.js";
+import type { RawSocket } from "../streams/raw-socket.js";
+import type { Clock } from "../time/clock.js";
 import { isRecord } from "../util/describe.js";
 import * as setting from "./setting.js";
 
@@ -63,6 +65,10 @@ export interface CommonConfig {
   readonly transport?: "ky" | "direct" | undefined;
   /** Sends requests in place of the built-in keep-alive sender. */
   readonly fetch?: typeof fetch | undefined;
+  /** Opens sockets in place of the built-in WebSocket client. */
+  readonly openSocket?: ((url: string) => RawSocket) | undefined;
+  /** Replaces this machine's time and chance, as a run in virtual time does. */
+  readonly clock?: Clock | undefined;
   /** The URL of an HTTP CONNECT proxy, for requests and sockets alike. */
   readonly proxy?: string | undefined;
   /** Lets keys travel unencrypted to a host other than loopback. */
@@ -95,6 +101,11 @@ function callback<A>(): setting.Setting<A> {
   return setting.fromCode("a function", (value) => typeof value === "function");
 }
 
+function isClock(value: unknown): boolean {
+  const methods = ["wall", "monotonic", "after", "random"];
+  return isRecord(value) && methods.every((name) => typeof value[name] === "function");
+}
+
 function rateLimit(): setting.Setting<boolean | RateLimitConfig> {
   const toggle = setting.flag("false turns rate limiting off");
   const details = setting.group<RateLimitConfig>("Rate limiting", {
@@ -122,6 +133,8 @@ export const COMMON_FIELDS: setting.Fields<CheckedConfig> = {
   rateLimit: rateLimit(),
   transport: setting.choice("How requests are sent", ["ky", "direct"]),
   fetch: callback(),
+  openSocket: callback(),
+  clock: setting.fromCode("a clock with wall, monotonic, after and random", isClock),
   proxy: setting.url("An HTTP CONNECT proxy for requests and sockets", ["http", "https"], true),
   allowInsecure: setting.flag("Lets keys travel unencrypted to a host other than loopback"),
   risk: setting.group<RiskConfig<Decimal>>("Limits that are checked before an order is sent", {

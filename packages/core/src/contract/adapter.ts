@@ -1,4 +1,5 @@
 import type { Decimal } from "../decimal.js";
+import type { ExchangeError } from "../errors.js";
 import type { Balance, ClosedPnl, FundingPayment, LedgerEntry, Wallet } from "../model/account.js";
 import type { Capabilities } from "../model/capabilities.js";
 import type { Market } from "../model/market.js";
@@ -72,6 +73,26 @@ export interface HistoryRange extends TimeRange {
   readonly market: Market | undefined;
 }
 
+/** The most that a venue's reads are taken to run behind its books, in milliseconds. */
+export interface Lateness {
+  /** For orders and fills. It also covers the time from an order's acknowledgement until it is in the book. */
+  readonly ordersMs: number;
+  readonly positionsMs: number;
+}
+
+/** A part of the account whose open orders could not be read, or could not be named in the unified model. */
+export interface Gap {
+  /** Says what may be open, as in `any order in the inverse contracts` or `orders 7 and 8 in FOOUSDT`. */
+  readonly what: string;
+  readonly error: ExchangeError;
+}
+
+/** The account's open orders, as far as they could be read. */
+export interface Survey {
+  readonly orders: readonly Order[];
+  readonly gaps: readonly Gap[];
+}
+
 /** The facts about a venue that do not follow from which methods its adapter has. */
 export interface Traits
   extends Pick<
@@ -98,6 +119,8 @@ export interface Traits
   readonly listsByMarket: boolean;
   /** How coarse the times of orders and fills are, in milliseconds: 1000 if they are whole seconds. */
   readonly timeResolutionMs: number;
+  /** Defaults to two seconds for each. */
+  readonly lateness?: Lateness | undefined;
 }
 
 /**
@@ -135,12 +158,25 @@ export interface Adapter<Native = unknown> {
   cancelOrder(key: OrderKey, call: Call): AsyncResult<void>;
   /** Cancels ordinary and trigger orders, but no position's stops. Without it, core cancels one by one. */
   cancelAllOrders?(market: Market, call: Call): AsyncResult<void>;
+  /** Up to `batchSize` orders on markets of one kind, with a result for each. */
+  cancelOrders?(keys: readonly OrderKey[], call: Call): Promise<Result<void>[]>;
+  /** Cancels a market's ordinary orders, reduce-only ones too, but no waiting trigger and no position's stop. */
+  cancelOrdinaryOrders?(market: Market, call: Call): AsyncResult<void>;
+  /** The same for every market at once, on a venue that cannot do it for one. */
+  cancelOrdinaryOrdersEverywhere?(call: Call): AsyncResult<void>;
   /** Fails as `not_found` if the venue knows no such order. */
   getOrder(key: OrderKey, call: Call): AsyncResult<Order>;
   /** Includes trigger orders and positions' stops. */
   getOpenOrders(market: Market | undefined, call: Call): AsyncResult<Order[]>;
+  /**
+   * The whole account's open orders for `halt` and `cancelAllOrders`. It goes on past a list that fails, and
+   * looks in contracts that were skipped or have been listed since the markets were loaded.
+   */
+  surveyOpenOrders?(call: Call): Promise<Survey>;
 
   getPositions(market: Market | undefined, call: Call): AsyncResult<Position[]>;
+  /** A position's version: when the venue last changed it, on the clock that dates its fills. */
+  positionChangedAt?(position: Position): number | undefined;
   setLeverage?(market: Market, leverage: Decimal, call: Call): AsyncResult<void>;
   /** `market` is given exactly when the trait of the same name is `symbol`. */
   setMarginMode?(mode: MarginMode, market: Market | undefined, call: Call): AsyncResult<void>;
@@ -148,6 +184,7 @@ export interface Adapter<Native = unknown> {
   setPositionMode?(mode: PositionMode, market: Market | undefined, call: Call): AsyncResult<void>;
   /** Adds margin to a position that `getPositions` has just returned, or takes it away if negative. */
   adjustMargin?(market: Market, position: Position, amount: Decimal, call: Call): AsyncResult<void>;
+  /** `position` has the size that confirmed fills give, which the venue's reads may not show yet. */
   setStops?(market: Market, position: Position, stops: StopChanges, call: Call): AsyncResult<void>;
 
   getBalances(call: Call): AsyncResult<Balance[]>;

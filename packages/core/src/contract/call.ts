@@ -8,10 +8,14 @@ export interface CallOptions {
 
 /** Travels with one call from the Exchange to the transport. An adapter passes it on untouched. */
 export interface Call extends CallOptions {
-  /** Asked just before a write is sent, after any wait for the rate budget. A failure stops the write. */
+  /** Asked while a write waits for the rate budget, and last of all just before it is sent. A failure stops the write. */
   readonly guard?: (() => Result<void>) | undefined;
   /** Set on the polls behind streams, which go last and use at most half of a rate limit. */
   readonly background?: boolean | undefined;
+  /** Set on polls that nobody waits for, which must not keep a finished program running. */
+  readonly detached?: boolean | undefined;
   /** Set when reads are steps towards a cancel or an order, and so must not queue behind other reads. */
   readonly readLane?: "cancel" | "write" | undefined;
+  /** Set on the way to a reduce-only order or a stop, which goes ahead of other orders by any open route. */
+  readonly closes?: boolean | undefined;
 }

@@ -6,7 +6,9 @@ import type { Protocol } from "../http/protocol.js";
 import type { MarketDirectory } from "../markets.js";
 import type { AsyncResult, Result } from "../result.js";
 import type { Socket, SocketProtocol } from "../streams/socket-protocol.js";
+import type { Clock } from "../time/clock.js";
 import type { Adapter } from "./adapter.js";
+import type { Call } from "./call.js";
 
 /** What core lends an adapter. */
 export interface AdapterContext<Settings> {
@@ -17,6 +19,10 @@ export interface AdapterContext<Settings> {
   readonly emit: Emit;
   /** The venue's time in epoch milliseconds. It may be a little behind, and is never ahead. */
   now(): number;
+  /** The source of every age, timer and random number. */
+  readonly clock: Clock;
+  /** Waits, unless the call is aborted or the Exchange closes first. */
+  sleep(ms: number, call: Call): AsyncResult<void>;
   /** Opens the request pipeline: rate budget, clock, signing, sending, classifying and decoding. */
   pipeline(protocol: Protocol): Pipeline;
   /** Declares a self-healing socket, which connects when it is first used. */

@@ -6,7 +6,7 @@ import { urgent } from "../limits/lanes.js";
 import type { Market } from "../model/market.js";
 import { isFinal, type Order } from "../model/order.js";
 import { type AsyncResult, all, chain, done, failedAs, type Result } from "../result.js";
-import { backoffMs } from "../util/backoff.js";
+import { backoffMs } from "../time/backoff.js";
 import { mapAll } from "../util/concurrency.js";
 import * as input from "./input.js";
 import { checkRef, isOrder } from "./order-input.js";
@@ -80,7 +80,7 @@ async function persist(
     if (isUnknown) doubt = result;
     if (count === MAX_ATTEMPTS || !(isUnknown ? mayBeUnknown : isTransient(result.left)))
       return doubt ?? result;
-    const waited = await runtime.lifetime.sleep(backoffMs(count, MAX_PAUSE_MS), call.signal);
+    const waited = await runtime.lifetime.sleep(backoffMs(runtime.lifetime.clock, count, MAX_PAUSE_MS), call);
     if (isLeft(waited)) return doubt ?? waited;
   }
 }
@@ -93,7 +93,7 @@ async function cancelMarket(runtime: Runtime, market: Market, call: Call): Async
     if (failedAs(sent, "outcome_unknown")) expiresAt = performance.now() + runtime.config.recvWindowMs;
     return sent;
   });
-  if (expiresAt && !isLeft(result)) await runtime.lifetime.sleep(expiresAt - performance.now(), call.signal);
+  if (expiresAt && !isLeft(result)) await runtime.lifetime.sleep(expiresAt - performance.now(), call);
   return result;
 }
 

@@ -41,7 +41,7 @@ export function haltOperations(runtime: Runtime, risk: RiskGate): Pick<Operation
         const ended = await lifetime.race(ending, call.signal);
         if (isLeft(ended)) return ended;
       }
-      return chain(await lifetime.sleep(risk.doubtLeftMs(), call.signal), () => sweep(call));
+      return chain(await lifetime.sleep(risk.doubtLeftMs(), call), () => sweep(call));
     },
   };
 }

@@ -6,7 +6,7 @@ import type { Market } from "../model/market.js";
 import type { MarketOrderRequest, Order } from "../model/order.js";
 import { netQuantity, type Position } from "../model/position.js";
 import { type AsyncResult, all, fail, ok, type Result } from "../result.js";
-import { backoffMs } from "../util/backoff.js";
+import { backoffMs } from "../time/backoff.js";
 import { Turns } from "../util/concurrency.js";
 import * as input from "./input.js";
 import { checkOrder } from "./order-input.js";
@@ -79,7 +79,10 @@ export function moveOperations(
       for (let attempt = 1; ; attempt++) {
         const positions = await listPositions(runtime, market, bounded);
         if (!isLeft(positions) && netQuantity(positions.right).eq(net)) return positions;
-        const waited = await lifetime.sleep(backoffMs(attempt, config.streams.pollMs), bounded.signal);
+        const waited = await lifetime.sleep(
+          backoffMs(runtime.lifetime.clock, attempt, config.streams.pollMs),
+          bounded,
+        );
         if (isLeft(waited)) return waited;
       }
     });

@@ -6,7 +6,6 @@ import type { CallOptions } from "../contract/call.js";
 import type { Venue } from "../contract/venue.js";
 import { amendError } from "../errors.js";
 import { createEmitter } from "../events.js";
-import { Clock } from "../http/clock.js";
 import { nodeSender, proxyAgent } from "../http/node-sender.js";
 import { createPipeline } from "../http/pipeline.js";
 import { createScrub } from "../http/secrets.js";
@@ -17,7 +16,8 @@ import { Markets } from "../markets.js";
 import { type AsyncResult, chain, done, fail, ok, type Result, unwrap } from "../result.js";
 import { TopicSocket } from "../streams/socket.js";
 import { streamsOf } from "../streams/watch.js";
-import { Lifetime } from "../util/lifetime.js";
+import { Lifetime } from "../time/lifetime.js";
+import { VenueClock } from "../time/venue-clock.js";
 import { amendOperations } from "./amend.js";
 import type { Exchange } from "./api.js";
 import { cancelOperations } from "./cancel.js";
@@ -56,12 +56,12 @@ async function start<Settings, Native>(
   // The adapter and the risk gate are built on the parts below, which use them only once they exist.
   let adapter: Adapter<Native>;
   let risk: RiskGate | undefined;
-  const lifetime = new Lifetime();
+  const lifetime = new Lifetime(config.clock);
   const emit = createEmitter(venue.name, config.onEvent);
   const scrub = createScrub(config);
   const markets = new Markets(() => adapter, emit);
-  const clock = new Clock(() => adapter.getTime(urgent({})), emit);
-  const now = (): number => adapter.now?.() ?? clock.now();
+  const venueClock = new VenueClock(() => adapter.getTime(urgent({})), emit, lifetime);
+  const now = (): number => adapter.now?.() ?? venueClock.now();
   const agent = config.proxy === undefined ? undefined : await proxyAgent(config.proxy, lifetime);
   const transport = await transportFor(config, lifetime, nodeSender(config.timeoutMs, lifetime, agent));
   const limiter = new Limiter(config, lifetime, emit);
@@ -72,9 +72,11 @@ async function start<Settings, Native>(
     markets,
     emit,
     now,
+    clock: lifetime.clock,
+    sleep: (ms, call) => lifetime.sleep(ms, call),
     pipeline: (protocol) =>
-      createPipeline({ config, transport, limiter, clock, lifetime, emit, scrub, notHalted }, protocol),
-    socket: (protocol) => new TopicSocket(protocol, { config, lifetime, emit, scrub, agent, clock }),
+      createPipeline({ config, transport, limiter, venueClock, lifetime, emit, scrub, notHalted }, protocol),
+    socket: (protocol) => new TopicSocket(protocol, { config, lifetime, emit, scrub, agent, venueClock }),
   });
   let closing: Promise<unknown> | undefined;
   const close = async (): AsyncResult<void> => {
@@ -88,7 +90,7 @@ async function start<Settings, Native>(
 
   if (signal?.aborted) lifetime.close();
   const stopListening = lifetime.onEnd(signal, close);
-  const failure = (await Promise.all([clock.sync(), markets.load({ signal })])).find(
+  const failure = (await Promise.all([venueClock.sync(), markets.load({ signal })])).find(
     (step) => step._tag === "Left",
   );
   stopListening();
@@ -111,6 +113,8 @@ async function start<Settings, Native>(
     lifetime,
     emit,
     now,
+    clock: lifetime.clock,
+    venueClock,
     ...shared,
   };
   risk = new RiskGate(runtime);

@@ -5,7 +5,7 @@ import { type ExchangeError, isTransient } from "../errors.js";
 import type { Market } from "../model/market.js";
 import { isFinal, type Order } from "../model/order.js";
 import { type AsyncResult, all, chain, fail, failedAs, map, ok } from "../result.js";
-import { backoffMs } from "../util/backoff.js";
+import { backoffMs } from "../time/backoff.js";
 import * as input from "./input.js";
 import { oldestFirst } from "./lists.js";
 import { checkRef, isOrder } from "./order-input.js";
@@ -86,7 +86,10 @@ export async function findAcknowledged(runtime: Runtime, key: OrderKey, call: Ca
   for (let attempt = 1; ; attempt++) {
     const order = await findOrder(runtime, key, call);
     if (!failedAs(order, "not_found") || performance.now() >= deadline) return order;
-    const waited = await runtime.lifetime.sleep(backoffMs(attempt, APPEARS_WITHIN_MS / 4), call.signal);
+    const waited = await runtime.lifetime.sleep(
+      backoffMs(runtime.lifetime.clock, attempt, APPEARS_WITHIN_MS / 4),
+      call,
+    );
     if (isLeft(waited)) return waited;
   }
 }
@@ -133,8 +136,8 @@ export async function waitUntilFinal(
       const pauseMs =
         !isLeft(order) && isStreamed(runtime, key)
           ? runtime.config.streams.reconcileMs
-          : backoffMs(attempt, runtime.config.streams.pollMs);
-      const waited = await runtime.lifetime.sleep(pauseMs, call.signal, (cutShort) => {
+          : backoffMs(runtime.lifetime.clock, attempt, runtime.config.streams.pollMs);
+      const waited = await runtime.lifetime.sleep(pauseMs, call, (cutShort) => {
         wake = cutShort;
       });
       if (streamed) return ok(streamed);

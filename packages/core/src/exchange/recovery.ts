@@ -5,7 +5,7 @@ import { amendError, type ExchangeError } from "../errors.js";
 import type { RecoveryEvent } from "../events.js";
 import type { Order } from "../model/order.js";
 import { type AsyncResult, fail, type Result } from "../result.js";
-import { backoffMs } from "../util/backoff.js";
+import { backoffMs } from "../time/backoff.js";
 import { findOrder, withDeadline } from "./order-reads.js";
 import type { Runtime } from "./runtime.js";
 
@@ -64,7 +64,10 @@ export async function recover<A>(runtime: Runtime, recovery: Recovery<A>, call: 
         settled = await recovery.resend(bounded);
       }
       if (settled) return settled;
-      const waited = await runtime.lifetime.sleep(backoffMs(round, MAX_PAUSE_MS), bounded.signal);
+      const waited = await runtime.lifetime.sleep(
+        backoffMs(runtime.lifetime.clock, round, MAX_PAUSE_MS),
+        bounded,
+      );
       if (isLeft(waited)) return waited;
     }
   });

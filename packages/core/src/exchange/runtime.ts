@@ -5,7 +5,9 @@ import type { Markets } from "../markets.js";
 import type { Capabilities } from "../model/capabilities.js";
 import type { Order } from "../model/order.js";
 import type { AsyncResult } from "../result.js";
-import type { Lifetime } from "../util/lifetime.js";
+import type { Clock } from "../time/clock.js";
+import type { Lifetime } from "../time/lifetime.js";
+import type { VenueClock } from "../time/venue-clock.js";
 import type { ExchangeCalls } from "./api.js";
 import type { OrderMemory } from "./order-memory.js";
 
@@ -17,6 +19,8 @@ export interface Runtime {
   readonly capabilities: Capabilities;
   readonly markets: Markets;
   readonly lifetime: Lifetime;
+  readonly clock: Clock;
+  readonly venueClock: VenueClock;
   readonly emit: Emit;
   readonly memory: OrderMemory;
   /** The open `watchOrders` streams, by the symbol that each is narrowed to. */

@@ -1,6 +1,6 @@
 import { right } from "fp-ts/lib/Either.js";
 import ky, { type Options } from "ky";
-import type { Lifetime } from "../util/lifetime.js";
+import type { Lifetime } from "../time/lifetime.js";
 import {
   ABORTED,
   MAX_REPLY_BYTES,

@@ -3,7 +3,7 @@ import http from "node:http";
 import https from "node:https";
 import { urlToHttpOptions } from "node:url";
 import { right } from "fp-ts/lib/Either.js";
-import type { Lifetime } from "../util/lifetime.js";
+import type { Lifetime } from "../time/lifetime.js";
 import {
   ABORTED,
   ABORTED_UNSENT,

@@ -5,9 +5,9 @@ import { ExchangeError } from "../errors.js";
 import type { Emit } from "../events.js";
 import type { Limiter, Permit } from "../limits/limiter.js";
 import { type AsyncResult, done, fail, ok, type Result } from "../result.js";
-import { backoffMs } from "../util/backoff.js";
-import type { Lifetime } from "../util/lifetime.js";
-import type { Clock } from "./clock.js";
+import { backoffMs } from "../time/backoff.js";
+import type { Lifetime } from "../time/lifetime.js";
+import type { VenueClock } from "../time/venue-clock.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Protocol, Refusal, Signer } from "./protocol.js";
 import { BLANK, type Scrub } from "./secrets.js";
@@ -21,7 +21,7 @@ export interface Carrier {
   send(endpoint: Endpoint, params: object, signer: Signer, call: Call): Promise<Sent>;
 }
 
-/** Takes a request through the rate budget, the clock, signing, sending, classifying and decoding. */
+/** Takes a request through the rate budget, the venueClock, signing, sending, classifying and decoding. */
 export interface Pipeline {
   /** A write that may or may not have happened fails as `outcome_unknown`. */
   send<Params extends object, A>(
@@ -41,7 +41,7 @@ export interface PipelineParts {
   readonly config: CommonSettings;
   readonly transport: Transport;
   readonly limiter: Limiter;
-  readonly clock: Clock;
+  readonly venueClock: VenueClock;
   readonly lifetime: Lifetime;
   readonly emit: Emit;
   readonly scrub: Scrub;
@@ -63,7 +63,7 @@ const MAX_ATTEMPTS = 4;
 const MAX_BACKOFF_MS = 2000;
 
 export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeline {
-  const { config, transport, limiter, clock, lifetime, emit, scrub } = parts;
+  const { config, transport, limiter, venueClock, lifetime, emit, scrub } = parts;
 
   async function run<A>(job: Job<A>): AsyncResult<A> {
     const { endpoint, call } = job;
@@ -73,7 +73,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       const result = await attemptOnce(job, attempt);
       if (!isLeft(result)) {
         // A lost copy could still land and undo the caller's next change, so it is waited out.
-        if (doubt) await lifetime.sleep(expiresAt - performance.now(), call.signal);
+        if (doubt) await lifetime.sleep(expiresAt - performance.now(), call);
         return result;
       }
       const { kind } = result.left;
@@ -81,11 +81,11 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       if (kind === "outcome_unknown") [doubt, expiresAt] = [result, job.sentAt + config.recvWindowMs];
       if (attempt === MAX_ATTEMPTS || !mayRepeat(endpoint, result.left)) return doubt ?? result;
 
-      const delayMs = kind === "clock" ? 0 : backoffMs(attempt, MAX_BACKOFF_MS);
+      const delayMs = kind === "clock" ? 0 : backoffMs(lifetime.clock, attempt, MAX_BACKOFF_MS);
       emit({ type: "retry", path: endpoint.path, attempt, delayMs, error: kind });
       const waited = await (kind === "clock"
-        ? lifetime.race(clock.sync(), call.signal)
-        : lifetime.sleep(delayMs, call.signal));
+        ? lifetime.race(venueClock.sync(), call.signal)
+        : lifetime.sleep(delayMs, call));
       if (isLeft(waited)) return doubt ?? (waited.left.kind === "aborted" ? waited : result);
     }
   }
@@ -126,7 +126,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
 
     const { apiKey = "", apiSecret = "", recvWindowMs } = config;
     const signer = endpoint.signed
-      ? { apiKey, apiSecret, recvWindowMs, timestamp: clock.timestamp() }
+      ? { apiKey, apiSecret, recvWindowMs, timestamp: venueClock.timestamp() }
       : undefined;
     if (carrier && signer) return ok(carrier.send(endpoint, params, signer, call));
     const encoded = protocol.encode(endpoint, params, signer);
@@ -160,7 +160,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     const resetAt = verdict.usage?.resetAt;
     const waitMs =
       kind === "rate_limited"
-        ? permit.throttle(askedMs ?? (resetAt && resetAt - clock.now()), message)
+        ? permit.throttle(askedMs ?? (resetAt && resetAt - venueClock.now()), message)
         : undefined;
     const error = new ExchangeError(kind, message, { code, retryAfterMs: waitMs });
     return left(endpoint.effect === "read" ? error : inDoubt(error));

@@ -2,7 +2,7 @@ import type { Call } from "../contract/call.js";
 import type { Endpoint } from "../http/endpoint.js";
 
 /** Most urgent first. */
-export const LANES = ["cancel", "write", "read", "poll"] as const;
+export const LANES = ["cancel", "close", "write", "read", "poll"] as const;
 
 export type Lane = (typeof LANES)[number];
 
@@ -11,7 +11,9 @@ export function urgent(call: Call): Call {
   return { ...call, readLane: "cancel" };
 }
 
-export function laneOf({ effect }: Endpoint, { background, readLane }: Call): Lane {
-  if (effect === "read") return background ? "poll" : (readLane ?? "read");
-  return effect === "cancel" ? "cancel" : "write";
+export function laneOf({ effect }: Endpoint, { background, readLane, closes }: Call): Lane {
+  if (effect === "cancel") return "cancel";
+  if (effect !== "read") return closes ? "close" : "write";
+  if (background) return "poll";
+  return closes ? "close" : (readLane ?? "read");
 }

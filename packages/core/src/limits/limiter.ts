@@ -7,7 +7,7 @@ import type { Emit } from "../events.js";
 import type { Endpoint } from "../http/endpoint.js";
 import type { Protocol, Usage } from "../http/protocol.js";
 import { type AsyncResult, chain, done, ok, type Result } from "../result.js";
-import type { Lifetime } from "../util/lifetime.js";
+import type { Lifetime } from "../time/lifetime.js";
 import type { Bucket, Budget, Claim, Grant } from "./budget.js";
 import { type Lane, laneOf } from "./lanes.js";
 import { processStore } from "./local-budget.js";
@@ -22,9 +22,10 @@ export interface Permit {
 }
 
 const DEFAULT_MAX_QUEUE = 1000;
-/** An order goes stale sooner than a read or a cancel, which may have to outlast a window of a minute. */
+/** An order goes stale sooner than a read, a cancel or a close, which may have to outlast a window of a minute. */
 const DEFAULT_MAX_WAIT_MS: Readonly<Record<Lane, number>> = {
   cancel: 90_000,
+  close: 90_000,
   write: 30_000,
   read: 90_000,
   poll: 90_000,
@@ -79,8 +80,9 @@ export class Limiter {
     if (call.background) claims.push(...claims.map(pollShare));
     const lane = laneOf(endpoint, call);
     const maxWaitMs = this.settings.maxWaitMs ?? DEFAULT_MAX_WAIT_MS[lane];
+    const guard = endpoint.effect === "read" ? undefined : call.guard;
     const enteredAt = performance.now();
-    const grant = await this.queue.enter({ lane, claims, maxWaitMs, signal: call.signal });
+    const grant = await this.queue.enter({ lane, claims, maxWaitMs, signal: call.signal, guard });
     if (isLeft(grant)) return grant.left.kind === "aborted" ? grant : chain(this.checkBan(), () => grant);
 
     const waitMs = Math.round(performance.now() - enteredAt);
@@ -115,6 +117,11 @@ export class Limiter {
     const error = banError(reason, code, ms);
     this.emit({ type: "throttle", reason: "ban", waitMs: ms, message: error.message });
     return error;
+  }
+
+  /** Asks the guards of waiting writes again, so that those which will never be sent leave the queue. */
+  recheckGuards(): void {
+    this.queue?.recheckGuards();
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { unwrap } from "../result.js";
-import { Lifetime } from "../util/lifetime.js";
+import { Lifetime } from "../time/lifetime.js";
 import type { Lane } from "./lanes.js";
 import { LocalBudget } from "./local-budget.js";
 import { BudgetQueue } from "./queue.js";

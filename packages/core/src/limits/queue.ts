@@ -1,5 +1,6 @@
+import { isLeft } from "fp-ts/lib/Either.js";
 import { type AsyncResult, fail, ok, type Result } from "../result.js";
-import type { Lifetime } from "../util/lifetime.js";
+import type { Lifetime } from "../time/lifetime.js";
 import type { Budget, Claim, Grant } from "./budget.js";
 import { LANES, type Lane } from "./lanes.js";
 
@@ -9,11 +10,13 @@ export interface Ticket {
   readonly claims: readonly Claim[];
   readonly maxWaitMs: number;
   readonly signal: AbortSignal | undefined;
+  readonly guard?: (() => Result<void>) | undefined;
 }
 
 interface Waiter {
   readonly claims: readonly Claim[];
   readonly deadline: number;
+  readonly guard: Ticket["guard"];
   /** Answers the waiter, unless it has left already. */
   settle(result: Result<Grant>): boolean;
 }
@@ -39,7 +42,9 @@ export class BudgetQueue {
   }
 
   /** Waits for a grant. A failure means that the request must not be sent. */
-  async enter({ lane, claims, maxWaitMs, signal }: Ticket): AsyncResult<Grant> {
+  async enter({ lane, claims, maxWaitMs, signal, guard }: Ticket): AsyncResult<Grant> {
+    const allowed = guard?.();
+    if (allowed && isLeft(allowed)) return allowed;
     const waiters = this.lanes[LANES.indexOf(lane)] as Set<Waiter>;
     if (waiters.size >= this.maxLength) {
       return fail(
@@ -55,13 +60,20 @@ export class BudgetQueue {
         resolve(result);
         return true;
       };
-      const waiter = { claims, deadline: performance.now() + maxWaitMs, settle };
+      const waiter = { claims, deadline: performance.now() + maxWaitMs, guard, settle };
       const stopListening = this.lifetime.onEnd(signal, () =>
         settle(this.lifetime.check(signal) as Result<never>),
       );
       waiters.add(waiter);
       void this.serve();
     });
+  }
+
+  recheckGuards(): void {
+    for (const waiter of this.lanes.flatMap((waiters) => [...waiters])) {
+      const allowed = waiter.guard?.();
+      if (allowed && isLeft(allowed)) waiter.settle(allowed);
+    }
   }
 
   private isEmpty(): boolean {

@@ -5,13 +5,13 @@ import { parseJson } from "../codecs/json.js";
 import type { CommonSettings } from "../config/common.js";
 import { ExchangeError, isTransient } from "../errors.js";
 import type { ConnectionEvent, Emit } from "../events.js";
-import type { Clock } from "../http/clock.js";
 import type { Refusal } from "../http/protocol.js";
 import type { Scrub } from "../http/secrets.js";
 import { networkCode } from "../http/transport.js";
 import { explain } from "../http/verdict.js";
-import { backoffMs } from "../util/backoff.js";
-import type { Lifetime } from "../util/lifetime.js";
+import { backoffMs } from "../time/backoff.js";
+import type { Lifetime } from "../time/lifetime.js";
+import type { VenueClock } from "../time/venue-clock.js";
 import { frameText, MAX_FRAME_BYTES } from "./frames.js";
 import type { Inbound, SocketProtocol } from "./socket-protocol.js";
 
@@ -21,7 +21,7 @@ export interface SocketParts {
   readonly lifetime: Lifetime;
   readonly emit: Emit;
   readonly scrub: Scrub;
-  readonly clock: Clock;
+  readonly venueClock: VenueClock;
   readonly agent: Agent | undefined;
 }
 
@@ -100,7 +100,10 @@ export class Connection {
       return;
     }
     const maxPauseMs = Math.min(MAX_BACKOFF_MS, this.parts.config.streams.silenceMs / 2);
-    this.timer = setTimeout(() => this.connect(), backoffMs(this.failures, maxPauseMs));
+    this.timer = setTimeout(
+      () => this.connect(),
+      backoffMs(this.parts.lifetime.clock, this.failures, maxPauseMs),
+    );
     this.owner.onLost();
     this.report("lost", reason);
   }
@@ -154,7 +157,12 @@ export class Connection {
     if (!this.protocol.login) this.becomeReady();
     else
       this.socket?.send(
-        this.protocol.login({ apiKey, apiSecret, recvWindowMs, timestamp: this.parts.clock.timestamp() }),
+        this.protocol.login({
+          apiKey,
+          apiSecret,
+          recvWindowMs,
+          timestamp: this.parts.venueClock.timestamp(),
+        }),
       );
   }
 
@@ -180,7 +188,7 @@ export class Connection {
     if (!error) this.becomeReady();
     else if (!isTransient(error)) this.giveUp(error);
     else {
-      if (error.kind === "clock") void this.parts.clock.sync();
+      if (error.kind === "clock") void this.parts.venueClock.sync();
       this.drop(error.message);
     }
   }

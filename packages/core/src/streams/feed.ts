@@ -4,7 +4,7 @@ import type { Sink, Subscription } from "../contract/streams.js";
 import { isTransient } from "../errors.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { AsyncResult } from "../result.js";
-import { backoffMs } from "../util/backoff.js";
+import { backoffMs } from "../time/backoff.js";
 import type { Channel } from "./channel.js";
 
 /** How one stream gets its data: by push, by REST, or by push with REST filling the gaps. */
@@ -75,7 +75,7 @@ export function runFeed<Pushed>(runtime: Runtime, channel: Channel<unknown>, fee
     const start = performance.now();
     const leftMs = (): number => start + lengthMs() - performance.now();
     while (channel.open && !hasGap && leftMs() > 0) {
-      await runtime.lifetime.sleep(Math.min(leftMs(), LONGEST_TIMER_MS), call.signal, (cutShort) => {
+      await runtime.lifetime.sleep(Math.min(leftMs(), LONGEST_TIMER_MS), call, (cutShort) => {
         wake = cutShort;
       });
     }
@@ -89,7 +89,7 @@ export function runFeed<Pushed>(runtime: Runtime, channel: Channel<unknown>, fee
       if (!isLeft(found)) return found.right;
       unreadable = found.left.kind === "bad_reply" ? unreadable + 1 : 0;
       if (!isTransient(found.left) || unreadable === MAX_UNREADABLE_POLLS) channel.fail(found.left);
-      const pauseMs = backoffMs(attempt, MAX_PAUSE_MS);
+      const pauseMs = backoffMs(runtime.lifetime.clock, attempt, MAX_PAUSE_MS);
       await pause(() => pauseMs);
     }
     return false;

@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { fail, ok } from "../result.js";
-import { Clock } from "./clock.js";
+import { Lifetime } from "./lifetime.js";
+import { VenueClock } from "./venue-clock.js";
 
 const AHEAD_MS = 50_000;
 const venueTime = () => Date.now() + AHEAD_MS;
@@ -18,7 +19,7 @@ function clockWith(...samples: ([there: number, back: number] | "fails")[]) {
     vi.advanceTimersByTime(sample[1]);
     return ok(time);
   });
-  return { read, clock: new Clock(read, () => {}) };
+  return { read, clock: new VenueClock(read, () => {}, new Lifetime()) };
 }
 
 it("takes one quick sample, and is behind by its way back", async () => {

@@ -1,5 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { type AsyncResult, done, fail, type Result } from "../result.js";
+import { type Clock, systemClock, type TimerOptions } from "./clock.js";
 
 type Listener = () => void;
 
@@ -29,10 +30,20 @@ function notify(listeners: Set<Listener>): void {
   for (const listener of waiting) listener();
 }
 
-/** The life of one Exchange. Everything that waits also listens here, so that `close` frees it. */
+/** What a wait obeys. A Call is one. */
+export interface Waiting extends TimerOptions {
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** The life of one Exchange, on its clock. Everything that waits also listens here, so that `close` frees it. */
 export class Lifetime {
   closed = false;
+  readonly clock: Clock;
   private readonly listeners = new Set<Listener>();
+
+  constructor(clock: Clock = systemClock) {
+    this.clock = clock;
+  }
 
   close(): void {
     this.closed = true;
@@ -56,30 +67,27 @@ export class Lifetime {
   }
 
   /** Waits for work that others share, unless the call ends first. The work itself goes on. */
-  async race(work: AsyncResult<void>, signal: AbortSignal | undefined): AsyncResult<void> {
+  async race<A>(work: AsyncResult<A>, signal: AbortSignal | undefined): AsyncResult<A> {
     const alive = this.check(signal);
     if (isLeft(alive)) return alive;
     return new Promise((resolve, reject) => {
-      const stopListening = this.onEnd(signal, () => resolve(this.check(signal)));
+      const stopListening = this.onEnd(signal, () => resolve(this.check(signal) as Result<never>));
       work.then(resolve, reject).finally(stopListening);
     });
   }
 
   /** Waits, unless the call ends first. `onStart` is given a function that cuts the wait short. */
-  async sleep(
-    ms: number,
-    signal: AbortSignal | undefined,
-    onStart?: (wake: Listener) => void,
-  ): AsyncResult<void> {
+  async sleep(ms: number, waiting: Waiting, onStart?: (wake: Listener) => void): AsyncResult<void> {
+    const { signal } = waiting;
     const alive = this.check(signal);
     if (isLeft(alive)) return alive;
     await new Promise<void>((resolve) => {
       const wake = (): void => {
-        clearTimeout(timer);
+        cancel();
         stopListening();
         resolve();
       };
-      const timer = setTimeout(wake, Math.max(0, ms));
+      const cancel = this.clock.after(ms, wake, waiting);
       const stopListening = this.onEnd(signal, wake);
       onStart?.(wake);
     });

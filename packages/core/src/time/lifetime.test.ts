@@ -13,7 +13,7 @@ it("tells a listener once, even one that closes it again", () => {
 it("puts one listener on a signal that many calls share, and ends them all", async () => {
   const lifetime = new Lifetime();
   const controller = new AbortController();
-  const waits = Array.from({ length: 20 }, () => lifetime.sleep(3_600_000, controller.signal));
+  const waits = Array.from({ length: 20 }, () => lifetime.sleep(3_600_000, { signal: controller.signal }));
   waits.push(lifetime.race(new Promise(() => {}), controller.signal));
   expect(getEventListeners(controller.signal, "abort")).toHaveLength(1);
   controller.abort();

@@ -1,0 +1,10 @@
+/** The part of a WebSocket that perpkit uses. A `WebSocket` of the `ws` package is one. */
+export interface RawSocket {
+  on(event: "open", listener: () => void): unknown;
+  on(event: "message", listener: (data: Buffer) => void): unknown;
+  on(event: "error", listener: (error: Error) => void): unknown;
+  on(event: "close", listener: (code: number) => void): unknown;
+  send(frame: string): void;
+  /** Drops the connection without a closing handshake. */
+  terminate(): void;
+}
