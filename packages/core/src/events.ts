@@ -1,4 +1,5 @@
 import type { ErrorKind } from "./errors.js";
+import type { Clock } from "./time/clock.js";
 
 /** One attempt at a request has ended. */
 export interface RequestEvent {
@@ -86,12 +87,16 @@ export type ExchangeEvent = EventBody & { readonly venue: string; readonly time:
 export type Emit = (event: EventBody) => void;
 
 /** Wraps the user's listener, so that a fault in it cannot break a call that is moving money. */
-export function createEmitter(venue: string, listener: ((event: ExchangeEvent) => void) | undefined): Emit {
+export function createEmitter(
+  venue: string,
+  listener: ((event: ExchangeEvent) => void) | undefined,
+  clock: Clock,
+): Emit {
   if (!listener) return () => {};
   const warn = (error: unknown): void => process.emitWarning(`The onEvent listener failed: ${String(error)}`);
   return (event) => {
     try {
-      const returned: unknown = listener({ ...event, venue, time: Date.now() });
+      const returned: unknown = listener({ ...event, venue, time: clock.wall() });
       if (returned instanceof Promise) returned.catch(warn);
     } catch (error) {
       warn(error);

@@ -109,7 +109,7 @@ export async function fetchHistory<A extends HistoryRow>(
     if (range.since >= until) return [range, ok([])];
     return [range, (await source.fetch(range, call)) ?? input.unsupported(runtime, source.name)];
   };
-  const skew = (): number => runtime.now() - performance.now();
+  const skew = (): number => runtime.now() - runtime.clock.monotonic();
   const skewBefore = skew();
   const first = await fetchNow();
   // If the clock was corrected on the way, the range was cut with the wrong "now".

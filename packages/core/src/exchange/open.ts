@@ -57,7 +57,7 @@ async function start<Settings, Native>(
   let adapter: Adapter<Native>;
   let risk: RiskGate | undefined;
   const lifetime = new Lifetime(config.clock);
-  const emit = createEmitter(venue.name, config.onEvent);
+  const emit = createEmitter(venue.name, config.onEvent, lifetime.clock);
   const scrub = createScrub(config);
   const markets = new Markets(() => adapter, emit);
   const venueClock = new VenueClock(() => adapter.getTime(urgent({})), emit, lifetime);

@@ -60,12 +60,12 @@ export function kyOverFetch(
       const controller = new AbortController();
       // The deadline settles the call itself, in case this fetch ignores its signal.
       const finish = (sent: Sent): void => {
-        clearTimeout(timer);
+        cancelTimer();
         stopListening();
         resolve(sent);
         if (sent._tag === "Left") controller.abort();
       };
-      const timer = setTimeout(() => finish(timedOut(timeoutMs)), timeoutMs);
+      const cancelTimer = lifetime.clock.after(timeoutMs, () => finish(timedOut(timeoutMs)));
       const stopListening = lifetime.onEnd(signal, () => finish(ABORTED));
       const options = { ...ONCE, method, headers, body, fetch, signal: controller.signal };
       const exchange = async (): Promise<Sent> => read(await ky(baseUrl + target, options));

@@ -58,12 +58,12 @@ export function nodeSender(timeoutMs: number, lifetime: Lifetime, proxy: http.Ag
       if (lifetime.closed || signal?.aborted) return resolve(ABORTED_UNSENT);
       let outgoing: http.ClientRequest | undefined;
       const finish = (sent: Sent): void => {
-        clearTimeout(timer);
+        cancelTimer();
         stopListening();
         resolve(sent);
         if (sent._tag === "Left") outgoing?.destroy();
       };
-      const timer = setTimeout(() => finish(timedOut(timeoutMs)), timeoutMs);
+      const cancelTimer = lifetime.clock.after(timeoutMs, () => finish(timedOut(timeoutMs)));
       const stopListening = lifetime.onEnd(signal, () => finish(ABORTED));
       try {
         outgoing = send(origins.get(request.baseUrl) ?? open(request.baseUrl), request, finish);

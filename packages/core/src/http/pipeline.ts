@@ -21,7 +21,7 @@ export interface Carrier {
   send(endpoint: Endpoint, params: object, signer: Signer, call: Call): Promise<Sent>;
 }
 
-/** Takes a request through the rate budget, the venueClock, signing, sending, classifying and decoding. */
+/** Takes a request through the rate budget, the clock, signing, sending, classifying and decoding. */
 export interface Pipeline {
   /** A write that may or may not have happened fails as `outcome_unknown`. */
   send<Params extends object, A>(
@@ -55,7 +55,7 @@ interface Job<A> {
   readonly cost: number;
   readonly call: Call;
   readonly carrier: Carrier | undefined;
-  /** When the latest attempt was signed, by `performance.now()`. */
+  /** When the latest attempt was signed, on the monotonic clock. */
   sentAt: number;
 }
 
@@ -64,6 +64,7 @@ const MAX_BACKOFF_MS = 2000;
 
 export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeline {
   const { config, transport, limiter, venueClock, lifetime, emit, scrub } = parts;
+  const { clock } = lifetime;
 
   async function run<A>(job: Job<A>): AsyncResult<A> {
     const { endpoint, call } = job;
@@ -73,7 +74,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       const result = await attemptOnce(job, attempt);
       if (!isLeft(result)) {
         // A lost copy could still land and undo the caller's next change, so it is waited out.
-        if (doubt) await lifetime.sleep(expiresAt - performance.now(), call);
+        if (doubt) await lifetime.sleep(expiresAt - clock.monotonic(), call);
         return result;
       }
       const { kind } = result.left;
@@ -81,7 +82,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       if (kind === "outcome_unknown") [doubt, expiresAt] = [result, job.sentAt + config.recvWindowMs];
       if (attempt === MAX_ATTEMPTS || !mayRepeat(endpoint, result.left)) return doubt ?? result;
 
-      const delayMs = kind === "clock" ? 0 : backoffMs(lifetime.clock, attempt, MAX_BACKOFF_MS);
+      const delayMs = kind === "clock" ? 0 : backoffMs(clock, attempt, MAX_BACKOFF_MS);
       emit({ type: "retry", path: endpoint.path, attempt, delayMs, error: kind });
       const waited = await (kind === "clock"
         ? lifetime.race(venueClock.sync(), call.signal)
@@ -97,7 +98,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     const permit = await limiter.admit(protocol, endpoint, job.cost, call);
     if (isLeft(permit)) return permit;
 
-    job.sentAt = performance.now();
+    job.sentAt = clock.monotonic();
     const sending = dispatch(job);
     if (isLeft(sending)) {
       permit.right.release(undefined);
@@ -110,7 +111,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       method: carrier ? "WS" : endpoint.method,
       path: endpoint.path,
       status: isLeft(sent) ? undefined : sent.right.status,
-      durationMs: performance.now() - job.sentAt,
+      durationMs: clock.monotonic() - job.sentAt,
       attempt,
       error: isLeft(result) ? result.left.kind : undefined,
     });

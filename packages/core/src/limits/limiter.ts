@@ -55,7 +55,12 @@ export class Limiter {
     this.settings = typeof config.rateLimit === "object" ? config.rateLimit : {};
     this.lifetime = lifetime;
     this.emit = emit;
-    const { account, egress, store = processStore, maxQueue = DEFAULT_MAX_QUEUE } = this.settings;
+    const {
+      account,
+      egress,
+      store = processStore(lifetime.clock),
+      maxQueue = DEFAULT_MAX_QUEUE,
+    } = this.settings;
     this.owners = {
       account: `account:${account ?? digest(config.apiKey ?? "")}`,
       address: `address:${egress ?? (config.proxy ? new URL(config.proxy).host : "default")}`,
@@ -81,11 +86,11 @@ export class Limiter {
     const lane = laneOf(endpoint, call);
     const maxWaitMs = this.settings.maxWaitMs ?? DEFAULT_MAX_WAIT_MS[lane];
     const guard = endpoint.effect === "read" ? undefined : call.guard;
-    const enteredAt = performance.now();
+    const enteredAt = this.lifetime.clock.monotonic();
     const grant = await this.queue.enter({ lane, claims, maxWaitMs, signal: call.signal, guard });
     if (isLeft(grant)) return grant.left.kind === "aborted" ? grant : chain(this.checkBan(), () => grant);
 
-    const waitMs = Math.round(performance.now() - enteredAt);
+    const waitMs = Math.round(this.lifetime.clock.monotonic() - enteredAt);
     if (waitMs >= NOTICEABLE_WAIT_MS && !call.background) {
       this.emit({
         type: "throttle",
@@ -108,7 +113,7 @@ export class Limiter {
     reason: string,
     code: string | undefined,
   ): ExchangeError {
-    this.banned = { until: performance.now() + ms, reason, code };
+    this.banned = { until: this.lifetime.clock.monotonic() + ms, reason, code };
     // A ban falls on the address, whatever the method, and not on the account.
     const buckets = METHODS.flatMap((method) => protocol.sharedBuckets({ ...endpoint, method }));
     for (const bucket of new Set(buckets)) {
@@ -129,7 +134,7 @@ export class Limiter {
   }
 
   private checkBan(): Result<void> {
-    const leftMs = this.banned ? Math.ceil(this.banned.until - performance.now()) : 0;
+    const leftMs = this.banned ? Math.ceil(this.banned.until - this.lifetime.clock.monotonic()) : 0;
     return this.banned && leftMs > 0 ? left(banError(this.banned.reason, this.banned.code, leftMs)) : done;
   }
 

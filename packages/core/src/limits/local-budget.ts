@@ -1,3 +1,4 @@
+import { type Clock, systemClock } from "../time/clock.js";
 import type { Budget, BudgetStore, Claim, Denial, Grant } from "./budget.js";
 
 interface Window {
@@ -10,9 +11,14 @@ interface Window {
 /** A budget in this process's memory. */
 export class LocalBudget implements Budget {
   private readonly windows = new Map<string, Window>();
+  private readonly clock: Clock;
+
+  constructor(clock: Clock = systemClock) {
+    this.clock = clock;
+  }
 
   take(claims: readonly Claim[]): Grant | Denial {
-    const now = performance.now();
+    const now = this.clock.monotonic();
     for (const claim of claims) {
       const waitMs = this.waitFor(claim, now);
       if (waitMs > 0) return { granted: false, key: claim.key, waitMs };
@@ -23,7 +29,7 @@ export class LocalBudget implements Budget {
 
   pause(key: string, ms: number): void {
     const window = this.window(key);
-    window.pausedUntil = Math.max(window.pausedUntil, performance.now() + ms);
+    window.pausedUntil = Math.max(window.pausedUntil, this.clock.monotonic() + ms);
   }
 
   close(): void {}
@@ -36,7 +42,7 @@ export class LocalBudget implements Budget {
   }
 
   private release(claims: readonly Claim[], reported: Parameters<Grant["release"]>[0]): void {
-    const now = performance.now();
+    const now = this.clock.monotonic();
     for (const { key, limit, windowMs, cost } of claims) {
       const window = this.current(key, now);
       const known = window.inFlight + window.expiries.length;
@@ -61,21 +67,22 @@ export class LocalBudget implements Budget {
   }
 }
 
-let shared: LocalBudget | undefined;
-let users = 0;
+const sharedByClock = new WeakMap<Clock, { readonly budget: LocalBudget; users: number }>();
 
-/** The default store: one budget for all the Exchanges that are open in this process. */
-export const processStore: BudgetStore = {
-  open() {
-    shared ??= new LocalBudget();
-    const budget = shared;
-    users++;
-    return {
-      take: (claims) => budget.take(claims),
-      pause: (key, ms) => budget.pause(key, ms),
-      close() {
-        if (--users === 0) shared = undefined;
-      },
-    };
-  },
-};
+/** The default store: one budget for all the Exchanges that are open in this process on the same clock. */
+export function processStore(clock: Clock): BudgetStore {
+  return {
+    open() {
+      const shared = sharedByClock.get(clock) ?? { budget: new LocalBudget(clock), users: 0 };
+      sharedByClock.set(clock, shared);
+      shared.users++;
+      return {
+        take: (claims) => shared.budget.take(claims),
+        pause: (key, ms) => shared.budget.pause(key, ms),
+        close() {
+          if (--shared.users === 0) sharedByClock.delete(clock);
+        },
+      };
+    },
+  };
+}

@@ -1,5 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { type AsyncResult, fail, ok, type Result } from "../result.js";
+import type { Clock } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
 import type { Budget, Claim, Grant } from "./budget.js";
 import { LANES, type Lane } from "./lanes.js";
@@ -25,18 +26,20 @@ interface Waiter {
 export class BudgetQueue {
   private readonly budget: Budget;
   private readonly lifetime: Lifetime;
+  private readonly clock: Clock;
   private readonly maxLength: number;
   private readonly holdMs: number;
   private readonly lanes = LANES.map(() => new Set<Waiter>());
   /** Buckets known to be full, so that nobody overtakes a waiter and a shared store is not asked in vain. */
   private readonly fullUntil = new Map<string, number>();
-  private timer: NodeJS.Timeout | undefined;
+  private cancelTimer: (() => void) | undefined;
   private serving = false;
   private changed = false;
 
   constructor(budget: Budget, lifetime: Lifetime, maxLength: number, holdMs: number) {
     this.budget = budget;
     this.lifetime = lifetime;
+    this.clock = lifetime.clock;
     this.maxLength = maxLength;
     this.holdMs = holdMs;
   }
@@ -56,11 +59,11 @@ export class BudgetQueue {
       const settle = (result: Result<Grant>): boolean => {
         if (!waiters.delete(waiter)) return false;
         stopListening();
-        if (this.isEmpty()) clearTimeout(this.timer);
+        if (this.isEmpty()) this.cancelTimer?.();
         resolve(result);
         return true;
       };
-      const waiter = { claims, deadline: performance.now() + maxWaitMs, guard, settle };
+      const waiter = { claims, deadline: this.clock.monotonic() + maxWaitMs, guard, settle };
       const stopListening = this.lifetime.onEnd(signal, () =>
         settle(this.lifetime.check(signal) as Result<never>),
       );
@@ -90,14 +93,14 @@ export class BudgetQueue {
       wakeAt = await this.serveOnce();
     }
     this.serving = false;
-    clearTimeout(this.timer);
+    this.cancelTimer?.();
     if (!this.isEmpty())
-      this.timer = setTimeout(() => this.serve(), Math.ceil(wakeAt - performance.now()) + 1);
+      this.cancelTimer = this.clock.after(Math.ceil(wakeAt - this.clock.monotonic()) + 1, () => this.serve());
   }
 
   /** Goes down the queue and returns when to look again. It starts over if someone arrives meanwhile. */
   private async serveOnce(): Promise<number> {
-    const now = performance.now();
+    const now = this.clock.monotonic();
     let wakeAt = Number.POSITIVE_INFINITY;
     for (const waiters of this.lanes) {
       for (const waiter of waiters) {
@@ -116,7 +119,7 @@ export class BudgetQueue {
 
   private async offer(waiter: Waiter): Promise<void> {
     const taken = await this.budget.take(waiter.claims, this.holdMs);
-    if (!taken.granted) this.fullUntil.set(taken.key, performance.now() + taken.waitMs);
+    if (!taken.granted) this.fullUntil.set(taken.key, this.clock.monotonic() + taken.waitMs);
     else if (!waiter.settle(ok(taken))) taken.release();
   }
 

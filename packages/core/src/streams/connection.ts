@@ -1,6 +1,5 @@
 import type { Agent } from "node:http";
 import { isLeft } from "fp-ts/lib/Either.js";
-import type { WebSocket } from "ws";
 import { parseJson } from "../codecs/json.js";
 import type { CommonSettings } from "../config/common.js";
 import { ExchangeError, isTransient } from "../errors.js";
@@ -10,9 +9,11 @@ import type { Scrub } from "../http/secrets.js";
 import { networkCode } from "../http/transport.js";
 import { explain } from "../http/verdict.js";
 import { backoffMs } from "../time/backoff.js";
+import { type Clock, every } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
 import type { VenueClock } from "../time/venue-clock.js";
 import { frameText, MAX_FRAME_BYTES } from "./frames.js";
+import type { RawSocket } from "./raw-socket.js";
 import type { Inbound, SocketProtocol } from "./socket-protocol.js";
 
 /** What a socket is built on. */
@@ -47,8 +48,9 @@ export class Connection {
   isReady = false;
   private readonly protocol: SocketProtocol;
   private readonly parts: SocketParts;
+  private readonly clock: Clock;
   private readonly owner: ConnectionOwner;
-  private socket: WebSocket | undefined;
+  private socket: RawSocket | undefined;
   /** Rises whenever a socket is given up, which silences that socket's late events. */
   private generation = 0;
   private running = false;
@@ -56,11 +58,12 @@ export class Connection {
   private readyAt: number | undefined;
   private heardAt = 0;
   /** By turns the pause before a new attempt, the deadline for opening and logging in, and the heartbeat. */
-  private timer: NodeJS.Timeout | undefined;
+  private cancelTimer: (() => void) | undefined;
 
   constructor(protocol: SocketProtocol, parts: SocketParts, owner: ConnectionOwner) {
     this.protocol = protocol;
     this.parts = parts;
+    this.clock = parts.lifetime.clock;
     this.owner = owner;
   }
 
@@ -91,7 +94,7 @@ export class Connection {
 
   /** Gives up the current socket and opens another. */
   drop(reason: string): void {
-    const wasStable = this.isReady && performance.now() - (this.readyAt ?? 0) >= STABLE_MS;
+    const wasStable = this.isReady && this.clock.monotonic() - (this.readyAt ?? 0) >= STABLE_MS;
     this.failures = wasStable ? 1 : this.failures + 1;
     this.discard();
     if (this.readyAt === undefined && this.failures >= MAX_FIRST_ATTEMPTS) {
@@ -100,15 +103,14 @@ export class Connection {
       return;
     }
     const maxPauseMs = Math.min(MAX_BACKOFF_MS, this.parts.config.streams.silenceMs / 2);
-    this.timer = setTimeout(
-      () => this.connect(),
-      backoffMs(this.parts.lifetime.clock, this.failures, maxPauseMs),
+    this.cancelTimer = this.clock.after(backoffMs(this.clock, this.failures, maxPauseMs), () =>
+      this.connect(),
     );
     this.owner.onLost();
     this.report("lost", reason);
   }
 
-  /** Whether anything has come since a moment of `performance.now()`. */
+  /** Whether anything has come since a moment on the monotonic clock. */
   hasHeardSince(moment: number): boolean {
     return this.heardAt > moment;
   }
@@ -133,22 +135,18 @@ export class Connection {
   private async open(): Promise<void> {
     const { generation } = this;
     const { config, agent } = this.parts;
-    const { WebSocket } = await import("ws");
+    const openSocket = await (config.openSocket ?? builtInOpener(agent));
     if (generation !== this.generation) return;
-    const socket = new WebSocket(this.protocol.url, {
-      agent,
-      maxPayload: MAX_FRAME_BYTES,
-      perMessageDeflate: false,
-    });
-    const on = <A>(event: string, handle: (value: A) => void): void => {
-      socket.on(event, (value: A) => generation === this.generation && handle(value));
-    };
-    on("open", () => this.logIn());
-    on("message", (data: Buffer) => this.receive(data));
-    on("error", (error: Error) => this.drop(reasonOf(error)));
-    on("close", (code: number) => this.drop(`closed with code ${code}`));
+    const socket = openSocket(this.protocol.url);
+    const isCurrent = (): boolean => generation === this.generation;
+    socket.on("open", () => isCurrent() && this.logIn());
+    socket.on("message", (data) => isCurrent() && this.receive(data));
+    socket.on("error", (error) => isCurrent() && this.drop(reasonOf(error)));
+    socket.on("close", (code) => isCurrent() && this.drop(`closed with code ${code}`));
     this.socket = socket;
-    this.timer = setTimeout(() => this.drop(`not ready within ${config.timeoutMs} ms`), config.timeoutMs);
+    this.cancelTimer = this.clock.after(config.timeoutMs, () =>
+      this.drop(`not ready within ${config.timeoutMs} ms`),
+    );
     this.report("connecting");
   }
 
@@ -167,7 +165,7 @@ export class Connection {
   }
 
   private receive(data: Buffer): void {
-    this.heardAt = performance.now();
+    this.heardAt = this.clock.monotonic();
     const text = frameText(data);
     const frame = isLeft(text) ? text : parseJson(text.right, this.protocol.json);
     // There is no telling which topic an unreadable frame was for, so all start again.
@@ -199,12 +197,12 @@ export class Connection {
     const everyMs = ping ? Math.min(heartbeatMs, streams.silenceMs) : heartbeatMs;
     const patienceMs = 2 * everyMs + timeoutMs;
     this.isReady = true;
-    this.readyAt = this.heardAt = performance.now();
-    clearTimeout(this.timer);
-    this.timer = setInterval(() => {
-      if (performance.now() - this.heardAt > patienceMs) this.drop(`nothing heard for ${patienceMs} ms`);
-      else if (ping) this.send(ping());
-    }, everyMs);
+    this.readyAt = this.heardAt = this.clock.monotonic();
+    this.cancelTimer?.();
+    this.cancelTimer = every(this.clock, everyMs, () => {
+      if (this.clock.monotonic() - this.heardAt > patienceMs) this.drop(`nothing heard for ${patienceMs} ms`);
+      else if (ping) this.send(ping(Math.floor(this.clock.wall())));
+    });
     this.owner.onReady();
     this.report("open");
   }
@@ -217,10 +215,15 @@ export class Connection {
   private discard(): void {
     this.generation++;
     this.isReady = false;
-    clearTimeout(this.timer);
+    this.cancelTimer?.();
     this.socket?.terminate();
     this.socket = undefined;
   }
+}
+
+async function builtInOpener(agent: Agent | undefined): Promise<(url: string) => RawSocket> {
+  const { WebSocket } = await import("ws");
+  return (url) => new WebSocket(url, { agent, maxPayload: MAX_FRAME_BYTES, perMessageDeflate: false });
 }
 
 function reasonOf(error: Error): string {

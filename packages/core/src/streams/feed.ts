@@ -72,8 +72,8 @@ export function runFeed<Pushed>(runtime: Runtime, channel: Channel<unknown>, fee
 
   /** Waits for a length of time that can change on the way. A gap ends the wait. */
   async function pause(lengthMs: () => number): Promise<void> {
-    const start = performance.now();
-    const leftMs = (): number => start + lengthMs() - performance.now();
+    const start = runtime.clock.monotonic();
+    const leftMs = (): number => start + lengthMs() - runtime.clock.monotonic();
     while (channel.open && !hasGap && leftMs() > 0) {
       await runtime.lifetime.sleep(Math.min(leftMs(), LONGEST_TIMER_MS), call, (cutShort) => {
         wake = cutShort;

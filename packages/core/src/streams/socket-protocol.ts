@@ -27,8 +27,8 @@ export interface SocketProtocol {
   readonly json: JsonMode;
   /** How often something is heard on a healthy socket, in milliseconds. */
   readonly heartbeatMs: number;
-  /** The frame to send that often. Leave it out if the venue pings first. */
-  ping?(): string;
+  /** The frame to send that often, given the time in epoch milliseconds. Leave it out if the venue pings first. */
+  ping?(now: number): string;
   /** The login frame. Nothing else is sent until the venue has accepted it. */
   login?(signer: Signer): string;
   subscribe(topic: string, requestId: string): string;

@@ -68,13 +68,13 @@ export class TopicSocket implements Socket {
     if (isLeft(alive) || this.connection.isReady) return alive;
     return new Promise((resolve) => {
       const settle = (result: Result<void>): void => {
-        clearTimeout(timer);
+        cancelTimer();
         stopListening();
         this.awaitingReady.delete(settle);
         resolve(result);
       };
       const message = `The ${this.name} socket was not ready within ${config.timeoutMs} ms, so nothing was sent.`;
-      const timer = setTimeout(() => settle(fail("unavailable", message)), config.timeoutMs);
+      const cancelTimer = lifetime.clock.after(config.timeoutMs, () => settle(fail("unavailable", message)));
       const stopListening = lifetime.onEnd(signal, () => settle(lifetime.check(signal)));
       this.awaitingReady.add(settle);
       this.connection.start();
@@ -83,20 +83,20 @@ export class TopicSocket implements Socket {
 
   async request(requestId: string, frame: string, { signal }: Call): Promise<Sent> {
     const { lifetime, config } = this.parts;
-    const sentAt = performance.now();
+    const sentAt = lifetime.clock.monotonic();
     if (!this.connection.send(frame)) return NOT_READY;
     return new Promise((resolve) => {
       const settle = (sent: Sent): void => {
-        clearTimeout(timer);
+        cancelTimer();
         stopListening();
         this.awaitingReply.delete(requestId);
         resolve(sent);
       };
-      const timer = setTimeout(() => {
+      const cancelTimer = lifetime.clock.after(config.timeoutMs, () => {
         settle(timedOut(config.timeoutMs));
         // Waiting for the heartbeat to notice would send the next cancels into the same void.
         if (!this.connection.hasHeardSince(sentAt)) this.connection.drop("a request went unanswered");
-      }, config.timeoutMs);
+      });
       const stopListening = lifetime.onEnd(signal, () => settle(ABORTED));
       this.awaitingReply.set(requestId, settle);
     });

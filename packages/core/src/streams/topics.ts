@@ -2,6 +2,7 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { Sink, Subscription } from "../contract/streams.js";
 import { ExchangeError, isTransient } from "../errors.js";
 import type { Refusal } from "../http/protocol.js";
+import { type Clock, every } from "../time/clock.js";
 import type { Connection, SocketParts } from "./connection.js";
 import type { SocketProtocol, Topic } from "./socket-protocol.js";
 
@@ -19,7 +20,7 @@ interface Entry {
   isLive: boolean;
   /** Whether a new connection is worth trying: it has worked, and none has been tried for it since. */
   mayReconnect: boolean;
-  /** When it was subscribed or last gave a value, by `performance.now()`. */
+  /** When it was subscribed or last gave a value, on the monotonic clock. */
   activeAt: number;
   tries: number;
   unreadable: number;
@@ -31,21 +32,23 @@ interface Entry {
 export class Topics {
   private readonly protocol: SocketProtocol;
   private readonly connection: Connection;
+  private readonly clock: Clock;
   private readonly onEmpty: () => void;
   private readonly silenceMs: number;
   private readonly confirmMs: number;
   private readonly entries = new Map<string, Entry>();
   private requestCount = 0;
-  private watchdog: NodeJS.Timeout | undefined;
+  private stopWatchdog: (() => void) | undefined;
 
   constructor(
     protocol: SocketProtocol,
-    { config }: SocketParts,
+    { config, lifetime }: SocketParts,
     connection: Connection,
     onEmpty: () => void,
   ) {
     this.protocol = protocol;
     this.connection = connection;
+    this.clock = lifetime.clock;
     this.onEmpty = onEmpty;
     this.silenceMs = config.streams.silenceMs;
     this.confirmMs = Math.min(config.timeoutMs, this.silenceMs);
@@ -56,7 +59,7 @@ export class Topics {
     const entry = known ?? newEntry(topic);
     entry.sinks.add(sink);
     this.entries.set(topic.name, entry);
-    this.watchdog ??= setInterval(() => this.patrol(), this.confirmMs / 4);
+    this.stopWatchdog ??= every(this.clock, this.confirmMs / 4, () => this.patrol());
     if (!known) this.request(entry);
     else if (entry.isLive) {
       sink.live();
@@ -92,7 +95,7 @@ export class Topics {
       else this.renew(entry, read.left.message);
     } else if (read.right !== undefined) {
       entry.unreadable = 0;
-      entry.activeAt = performance.now();
+      entry.activeAt = this.clock.monotonic();
       if (entry.topic.kind === "state") entry.state = read.right;
       confirm(entry);
       for (const sink of entry.sinks) sink.next(read.right);
@@ -119,7 +122,7 @@ export class Topics {
   private request(entry: Entry): void {
     entry.requestId = String(++this.requestCount);
     entry.read = entry.topic.reader();
-    entry.activeAt = performance.now();
+    entry.activeAt = this.clock.monotonic();
     if (!this.connection.send(this.protocol.subscribe(entry.topic.name, entry.requestId))) return;
     entry.tries++;
     if (entry.topic.kind === "unacknowledged") confirm(entry);
@@ -133,7 +136,7 @@ export class Topics {
   }
 
   private patrol(): void {
-    const now = performance.now();
+    const now = this.clock.monotonic();
     for (const entry of this.entries.values()) {
       const liveMs = this.silenceMs * (entry.topic.kind === "state" ? 1 : QUIET_FACTOR);
       const patienceMs = entry.isLive ? liveMs : this.confirmMs;
@@ -164,8 +167,8 @@ export class Topics {
     this.entries.delete(entry.topic.name);
     this.connection.send(this.protocol.unsubscribe(entry.topic.name));
     if (this.entries.size > 0) return;
-    clearInterval(this.watchdog);
-    this.watchdog = undefined;
+    this.stopWatchdog?.();
+    this.stopWatchdog = undefined;
     this.onEmpty();
   }
 }

@@ -17,6 +17,8 @@ export interface Clock {
   random(): number;
 }
 
+export const DETACHED: TimerOptions = { detached: true };
+
 const RANDOM_RANGE = 2 ** 47;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -31,6 +33,16 @@ export const systemClock: Clock = {
   // Client order ids are made from this, so it must differ between processes however they were started.
   random: () => randomInt(RANDOM_RANGE) / RANDOM_RANGE,
 };
+
+/** Calls back at intervals, without keeping a finished program running. Returns the way to stop. */
+export function every(clock: Clock, ms: number, callback: () => void): () => void {
+  const tick = (): void => {
+    cancel = clock.after(ms, tick, DETACHED);
+    callback();
+  };
+  let cancel = clock.after(ms, tick, DETACHED);
+  return () => cancel();
+}
 
 /** Random hexadecimal digits. */
 export function randomHex(clock: Pick<Clock, "random">, digits: number): string {

@@ -12,7 +12,7 @@ export function socketProtocol(streamUrl: string, heartbeat: "server" | "client"
     json: "lossless",
     heartbeatMs: 10_000,
     // In the reversed style the client says "pong" and is answered with "ping", which it must not answer.
-    ping: heartbeat === "client" ? () => `{"pong":${Date.now()}}` : undefined,
+    ping: heartbeat === "client" ? (now) => `{"pong":${now}}` : undefined,
     subscribe: (channel) => channelFrame("sub", channel),
     unsubscribe: (channel) => channelFrame("unsub", channel),
     route(frame) {
