@@ -102,6 +102,7 @@ export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNativ
       maxBookDepth: 1000,
       listsByMarket: false,
       timeResolutionMs: 1,
+      lateness: { ordersMs: 0, positionsMs: 0 },
     },
     native: { engine },
     streams: { ...source.streams, ...accountStreams(engine, source) },
