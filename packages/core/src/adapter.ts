@@ -54,6 +54,17 @@ export {
 } from "./result.js";
 export { LocalBook } from "./streams/local-book.js";
 export type * from "./streams/socket-protocol.js";
-export { gather } from "./util/concurrency.js";
+export {
+  type Contract,
+  gapIfFailed,
+  joinSurveys,
+  type OrderList,
+  type OrderRows,
+  surveyContracts,
+  surveyRows,
+  textAt,
+} from "./survey.js";
+export { type Clock, randomHex } from "./time/clock.js";
+export { gather, mapAll } from "./util/concurrency.js";
 export { isRecord } from "./util/describe.js";
 export { RecentMap } from "./util/recent-map.js";

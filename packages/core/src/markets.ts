@@ -4,6 +4,7 @@ import type { Call } from "./contract/call.js";
 import type { Emit } from "./events.js";
 import type { Market } from "./model/market.js";
 import { type AsyncResult, done, fail, ok, type Result } from "./result.js";
+import { Lifetime } from "./time/lifetime.js";
 import { gather } from "./util/concurrency.js";
 import { describe, nearest } from "./util/describe.js";
 
@@ -12,6 +13,8 @@ export interface MarketDirectory {
   readonly all: readonly Market[];
   /** Finds a market by the venue's exact id. */
   byId(id: string): Market | undefined;
+  /** Adds a market that has been listed since the others were loaded. It fails if another has its symbol. */
+  admit(market: Market): Result<Market>;
   /** Maps rows with their markets. One that is not known is fetched, so that no row is skipped. */
   mapRows<Row, A>(
     rows: readonly Row[],
@@ -23,21 +26,26 @@ export interface MarketDirectory {
   each<A>(market: Market | undefined, fetch: (market: Market) => AsyncResult<A[]>): AsyncResult<A[]>;
 }
 
+const REFRESH_EVERY_MS = 10_000;
+
 type Source = Pick<Adapter, "getMarkets" | "findMarket">;
 
 export class Markets implements MarketDirectory {
   all: readonly Market[] = [];
   private readonly source: () => Source;
   private readonly emit: Emit;
+  private readonly lifetime: Lifetime;
+  private refreshed: { readonly at: number; readonly result: AsyncResult<readonly Market[]> } | undefined;
   private ids = new Map<string, Market>();
   /** By symbol and by id, in upper case. */
   private names = new Map<string, Market>();
   /** Markets that only history names. */
   private readonly unlisted = new Map<string, Market>();
 
-  constructor(source: () => Source, emit: Emit) {
+  constructor(source: () => Source, emit: Emit, lifetime: Lifetime = new Lifetime()) {
     this.source = source;
     this.emit = emit;
+    this.lifetime = lifetime;
   }
 
   async load(call: Call): AsyncResult<readonly Market[]> {
@@ -48,13 +56,26 @@ export class Markets implements MarketDirectory {
       const reason = isLeft(row) ? row.left.message : add(symbols, row.right);
       if (reason) this.emit({ type: "market_skipped", reason });
     }
-    this.all = Object.freeze([...symbols.values()]);
-    this.ids = new Map(this.all.map((market) => [market.id, market]));
-    this.names = new Map([
-      ...this.all.map((market) => [market.id.toUpperCase(), market] as const),
-      ...symbols,
-    ]);
+    this.index(symbols);
     return ok(this.all);
+  }
+
+  /** Loads the list again, at most once in ten seconds. Calls in between share that load and its result. */
+  refresh(call: Call): AsyncResult<readonly Market[]> {
+    const at = this.lifetime.clock.monotonic();
+    if (!this.refreshed || at - this.refreshed.at >= REFRESH_EVERY_MS)
+      this.refreshed = { at, result: this.load({ ...call, signal: undefined }) };
+    return this.lifetime.race(this.refreshed.result, call.signal);
+  }
+
+  admit(market: Market): Result<Market> {
+    const known = this.ids.get(market.id);
+    if (known) return ok(known);
+    const symbols = new Map(this.all.map((each) => [each.symbol, each]));
+    const reason = add(symbols, market);
+    if (reason) return fail("unsupported", reason);
+    this.index(symbols);
+    return ok(market);
   }
 
   /** Finds a market by what a user typed. */
@@ -97,6 +118,15 @@ export class Markets implements MarketDirectory {
 
   each<A>(market: Market | undefined, fetch: (market: Market) => AsyncResult<A[]>): AsyncResult<A[]> {
     return market ? fetch(market) : gather(this.all, fetch);
+  }
+
+  private index(symbols: ReadonlyMap<string, Market>): void {
+    this.all = Object.freeze([...symbols.values()]);
+    this.ids = new Map(this.all.map((market) => [market.id, market]));
+    this.names = new Map([
+      ...this.all.map((market) => [market.id.toUpperCase(), market] as const),
+      ...symbols,
+    ]);
   }
 
   private async fetch(id: string, call: Call): AsyncResult<unknown> {
