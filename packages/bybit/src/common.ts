@@ -71,6 +71,7 @@ export const SHARED_TRAITS: Pick<
   | "uniqueClientOrderIds"
   | "trailingStops"
   | "clientOrderId"
+  | "lateness"
 > = {
   inverse: true,
   candleIntervals: Object.keys(INTERVALS) as Interval[],
@@ -79,6 +80,8 @@ export const SHARED_TRAITS: Pick<
   uniqueClientOrderIds: true,
   trailingStops: true,
   clientOrderId: { pattern: /^[\w-]{1,36}$/, rule: "up to 36 letters, digits, hyphens and underscores" },
+  // Assumed: Bybit says that an acknowledgement only means "queued", and gives no bound.
+  lateness: { ordersMs: 5000, positionsMs: 5000 },
 };
 
 export function hmacHex(secret: string, text: string): string {

@@ -10,18 +10,19 @@ import {
   type Traits,
 } from "@perpkit/core/adapter";
 import { SHARED_TRAITS } from "../common.js";
+import { cancelCalls } from "./calls/cancels.js";
 import { historyCalls } from "./calls/history.js";
 import { marketDataCalls } from "./calls/market-data.js";
 import { orderCalls } from "./calls/orders.js";
 import { positionCalls } from "./calls/positions.js";
 import * as endpoints from "./endpoints/index.js";
 import { hostsFor } from "./hosts.js";
+import { overSocket, type SendOrder } from "./order-entry.js";
 import { createProtocol } from "./protocol.js";
 import type { BybitSettings, Session } from "./session.js";
 import { signerFor } from "./signing.js";
 import { createStreams } from "./streams/index.js";
 import { socketProtocol } from "./streams/protocol.js";
-import { tradeCarrier } from "./streams/trade-socket.js";
 
 const TRAITS: Traits = {
   ...SHARED_TRAITS,
@@ -40,25 +41,30 @@ const TRAITS: Traits = {
 export function createAdapter(
   context: AdapterContext<BybitSettings>,
 ): Result<Adapter<NativeOf<typeof endpoints>>> {
-  const { config, markets, now } = context;
-  const overSocket = config.orderEntry === "socket";
-  if (overSocket && config.environment === "demo")
+  const { config, markets, now, clock } = context;
+  const usesSocket = config.orderEntry === "socket";
+  if (usesSocket && config.environment === "demo")
     return fail("config", 'orderEntry cannot be "socket": demo has no trade socket.');
   const sign = signerFor(config.apiSecret ?? "");
   if (isLeft(sign)) return sign;
 
   const hosts = hostsFor(config);
   const api = context.pipeline(createProtocol(hosts.rest, sign.right));
-  const orderCarrier = overSocket
-    ? tradeCarrier(context.socket(socketProtocol("trade", `${hosts.privateStream}/v5/trade`, sign.right)))
-    : undefined;
-  const session: Session = { api, markets, now, orderCarrier, hedged: new Set(), margin: undefined };
+  const sendOrder: SendOrder = usesSocket
+    ? overSocket(
+        api,
+        context.socket(socketProtocol("trade", `${hosts.privateStream}/v5/trade`, sign.right)),
+        context,
+      )
+    : (endpoint, params, call) => api.send(endpoint, params, call);
+  const session: Session = { api, markets, now, clock, sendOrder, hedged: new Set(), margin: undefined };
   return ok({
     traits: TRAITS,
     native: createNative("bybit", api, endpoints),
     streams: createStreams(session, context.socket, hosts, sign.right),
     ...marketDataCalls(session),
     ...orderCalls(session),
+    ...cancelCalls(session),
     ...positionCalls(session),
     ...historyCalls(session),
   });

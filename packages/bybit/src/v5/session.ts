@@ -1,5 +1,6 @@
 import type { MarginMode } from "@perpkit/core";
-import type { Carrier, MarketDirectory, Pipeline } from "@perpkit/core/adapter";
+import type { Clock, MarketDirectory, Pipeline } from "@perpkit/core/adapter";
+import type { SendOrder } from "./order-entry.js";
 
 export interface BybitSettings {
   /** `socket` places, amends and cancels over the trade socket. Defaults to `rest`. */
@@ -10,8 +11,9 @@ export interface BybitSettings {
 export interface Session {
   readonly api: Pipeline;
   readonly markets: MarketDirectory;
-  /** Set when orders go over the trade socket. */
-  readonly orderCarrier: Carrier | undefined;
+  readonly clock: Clock;
+  /** Sends an order, an amendment or a cancel, over REST or the trade socket. */
+  readonly sendOrder: SendOrder;
   /** The markets last seen in hedge mode, by id. A wrong entry costs one refused order, and is then corrected. */
   readonly hedged: Set<string>;
   /** The account's margin mode, and when it was read. */

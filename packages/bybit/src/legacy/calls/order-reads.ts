@@ -17,6 +17,10 @@ import { toOrder, toStopOrder } from "../mappers/orders.js";
 import type { Session } from "../session.js";
 import { PAGE_SIZE, pageOf } from "./pages.js";
 
+/** What the two lists are asked, for the orders that are still open. */
+export const WAITING = { stop_order_status: "Untriggered" } as const;
+export const OPEN = { order_status: "Created,New,PartiallyFilled" } as const;
+
 export function orderIds({ market, id, clientOrderId }: OrderKey): endpoints.OrderIdParams {
   return { symbol: market.id, order_id: id, order_link_id: id === undefined ? clientOrderId : undefined };
 }
@@ -60,7 +64,7 @@ export async function findOrder({ api }: Session, key: OrderKey, call: Call): As
 
 export async function waitingStopOrders({ api }: Session, market: Market, call: Call): AsyncResult<Order[]> {
   const rows = await byShiftingNumber(PAGE_SIZE, async (page) => {
-    const params = { symbol: market.id, stop_order_status: "Untriggered", page, limit: PAGE_SIZE };
+    const params = { symbol: market.id, ...WAITING, page, limit: PAGE_SIZE };
     return map(await api.send(endpoints.getStopOrders, params, call), pageOf);
   });
   return map(rows, (all) => oldestFirst(all.map((row) => toStopOrder(row, market))));
@@ -71,7 +75,7 @@ export async function openOrders(session: Session, market: Market, call: Call): 
   const stops = await waitingStopOrders(session, market, call);
   if (isLeft(stops)) return stops;
   const rows = await byShiftingNumber(PAGE_SIZE, async (page) => {
-    const params = { symbol: market.id, order_status: "Created,New,PartiallyFilled", page, limit: PAGE_SIZE };
+    const params = { symbol: market.id, ...OPEN, page, limit: PAGE_SIZE };
     return map(await session.api.send(endpoints.getOrders, params, call), pageOf);
   });
   return concat([stops, map(rows, (all) => oldestFirst(all.map((row) => toOrder(row, market))))]);

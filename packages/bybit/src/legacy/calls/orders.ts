@@ -18,12 +18,20 @@ import { fromNewOrder } from "../mappers/orders.js";
 import type { Session } from "../session.js";
 import { fetchTicker } from "./market-data.js";
 import { findOrder, openOrders, orderIds, stopOrderIds, waitingStopOrders } from "./order-reads.js";
+import { surveyOpenOrders } from "./survey.js";
 
 const TICKER_FIELDS = { last: "last_price", mark: "mark_price", index: "index_price" } as const;
 
 type Orders = Pick<
   Adapter,
-  "placeOrder" | "amendOrder" | "cancelOrder" | "cancelAllOrders" | "getOrder" | "getOpenOrders"
+  | "placeOrder"
+  | "amendOrder"
+  | "cancelOrder"
+  | "cancelOrdinaryOrders"
+  | "cancelAllOrders"
+  | "getOrder"
+  | "getOpenOrders"
+  | "surveyOpenOrders"
 >;
 
 export function orderCalls(session: Session): Orders {
@@ -87,6 +95,9 @@ export function orderCalls(session: Session): Orders {
         () => api.send(endpoints.cancelStopOrder, stopOrderIds(key), call),
       ),
 
+    cancelOrdinaryOrders: async ({ id }, call) =>
+      discard(await api.send(endpoints.cancelAllOrders, { symbol: id }, call)),
+
     // The call that cancels all conditional orders is not known to spare a position's stops, so it is not used.
     async cancelAllOrders(market, call) {
       const stops = await waitingStopOrders(session, market, call);
@@ -112,6 +123,8 @@ export function orderCalls(session: Session): Orders {
     getOrder: (key, call) => findOrder(session, key, call),
 
     getOpenOrders: (market, call) => markets.each(market, (one) => openOrders(session, one, call)),
+
+    surveyOpenOrders: (call) => surveyOpenOrders(session, call),
   };
 }
 

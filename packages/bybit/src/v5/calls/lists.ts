@@ -6,6 +6,7 @@ import {
   type Endpoint,
   gather,
   isLeft,
+  type MarketDirectory,
   map,
 } from "@perpkit/core/adapter";
 import type { Filtered, Paged } from "../endpoints/define.js";
@@ -27,18 +28,25 @@ export function allPages<Params extends Paged, Row>(
   );
 }
 
-/** Runs a query for one market or, as no call covers the account, for each linear settle coin and for inverse. */
+/** No call covers the account. It takes one for each linear settle coin, and one for inverse. */
+export function accountFilters(markets: MarketDirectory, moreCoins: readonly string[] = []): Filtered[] {
+  const listedCoins = markets.all.filter(({ kind }) => kind === "linear").map(({ settle }) => settle);
+  const coins = [...new Set([...listedCoins, ...moreCoins])];
+  return [
+    ...coins.map((settleCoin): Filtered => ({ category: "linear", settleCoin })),
+    { category: "inverse" },
+  ];
+}
+
+/** Runs a query for one market or for the whole account. */
 export function overAccount<Row>(
   { markets }: Session,
   market: Market | undefined,
   fetch: (filter: Filtered) => AsyncResult<Row[]>,
 ): AsyncResult<Row[]> {
-  if (market) return fetch({ category: market.kind, symbol: market.id });
-  const settleCoins = new Set(
-    markets.all.filter(({ kind }) => kind === "linear").map(({ settle }) => settle),
-  );
-  const linear = [...settleCoins].map((settleCoin): Filtered => ({ category: "linear", settleCoin }));
-  return gather([...linear, { category: "inverse" }], fetch);
+  return market
+    ? fetch({ category: market.kind, symbol: market.id })
+    : gather(accountFilters(markets), fetch);
 }
 
 /** Maps rows that each name their market. */

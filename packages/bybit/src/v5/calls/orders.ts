@@ -4,7 +4,6 @@ import {
   type AsyncResult,
   type Call,
   discard,
-  done,
   fail,
   isLeft,
   left,
@@ -14,33 +13,22 @@ import {
   ok,
   type Result,
 } from "@perpkit/core/adapter";
+import type { InCategory } from "../endpoints/define.js";
 import * as endpoints from "../endpoints/orders.js";
 import { isWrongPositionMode, refusalOf } from "../errors.js";
-import { fromNewOrder, toOrder } from "../mappers/orders.js";
+import { fromNewOrder, fromOrderKey, toOrder } from "../mappers/orders.js";
 import type { BatchItem } from "../rows/orders.js";
 import type { Session } from "../session.js";
 import { allPages, overAccount, withMarkets } from "./lists.js";
-
-/** Without these filters, cancel-all also removes the position's take-profit and stop-loss. */
-const CANCEL_FILTERS = [
-  { orderFilter: "Order" },
-  { orderFilter: "StopOrder", stopOrderType: "Stop" },
-] as const;
-const CANCELS_PER_CALL = 500;
+import { surveyOpenOrders } from "./survey.js";
 
 type Orders = Pick<
   Adapter,
-  | "placeOrder"
-  | "placeOrders"
-  | "amendOrder"
-  | "cancelOrder"
-  | "cancelAllOrders"
-  | "getOrder"
-  | "getOpenOrders"
+  "placeOrder" | "placeOrders" | "amendOrder" | "getOrder" | "getOpenOrders" | "surveyOpenOrders"
 >;
 
 export function orderCalls(session: Session): Orders {
-  const { api, hedged, orderCarrier } = session;
+  const { api, hedged, sendOrder } = session;
 
   /** No call tells the position mode beforehand, so it is learnt from the one order that is refused for it. */
   function learnsMode({ market }: NewOrder, wasHedged: boolean, result: Result<Ack> | undefined): boolean {
@@ -52,7 +40,7 @@ export function orderCalls(session: Session): Orders {
 
   async function sendOne(order: NewOrder, isHedged: boolean, call: Call): AsyncResult<Ack> {
     const params = { category: order.market.kind, ...fromNewOrder(order, isHedged) };
-    return map(await api.send(endpoints.createOrder, params, call, orderCarrier), ({ orderId, raw }) => ({
+    return map(await sendOrder(endpoints.createOrder, params, call), ({ orderId, raw }) => ({
       id: orderId,
       raw,
     }));
@@ -60,11 +48,10 @@ export function orderCalls(session: Session): Orders {
 
   async function sendBatch(orders: readonly NewOrder[], call: Call): Promise<Result<Ack>[]> {
     const request = orders.map((order) => fromNewOrder(order, hedged.has(order.market.id)));
-    const items = await api.send(
+    const items = await sendOrder(
       endpoints.createOrders,
       { category: orders[0]?.market.kind ?? "linear", request },
       call,
-      orderCarrier,
     );
     return orders.map((order, index) =>
       isLeft(items)
@@ -100,33 +87,8 @@ export function orderCalls(session: Session): Orders {
 
     amendOrder: async (key, { quantity, price, triggerPrice }, call) =>
       discard(
-        await api.send(
-          endpoints.amendOrder,
-          { ...idsOf(key), qty: quantity, price, triggerPrice },
-          call,
-          orderCarrier,
-        ),
+        await sendOrder(endpoints.amendOrder, { ...idsOf(key), qty: quantity, price, triggerPrice }, call),
       ),
-
-    cancelOrder: async (key, call) =>
-      discard(await api.send(endpoints.cancelOrder, idsOf(key), call, orderCarrier)),
-
-    async cancelAllOrders({ kind, id }, call) {
-      for (const filter of CANCEL_FILTERS) {
-        for (let count = CANCELS_PER_CALL; count >= CANCELS_PER_CALL; ) {
-          const reply = await api.send(
-            endpoints.cancelAllOrders,
-            { category: kind, symbol: id, ...filter },
-            call,
-          );
-          if (isLeft(reply)) return reply;
-          if (reply.right.success === "0")
-            return fail("outcome_unknown", "Bybit reports that cancel-all did not succeed.");
-          count = reply.right.list.length;
-        }
-      }
-      return done;
-    },
 
     // The live list forgets finished orders after a while, and history lags, so both are asked.
     async getOrder(key, call) {
@@ -151,18 +113,11 @@ export function orderCalls(session: Session): Orders {
       );
       return map(await withMarkets(session, rows, toOrder, call), (orders) => orders.reverse());
     },
+
+    surveyOpenOrders: (call) => surveyOpenOrders(session, call),
   };
 }
 
-function idsOf({
-  market,
-  id,
-  clientOrderId,
-}: OrderKey): endpoints.OrderIdParams & { category: "linear" | "inverse" } {
-  return {
-    category: market.kind,
-    symbol: market.id,
-    orderId: id,
-    orderLinkId: id === undefined ? clientOrderId : undefined,
-  };
+function idsOf(key: OrderKey): endpoints.OrderIdParams & InCategory {
+  return { category: key.market.kind, ...fromOrderKey(key) };
 }

@@ -4,7 +4,7 @@ import { stopValue } from "../../common.js";
 import { getAccountInfo, getWalletBalance, setMarginMode } from "../endpoints/account.js";
 import * as endpoints from "../endpoints/positions.js";
 import { toBalances, toMarginMode } from "../mappers/account.js";
-import { toPosition } from "../mappers/positions.js";
+import { positionChangedAt, toPosition } from "../mappers/positions.js";
 import type { PositionRow } from "../rows/positions.js";
 import type { Session } from "../session.js";
 import { allPages, overAccount, withMarkets } from "./lists.js";
@@ -19,6 +19,7 @@ type Positions = Pick<
   Adapter,
   | "getBalances"
   | "getPositions"
+  | "positionChangedAt"
   | "setLeverage"
   | "setMarginMode"
   | "setPositionMode"
@@ -27,14 +28,14 @@ type Positions = Pick<
 >;
 
 export function positionCalls(session: Session): Positions {
-  const { api, hedged } = session;
+  const { api, clock, hedged } = session;
 
   /** The mode belongs to the account, and rows do not carry it. Failing to read it only leaves it absent. */
   async function marginMode(call: Call): Promise<MarginMode | undefined> {
-    if (session.margin && performance.now() - session.margin.readAt < MARGIN_MODE_FRESH_MS)
+    if (session.margin && clock.monotonic() - session.margin.readAt < MARGIN_MODE_FRESH_MS)
       return session.margin.mode;
     const info = await api.send(getAccountInfo, {}, call);
-    session.margin = isLeft(info) ? undefined : { mode: toMarginMode(info.right), readAt: performance.now() };
+    session.margin = isLeft(info) ? undefined : { mode: toMarginMode(info.right), readAt: clock.monotonic() };
     return session.margin?.mode;
   }
 
@@ -67,6 +68,8 @@ export function positionCalls(session: Session): Positions {
         legs.filter((leg) => leg !== undefined),
       );
     },
+
+    positionChangedAt,
 
     setLeverage: ({ kind, id }, leverage, call) =>
       api.send(

@@ -1,7 +1,7 @@
 import type { Fill, FundingPayment, Market, Order } from "@perpkit/core";
-import type { NewOrder } from "@perpkit/core/adapter";
+import type { NewOrder, OrderKey } from "@perpkit/core/adapter";
 import { SIDES, TRIGGER_SOURCES } from "../../common.js";
-import type { NewOrderParams } from "../endpoints/orders.js";
+import type { NewOrderParams, OrderIdParams } from "../endpoints/orders.js";
 import type { ExecutionRow, OrderRow } from "../rows/orders.js";
 
 const TIMES_IN_FORCE = { gtc: "GTC", ioc: "IOC", fok: "FOK", post_only: "PostOnly" } as const;
@@ -24,6 +24,10 @@ export function fromNewOrder(order: NewOrder, isHedged: boolean): NewOrderParams
     triggerDirection: trigger && (trigger.direction === "rising" ? 1 : 2),
     triggerBy: trigger && TRIGGER_SOURCES[trigger.by],
   };
+}
+
+export function fromOrderKey({ market, id, clientOrderId }: OrderKey): OrderIdParams {
+  return { symbol: market.id, orderId: id, orderLinkId: id === undefined ? clientOrderId : undefined };
 }
 
 export function toOrder(row: OrderRow, { symbol }: Market): Order {

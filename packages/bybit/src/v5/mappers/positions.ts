@@ -1,5 +1,5 @@
 import type { ClosedPnl, MarginMode, Market, Position, PositionSide } from "@perpkit/core";
-import type { LegUpdate } from "@perpkit/core/adapter";
+import { codec, decode, isLeft, type LegUpdate } from "@perpkit/core/adapter";
 import type { ClosedPnlRow, PositionRow } from "../rows/positions.js";
 
 const LEGS_BY_INDEX: Readonly<Record<0 | 1 | 2, readonly PositionSide[]>> = {
@@ -32,6 +32,14 @@ export function toPosition(
     margin: row.positionIM,
     raw: row.raw,
   };
+}
+
+const UPDATED_TIME = codec.field("updatedTime", codec.time);
+
+/** It is read apart from the row, which is worth having without it. Zero stands for "never". */
+export function positionChangedAt({ raw }: Position): number | undefined {
+  const time = decode(UPDATED_TIME, raw);
+  return isLeft(time) || time.right === 0 ? undefined : time.right;
 }
 
 /** A one-way row speaks for both legs, so a flip also reports the old leg as flat. */

@@ -1,9 +1,8 @@
-import { randomBytes } from "node:crypto";
-import type { Carrier, Socket } from "@perpkit/core/adapter";
+import { type Carrier, type Clock, randomHex, type Socket } from "@perpkit/core/adapter";
 
 /** Sends order calls over the trade socket. `/v5/order/create` becomes the operation `order.create`. */
-export function tradeCarrier(socket: Socket): Carrier {
-  const prefix = randomBytes(6).toString("hex");
+export function tradeCarrier(socket: Socket, clock: Clock): Carrier {
+  const prefix = randomHex(clock, 12);
   let count = 0;
   return {
     ready: (call) => socket.ready(call),
