@@ -7,25 +7,25 @@ import {
   type NativeOf,
   ok,
   ownStreamUrl,
-  RecentMap,
   type Result,
   type Traits,
 } from "@perpkit/core/adapter";
 import { BRANDS, UNKNOWN_BRAND } from "./brands.js";
+import { cancelCalls } from "./calls/cancels.js";
 import { historyCalls } from "./calls/history.js";
 import { marketDataCalls } from "./calls/market-data.js";
 import { orderCalls } from "./calls/orders.js";
 import { positionCalls } from "./calls/positions.js";
 import * as endpoints from "./endpoints/index.js";
 import { classifierFor } from "./errors.js";
+import { LATENESS } from "./lateness.js";
 import { CANDLE_INTERVALS } from "./mappers/markets.js";
+import { OwnTriggers } from "./own-triggers.js";
 import { createProtocol } from "./protocol.js";
 import type { Session } from "./session.js";
 import type { CheckedSettings } from "./settings.js";
 import { createStreams } from "./streams/index.js";
 import { socketProtocol } from "./streams/protocol.js";
-
-const REMEMBERED_TRIGGERS = 2000;
 
 const TRAITS: Traits = {
   linear: true,
@@ -48,6 +48,7 @@ const TRAITS: Traits = {
   maxBookDepth: 100,
   listsByMarket: true,
   timeResolutionMs: 1000,
+  lateness: LATENESS,
 };
 
 export function createAdapter({
@@ -55,6 +56,9 @@ export function createAdapter({
   markets,
   pipeline,
   socket,
+  clock,
+  now,
+  sleep,
 }: AdapterContext<CheckedSettings>): Result<Adapter<NativeOf<typeof endpoints>>> {
   const brand = config.brand ? BRANDS[config.brand] : UNKNOWN_BRAND;
   const isLive = (config.environment ?? "live") === "live";
@@ -71,12 +75,15 @@ export function createAdapter({
   const session: Session = {
     api: pipeline(createProtocol(baseUrl, versionHeader, classifierFor(brand, config.errorCodes))),
     markets,
+    clock,
+    now,
+    sleep,
     brand,
     maxSlippage: config.maxSlippage ?? Decimal.from("0.01"),
     versionHeader,
     marginModes: new Map(),
     defaultMarginMode: config.marginMode ?? "cross",
-    canceledTriggers: new RecentMap(REMEMBERED_TRIGGERS),
+    ownTriggers: new OwnTriggers(),
   };
   const hasSocket = !config.brand || brand.streamUrl !== undefined || config.streamUrl !== undefined;
   const streamUrl = hasSocket ? (ownStreamUrl(config) ?? brand.streamUrl) : undefined;
@@ -89,6 +96,7 @@ export function createAdapter({
         : createStreams(socket(socketProtocol(streamUrl, config.heartbeat ?? brand.heartbeat))),
     ...marketDataCalls(session),
     ...orderCalls(session),
+    ...cancelCalls(session),
     ...positionCalls(session),
     ...historyCalls(session),
   });

@@ -17,6 +17,8 @@ export interface Brand {
   /** Which field of `index` holds the rate of the next settlement. */
   readonly upcomingRate: "currentFundRate" | "nextFundRate";
   readonly positionsFrom: "account" | "positionList";
+  /** Whether `cancel_all` is worth trying. */
+  readonly cancelsInBulk: boolean;
   /** Contracts whose prices are not for one unit of their base currency, though nothing in them says so. */
   readonly unclearUnits: readonly string[];
 }
@@ -30,6 +32,7 @@ export const UNKNOWN_BRAND: Brand = {
   closesByValue: false,
   upcomingRate: "currentFundRate",
   positionsFrom: "account",
+  cancelsInBulk: true,
   unclearUnits: [],
 };
 
@@ -59,6 +62,7 @@ export const BRANDS: Readonly<Record<BrandName, Brand>> = {
     closesByValue: true,
     upcomingRate: "nextFundRate",
     positionsFrom: "positionList",
+    cancelsInBulk: false,
   }),
   fokawa: at("fokawa.com"),
   idax: at("idax.exchange", { unclearUnits: PER_THOUSAND }),

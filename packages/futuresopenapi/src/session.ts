@@ -1,9 +1,10 @@
-import type { Decimal, MarginMode, Order } from "@perpkit/core";
-import type { MarketDirectory, Pipeline, RecentMap } from "@perpkit/core/adapter";
+import type { Decimal, MarginMode } from "@perpkit/core";
+import type { AdapterContext, MarketDirectory, Pipeline } from "@perpkit/core/adapter";
 import type { Brand } from "./brands.js";
+import type { OwnTriggers } from "./own-triggers.js";
 
 /** What the calls of one adapter share. */
-export interface Session {
+export interface Session extends Pick<AdapterContext<unknown>, "clock" | "now" | "sleep"> {
   readonly api: Pipeline;
   readonly markets: MarketDirectory;
   readonly brand: Brand;
@@ -12,6 +13,5 @@ export interface Session {
   /** No call reads a flat contract's margin mode, so the last one seen or set is kept, by contract name. */
   readonly marginModes: Map<string, MarginMode>;
   readonly defaultMarginMode: MarginMode;
-  /** The venue forgets a canceled trigger order at once. These are ours, by id and by client id. */
-  readonly canceledTriggers: RecentMap<Order>;
+  readonly ownTriggers: OwnTriggers;
 }

@@ -12,10 +12,11 @@ import {
   ok,
 } from "@perpkit/core/adapter";
 import * as endpoints from "../endpoints/orders.js";
+import { LATENESS } from "../lateness.js";
 import { toOrder, toTriggerOrder } from "../mappers/orders.js";
 import type { Session } from "../session.js";
 
-const TRIGGER_PAGE = 100;
+export const TRIGGER_PAGE = 100;
 
 type Found = AsyncResult<Order | undefined>;
 
@@ -49,12 +50,21 @@ export function byId<A extends { readonly id: string }>(rows: A[]): A[] {
   return rows.sort((a, b) => a.id.length - b.id.length || (a.id < b.id ? -1 : 1));
 }
 
+/** The venue's ids are digits, and it refuses any other as malformed rather than as unknown. */
+export function isWireId(id: string | undefined): id is string {
+  return id !== undefined && /^\d+$/.test(id);
+}
+
 /**
  * Trigger orders have ids of their own and are listed only while they wait. One that has fired goes on as an
  * ordinary order under a new id, and only its client id leads there.
  */
 export async function findOrder(session: Session, key: OrderKey, call: Call): AsyncResult<Order> {
   const { market, id, clientOrderId, hasTrigger } = key;
+  const { clock, ownTriggers } = session;
+  const own = hasTrigger === false ? undefined : ownTriggers.find(market, id, clientOrderId);
+  const clientId = clientOrderId ?? own?.order.clientOrderId;
+  const startedAt = clock.monotonic();
 
   const ordinary = async (ids: { orderId: string } | { clientOrderId: string | undefined }): Found => {
     const row = await session.api.send(endpoints.getOrder, { contractName: market.id, ...ids }, call);
@@ -63,25 +73,38 @@ export async function findOrder(session: Session, key: OrderKey, call: Call): As
       row,
       (found) =>
         found &&
-        toOrder(
-          { ...found, clientOrderId: found.clientOrderId ?? clientOrderId },
-          market,
-          !session.versionHeader,
-        ),
+        toOrder({ ...found, clientOrderId: found.clientOrderId ?? clientId }, market, !session.versionHeader),
     );
   };
-  const byOrderId = async (): Found =>
-    id === undefined || !/^\d+$/.test(id) ? ok(undefined) : ordinary({ orderId: id });
-  const byClientId = async (): Found =>
-    clientOrderId === undefined ? ok(undefined) : ordinary({ clientOrderId });
+  const byOrderId = async (): Found => (isWireId(id) ? ordinary({ orderId: id }) : ok(undefined));
+  const byClientId = async (): Found => {
+    if (clientId === undefined || own?.isSuperseded) return ok(undefined);
+    // Client ids may repeat, and an order that is older than our trigger is not what became of it.
+    const since = own?.order.createdAt ?? 0;
+    return map(await ordinary({ clientOrderId: clientId }), (found) =>
+      (found?.createdAt ?? since) < since ? undefined : found,
+    );
+  };
   const waiting = async (): Found =>
     map(await waitingTriggers(session, market, call), (orders) => {
-      const found = orders.find((order) =>
-        id === undefined ? order.clientOrderId === clientOrderId : order.id === id,
+      const wantedId = id ?? own?.order.id;
+      // A late list still shows a trigger whose cancel was accepted.
+      const found = orders.find(
+        (order) =>
+          (wantedId === undefined ? order.clientOrderId === clientOrderId : order.id === wantedId) &&
+          !ownTriggers.isCanceled(market, order.id),
       );
-      return found && { ...found, clientOrderId: found.clientOrderId ?? clientOrderId };
+      if (own?.cancel === "lost") own.goneAt = found ? undefined : (own.goneAt ?? clock.monotonic());
+      return found && { ...found, clientOrderId: found.clientOrderId ?? clientId };
     });
-  const canceled = async (): Found => ok(session.canceledTriggers.get(`${market.id} ${id ?? clientOrderId}`));
+  // After a lost reply, a trigger that is not in the list may have fired, or not be listed yet. Only when the
+  // reads have had time to show either does the lack of both mean that it was canceled.
+  const canceled = async (): Found => {
+    const isTraceable = clientId !== undefined && !own?.isSuperseded;
+    if (own?.goneAt !== undefined && isTraceable && startedAt - own.goneAt >= LATENESS.ordersMs)
+      own.cancel = "done";
+    return ok(own?.cancel === "done" ? { ...own.order, status: "canceled" } : undefined);
+  };
 
   const direct = id === undefined ? byClientId : byOrderId;
   const places =

@@ -1,11 +1,10 @@
-import { type Decimal, isFinal, type MarginMode, type Market, type Order } from "@perpkit/core";
+import type { Decimal, MarginMode, Market } from "@perpkit/core";
 import {
   type Ack,
   type Adapter,
   type AsyncResult,
   type Call,
   fail,
-  failedAs,
   isLeft,
   map,
   type NewOrder,
@@ -13,14 +12,14 @@ import {
 } from "@perpkit/core/adapter";
 import { getDepth, getTicker } from "../endpoints/market.js";
 import * as endpoints from "../endpoints/orders.js";
-import { fromNewOrder, slippageBound } from "../mappers/orders.js";
+import { fromNewOrder, slippageBound, toPlacedTrigger } from "../mappers/orders.js";
 import type { Session } from "../session.js";
 import { eachContract } from "./contracts.js";
 import { findOrder, openOrders } from "./order-reads.js";
+import { surveyOpenOrders } from "./survey.js";
 
-type Orders = Pick<Adapter, "placeOrder" | "cancelOrder" | "getOrder" | "getOpenOrders">;
+type Orders = Pick<Adapter, "placeOrder" | "getOrder" | "getOpenOrders" | "surveyOpenOrders">;
 
-/** `cancel_all` has no contract filter, so there is no `cancelAllOrders` here, and core cancels one by one. */
 export function orderCalls(session: Session): Orders {
   const { api, brand, maxSlippage, versionHeader } = session;
   const marginModeOf = ({ id }: Market): MarginMode =>
@@ -65,14 +64,19 @@ export function orderCalls(session: Session): Orders {
       triggerType: direction === "rising" ? 3 : 4,
       triggerPrice,
     } as const;
+    const sentAt = session.now();
     return map(
       await api.send(endpoints.createConditionOrder, params, call),
-      ({ triggerIds: [id = ""], raw }) => ({ id, raw }),
+      ({ triggerIds: [id = ""], raw }) => {
+        session.ownTriggers.note(market, toPlacedTrigger(order, price, { id, raw }, sentAt));
+        return { id, raw };
+      },
     );
   }
 
   return {
     async placeOrder(order, call) {
+      session.ownTriggers.reuse(order.market, order.clientOrderId);
       if (order.trigger) return placeTrigger(order, order.trigger, call);
       const price = await priceFor(order, call);
       if (isLeft(price)) return price;
@@ -84,41 +88,10 @@ export function orderCalls(session: Session): Orders {
       return map(ack, ({ orderId, raw }) => ({ id: orderId, raw }));
     },
 
-    async cancelOrder(key, call) {
-      const { market } = key;
-      const cancel = (orderId: string): AsyncResult<void> =>
-        api.send(endpoints.cancelOrder, { contractName: market.id, orderId }, call);
-      if (key.id !== undefined && key.hasTrigger === false) return cancel(key.id);
-      // The venue cancels by order id only, and keeps trigger orders apart, so the order is looked up first.
-      const found = await findOrder(session, key, call);
-      if (isLeft(found)) return found;
-      if (isFinal(found.right)) return fail("not_open", `The order is already ${found.right.status}.`);
-      return found.right.status === "untriggered"
-        ? cancelTrigger(session, market, found.right, call)
-        : cancel(found.right.id);
-    },
-
     getOrder: (key, call) => findOrder(session, key, call),
 
     getOpenOrders: (market, call) => eachContract(session, market, (one) => openOrders(session, one, call)),
-  };
-}
 
-export async function cancelTrigger(
-  { api, canceledTriggers }: Session,
-  market: Market,
-  order: Order,
-  call: Call,
-): AsyncResult<void> {
-  const result = await api.send(
-    endpoints.cancelTriggerOrder,
-    { contractName: market.id, orderId: order.id },
-    call,
-  );
-  // After a lost reply, a trigger that is gone and has no order under its client id has been canceled.
-  if (!isLeft(result) || (failedAs(result, "outcome_unknown") && order.clientOrderId)) {
-    for (const id of [order.id, order.clientOrderId ?? order.id])
-      canceledTriggers.set(`${market.id} ${id}`, { ...order, status: "canceled" });
-  }
-  return result;
+    surveyOpenOrders: (call) => surveyOpenOrders(session, call),
+  };
 }

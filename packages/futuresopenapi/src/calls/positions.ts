@@ -19,8 +19,8 @@ import { toContracts } from "../mappers/markets.js";
 import { positionRowsOf, toPosition } from "../mappers/positions.js";
 import { isLive, type NamedPositionRow } from "../rows/account.js";
 import type { Session } from "../session.js";
+import { cancelTrigger } from "./cancels.js";
 import { waitingTriggers } from "./order-reads.js";
-import { cancelTrigger } from "./orders.js";
 
 const POSITION_PAGE = 100;
 const MARGIN_PLACES = 10;

@@ -97,7 +97,7 @@ export const getOpenOrders: Endpoint<Partial<OnContract>, rows.OrderRow[]> = get
 export const getTriggerOrders: Endpoint<OnContract & PageParams, rows.TriggerPage> = post(
   "trigger_order_list",
   "read",
-  holding("trigOrderList", rows.TriggerPage),
+  holding("trigOrderList", rows.triggerPage(rows.TriggerRow)),
 );
 
 export const getOrderHistory: Endpoint<FromId, rows.HistoryRow[]> = post(

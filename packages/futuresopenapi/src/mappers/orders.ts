@@ -1,5 +1,5 @@
 import { Decimal, type Fill, type MarginMode, type Market, type Order, type Side } from "@perpkit/core";
-import type { NewOrder } from "@perpkit/core/adapter";
+import type { Ack, NewOrder } from "@perpkit/core/adapter";
 import type { NewOrderParams } from "../endpoints/orders.js";
 import type { HistoryRow, OrderRow, TradeRow, TriggerRow } from "../rows/orders.js";
 import { toContracts, toQuantity } from "./markets.js";
@@ -103,6 +103,35 @@ export function toTriggerOrder(row: TriggerRow, market: Market): Order {
     createdAt: row.ctime,
     updatedAt: undefined,
     raw: row.raw,
+  };
+}
+
+/** A trigger order as it was sent, for one that is canceled before any list has shown it. */
+export function toPlacedTrigger(
+  order: NewOrder,
+  price: Decimal | undefined,
+  ack: Ack,
+  sentAt: number,
+): Order {
+  return {
+    id: ack.id,
+    clientOrderId: order.clientOrderId,
+    symbol: order.market.symbol,
+    side: order.side,
+    type: price ? "limit" : "market",
+    status: "untriggered",
+    quantity: order.quantity,
+    filled: Decimal.ZERO,
+    price,
+    averagePrice: undefined,
+    timeInForce: price ? "gtc" : "ioc",
+    reduceOnly: order.reduceOnly,
+    trigger: order.trigger,
+    positionStop: undefined,
+    // The venue's times are whole seconds.
+    createdAt: sentAt - (sentAt % 1000),
+    updatedAt: undefined,
+    raw: ack.raw,
   };
 }
 

@@ -210,15 +210,14 @@ export const TriggerRow: Codec<TriggerRow> = codec.prepared(
   }),
 );
 
-export interface TriggerPage extends Row {
-  readonly trigOrderList: TriggerRow[];
+export interface TriggerPage<A = TriggerRow> extends Row {
+  readonly trigOrderList: A[];
   readonly count: number | undefined;
 }
 
-export const TriggerPage: Codec<TriggerPage> = row({
-  trigOrderList: codec.list(TriggerRow),
-  count: optional(integer),
-});
+export function triggerPage<A>(item: Codec<A>): Codec<TriggerPage<A>> {
+  return row<TriggerPage<A>>({ trigOrderList: codec.list(item), count: optional(integer) });
+}
 
 export interface TradeRow extends Row {
   readonly tradeId: string;

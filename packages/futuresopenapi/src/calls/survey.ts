@@ -1,0 +1,71 @@
+import {
+  type AsyncResult,
+  byShiftingNumber,
+  type Call,
+  type Contract,
+  chain,
+  codec,
+  decode,
+  map,
+  type OrderList,
+  type Survey,
+  surveyContracts,
+  textAt,
+} from "@perpkit/core/adapter";
+import { getContracts } from "../endpoints/market.js";
+import { getOpenOrders, getTriggerOrders } from "../endpoints/orders.js";
+import { toMarket } from "../mappers/markets.js";
+import { toOrder, toTriggerOrder } from "../mappers/orders.js";
+import { holding, listed, payload } from "../rows/envelope.js";
+import { ContractRow } from "../rows/market.js";
+import { OrderRow, TriggerRow, triggerPage } from "../rows/orders.js";
+import type { Session } from "../session.js";
+import { TRIGGER_PAGE } from "./order-reads.js";
+
+// The same calls, with their rows left undecoded, so that each row can fail alone.
+const getContractRows = { ...getContracts, reply: payload(codec.list(codec.unknown)) };
+const getOrderRows = { ...getOpenOrders, reply: listed(codec.unknown) };
+const getTriggerRows = { ...getTriggerOrders, reply: holding("trigOrderList", triggerPage(codec.unknown)) };
+
+export function surveyOpenOrders(
+  { api, markets, brand, versionHeader }: Session,
+  call: Call,
+): Promise<Survey> {
+  const triggers: OrderList = {
+    holds: "trigger order",
+    read: (contractName, keep) =>
+      byShiftingNumber(TRIGGER_PAGE, async (page) =>
+        map(
+          await api.send(getTriggerRows, { contractName, page, limit: TRIGGER_PAGE }, call),
+          ({ trigOrderList, count }) => {
+            keep(trigOrderList);
+            return { rows: trigOrderList, total: count };
+          },
+        ),
+      ),
+    idOf: (row) => textAt(row, "triggerOrderId") ?? textAt(row, "id"),
+    toOrder: (row, market) =>
+      map(decode(TriggerRow, row, "A trigger order"), (read) => toTriggerOrder(read, market)),
+  };
+
+  const ordinary: OrderList = {
+    holds: "ordinary order",
+    read: async (contractName, keep) => map(await api.send(getOrderRows, { contractName }, call), keep),
+    idOf: (row) => textAt(row, "orderId"),
+    toOrder: (row, market) =>
+      map(decode(OrderRow, row, "An order"), (read) => toOrder(read, market, !versionHeader)),
+  };
+
+  function toContract(row: unknown): Contract {
+    const id = textAt(row, "symbol");
+    const read = decode(ContractRow, row, `The row of ${id ?? "a contract"}`);
+    const market = chain(read, (contract) => toMarket(contract, brand));
+    return { id, market, mayBeRefused: textAt(row, "status") === "0" };
+  }
+
+  const fetchContracts = async (): AsyncResult<Contract[]> =>
+    map(await api.send(getContractRows, {}, call), (rows) => rows.map(toContract));
+
+  // Triggers are read first, so that one which fires in between is in the second list.
+  return surveyContracts(markets, [triggers, ordinary], fetchContracts);
+}
