@@ -76,6 +76,8 @@ export class Link {
   /** Connects and tries a write, which a replica or a server that is full or still loading would refuse. */
   async open(): Promise<void> {
     await this.#call(() => this.#client.connect(), ROUND_TRIPS_TO_CONNECT * this.#timeoutMs);
+    // A call keeps the program running by its deadline, and an idle connection need not.
+    if (this.alive) this.#client.stream.unref();
     await this.pause(`probe:${this.#name}`, 1);
   }
 

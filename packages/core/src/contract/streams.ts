@@ -7,6 +7,12 @@ import type { Position, PositionSide } from "../model/position.js";
 
 /** Receives what a venue pushes. */
 export interface Sink<A> {
+  /**
+   * Set when nobody waits for these values, so the subscription must not keep a finished program running.
+   * `Socket.subscribe` reads it: a socket lets the program end while all its sinks have it. An adapter passes
+   * the sink on, or wraps it as `{ ...sink, next }`. One with a source of its own should `unref` that.
+   */
+  readonly detached?: boolean | undefined;
   next(value: A): void;
   /** The subscription has begun, or begun again. Core now fetches whatever it may have missed. */
   live(): void;

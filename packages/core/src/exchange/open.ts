@@ -60,7 +60,7 @@ async function start<Settings, Native>(
   const emit = createEmitter(venue.name, config.onEvent, lifetime.clock);
   const scrub = createScrub(config);
   const markets = new Markets(() => adapter, emit);
-  const venueClock = new VenueClock(() => adapter.getTime(urgent({})), emit, lifetime);
+  const venueClock = new VenueClock((call) => adapter.getTime(urgent(call)), emit, lifetime);
   const now = (): number => adapter.now?.() ?? venueClock.now();
   const agent = config.proxy === undefined ? undefined : await proxyAgent(config.proxy, lifetime);
   const transport = await transportFor(config, lifetime, nodeSender(config.timeoutMs, lifetime, agent));

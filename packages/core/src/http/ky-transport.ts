@@ -25,12 +25,12 @@ export function kyOverSender(sender: Transport): Transport {
   const placeholder = new Response(null);
   // ky goes on to `fetch` if the global Response has been replaced since, as some web frameworks do.
   const fetch = async (): Promise<Response> => placeholder;
-  return async (request, signal) => {
+  return async (request, waiting) => {
     let sent: Sent = ABORTED;
     // A hook that answers spares the clone of the Request that ky makes before it calls `fetch`. As it never
     // throws and always answers 200, ky's own retries and timeout have nothing to act on.
     const send = async (): Promise<Response> => {
-      sent = await sender(request, signal);
+      sent = await sender(request, waiting);
       return placeholder;
     };
     try {
@@ -55,7 +55,7 @@ export function kyOverFetch(
   timeoutMs: number,
   lifetime: Lifetime,
 ): Transport {
-  return ({ method, baseUrl, target, headers, body }, signal) =>
+  return ({ method, baseUrl, target, headers, body }, { signal, detached }) =>
     new Promise((resolve) => {
       const controller = new AbortController();
       // The deadline settles the call itself, in case this fetch ignores its signal.
@@ -65,7 +65,7 @@ export function kyOverFetch(
         resolve(sent);
         if (sent._tag === "Left") controller.abort();
       };
-      const cancelTimer = lifetime.clock.after(timeoutMs, () => finish(timedOut(timeoutMs)));
+      const cancelTimer = lifetime.clock.after(timeoutMs, () => finish(timedOut(timeoutMs)), { detached });
       const stopListening = lifetime.onEnd(signal, () => finish(ABORTED));
       const options = { ...ONCE, method, headers, body, fetch, signal: controller.signal };
       const exchange = async (): Promise<Sent> => read(await ky(baseUrl + target, options));

@@ -52,7 +52,7 @@ export function nodeSender(timeoutMs: number, lifetime: Lifetime, proxy: http.Ag
     return origin;
   }
 
-  return (request, signal) =>
+  return (request, { signal, detached }) =>
     new Promise((resolve) => {
       // ky calls this a few ticks after the pipeline last looked.
       if (lifetime.closed || signal?.aborted) return resolve(ABORTED_UNSENT);
@@ -63,10 +63,12 @@ export function nodeSender(timeoutMs: number, lifetime: Lifetime, proxy: http.Ag
         resolve(sent);
         if (sent._tag === "Left") outgoing?.destroy();
       };
-      const cancelTimer = lifetime.clock.after(timeoutMs, () => finish(timedOut(timeoutMs)));
+      const cancelTimer = lifetime.clock.after(timeoutMs, () => finish(timedOut(timeoutMs)), { detached });
       const stopListening = lifetime.onEnd(signal, () => finish(ABORTED));
       try {
         outgoing = send(origins.get(request.baseUrl) ?? open(request.baseUrl), request, finish);
+        // The agent takes this back when it gives the socket to the next request.
+        if (detached) outgoing.once("socket", (socket) => socket.unref());
       } catch (error) {
         finish(networkFailure(error));
       }

@@ -84,9 +84,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
 
       const delayMs = kind === "clock" ? 0 : backoffMs(clock, attempt, MAX_BACKOFF_MS);
       emit({ type: "retry", path: endpoint.path, attempt, delayMs, error: kind });
-      const waited = await (kind === "clock"
-        ? lifetime.race(venueClock.sync(), call.signal)
-        : lifetime.sleep(delayMs, call));
+      const waited = await (kind === "clock" ? venueClock.sync(call) : lifetime.sleep(delayMs, call));
       if (isLeft(waited)) return doubt ?? (waited.left.kind === "aborted" ? waited : result);
     }
   }
@@ -134,9 +132,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     if (isLeft(encoded)) return encoded;
     const { path = endpoint.path, query, headers, body } = encoded.right;
     const target = query ? `${path}?${query}` : path;
-    return ok(
-      transport({ method: endpoint.method, baseUrl: protocol.baseUrl, target, headers, body }, call.signal),
-    );
+    return ok(transport({ method: endpoint.method, baseUrl: protocol.baseUrl, target, headers, body }, call));
   }
 
   function conclude<A>(endpoint: Endpoint<never, A>, sent: Sent, permit: Permit): Result<A> {

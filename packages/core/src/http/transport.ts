@@ -1,4 +1,5 @@
 import { type Either, left } from "fp-ts/lib/Either.js";
+import type { Waiting } from "../time/lifetime.js";
 import { isRecord } from "../util/describe.js";
 
 /** The most bytes that a reply may have. The largest real ones, whole market lists, are near 1 MiB. */
@@ -33,7 +34,7 @@ export interface SendFailure {
 export type Sent = Either<SendFailure, Reply>;
 
 /** Sends a request exactly once and follows no redirect. Its deadline covers the body. It never rejects. */
-export type Transport = (request: HttpRequest, signal: AbortSignal | undefined) => Promise<Sent>;
+export type Transport = (request: HttpRequest, waiting: Waiting) => Promise<Sent>;
 
 export function timedOut(timeoutMs: number): Sent {
   return left({ kind: "timeout", message: `No whole reply came within ${timeoutMs} ms.`, sent: true });

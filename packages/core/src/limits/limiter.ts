@@ -86,8 +86,9 @@ export class Limiter {
     const lane = laneOf(endpoint, call);
     const maxWaitMs = this.settings.maxWaitMs ?? DEFAULT_MAX_WAIT_MS[lane];
     const guard = endpoint.effect === "read" ? undefined : call.guard;
+    const { signal, detached } = call;
     const enteredAt = this.lifetime.clock.monotonic();
-    const grant = await this.queue.enter({ lane, claims, maxWaitMs, signal: call.signal, guard });
+    const grant = await this.queue.enter({ lane, claims, maxWaitMs, signal, detached, guard });
     if (isLeft(grant)) return grant.left.kind === "aborted" ? grant : chain(this.checkBan(), () => grant);
 
     const waitMs = Math.round(this.lifetime.clock.monotonic() - enteredAt);

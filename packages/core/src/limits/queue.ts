@@ -1,5 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { type AsyncResult, fail, ok, type Result } from "../result.js";
+import { Alarm } from "../time/alarm.js";
 import type { Clock } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
 import type { Budget, Claim, Grant } from "./budget.js";
@@ -11,6 +12,7 @@ export interface Ticket {
   readonly claims: readonly Claim[];
   readonly maxWaitMs: number;
   readonly signal: AbortSignal | undefined;
+  readonly detached?: boolean | undefined;
   readonly guard?: (() => Result<void>) | undefined;
 }
 
@@ -32,7 +34,9 @@ export class BudgetQueue {
   private readonly lanes = LANES.map(() => new Set<Waiter>());
   /** Buckets known to be full, so that nobody overtakes a waiter and a shared store is not asked in vain. */
   private readonly fullUntil = new Map<string, number>();
-  private cancelTimer: (() => void) | undefined;
+  private readonly alarm: Alarm;
+  /** How many waiters keep the program running. */
+  private holders = 0;
   private serving = false;
   private changed = false;
 
@@ -42,10 +46,12 @@ export class BudgetQueue {
     this.clock = lifetime.clock;
     this.maxLength = maxLength;
     this.holdMs = holdMs;
+    this.alarm = new Alarm(this.clock);
+    this.alarm.setDetached(true);
   }
 
   /** Waits for a grant. A failure means that the request must not be sent. */
-  async enter({ lane, claims, maxWaitMs, signal, guard }: Ticket): AsyncResult<Grant> {
+  async enter({ lane, claims, maxWaitMs, signal, detached, guard }: Ticket): AsyncResult<Grant> {
     const allowed = guard?.();
     if (allowed && isLeft(allowed)) return allowed;
     const waiters = this.lanes[LANES.indexOf(lane)] as Set<Waiter>;
@@ -59,7 +65,8 @@ export class BudgetQueue {
       const settle = (result: Result<Grant>): boolean => {
         if (!waiters.delete(waiter)) return false;
         stopListening();
-        if (this.isEmpty()) this.cancelTimer?.();
+        if (this.isEmpty()) this.alarm.clear();
+        if (!detached) this.alarm.setDetached(--this.holders === 0);
         resolve(result);
         return true;
       };
@@ -68,6 +75,7 @@ export class BudgetQueue {
         settle(this.lifetime.check(signal) as Result<never>),
       );
       waiters.add(waiter);
+      if (!detached) this.alarm.setDetached(++this.holders === 0);
       void this.serve();
     });
   }
@@ -93,9 +101,7 @@ export class BudgetQueue {
       wakeAt = await this.serveOnce();
     }
     this.serving = false;
-    this.cancelTimer?.();
-    if (!this.isEmpty())
-      this.cancelTimer = this.clock.after(Math.ceil(wakeAt - this.clock.monotonic()) + 1, () => this.serve());
+    if (!this.isEmpty()) this.alarm.set(Math.ceil(wakeAt - this.clock.monotonic()) + 1, () => this.serve());
   }
 
   /** Goes down the queue and returns when to look again. It starts over if someone arrives meanwhile. */

@@ -6,15 +6,16 @@ import { ExchangeError, isTransient } from "../errors.js";
 import type { ConnectionEvent, Emit } from "../events.js";
 import type { Refusal } from "../http/protocol.js";
 import type { Scrub } from "../http/secrets.js";
-import { networkCode } from "../http/transport.js";
 import { explain } from "../http/verdict.js";
+import { Alarm } from "../time/alarm.js";
 import { backoffMs } from "../time/backoff.js";
-import { type Clock, every } from "../time/clock.js";
+import { type Clock, DETACHED, every } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
 import type { VenueClock } from "../time/venue-clock.js";
-import { frameText, MAX_FRAME_BYTES } from "./frames.js";
+import { frameText } from "./frames.js";
 import type { RawSocket } from "./raw-socket.js";
 import type { Inbound, SocketProtocol } from "./socket-protocol.js";
+import { builtInOpener, reasonOf } from "./web-socket.js";
 
 /** What a socket is built on. */
 export interface SocketParts {
@@ -57,14 +58,25 @@ export class Connection {
   private failures = 0;
   private readyAt: number | undefined;
   private heardAt = 0;
-  /** By turns the pause before a new attempt, the deadline for opening and logging in, and the heartbeat. */
-  private cancelTimer: (() => void) | undefined;
+  private detached = false;
+  /** By turns the pause before a new attempt, and the deadline for opening and logging in. */
+  private readonly alarm: Alarm;
+  private stopHeartbeat: (() => void) | undefined;
 
   constructor(protocol: SocketProtocol, parts: SocketParts, owner: ConnectionOwner) {
     this.protocol = protocol;
     this.parts = parts;
     this.clock = parts.lifetime.clock;
     this.owner = owner;
+    this.alarm = new Alarm(this.clock);
+  }
+
+  /** Says whether the socket, and the attempts to open it, let a finished program end. */
+  setDetached(detached: boolean): void {
+    this.detached = detached;
+    this.alarm.setDetached(detached);
+    if (detached) this.socket?.unref?.();
+    else this.socket?.ref?.();
   }
 
   start(): void {
@@ -103,9 +115,7 @@ export class Connection {
       return;
     }
     const maxPauseMs = Math.min(MAX_BACKOFF_MS, this.parts.config.streams.silenceMs / 2);
-    this.cancelTimer = this.clock.after(backoffMs(this.clock, this.failures, maxPauseMs), () =>
-      this.connect(),
-    );
+    this.alarm.set(backoffMs(this.clock, this.failures, maxPauseMs), () => this.connect());
     this.owner.onLost();
     this.report("lost", reason);
   }
@@ -144,9 +154,8 @@ export class Connection {
     socket.on("error", (error) => isCurrent() && this.drop(reasonOf(error)));
     socket.on("close", (code) => isCurrent() && this.drop(`closed with code ${code}`));
     this.socket = socket;
-    this.cancelTimer = this.clock.after(config.timeoutMs, () =>
-      this.drop(`not ready within ${config.timeoutMs} ms`),
-    );
+    this.setDetached(this.detached);
+    this.alarm.set(config.timeoutMs, () => this.drop(`not ready within ${config.timeoutMs} ms`));
     this.report("connecting");
   }
 
@@ -186,7 +195,7 @@ export class Connection {
     if (!error) this.becomeReady();
     else if (!isTransient(error)) this.giveUp(error);
     else {
-      if (error.kind === "clock") void this.parts.venueClock.sync();
+      if (error.kind === "clock") void this.parts.venueClock.sync(DETACHED);
       this.drop(error.message);
     }
   }
@@ -198,8 +207,8 @@ export class Connection {
     const patienceMs = 2 * everyMs + timeoutMs;
     this.isReady = true;
     this.readyAt = this.heardAt = this.clock.monotonic();
-    this.cancelTimer?.();
-    this.cancelTimer = every(this.clock, everyMs, () => {
+    this.alarm.clear();
+    this.stopHeartbeat = every(this.clock, everyMs, () => {
       if (this.clock.monotonic() - this.heardAt > patienceMs) this.drop(`nothing heard for ${patienceMs} ms`);
       else if (ping) this.send(ping(Math.floor(this.clock.wall())));
     });
@@ -215,20 +224,9 @@ export class Connection {
   private discard(): void {
     this.generation++;
     this.isReady = false;
-    this.cancelTimer?.();
+    this.alarm.clear();
+    this.stopHeartbeat?.();
     this.socket?.terminate();
     this.socket = undefined;
   }
-}
-
-async function builtInOpener(agent: Agent | undefined): Promise<(url: string) => RawSocket> {
-  const { WebSocket } = await import("ws");
-  return (url) => new WebSocket(url, { agent, maxPayload: MAX_FRAME_BYTES, perMessageDeflate: false });
-}
-
-function reasonOf(error: Error): string {
-  const status = /^Unexpected server response: (\d{3})$/.exec(error.message)?.[1];
-  if ("code" in error && error.code === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH")
-    return `a frame was larger than ${MAX_FRAME_BYTES} bytes`;
-  return status ? `HTTP ${status}` : networkCode(error);
 }

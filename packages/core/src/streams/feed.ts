@@ -5,6 +5,7 @@ import { isTransient } from "../errors.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { AsyncResult } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
+import type { TimerOptions } from "../time/clock.js";
 import type { Channel } from "./channel.js";
 
 /** How one stream gets its data: by push, by REST, or by push with REST filling the gaps. */
@@ -27,11 +28,19 @@ const MAX_UNREADABLE_POLLS = 5;
 const MAX_PAUSE_MS = 10_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** Runs a feed until its channel closes. Until then it keeps the process alive, on every venue alike. */
-export function runFeed<Pushed>(runtime: Runtime, channel: Channel<unknown>, feed: Feed<Pushed>): void {
+/**
+ * Runs a feed until its channel closes. Until then it keeps the process alive, on every venue alike, unless it is
+ * `detached`: then neither its polls nor its subscription do.
+ */
+export function runFeed<Pushed>(
+  runtime: Runtime,
+  channel: Channel<unknown>,
+  feed: Feed<Pushed>,
+  { detached }: TimerOptions = {},
+): void {
   const { pollMs, reconcileMs } = runtime.config.streams;
   const controller = new AbortController();
-  const call: Call = { signal: controller.signal, background: true };
+  const call: Call = { signal: controller.signal, background: true, detached };
   let wake: (() => void) | undefined;
   let isLive = false;
   let hasBeenLive = false;
@@ -40,6 +49,7 @@ export function runFeed<Pushed>(runtime: Runtime, channel: Channel<unknown>, fee
   let hasHeardPush = false;
 
   const subscription = feed.subscribe({
+    detached,
     next(value) {
       hasHeardPush = true;
       feed.onPush(value);

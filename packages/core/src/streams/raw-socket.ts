@@ -7,4 +7,7 @@ export interface RawSocket {
   send(frame: string): void;
   /** Drops the connection without a closing handshake. */
   terminate(): void;
+  /** As on a `net.Socket`. Without these, a socket that only background work uses keeps the program running. */
+  ref?(): void;
+  unref?(): void;
 }

@@ -27,6 +27,7 @@ export class TopicSocket implements Socket {
   private readonly awaitingReady = new Set<(result: Result<void>) => void>();
   private readonly awaitingReply = new Map<string, (sent: Sent) => void>();
   private carriesRequests = false;
+  private isHeldByRequests = false;
 
   constructor(protocol: SocketProtocol, parts: SocketParts) {
     this.name = protocol.name;
@@ -46,12 +47,7 @@ export class TopicSocket implements Socket {
         for (const settle of this.awaitingReady) settle(left(error));
       },
     });
-    this.topics = new Topics(
-      protocol,
-      parts,
-      this.connection,
-      () => this.carriesRequests || this.connection.stop(),
-    );
+    this.topics = new Topics(protocol, parts, this.connection, () => this.review());
     parts.lifetime.onEnd(undefined, () => this.connection.stop());
   }
 
@@ -61,10 +57,12 @@ export class TopicSocket implements Socket {
     return subscription;
   }
 
-  async ready({ signal }: Call): AsyncResult<void> {
+  async ready({ signal, detached }: Call): AsyncResult<void> {
     const { lifetime, config } = this.parts;
     const alive = lifetime.check(signal);
     this.carriesRequests = true;
+    this.isHeldByRequests ||= !detached;
+    this.review();
     if (isLeft(alive) || this.connection.isReady) return alive;
     return new Promise((resolve) => {
       const settle = (result: Result<void>): void => {
@@ -74,14 +72,16 @@ export class TopicSocket implements Socket {
         resolve(result);
       };
       const message = `The ${this.name} socket was not ready within ${config.timeoutMs} ms, so nothing was sent.`;
-      const cancelTimer = lifetime.clock.after(config.timeoutMs, () => settle(fail("unavailable", message)));
+      const cancelTimer = lifetime.clock.after(config.timeoutMs, () => settle(fail("unavailable", message)), {
+        detached,
+      });
       const stopListening = lifetime.onEnd(signal, () => settle(lifetime.check(signal)));
       this.awaitingReady.add(settle);
       this.connection.start();
     });
   }
 
-  async request(requestId: string, frame: string, { signal }: Call): Promise<Sent> {
+  async request(requestId: string, frame: string, { signal, detached }: Call): Promise<Sent> {
     const { lifetime, config } = this.parts;
     const sentAt = lifetime.clock.monotonic();
     if (!this.connection.send(frame)) return NOT_READY;
@@ -92,14 +92,21 @@ export class TopicSocket implements Socket {
         this.awaitingReply.delete(requestId);
         resolve(sent);
       };
-      const cancelTimer = lifetime.clock.after(config.timeoutMs, () => {
+      const expire = (): void => {
         settle(timedOut(config.timeoutMs));
         // Waiting for the heartbeat to notice would send the next cancels into the same void.
         if (!this.connection.hasHeardSince(sentAt)) this.connection.drop("a request went unanswered");
-      });
+      };
+      const cancelTimer = lifetime.clock.after(config.timeoutMs, expire, { detached });
       const stopListening = lifetime.onEnd(signal, () => settle(ABORTED));
       this.awaitingReply.set(requestId, settle);
     });
+  }
+
+  /** The connection lasts while anyone uses it, and keeps the program running while anyone waits for it. */
+  private review(): void {
+    if (this.topics.isEmpty() && !this.carriesRequests) this.connection.stop();
+    else this.connection.setDetached(!this.isHeldByRequests && this.topics.isDetached());
   }
 
   private receive(inbound: Inbound, frame: unknown, body: string): void {

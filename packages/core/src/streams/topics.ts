@@ -33,7 +33,8 @@ export class Topics {
   private readonly protocol: SocketProtocol;
   private readonly connection: Connection;
   private readonly clock: Clock;
-  private readonly onEmpty: () => void;
+  /** Called when a subscriber has come or gone. */
+  private readonly onChange: () => void;
   private readonly silenceMs: number;
   private readonly confirmMs: number;
   private readonly entries = new Map<string, Entry>();
@@ -44,14 +45,24 @@ export class Topics {
     protocol: SocketProtocol,
     { config, lifetime }: SocketParts,
     connection: Connection,
-    onEmpty: () => void,
+    onChange: () => void,
   ) {
     this.protocol = protocol;
     this.connection = connection;
     this.clock = lifetime.clock;
-    this.onEmpty = onEmpty;
+    this.onChange = onChange;
     this.silenceMs = config.streams.silenceMs;
     this.confirmMs = Math.min(config.timeoutMs, this.silenceMs);
+  }
+
+  isEmpty(): boolean {
+    return this.entries.size === 0;
+  }
+
+  /** Whether no subscriber keeps the program running. */
+  isDetached(): boolean {
+    for (const { sinks } of this.entries.values()) for (const sink of sinks) if (!sink.detached) return false;
+    return true;
   }
 
   add(topic: Topic<unknown>, sink: Sink<unknown>): Subscription {
@@ -60,13 +71,14 @@ export class Topics {
     entry.sinks.add(sink);
     this.entries.set(topic.name, entry);
     this.stopWatchdog ??= every(this.clock, this.confirmMs / 4, () => this.patrol());
+    this.onChange();
     if (!known) this.request(entry);
     else if (entry.isLive) {
       sink.live();
       if (entry.state !== undefined) sink.next(entry.state);
     }
     return {
-      stop: () => entry.sinks.delete(sink) && entry.sinks.size === 0 && this.remove(entry),
+      stop: () => entry.sinks.delete(sink) && (entry.sinks.size === 0 ? this.remove(entry) : this.onChange()),
       renew: () => entry.isLive && this.renew(entry, "REST had events that were never pushed"),
     };
   }
@@ -166,10 +178,11 @@ export class Topics {
     entry.isLive = false;
     this.entries.delete(entry.topic.name);
     this.connection.send(this.protocol.unsubscribe(entry.topic.name));
-    if (this.entries.size > 0) return;
-    this.stopWatchdog?.();
-    this.stopWatchdog = undefined;
-    this.onEmpty();
+    if (this.isEmpty()) {
+      this.stopWatchdog?.();
+      this.stopWatchdog = undefined;
+    }
+    this.onChange();
   }
 }
 

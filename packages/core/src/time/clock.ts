@@ -20,7 +20,7 @@ export interface Clock {
 export const DETACHED: TimerOptions = { detached: true };
 
 const RANDOM_RANGE = 2 ** 47;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS: number = 2 ** 31 - 1;
 
 export const systemClock: Clock = {
   wall: () => Date.now(),

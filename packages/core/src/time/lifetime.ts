@@ -1,6 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { type AsyncResult, done, fail, type Result } from "../result.js";
-import { type Clock, systemClock, type TimerOptions } from "./clock.js";
+import { type Clock, LONGEST_TIMER_MS, systemClock, type TimerOptions } from "./clock.js";
 
 type Listener = () => void;
 
@@ -74,6 +74,12 @@ export class Lifetime {
       const stopListening = this.onEnd(signal, () => resolve(this.check(signal) as Result<never>));
       work.then(resolve, reject).finally(stopListening);
     });
+  }
+
+  /** Waits for detached work as `race` does, and keeps the program running meanwhile, unless it too is detached. */
+  async join<A>(work: AsyncResult<A>, { signal, detached }: Waiting): AsyncResult<A> {
+    const release = detached ? nothing : this.clock.after(LONGEST_TIMER_MS, nothing);
+    return this.race(work, signal).finally(release);
   }
 
   /** Waits, unless the call ends first. `onStart` is given a function that cuts the wait short. */

@@ -1,7 +1,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { Emit } from "../events.js";
 import { type AsyncResult, done, type Result } from "../result.js";
-import type { Clock } from "./clock.js";
+import { type Clock, DETACHED } from "./clock.js";
 import type { Lifetime, Waiting } from "./lifetime.js";
 
 const QUICK_SAMPLE_MS = 250;
@@ -16,7 +16,7 @@ const REFRESH_MS = 10 * 60_000;
  * which its reply arrived: a slow one can make the clock late, but never early.
  */
 export class VenueClock {
-  private readonly read: () => AsyncResult<number>;
+  private readonly read: (waiting: Waiting) => AsyncResult<number>;
   private readonly emit: Emit;
   private readonly lifetime: Lifetime;
   private readonly clock: Clock;
@@ -31,7 +31,7 @@ export class VenueClock {
   private syncedAt: number | undefined;
   private syncing: AsyncResult<void> | undefined;
 
-  constructor(read: () => AsyncResult<number>, emit: Emit, lifetime: Lifetime) {
+  constructor(read: (waiting: Waiting) => AsyncResult<number>, emit: Emit, lifetime: Lifetime) {
     this.read = read;
     this.emit = emit;
     this.lifetime = lifetime;
@@ -71,14 +71,14 @@ export class VenueClock {
   }
 
   /** Succeeds at once, unless the machine has slept: then the venue's time is read first. */
-  current({ signal }: Waiting): Result<void> | AsyncResult<void> {
+  current(waiting: Waiting): Result<void> | AsyncResult<void> {
     this.notice();
-    return this.sleepsMeasured === this.sleeps ? done : this.lifetime.race(this.sync(), signal);
+    return this.sleepsMeasured === this.sleeps ? done : this.sync(waiting);
   }
 
   /** Reads the venue's time afresh. Calls that overlap share one reading. */
-  sync(): AsyncResult<void> {
-    return this.start(false);
+  sync(waiting: Waiting = {}): AsyncResult<void> {
+    return this.lifetime.join(this.start(false), waiting);
   }
 
   private start(routine: boolean): AsyncResult<void> {
@@ -95,7 +95,7 @@ export class VenueClock {
     let roundTripMs = Number.POSITIVE_INFINITY;
     for (let sample = 0; sample < MAX_SAMPLES && roundTripMs > QUICK_SAMPLE_MS; sample++) {
       const sentAt = this.clock.monotonic();
-      const time = await this.read();
+      const time = await this.read(DETACHED);
       if (isLeft(time) && sample === 0) return time;
       if (isLeft(time)) break;
       anchor = Math.max(anchor, time.right - this.clock.monotonic());
