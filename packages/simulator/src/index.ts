@@ -3,6 +3,7 @@ export type * from "./engine/inputs.js";
 export type { EngineMarket } from "./engine/market.js";
 export type { EngineRefusal } from "./engine/refusal.js";
 export type * from "./engine/rows.js";
+export type { Lag } from "./lag/lag.js";
 export {
   createSimulator,
   type Simulator,
@@ -10,6 +11,12 @@ export {
   type SimulatorServer,
   type VenueConfig,
 } from "./simulator.js";
+export {
+  createVirtualTime,
+  type RunOptions,
+  type VirtualTime,
+  type VirtualTimeOptions,
+} from "./time/virtual-time.js";
 export type {
   FaultKind,
   FaultOptions,
@@ -22,3 +29,4 @@ export type {
 export type { Brand, Credentials, Heartbeats, WireVenue } from "./wire/front.js";
 export type { Stats } from "./wire/gateway.js";
 export type { RateLimitOptions } from "./wire/limits.js";
+export type { Latency } from "./wire/network.js";

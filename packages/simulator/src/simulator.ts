@@ -1,14 +1,22 @@
+import { ExchangeError, type RawSocket } from "@perpkit/core";
 import { Engine } from "./engine/engine.js";
 import type { EngineOptions } from "./engine/inputs.js";
 import { oneOf } from "./engine/refusal.js";
 import { futuresFront } from "./futuresopenapi/front.js";
+import { accessTo, imposeLag } from "./lag/access.js";
+import type { Moment } from "./lag/delay.js";
+import type { Lag } from "./lag/lag.js";
 import { legacyFront } from "./legacy/front.js";
+import { inBackground, REAL_TIME, type Timing } from "./time/timing.js";
+import type { VirtualTime } from "./time/virtual-time.js";
 import { v5Front } from "./v5/front.js";
 import { FaultPlan, type Faults, type SimulatedRequest } from "./wire/faults.js";
 import { respond } from "./wire/fetch.js";
 import type { Brand, Credentials, FrontContext, Heartbeats, WireVenue } from "./wire/front.js";
 import { Gateway, type Stats } from "./wire/gateway.js";
 import { Limiter, type RateLimitOptions } from "./wire/limits.js";
+import { openMemorySocket } from "./wire/memory-socket.js";
+import { type Latency, Network } from "./wire/network.js";
 
 export interface SimulatorOptions extends EngineOptions {
   /** The one key that every front accepts. */
@@ -20,6 +28,12 @@ export interface SimulatorOptions extends EngineOptions {
   /** The futuresopenapi brand. Defaults to `chainup`. */
   readonly brand?: Brand | undefined;
   readonly heartbeats?: Partial<Heartbeats> | undefined;
+  /** Makes reads and pushes late, and has orders acknowledged before they reach the book. None by default. */
+  readonly lag?: Lag | undefined;
+  /** Puts the venue's clock, lag, rate limits, heartbeats and fault delays in virtual time. */
+  readonly time?: VirtualTime | undefined;
+  /** How long each way takes through `fetch` and `openSocket`. Defaults to 0. */
+  readonly latencyMs?: Latency | undefined;
 }
 
 /** What `connect` needs to reach one front. */
@@ -48,6 +62,8 @@ export interface Simulator {
   readonly requests: readonly SimulatedRequest[];
   /** Answers as `fetch` would, without a network. The host in the URL does not matter. */
   fetch(input: Request | string | URL, init?: RequestInit): Promise<Response>;
+  /** Opens a socket without a network, for a config's `openSocket`. The host in the URL does not matter. */
+  openSocket(url: string): RawSocket;
   /** A config for use with `fetch` or msw. `baseUrl` defaults to a loopback address that nothing listens on. */
   config<const Venue extends WireVenue>(venue: Venue, baseUrl?: string): VenueConfig<Venue>;
   /** Serves REST and sockets on 127.0.0.1, by default on a free port. */
@@ -57,22 +73,33 @@ export interface Simulator {
 /** A request that a mock fails to intercept is refused here, and reaches no one. */
 const UNSERVED_URL = "http://127.0.0.1:2";
 
+function timingsOf(time: VirtualTime | undefined): { readonly venue: Timing; readonly client: Timing } {
+  if (time === undefined) return { venue: REAL_TIME, client: REAL_TIME };
+  if (!time?.venueClock) throw new ExchangeError("config", "time must be what createVirtualTime returns.");
+  return { venue: inBackground(time.venueClock), client: inBackground(time.clock) };
+}
+
 /** Creates a simulated venue with one funded account. */
 export function createSimulator(options: SimulatorOptions = {}): Simulator {
-  const {
-    seed = 1,
-    clock = () => Date.now(),
-    rateLimits = true,
-    credentials = {},
-    heartbeats = {},
-  } = options;
+  const { venue: timing, client } = timingsOf(options.time);
+  const { seed = 1, clock = timing.wall, rateLimits = true, credentials = {}, heartbeats = {} } = options;
   const { apiKey = "simulator-key", apiSecret = "simulator-secret", readOnly = false } = credentials;
   const { pingMs = 10_000, idleMs = 600_000, repeatMs = 3000 } = heartbeats;
   const counters = { requests: 0, throttled: 0, faults: 0, connections: 0, openSockets: 0 };
-  const limiter = new Limiter(rateLimits === true ? {} : rateLimits, () => counters.throttled++);
-  const faults = new FaultPlan(seed, { onFault: () => counters.faults++, onClear: () => limiter.liftBans() });
+  const limiter = new Limiter(rateLimits === true ? {} : rateLimits, timing, () => counters.throttled++);
+  const faults = new FaultPlan(seed, timing, {
+    onFault: () => counters.faults++,
+    onClear: () => limiter.liftBans(),
+  });
+  const engine = new Engine({ ...options, clock: () => clock() + faults.skewMs });
+  const now = (): Moment => ({ monotonic: timing.monotonic(), engine: engine.now() - faults.skewMs });
+  if (options.lag !== undefined) imposeLag(engine, options.lag, { timing, now });
+  const { entry, shown, pushed, catchUp } = accessTo(engine);
   const context: FrontContext = {
-    engine: new Engine({ ...options, clock: () => clock() + faults.skewMs }),
+    engine,
+    entry,
+    shown,
+    pushed,
     credentials: { apiKey, apiSecret, readOnly },
     limiter,
     brand: oneOf(options.brand ?? "chainup", ["chainup", "fameex"], "brand"),
@@ -80,7 +107,8 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     orderCaps: options.orderCaps ?? true,
   };
   const fronts = [v5Front(context), legacyFront(context), futuresFront(context)];
-  const gateway = new Gateway(fronts, faults, limiter, counters);
+  const gateway = new Gateway({ fronts, faults, limiter, counters, timing, catchUp });
+  const network = new Network(options.latencyMs ?? 0, seed, timing, client);
   limiter.checkOverrides();
 
   const config: Simulator["config"] = (venue, baseUrl = UNSERVED_URL) => ({
@@ -90,7 +118,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     apiSecret,
   });
   return {
-    engine: context.engine,
+    engine,
     faults,
     config,
     get stats() {
@@ -101,8 +129,9 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     },
     async fetch(input, init) {
       const request = input instanceof Request && !init ? input : new Request(input, init);
-      return respond(gateway, request);
+      return respond(gateway, network, request);
     },
+    openSocket: (url) => openMemorySocket(gateway, network, url),
     async listen({ port = 0 } = {}) {
       const { listen } = await import("./wire/server.js");
       const server = await listen(gateway, port);

@@ -92,24 +92,36 @@ interface Held {
   readonly margin: Decimal;
 }
 
-/** Checks an order against the position and the funds, and gives the quantity that it may work with. */
-export function admit(desk: Desk, { side, price, quantity, reduceOnly }: Draft, held?: Held): Decimal {
+function expectedPrice(desk: Desk, { side, price }: Draft): Decimal {
+  const best = desk.book.levels(opposite(side))[0]?.price;
+  return best && (!price || accepts(side, price, best)) ? best : (price ?? desk.prices.last);
+}
+
+/** The margin and fee that an order which is not reduce-only needs, beyond what it holds. */
+export function fundsNeeded(desk: Desk, draft: Draft, held?: Held): Decimal {
   const { market, settings } = desk;
-  const closable = desk.legs[legClosedBy(side)]?.quantity;
-  if (reduceOnly) {
+  const closable = desk.legs[legClosedBy(draft.side)]?.quantity;
+  // What closes a one-way position needs no funds, unless other orders would close it first.
+  const unclaimed = closable?.sub(desk.offered[draft.side]).add(held?.quantity ?? 0);
+  const closing = settings.positionMode === "one_way" && unclaimed?.isPositive() ? unclaimed : Decimal.ZERO;
+  const value = market.value(draft.quantity.sub(closing), expectedPrice(desk, draft));
+  if (!value.isPositive()) return Decimal.ZERO;
+  const needed = initialMargin(desk, value).add(money(value.mul(market.takerFee)));
+  return held ? needed.sub(held.margin) : needed;
+}
+
+/** Checks an order against the position and the funds, and gives the quantity that it may work with. */
+export function admit(desk: Desk, draft: Draft, held?: Held): Decimal {
+  const { market } = desk;
+  const { side, price, quantity } = draft;
+  if (draft.reduceOnly) {
+    const closable = desk.legs[legClosedBy(side)]?.quantity;
     if (closable) return Decimal.min(quantity, closable);
     refuse("nothing_to_reduce", `There is no ${legClosedBy(side)} position in ${market.symbol} to reduce.`);
   }
-  const best = desk.book.levels(opposite(side))[0]?.price;
-  const expected = best && (!price || accepts(side, price, best)) ? best : (price ?? desk.prices.last);
-  if (market.minNotional?.gt(market.notional(quantity, price ?? expected))) {
+  if (market.minNotional?.gt(market.notional(quantity, price ?? expectedPrice(desk, draft)))) {
     refuse("notional", `The order is worth less than the minimum ${market.minNotional} ${market.quote}.`);
   }
-  // What closes a one-way position needs no funds, unless other orders would close it first.
-  const unclaimed = closable?.sub(desk.offered[side]).add(held?.quantity ?? 0);
-  const closing = settings.positionMode === "one_way" && unclaimed?.isPositive() ? unclaimed : Decimal.ZERO;
-  const value = market.value(quantity.sub(closing), expected);
-  const needed = initialMargin(desk, value).add(money(value.mul(market.takerFee)));
-  if (value.isPositive()) requireFunds(desk.wallet, held ? needed.sub(held.margin) : needed);
+  requireFunds(desk.wallet, fundsNeeded(desk, draft, held));
   return quantity;
 }

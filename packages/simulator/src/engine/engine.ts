@@ -7,6 +7,7 @@ import {
   type PositionSide,
   type Stops,
 } from "@perpkit/core";
+import { acceptOrder, enterOrder } from "./arrivals.js";
 import { payFunding, readAmount, transfer } from "./cash.js";
 import type {
   BookInput,
@@ -125,6 +126,16 @@ export class Engine extends EngineReader {
   /** Returns the order as it stands after matching. */
   placeOrder(request: EngineOrderRequest): EngineOrder {
     return this.#act((world) => ({ ...placeOrder(world, request) }));
+  }
+
+  /** The first half of `placeOrder`: the order is checked, is open and holds its funds, but cannot trade yet. */
+  acceptOrder(request: EngineOrderRequest): EngineOrder {
+    return this.#act((world) => ({ ...acceptOrder(world, request) }));
+  }
+
+  /** The second half: an accepted order reaches the book, or is `rejected` if the account no longer allows it. */
+  enterOrder(id: string): void {
+    this.#act((world) => enterOrder(world, id));
   }
 
   /** Places stops of a fixed quantity: all of them, or none if one is refused. */

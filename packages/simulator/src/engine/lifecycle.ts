@@ -117,10 +117,20 @@ export function stopWaiting(world: World, desk: Desk, order: OrderState): void {
   world.changedLegs.add(leg);
 }
 
+/** Frees what an order held on its way to the book. */
+export function stopArriving(world: World, desk: Desk, order: OrderState): void {
+  const held = desk.arriving.get(order);
+  desk.arriving.delete(order);
+  if (!held?.isPositive()) return;
+  desk.wallet.orderMargin = desk.wallet.orderMargin.sub(held);
+  world.changedWallets.add(desk.wallet);
+}
+
 /** Ends an order: as filled if no reason is given. */
 export function finish(world: World, desk: Desk, order: OrderState, reason?: EndReason): void {
   lift(world, desk, order);
   stopWaiting(world, desk, order);
+  stopArriving(world, desk, order);
   world.open.delete(order);
   world.exactValues.delete(order);
   desk.open.delete(order);

@@ -9,9 +9,12 @@ import { type Desk, legClosedBy, type OrderState, type World } from "./state.js"
 export function findOrder(
   world: World,
   { symbol, id, clientOrderId }: Partial<OrderRef>,
+  where?: (order: OrderState) => boolean,
 ): OrderState | undefined {
   const candidates = id === undefined ? world.byClientId.get(clientOrderId ?? "") : [world.byId.get(id)];
-  return candidates?.findLast((order) => symbol === undefined || order?.symbol === symbol);
+  return candidates?.findLast(
+    (order) => order && (symbol ?? order.symbol) === order.symbol && (!where || where(order)),
+  );
 }
 
 function findOpen(world: World, ref: OrderRef): OrderState {
@@ -21,7 +24,7 @@ function findOpen(world: World, ref: OrderRef): OrderState {
   return isFinal(order) ? refuse("finished", `Order ${name} is already ${order.status}.`) : order;
 }
 
-function accept(world: World, request: EngineOrderRequest): Draft {
+export function accept(world: World, request: EngineOrderRequest): Draft {
   const desk = world.desk(request.symbol);
   const { clientOrderId, allowDuplicate } = request;
   if (clientOrderId !== undefined && !allowDuplicate && world.byClientId.has(clientOrderId)) {
@@ -101,6 +104,7 @@ export function amendOrder(world: World, ref: OrderRef, changes: EngineOrderChan
 export function fireTriggers(world: World, desk: Desk): void {
   for (const order of desk.waiting) {
     if (!order.trigger || order.trailing?.activation || !isReached(desk, order.trigger)) continue;
+    if (desk.arriving.has(order)) continue;
     stopWaiting(world, desk, order);
     order.fired = { id: world.nextOrderId(), time: world.now() };
     order.status = "open";
@@ -111,7 +115,8 @@ export function fireTriggers(world: World, desk: Desk): void {
   }
 }
 
-function admitted(desk: Desk, order: OrderState): Decimal | undefined {
+/** The quantity that an order may work with, or nothing if it is refused. */
+export function admitted(desk: Desk, order: OrderState): Decimal | undefined {
   try {
     return admit(desk, order);
   } catch (error) {

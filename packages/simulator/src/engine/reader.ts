@@ -103,9 +103,15 @@ export class EngineReader {
   }
 
   /** Finds an order by id, or else the newest with a client id. The symbol may be left out. */
-  order(ref: Partial<OrderRef>): EngineOrder | undefined {
-    const order = findOrder(this.#world, ref);
+  order(ref: Partial<OrderRef>, where?: (order: EngineOrder) => boolean): EngineOrder | undefined {
+    const order = findOrder(this.#world, ref, where);
     return order && copy(order);
+  }
+
+  /** Whether an order has been accepted and has not reached the book yet. */
+  isArriving(id: string): boolean {
+    const order = this.#world.byId.get(id);
+    return order !== undefined && this.#world.desk(order.symbol).arriving.has(order);
   }
 
   /** Orders of any status, by the time of their creation. */
@@ -134,6 +140,11 @@ export class EngineReader {
     if (symbol !== undefined) return legsOf(this.#world.desk(symbol)).map(positionOf);
     const positions = [...this.#world.wallets.values()].flatMap(({ legs }) => [...legs].map(positionOf));
     return positions.sort((a, b) => (`${a.symbol} ${a.side}` < `${b.symbol} ${b.side}` ? -1 : 1));
+  }
+
+  /** The open legs that settle in a currency. */
+  positionsIn(currency: string): EnginePosition[] {
+    return [...this.#world.wallet(currency.toUpperCase()).legs].map(positionOf);
   }
 
   /** In currency order, leaving out currencies in which the account holds nothing. */

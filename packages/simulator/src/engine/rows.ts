@@ -153,7 +153,7 @@ export interface EngineSettings {
   readonly positionMode: PositionMode;
 }
 
-/** How many orders rest in the book, how many wait for a trigger, and how many legs are open. */
+/** How many orders rest in the book or are on their way to it, how many wait for a trigger, and how many legs are open. */
 export interface EngineUsage {
   readonly resting: number;
   readonly waiting: number;

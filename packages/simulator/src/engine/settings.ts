@@ -11,7 +11,9 @@ export function usageOf(desks: readonly Desk[]): EngineUsage {
   const sum = (count: (desk: Desk) => number): number =>
     desks.reduce((total, desk) => total + count(desk), 0);
   return {
-    resting: sum((desk) => desk.resting.size),
+    resting: sum(
+      (desk) => desk.resting.size + [...desk.arriving.keys()].filter(({ trigger }) => !trigger).length,
+    ),
     waiting: sum((desk) => desk.waiting.size),
     positions: sum((desk) => legsOf(desk).length),
   };

@@ -89,6 +89,8 @@ export class Desk {
   readonly waiting: Set<OrderState> = new Set();
   readonly reducing: Set<OrderState> = new Set();
   readonly resting: Map<OrderState, Resting> = new Map();
+  /** Orders on their way to the book, with the funds that each holds. */
+  readonly arriving: Map<OrderState, Decimal> = new Map();
   /** Resting orders by price, then time. */
   readonly queues: Record<Side, Resting[]> = { buy: [], sell: [] };
   /** The resting quantity that is not reduce-only. */

@@ -20,10 +20,10 @@ interface Holding {
 }
 
 function holdings(futures: Futures): Holding[] {
-  const { engine } = futures;
-  return [...new Set(engine.positions().map(({ symbol }) => symbol))].flatMap((symbol) => {
+  const { shown } = futures;
+  return [...new Set(shown.positions().map(({ symbol }) => symbol))].flatMap((symbol) => {
     const contract = futures.bySymbol(symbol);
-    return contract ? [{ contract, positions: engine.positions(symbol) }] : [];
+    return contract ? [{ contract, positions: shown.positions(symbol) }] : [];
   });
 }
 
@@ -61,7 +61,7 @@ function account(futures: Futures): object {
   const held = holdings(futures);
   const inCoin = (coin: string): Holding[] => held.filter(({ contract }) => contract.market.settle === coin);
   return {
-    account: futures.engine.balances().map((balance) => accountRow(balance, inCoin(balance.currency))),
+    account: futures.shown.balances().map((balance) => accountRow(balance, inCoin(balance.currency))),
   };
 }
 
@@ -131,7 +131,7 @@ function transactions(futures: Futures, params: Params): object {
   if ((params.text("page") === undefined) !== (params.text("limit") === undefined))
     params.refuse("page", "and limit go together");
   const [page, limit, type] = [params.page(), params.limit(200, 200), params.digits("type")];
-  const all = futures.engine
+  const all = futures.shown
     .ledger({ since, until: end + 1, newestFirst: true, where: ({ currency }) => currency === coin })
     .flatMap(transactionsOf)
     .filter(({ scene }) => type === undefined || String(scene) === type);
@@ -155,7 +155,7 @@ export const ACCOUNT: Endpoints = {
     run(futures, params) {
       const contract = contractOf(futures, params);
       return {
-        positions: contract.engine.positions(contract.symbol).map((leg) => briefPositionRow(contract, leg)),
+        positions: contract.shown.positions(contract.symbol).map((leg) => briefPositionRow(contract, leg)),
       };
     },
   },

@@ -1,17 +1,17 @@
 import { Decimal, type Interval } from "@perpkit/core";
 import { Engine } from "../engine/engine.js";
 import type { EngineMarket } from "../engine/market.js";
+import { accessTo } from "../lag/access.js";
 import { Catalog } from "../wire/catalog.js";
 import { type FrontContext, type RefusalCodes, reject, type WireRequest } from "../wire/front.js";
 import { bare, type ParamRules, type Params } from "../wire/params.js";
 
 /** A market under this venue's name, with the engine that holds it. */
-export interface Contract {
+export interface Contract extends Pick<FrontContext, "engine" | "entry" | "shown"> {
   readonly name: string;
   readonly id: number;
   readonly market: EngineMarket;
   readonly symbol: string;
-  readonly engine: Engine;
 }
 
 export interface Futures extends FrontContext {
@@ -82,11 +82,12 @@ function decoyContract({ engine: real }: FrontContext): Contract {
     contractSize: "0.01",
     active: false,
   });
-  return { name: "S-BTC-USDT", id: 0, market, symbol: market.symbol, engine };
+  const { entry, shown } = accessTo(engine);
+  return { name: "S-BTC-USDT", id: 0, market, symbol: market.symbol, engine, entry, shown };
 }
 
 export function createFutures(context: FrontContext): Futures {
-  const { engine } = context;
+  const { engine, entry, shown } = context;
   const catalog = new Catalog(engine, ({ base, quote, expiry }) =>
     expiry === undefined ? `E-${base}-${quote}` : undefined,
   );
@@ -96,7 +97,7 @@ export function createFutures(context: FrontContext): Futures {
     const { symbol } = market;
     if (!ids.has(symbol))
       for (const each of catalog.all().slice(ids.size)) ids.set(each.symbol, ids.size + 1);
-    return { name: catalog.name(symbol), id: ids.get(symbol) ?? 0, market, symbol, engine };
+    return { name: catalog.name(symbol), id: ids.get(symbol) ?? 0, market, symbol, engine, entry, shown };
   };
   const find = (name: string): Contract | undefined => {
     const market = catalog.find(name);

@@ -65,7 +65,7 @@ export function futuresFront(context: FrontContext): Front {
   const buckets = new Map(
     limited.map(([key]) => [key, limiter.bucket(`futuresopenapi ${key.split(" ")[1]}`, 20, 2000)]),
   );
-  const patience = new Bucket(PATIENCE, 10_000);
+  const patience = new Bucket(PATIENCE, 10_000, limiter.timing);
 
   function throttle(): WireReply {
     if (!patience.take()) limiter.punish("futuresopenapi", BAN_MS);

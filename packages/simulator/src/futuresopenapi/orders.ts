@@ -87,7 +87,7 @@ function create(futures: Futures, params: Params, request: WireRequest): object 
   if (futures.orderCaps && rests && futures.engine.usage(order.symbol).resting >= MAX_OPEN_ORDERS) {
     reject(-1015, "Too many open orders");
   }
-  return { orderId: bare(futures.engine.placeOrder(order).id) };
+  return { orderId: bare(futures.entry.place(order).id) };
 }
 
 /** `side` is the closing side: a sell takes profit as the price rises. */
@@ -112,7 +112,7 @@ function createTrigger(futures: Futures, params: Params, request: WireRequest): 
   const terms = isChase
     ? { trigger: { price, direction: kind } }
     : { trigger: stopTrigger(order.side, kind, price), positionStop: kind };
-  return triggerReply([futures.engine.placeOrder({ ...order, ...terms })]);
+  return triggerReply([futures.entry.place({ ...order, ...terms })]);
 }
 
 function createStops(futures: Futures, params: Params): object {
@@ -135,36 +135,36 @@ function createStops(futures: Futures, params: Params): object {
   return triggerReply(contract.engine.placeStops(requests));
 }
 
-function findOrder({ engine, symbol }: Contract, id: string): EngineOrder {
-  const order = engine.order({ symbol, id });
+function findOrder(contract: Contract, source: "entry" | "shown", id: string): EngineOrder {
+  const order = contract[source].order({ symbol: contract.symbol, id });
   return order && wireId(order) === id ? order : noSuchOrder();
 }
 
 function detail(futures: Futures, params: Params): object {
   const contract = contractOf(futures, params);
   const id = params.digits("orderId");
-  if (id) return detailRow(contract, findOrder(contract, id));
+  if (id) return detailRow(contract, findOrder(contract, "shown", id));
   const clientOrderId = params.text("clientOrderId") ?? params.missing("orderId");
-  const order = contract.engine.order({ symbol: contract.symbol, clientOrderId });
+  const order = contract.shown.order({ symbol: contract.symbol, clientOrderId });
   return order && wireId(order) ? detailRow(contract, order) : noSuchOrder();
 }
 
 function cancel(futures: Futures, params: Params): object {
   const contract = contractOf(futures, params);
   const id = params.digits("orderId") ?? params.missing("orderId");
-  contract.engine.cancelOrder(findOrder(contract, id));
+  contract.engine.cancelOrder(findOrder(contract, "entry", id));
   return { orderId: bare(id) };
 }
 
 function cancelTriggers(futures: Futures, params: Params): object {
-  const { engine, symbol } = contractOf(futures, params);
+  const { engine, entry, symbol } = contractOf(futures, params);
   const single = params.digits("orderId");
   const ids = single ? [single] : params.texts("orderIds", 100);
   const refs = ids?.map((id) => ({ id })) ?? [
     { clientOrderId: params.text("clientId") ?? params.missing("orderId") },
   ];
   const orders = refs.map((ref) => {
-    const order = engine.order({ symbol, ...ref });
+    const order = entry.order({ symbol, ...ref });
     if (!order?.trigger || ("id" in ref && ref.id !== order.id)) noSuchOrder();
     return order.status === "untriggered" ? order : reject(-1145, "The trigger order is no longer waiting");
   });
@@ -176,7 +176,7 @@ const isLive = ({ status }: EngineOrder): boolean => status !== "untriggered";
 function openOrders(futures: Futures, params: Params): object {
   const named = futures.brand === "fameex" || params.text("contractName") !== undefined;
   const only = named ? contractOf(futures, params) : undefined;
-  const orders = (only ?? futures).engine.openOrders({
+  const orders = (only ?? futures).shown.openOrders({
     symbol: only?.symbol,
     where: isLive,
     newestFirst: true,
@@ -191,7 +191,7 @@ function openOrders(futures: Futures, params: Params): object {
 
 function triggerList(futures: Futures, params: Params): object {
   const contract = contractOf(futures, params);
-  const waiting = contract.engine.openOrders({
+  const waiting = contract.shown.openOrders({
     symbol: contract.symbol,
     where: (order) => !isLive(order),
     newestFirst: true,
@@ -205,10 +205,10 @@ function triggerList(futures: Futures, params: Params): object {
 /** The newest finished orders above `fromId`. A fired trigger counts under its new id. */
 function orderHistory(futures: Futures, params: Params): object {
   const contract = contractOf(futures, params);
-  const { engine, symbol } = contract;
+  const { shown, symbol } = contract;
   const [afterId, limit] = [params.digits("fromId") ?? "0", params.limit(100, 1000)];
   const idOf = (order: EngineOrder): string => wireId(order) ?? "0";
-  const plain = engine.orders({
+  const plain = shown.orders({
     symbol,
     afterId,
     limit,
@@ -216,7 +216,7 @@ function orderHistory(futures: Futures, params: Params): object {
     where: (order) => !order.trigger && isFinal(order),
   });
   const floor = plain[limit - 1]?.id ?? afterId;
-  const fired = engine.triggerOrders({
+  const fired = shown.triggerOrders({
     symbol,
     where: (order) => isFinal(order) && compareIds(idOf(order), floor) > 0,
   });
@@ -240,7 +240,7 @@ function myTrades(futures: Futures, params: Params): object {
     limit: params.limit(100, 1000),
     newestFirst: afterId === undefined,
   };
-  const rows = contract.engine.fills(query).map((fill) => tradeRow(contract, fill));
+  const rows = contract.shown.fills(query).map((fill) => tradeRow(contract, fill));
   return listed(query.newestFirst ? rows : rows.reverse());
 }
 
@@ -255,7 +255,7 @@ function profitHistory(futures: Futures, params: Params): object {
     limit: params.limit(100, 1000),
   };
   return listed(
-    contract.engine
+    contract.shown
       .closedPositions({ symbol: contract.symbol, ...range })
       .map((row) => profitRow(contract, row)),
   );
@@ -269,9 +269,9 @@ export const ORDERS: Endpoints = {
   "POST cancel_trigger_order": { access: "write", run: cancelTriggers },
   "POST cancel_all": {
     access: "write",
-    run({ engine, bySymbol }) {
+    run({ engine, entry, bySymbol }) {
       const where = (order: EngineOrder): boolean => isLive(order) && bySymbol(order.symbol) !== undefined;
-      engine.cancelOrders(engine.openOrders({ where, limit: 1000 }));
+      engine.cancelOrders(entry.openOrders({ where, limit: 1000 }));
       return wrapped(null);
     },
   },

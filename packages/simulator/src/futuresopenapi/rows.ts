@@ -64,7 +64,7 @@ export function orderRow(contract: Contract, order: EngineOrder): object {
 }
 
 export function detailRow(contract: Contract, order: EngineOrder): object {
-  const fills = contract.engine.fills({ orderId: order.id });
+  const fills = contract.shown.fills({ orderId: order.id });
   return {
     ...orderRow(contract, order),
     timeInForce: String(typeNumber(order)),
@@ -176,7 +176,7 @@ export function profitRow(contract: Contract, row: EngineClosedPnl): object {
 function pendingClose(contract: Contract, { symbol, side }: EnginePosition): Decimal {
   const where = (order: EngineOrder): boolean =>
     order.reduceOnly && order.status !== "untriggered" && order.side === closingSide(side);
-  const orders = contract.engine.openOrders({ symbol, where });
+  const orders = contract.shown.openOrders({ symbol, where });
   return inContracts(contract, Decimal.sum(orders.map(({ quantity, filled }) => quantity.sub(filled))));
 }
 

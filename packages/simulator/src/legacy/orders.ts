@@ -12,7 +12,7 @@ import {
   SOURCES,
   statusName,
 } from "../wire/bybit.js";
-import { reject } from "../wire/front.js";
+import { present, reject } from "../wire/front.js";
 import { bare, invert, type Params, pageOf } from "../wire/params.js";
 import { type Endpoint, type Endpoints, type Legacy, marketOf } from "./context.js";
 import {
@@ -51,7 +51,7 @@ const ACTIVE: Family = {
   canChange: (order) => isActive(order) && !isFinal(order),
   status: statusName,
   row: orderRow,
-  history: ({ engine }, query) => engine.orders(query),
+  history: ({ shown }, query) => shown.orders(query),
 };
 
 const CONDITIONAL: Family = {
@@ -63,7 +63,7 @@ const CONDITIONAL: Family = {
   canChange: ({ status }) => status === "untriggered",
   status: stopStatus,
   row: stopRow,
-  history: ({ engine }, query) => engine.triggerOrders(query),
+  history: ({ shown }, query) => shown.triggerOrders(query),
 };
 
 function checkPrice({ engine }: Legacy, symbol: string, price: Decimal | undefined): Decimal | undefined {
@@ -105,7 +105,7 @@ function create(row: Family["row"]): Endpoint {
       const full = legacy.engine.usage(request.symbol).resting >= MAX_ACTIVE_ORDERS;
       if (full && request.type === "limit" && isCapped(legacy, request))
         reject(30033, "too many active orders");
-      const order = legacy.engine.placeOrder({
+      const order = legacy.entry.place({
         ...request,
         reduceOnly: request.reduceOnly || params.flag("reduce_only"),
         takeProfit: params.removable("take_profit") ?? undefined,
@@ -130,7 +130,7 @@ function createConditional(legacy: Legacy, params: Params): object {
   const full = legacy.engine.usage(request.symbol).waiting >= MAX_CONDITIONAL_ORDERS;
   if (full && isCapped(legacy, request)) reject(30033, "the number of stop orders exceeds the maximum");
   const direction = price.gt(basePrice) ? "rising" : "falling";
-  const order = legacy.engine.placeOrder({
+  const order = legacy.entry.place({
     ...request,
     trigger: { price, direction, by: params.choice("trigger_by", SOURCES) },
   });
@@ -138,16 +138,22 @@ function createConditional(legacy: Legacy, params: Params): object {
   return stopRow(legacy, order);
 }
 
-function find(legacy: Legacy, params: Params, family: Family, idField = family.idField): EngineOrder {
+function find(
+  legacy: Legacy,
+  source: "entry" | "shown",
+  params: Params,
+  family: Family,
+  idField = family.idField,
+): EngineOrder {
   const { symbol } = marketOf(legacy, params);
   const id = params.text(idField);
   const ref = id ? { id } : { clientOrderId: params.text("order_link_id") ?? params.missing(idField) };
-  const order = legacy.engine.order({ symbol, ...ref });
+  const order = legacy[source].order({ symbol, ...ref });
   return order && family.has(order) ? order : reject(...family.notFound);
 }
 
 function findOpen(legacy: Legacy, params: Params, family: Family, idField?: string): EngineOrder {
-  const order = find(legacy, params, family, idField);
+  const order = find(legacy, "entry", params, family, idField);
   if (family.canChange(order)) return order;
   if (order.status === "canceled") reject(30037, "order already cancelled");
   return reject(30032, "order has been filled, canceled or triggered");
@@ -156,7 +162,8 @@ function findOpen(legacy: Legacy, params: Params, family: Family, idField?: stri
 function cancel(family: Family): Endpoint {
   return {
     group: "orders",
-    run: (legacy, params) => family.row(legacy, legacy.engine.cancelOrder(findOpen(legacy, params, family))),
+    run: (legacy, params) =>
+      family.row(present(legacy), legacy.engine.cancelOrder(findOpen(legacy, params, family))),
   };
 }
 
@@ -166,7 +173,7 @@ function cancelAll(family: Family): Endpoint {
     group: "orders",
     cost: 10,
     run(legacy, params) {
-      const orders = legacy.engine.openOrders({
+      const orders = legacy.entry.openOrders({
         symbol: marketOf(legacy, params).symbol,
         where: family.canChange,
       });
@@ -208,10 +215,10 @@ function list(family: Family): Endpoint {
         Math.floor(count++ / limit) === page - 1;
       const query = { symbol, where, newestFirst: true };
       const [id, clientOrderId] = [params.text(family.idField), params.text("order_link_id")];
-      const named = legacy.engine.order(id ? { symbol, id } : { symbol, clientOrderId });
+      const named = legacy.shown.order(id ? { symbol, id } : { symbol, clientOrderId });
       const onlyOpen = statuses?.every((status) => family.openStatuses.includes(status));
       const search = (): EngineOrder[] =>
-        onlyOpen ? legacy.engine.openOrders(query) : family.history(legacy, query);
+        onlyOpen ? legacy.shown.openOrders(query) : family.history(legacy, query);
       const orders = (id ?? clientOrderId) ? (named && where(named) ? [named] : []) : search();
       const data = orders.map((order) => family.row(legacy, order));
       return { data, current_page: page, last_page: Math.max(1, Math.ceil(count / limit)) };
@@ -224,14 +231,17 @@ function executionList(legacy: Legacy, params: Params): object {
   const [page, limit] = [params.page(), params.limit(20, 50)];
   const query = { since: params.integer("start_time"), limit: page * limit };
   const rows = orderId
-    ? legacy.engine.fills({ ...query, orderId, where: ({ symbol }) => legacy.catalog.name(symbol) !== "" })
-    : executions(legacy.engine, { ...query, symbol: marketOf(legacy, params).symbol });
+    ? legacy.shown.fills({ ...query, orderId, where: ({ symbol }) => legacy.catalog.name(symbol) !== "" })
+    : executions(legacy.shown, { ...query, symbol: marketOf(legacy, params).symbol });
   const trades = pageOf(rows, page, limit).map((row) => executionRow(legacy, row));
   return { order_id: orderId ?? "", trade_list: trades.length > 0 ? trades : null };
 }
 
 function realtime(family: Family): Endpoint {
-  return { group: "lists", run: (legacy, params) => realtimeRow(legacy, find(legacy, params, family)) };
+  return {
+    group: "lists",
+    run: (legacy, params) => realtimeRow(legacy, find(legacy, "shown", params, family)),
+  };
 }
 
 export const ORDERS: Endpoints = {

@@ -2,7 +2,7 @@ import { Decimal } from "@perpkit/core";
 import type { EngineMarket } from "../engine/market.js";
 import { FUNDING_INTERVAL_MS } from "../engine/reader.js";
 import { sideName, turnover } from "../wire/bybit.js";
-import { reject } from "../wire/front.js";
+import { present, reject } from "../wire/front.js";
 import { bare, type Params } from "../wire/params.js";
 import { type Endpoints, iso, type Legacy, marketOf, seconds } from "./context.js";
 import { lowestRiskId, positionRow } from "./rows.js";
@@ -29,7 +29,7 @@ function tradingStop(legacy: Legacy, params: Params): object {
     stopLoss: params.removable("stop_loss"),
     trailingDistance: params.removable("trailing_stop"),
   });
-  return positionRow(legacy, market);
+  return positionRow(present(legacy), market);
 }
 
 interface RiskRow {
@@ -61,7 +61,10 @@ function setRiskLimit(legacy: Legacy, params: Params): object {
   if (id === (legacy.riskIds.get(market.symbol) ?? lowestRiskId(legacy, market)))
     reject(34026, "the limit is no change");
   legacy.riskIds.set(market.symbol, id);
-  return { position: positionRow(legacy, market), risk: { ...risk, section: JSON.stringify(risk.section) } };
+  return {
+    position: positionRow(present(legacy), market),
+    risk: { ...risk, section: JSON.stringify(risk.section) },
+  };
 }
 
 /** The rate that was set at the last funding time, which is the one to be charged at the next. */
@@ -75,7 +78,7 @@ function previousRate(legacy: Legacy, params: Params): object {
 }
 
 function previousPayment(legacy: Legacy, params: Params): object | null {
-  const [payment] = legacy.engine.fundingPayments({
+  const [payment] = legacy.shown.fundingPayments({
     symbol: marketOf(legacy, params).symbol,
     newestFirst: true,
     limit: 1,
@@ -94,7 +97,7 @@ function previousPayment(legacy: Legacy, params: Params): object | null {
 function predictedFunding(legacy: Legacy, params: Params): object {
   const market = marketOf(legacy, params);
   const { rate } = legacy.engine.fundingRate(market.symbol);
-  const fees = legacy.engine
+  const fees = legacy.shown
     .positions(market.symbol)
     .map(({ side, quantity, markPrice }) =>
       turnover(market, quantity.mul(side === "long" ? rate : rate.neg()), markPrice),

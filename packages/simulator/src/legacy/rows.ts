@@ -46,7 +46,7 @@ function commonFields({ catalog }: Legacy, order: EngineOrder): object {
 }
 
 export function orderRow(legacy: Legacy, order: EngineOrder): object {
-  const [last] = legacy.engine.fills({ orderId: order.id, newestFirst: true, limit: 1 });
+  const [last] = legacy.shown.fills({ orderId: order.id, newestFirst: true, limit: 1 });
   return {
     order_id: order.id,
     ...commonFields(legacy, order),
@@ -160,10 +160,10 @@ export function lowestRiskId({ catalog }: Legacy, market: EngineMarket): number 
 
 /** The one row of a market, flat or not. Only the v2 call quotes its decimals. */
 export function positionRow(legacy: Legacy, market: EngineMarket, quoted = false): object {
-  const { engine } = legacy;
-  const [position] = engine.positions(market.symbol);
-  const { leverage, marginMode } = engine.settings(market.symbol);
-  const balance = engine.balance(market.settle);
+  const { engine, shown } = legacy;
+  const [position] = shown.positions(market.symbol);
+  const { leverage, marginMode } = position ?? engine.settings(market.symbol);
+  const balance = shown.balance(market.settle);
   const figure = (value: Decimal | undefined): unknown => (quoted ? (value ?? "0") : bare(value ?? "0"));
   return {
     id: lowestRiskId(legacy, market),
@@ -191,7 +191,7 @@ export function positionRow(legacy: Legacy, market: EngineMarket, quoted = false
     wallet_balance: figure(balance.total),
     unrealised_pnl: bare(position?.unrealizedPnl ?? "0"),
     realised_pnl: figure(position?.realizedPnl),
-    cum_realised_pnl: figure(engine.realizedPnl(market.symbol)),
+    cum_realised_pnl: figure(shown.realizedPnl(market.symbol)),
     cross_seq: 0,
     position_seq: 0,
     created_at: iso(position?.createdAt ?? engine.now()),

@@ -29,11 +29,11 @@ function spanOf(params: Params, name: string): { readonly from: number; readonly
 }
 
 /** One page of the ledger in this venue's coins, newest first. */
-function records({ engine, catalog }: Legacy, params: Params, type: string | undefined): EngineLedgerEntry[] {
+function records({ shown, catalog }: Legacy, params: Params, type: string | undefined): EngineLedgerEntry[] {
   const coin = params.text("currency") ?? params.text("coin");
   const coins = new Set(catalog.all().map(({ settle }) => settle));
   const [page, limit] = [params.page(), params.limit(20, 50)];
-  const entries = engine.ledger({
+  const entries = shown.ledger({
     since: spanOf(params, "start_date")?.from,
     until: spanOf(params, "end_date")?.to,
     where: (entry) =>
@@ -78,8 +78,8 @@ function withdrawals(legacy: Legacy, params: Params): object {
   return { data: (params.text("status") ?? "Success") === "Success" ? data : [] };
 }
 
-function balance({ engine }: Legacy, params: Params): object {
-  const held = engine.balance(params.need("coin"));
+function balance({ shown }: Legacy, params: Params): object {
+  const held = shown.balance(params.need("coin"));
   const figures = {
     equity: bare(held.equity),
     available_balance: bare(held.available),

@@ -7,7 +7,7 @@ import { walletRow } from "./rows.js";
 function walletBalance(v5: V5, params: Params): object {
   params.needChoice("accountType", { UNIFIED: true });
   const coins = params.text("coin")?.split(",");
-  const balances = v5.engine.balances().filter(({ currency }) => coins?.includes(currency) ?? true);
+  const balances = v5.shown.balances().filter(({ currency }) => coins?.includes(currency) ?? true);
   return { list: [walletRow(v5, balances)] };
 }
 

@@ -30,10 +30,10 @@ const FINAL_STATUSES = [
 ];
 
 /** The order that a request names, as a list of one or none; `undefined` if it names no order. */
-function named({ engine }: V5, params: Params, scope: Scope): EngineOrder[] | undefined {
+function named({ shown }: V5, params: Params, scope: Scope): EngineOrder[] | undefined {
   const [id, clientOrderId] = [params.text("orderId"), params.text("orderLinkId")];
   if (id === undefined && clientOrderId === undefined) return undefined;
-  const order = engine.order(id === undefined ? { clientOrderId } : { id });
+  const order = shown.order(id === undefined ? { clientOrderId } : { id });
   return order && scope.covers(order) ? [order] : [];
 }
 
@@ -51,7 +51,7 @@ function realtime(v5: V5, params: Params): object {
   const where = (order: EngineOrder): boolean =>
     isFinal(order) === closed && scope.covers(order) && passes(order);
   const query = { ...pageQuery(params, 20, 50), symbol: scope.symbol, where };
-  return orderList(v5, scope, closed ? v5.engine.orders(query) : v5.engine.openOrders(query));
+  return orderList(v5, scope, closed ? v5.shown.orders(query) : v5.shown.openOrders(query));
 }
 
 function orderHistory(v5: V5, params: Params): object {
@@ -69,7 +69,7 @@ function orderHistory(v5: V5, params: Params): object {
     passes(order);
   const query = { ...pageQuery(params, 20, 50), ...windowOf(v5, params), symbol: scope.symbol, where };
   const found = named(v5, params, scope)?.filter((order) => where(order) && !query.beforeId);
-  return orderList(v5, scope, found ?? v5.engine.orders(query));
+  return orderList(v5, scope, found ?? v5.shown.orders(query));
 }
 
 function executionList(v5: V5, params: Params): object {
@@ -79,13 +79,13 @@ function executionList(v5: V5, params: Params): object {
   const where = (row: Execution): boolean =>
     scope.covers(row) && (type === undefined || execType(row) === type);
   const rows =
-    named(v5, params, scope)?.flatMap(({ id }) => v5.engine.fills({ ...page, orderId: id })) ??
-    executions(v5.engine, { ...page, ...windowOf(v5, params), symbol: scope.symbol, where });
+    named(v5, params, scope)?.flatMap(({ id }) => v5.shown.fills({ ...page, orderId: id })) ??
+    executions(v5.shown, { ...page, ...windowOf(v5, params), symbol: scope.symbol, where });
   return { category: scope.category, ...listOf(rows, (row) => executionRow(v5, row)) };
 }
 
-function closedPnlRow({ engine, catalog }: V5, row: EngineClosedPnl): object {
-  const order = engine.order({ id: row.orderId });
+function closedPnlRow({ shown, catalog }: V5, row: EngineClosedPnl): object {
+  const order = shown.order({ id: row.orderId });
   return {
     symbol: catalog.name(row.symbol),
     orderId: row.orderId,
@@ -109,7 +109,7 @@ function closedPnlRow({ engine, catalog }: V5, row: EngineClosedPnl): object {
 
 function closedPnl(v5: V5, params: Params): object {
   const { category, symbol, covers } = scopeOf(v5, params);
-  const rows = v5.engine.closedPnl({
+  const rows = v5.shown.closedPnl({
     ...pageQuery(params, 50, 100),
     ...windowOf(v5, params),
     symbol,
@@ -158,7 +158,7 @@ function transactionLog(v5: V5, params: Params): object {
     const inMarket = allows("category", market?.kind) && allows("baseCoin", market?.base);
     return inMarket && allows("currency", entry.currency) && allows("type", logType(entry));
   };
-  const rows = v5.engine.ledger({ ...pageQuery(params, 20, 50), ...windowOf(v5, params, DAY_MS), where });
+  const rows = v5.shown.ledger({ ...pageQuery(params, 20, 50), ...windowOf(v5, params, DAY_MS), where });
   return listOf(rows, (entry) => logRow(v5, entry));
 }
 
@@ -195,7 +195,7 @@ function assetRecords(v5: V5, params: Params, type: "deposit" | "withdrawal"): o
     (id ?? entry.id) === entry.id &&
     (txId ?? `tx${entry.id}`) === `tx${entry.id}`;
   const window = windowOf(v5, params, 30 * DAY_MS - 1, 30 * DAY_MS - 1);
-  const entries = v5.engine.ledger({
+  const entries = v5.shown.ledger({
     ...window,
     newestFirst: true,
     beforeId,

@@ -2,7 +2,7 @@ import type { EngineMarket } from "../engine/market.js";
 import type { EnginePosition } from "../engine/rows.js";
 import { closingSide } from "../engine/state.js";
 import { isIdle, ORDER_TYPES, SOURCES } from "../wire/bybit.js";
-import { reject } from "../wire/front.js";
+import { present, reject } from "../wire/front.js";
 import type { Params } from "../wire/params.js";
 import {
   canHedge,
@@ -24,13 +24,13 @@ const WRITE = [10, 1000] as const;
 function list(v5: V5, params: Params): object {
   const scope = scopeOf(v5, params);
   if (scope.category === "linear") requireNarrowed(scope);
-  const { engine } = v5;
+  const { engine, shown } = v5;
   const limit = params.limit(20, 200);
   if (scope.symbol) {
     const { rows, cursor } = sliceOf(positionRows(v5, engine.market(scope.symbol)), params, limit);
     return { category: scope.category, nextPageCursor: cursor, list: rows };
   }
-  const { rows, cursor } = sliceOf(engine.positions().filter(scope.covers), params, limit);
+  const { rows, cursor } = sliceOf(shown.positions().filter(scope.covers), params, limit);
   return {
     category: scope.category,
     nextPageCursor: cursor,
@@ -140,7 +140,7 @@ function addMargin(v5: V5, params: Params): object {
   const position =
     openPosition(v5, market, params) ?? reject(110033, "You can't set margin without an open position");
   v5.engine.adjustMargin(market.symbol, margin, position.side);
-  return { category: market.kind, ...rowOf(v5, position) };
+  return { category: market.kind, ...rowOf(present(v5), position) };
 }
 
 function setAutoAddMargin(v5: V5, params: Params): object {

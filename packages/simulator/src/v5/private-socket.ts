@@ -55,7 +55,8 @@ function updatesOf(v5: V5, event: EngineEvent): Update[] {
   }
 }
 
-export function privateSocket(v5: V5, isSigned: Verifier): SocketSession {
+export function privateSocket(front: V5, isSigned: Verifier): SocketSession {
+  const v5 = { ...front, shown: front.pushed };
   const { engine, catalog } = v5;
   return (peer) => {
     const topics = new Set<string>();
@@ -74,7 +75,7 @@ export function privateSocket(v5: V5, isSigned: Verifier): SocketSession {
     };
     closeWhenIdle(v5, peer);
     return {
-      closed: engine.subscribe((event) => updatesOf(v5, event).forEach(push)),
+      closed: v5.pushed.subscribe((event) => updatesOf(v5, event).forEach(push)),
       message(text) {
         const frame = readFrame(text);
         if (frame.op === "ping") {

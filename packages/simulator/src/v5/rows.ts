@@ -2,7 +2,13 @@
 
 import { Decimal, type PositionSide, type TimeInForce } from "@perpkit/core";
 import type { EngineMarket } from "../engine/market.js";
-import type { EngineBalance, EngineFill, EngineFundingPayment, EngineOrder } from "../engine/rows.js";
+import type {
+  EngineBalance,
+  EngineFill,
+  EngineFundingPayment,
+  EngineLedgerEntry,
+  EngineOrder,
+} from "../engine/rows.js";
 import {
   cancelType,
   type Execution,
@@ -160,9 +166,11 @@ export interface PositionRow {
 
 /** A market's one row, or its two in hedge mode, flat ones included. */
 export function positionRows(v5: V5, market: EngineMarket): PositionRow[] {
-  const { engine } = v5;
-  const positions = engine.positions(market.symbol);
-  const [lastFill] = engine.fills({ symbol: market.symbol, newestFirst: true, limit: 1 });
+  const { engine, shown } = v5;
+  const positions = shown.positions(market.symbol);
+  // The ledger is as late as the positions, so the row's time and sequence are those of what it shows.
+  const where = ({ fill }: EngineLedgerEntry): boolean => fill !== undefined;
+  const [lastFill] = shown.ledger({ symbol: market.symbol, where, newestFirst: true, limit: 1 });
   const legs = isHedged(v5, market) ? (["long", "short"] as const) : [undefined];
   return legs.map((leg) => {
     const position = positions.find(({ side }) => leg === undefined || side === leg);
@@ -173,14 +181,14 @@ export function positionRows(v5: V5, market: EngineMarket): PositionRow[] {
       size: position?.quantity ?? "0",
       avgPrice: position?.entryPrice ?? Decimal.ZERO,
       positionValue: position?.entryValue ?? "",
-      markPrice: engine.price(market.symbol, "mark"),
+      markPrice: position?.markPrice ?? engine.price(market.symbol, "mark"),
       liqPrice: position?.liquidationPrice ?? "",
-      leverage: engine.settings(market.symbol).leverage,
+      leverage: position?.leverage ?? engine.settings(market.symbol).leverage,
       positionIM: position?.margin ?? "0",
       positionMM: position?.maintenanceMargin ?? "0",
       unrealisedPnl: position?.unrealizedPnl ?? "",
       curRealisedPnl: position?.realizedPnl ?? "0",
-      cumRealisedPnl: engine.realizedPnl(market.symbol),
+      cumRealisedPnl: shown.realizedPnl(market.symbol),
       takeProfit: position?.takeProfit ?? "",
       stopLoss: position?.stopLoss ?? "",
       trailingStop: position?.trailingDistance ?? "0",
@@ -210,7 +218,7 @@ function usdPrice({ engine, catalog }: V5, currency: string): Decimal {
 
 /** The wallet row: totals in USD over the whole account, and a row for each of `coins`. */
 export function walletRow(v5: V5, coins: readonly EngineBalance[]): object {
-  const balances = v5.engine.balances();
+  const balances = v5.shown.balances();
   const usd = ({ currency }: EngineBalance, amount: Decimal): Decimal =>
     amount.mul(usdPrice(v5, currency)).round(8, "nearest");
   const isolated = v5.engine.settings().marginMode === "isolated";

@@ -137,7 +137,7 @@ function create(v5: V5, params: Params): object {
   };
   checkCaps(v5, request);
   if (!canHedge(market)) preferOneWay(v5.engine, market.symbol);
-  return idsOf(v5.engine.placeOrder(request));
+  return idsOf(v5.entry.place(request));
 }
 
 function refOf(v5: V5, params: Params): OrderRef {
@@ -150,7 +150,7 @@ function refOf(v5: V5, params: Params): OrderRef {
 
 function amend(v5: V5, params: Params, inBatch = false): object {
   const ref = refOf(v5, params);
-  const order = v5.engine.order(ref);
+  const order = v5.entry.order(ref);
   if (!order || isFinal(order)) reject(110001, "order not exists or too late to replace");
   if (inBatch && order.status === "untriggered")
     reject(10001, "conditional orders cannot be amended in a batch");
@@ -166,7 +166,7 @@ function amend(v5: V5, params: Params, inBatch = false): object {
   if (names.every((name) => isUnchanged(changes[name], current[name]))) {
     reject(10001, "The order remains unchanged as the parameters entered match the existing ones.");
   }
-  return idsOf(v5.engine.amendOrder(ref, changes));
+  return idsOf(v5.entry.amend(ref, changes));
 }
 
 /** `null` asks for no value, and `undefined` for whatever there is. */
@@ -175,7 +175,7 @@ export function isUnchanged(wanted: Decimal | null | undefined, current: Decimal
 }
 
 function cancel(v5: V5, params: Params): object {
-  return idsOf(v5.engine.cancelOrder(refOf(v5, params)));
+  return idsOf(v5.entry.cancel(refOf(v5, params)));
 }
 
 /** Whether an order passes `orderFilter`. A trigger that has fired is an ordinary open order. */
@@ -194,7 +194,7 @@ function cancelAll(v5: V5, params: Params): object {
   const sparesStops = params.text("orderFilter") === "StopOrder" && params.oneOf("stopOrderType", ["Stop"]);
   const where = (order: EngineOrder): boolean =>
     scope.covers(order) && passes(order) && !(sparesStops && order.positionStop);
-  const canceled = v5.engine.cancelOrders(v5.engine.openOrders({ symbol: scope.symbol, where, limit: 500 }));
+  const canceled = v5.engine.cancelOrders(v5.entry.openOrders({ symbol: scope.symbol, where, limit: 500 }));
   return { list: canceled.map(idsOf), success: "1" };
 }
 

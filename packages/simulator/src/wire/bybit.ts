@@ -13,6 +13,7 @@ import type { Query } from "../engine/inputs.js";
 import type { EngineMarket } from "../engine/market.js";
 import type { EngineFill, EngineFundingPayment, EngineOrder } from "../engine/rows.js";
 import { compareIds } from "../engine/timeline.js";
+import type { AccountView } from "../lag/late-view.js";
 import { pageReply, type WireReply } from "./front.js";
 import type { Params } from "./params.js";
 
@@ -129,9 +130,9 @@ export function turnover(market: EngineMarket, quantity: Decimal, price: Decimal
 export type Execution = EngineFill | EngineFundingPayment;
 
 /** Fills and funding payments in one list, as both APIs give them. */
-export function executions(engine: Engine, query: Query<Execution>): Execution[] {
+export function executions(view: AccountView, query: Query<Execution>): Execution[] {
   const direction = query.newestFirst ? -1 : 1;
-  const rows = [...engine.fills(query), ...engine.fundingPayments(query)];
+  const rows = [...view.fills(query), ...view.fundingPayments(query)];
   return rows.sort((a, b) => direction * compareIds(a.id, b.id)).slice(0, query.limit);
 }
 

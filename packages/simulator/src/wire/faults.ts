@@ -1,5 +1,6 @@
 import { ExchangeError } from "@perpkit/core";
 import { type Random, seeded } from "../random.js";
+import type { Timing } from "../time/timing.js";
 import type { WireRequest, WireVenue } from "./front.js";
 
 /** A request, or a moment on a socket, with the venue that it is for. */
@@ -139,12 +140,14 @@ export class FaultPlan implements Faults {
   readonly sockets: Set<() => void> = new Set();
   skewMs = 0;
   readonly #random: Random;
+  readonly #timing: Timing;
   readonly #hooks: Hooks;
   #rules: readonly FaultRule[] = [];
   #scripted: Scripted[] = [];
   #refusingUntil = 0;
 
-  constructor(seed: number, hooks: Hooks) {
+  constructor(seed: number, timing: Timing, hooks: Hooks) {
+    this.#timing = timing;
     this.#random = seeded(~seed);
     this.#hooks = hooks;
   }
@@ -170,7 +173,7 @@ export class FaultPlan implements Faults {
   }
 
   dropConnections(refuseMs = 0): void {
-    this.#refusingUntil = performance.now() + refuseMs;
+    this.#refusingUntil = this.#timing.monotonic() + refuseMs;
     for (const cut of this.sockets) cut();
   }
 
@@ -183,9 +186,9 @@ export class FaultPlan implements Faults {
   }
 
   refusesConnection(request: SimulatedRequest): boolean {
-    if (performance.now() < this.#refusingUntil) return true;
+    if (this.#timing.monotonic() < this.#refusingUntil) return true;
     const fault = this.draw(request, ["refuse_connections"]);
-    if (fault) this.#refusingUntil = performance.now() + fault.delayMs;
+    if (fault) this.#refusingUntil = this.#timing.monotonic() + fault.delayMs;
     return fault !== undefined;
   }
 

@@ -1,12 +1,16 @@
 import type { WireReply } from "./front.js";
 import type { Gateway } from "./gateway.js";
+import type { Hop, Network } from "./network.js";
 import { Timers } from "./timers.js";
 
 const RESET = Object.assign(new Error("read ECONNRESET"), { code: "ECONNRESET" });
 
+const atOnce: Hop = (arrive) => arrive();
+
 /** Serves a Request. A reset rejects with a TypeError, as in `fetch`, and whatever hangs ends when the signal aborts. */
-export async function respond(gateway: Gateway, request: Request): Promise<Response> {
+export async function respond(gateway: Gateway, network: Network, request: Request): Promise<Response> {
   const { method, signal } = request;
+  const { toVenue, toClient } = network.isInstant ? { toVenue: atOnce, toClient: atOnce } : network;
   const { pathname: path, search } = new URL(request.url);
   const wire = { method, path, query: search.slice(1), body: await request.text() };
   signal.throwIfAborted();
@@ -17,17 +21,20 @@ export async function respond(gateway: Gateway, request: Request): Promise<Respo
       resolve(response);
     };
     signal.addEventListener("abort", abort, { once: true });
-    gateway.serve(
-      { ...wire, headers: Object.fromEntries(request.headers) },
-      {
-        timers: new Timers(),
-        reply: (reply) => settle(new Response(reply.body, reply)),
-        stall: (start) => settle(new Response(neverEnding(start, signal), start)),
-        reset: () => {
-          signal.removeEventListener("abort", abort);
-          reject(new TypeError("fetch failed", { cause: RESET }));
+    const reset = (): void => {
+      signal.removeEventListener("abort", abort);
+      reject(new TypeError("fetch failed", { cause: RESET }));
+    };
+    toVenue(() =>
+      gateway.serve(
+        { ...wire, headers: Object.fromEntries(request.headers) },
+        {
+          timers: new Timers(gateway.timing),
+          reply: (reply) => toClient(() => settle(new Response(reply.body, reply))),
+          stall: (start) => toClient(() => settle(new Response(neverEnding(start, signal), start))),
+          reset: () => toClient(reset),
         },
-      },
+      ),
     );
   });
 }

@@ -4,6 +4,8 @@ import { createHmac } from "node:crypto";
 import { ExchangeError } from "@perpkit/core";
 import type { Engine } from "../engine/engine.js";
 import type { EngineRefusal } from "../engine/refusal.js";
+import type { AccountView } from "../lag/late-view.js";
+import type { OrderEntry } from "../lag/order-entry.js";
 import type { Limiter } from "./limits.js";
 import type { SocketSession } from "./peer.js";
 
@@ -40,7 +42,7 @@ export interface Credentials {
   readonly readOnly: boolean;
 }
 
-/** Periods in milliseconds of real time. */
+/** Periods in milliseconds of real time, or of the simulator's virtual `time`. */
 export interface Heartbeats {
   /** Between the pings of a futuresopenapi socket. Defaults to 10,000. */
   readonly pingMs: number;
@@ -51,12 +53,22 @@ export interface Heartbeats {
 }
 
 export interface FrontContext {
+  /** The present truth, for markets, settings and the checks of a write. */
   readonly engine: Engine;
+  readonly entry: OrderEntry;
+  /** The account as reads show it, and as private pushes do. */
+  readonly shown: AccountView;
+  readonly pushed: AccountView;
   readonly credentials: Credentials;
   readonly limiter: Limiter;
   readonly brand: Brand;
   readonly heartbeats: Heartbeats;
   readonly orderCaps: boolean;
+}
+
+/** The context for the reply to a write, which shows what the write did however late reads are. */
+export function present<Context extends FrontContext>(context: Context): Context {
+  return { ...context, shown: context.engine };
 }
 
 /** Answers requests, rightly or with one of its venue's own failures. */

@@ -1,3 +1,4 @@
+import type { Timing } from "../time/timing.js";
 import {
   type Fault,
   type FaultPlan,
@@ -7,6 +8,7 @@ import {
 } from "./faults.js";
 import { type Front, pageReply, type Responder, type WireReply, type WireRequest } from "./front.js";
 import type { Limiter } from "./limits.js";
+import type { SocketSession } from "./peer.js";
 import type { Timers } from "./timers.js";
 
 /** Running totals. */
@@ -49,16 +51,36 @@ function withoutIds(reply: WireReply): WireReply {
   return { ...reply, body };
 }
 
+export interface GatewayParts {
+  readonly fronts: readonly Front[];
+  readonly faults: FaultPlan;
+  readonly limiter: Limiter;
+  readonly counters: Counters;
+  readonly timing: Timing;
+  /** Called just before a front serves a request. */
+  catchUp(): void;
+}
+
+/** A socket that the venue accepts. */
+export interface Handshake {
+  readonly request: SimulatedRequest;
+  readonly session: SocketSession;
+}
+
 /** Every request passes through here: it is logged, may meet a fault, and goes to its front. */
 export class Gateway {
   /** The latest requests, oldest first. */
   readonly requests: SimulatedRequest[] = [];
   readonly faults: FaultPlan;
   readonly counters: Counters;
+  readonly timing: Timing;
+  readonly #catchUp: () => void;
   readonly #fronts: readonly Front[];
   readonly #limiter: Limiter;
 
-  constructor(fronts: readonly Front[], faults: FaultPlan, limiter: Limiter, counters: Counters) {
+  constructor({ fronts, faults, limiter, counters, timing, catchUp }: GatewayParts) {
+    this.timing = timing;
+    this.#catchUp = catchUp;
     this.#fronts = fronts;
     this.faults = faults;
     this.#limiter = limiter;
@@ -67,6 +89,15 @@ export class Gateway {
 
   frontFor(path: string): Front | undefined {
     return this.#fronts.find((front) => front.owns(path));
+  }
+
+  /** Accepts a socket, or gives the HTTP status that refuses it. */
+  handshake(wire: WireRequest): Handshake | 404 | 503 {
+    const front = this.frontFor(wire.path);
+    const session = front?.socket?.(wire.path);
+    if (!front || !session) return 404;
+    const request = { ...wire, method: "WS", venue: front.venue };
+    return this.faults.refusesConnection(request) ? 503 : { request, session };
   }
 
   serve(
@@ -83,7 +114,12 @@ export class Gateway {
     if (this.requests.push(request) > KEPT_REQUESTS) this.requests.shift();
     const fault = this.faults.draw(request, request.method === "GET" ? READ_FAULTS : REQUEST_FAULTS);
     if (fault) this.#misbehave(fault, request, responder, channel);
-    else channel.reply(responder.handle(request));
+    else channel.reply(this.#execute(request, responder));
+  }
+
+  #execute(request: SimulatedRequest, responder: Responder): WireReply {
+    this.#catchUp();
+    return responder.handle(request);
   }
 
   #misbehave(
@@ -93,7 +129,7 @@ export class Gateway {
     channel: Channel,
   ): void {
     const { kind, delayMs } = fault;
-    const execute = (): WireReply => responder.handle(request);
+    const execute = (): WireReply => this.#execute(request, responder);
     if (kind === "ban") this.#limiter.ban(responder.venue, delayMs);
     if (kind.endsWith("_after")) execute();
     if (kind.startsWith("late_")) channel.timers.after(delayMs, execute);

@@ -1,4 +1,5 @@
 import { ExchangeError } from "@perpkit/core";
+import { REAL_TIME, type Timing } from "../time/timing.js";
 import type { WireVenue } from "./front.js";
 
 /** Changes the documented rate limits. */
@@ -13,20 +14,22 @@ export interface RateLimitOptions {
   readonly banMs?: number | undefined;
 }
 
-/** An allowance over a rolling window of real time. */
+/** An allowance over a rolling window. */
 export class Bucket {
   readonly limit: number;
   readonly #windowMs: number;
+  readonly #timing: Timing;
   #times: number[] = [];
   #oldest = 0;
 
-  constructor(limit: number, windowMs: number) {
+  constructor(limit: number, windowMs: number, timing: Timing = REAL_TIME) {
+    this.#timing = timing;
     this.limit = limit;
     this.#windowMs = windowMs;
   }
 
   remaining(): number {
-    const expired = performance.now() - this.#windowMs;
+    const expired = this.#timing.monotonic() - this.#windowMs;
     while ((this.#times[this.#oldest] ?? Infinity) <= expired) this.#oldest++;
     if (this.#oldest > this.limit) [this.#times, this.#oldest] = [this.#times.slice(this.#oldest), 0];
     return this.limit - (this.#times.length - this.#oldest);
@@ -35,25 +38,29 @@ export class Bucket {
   /** Spends the whole cost or nothing. */
   take(cost = 1): boolean {
     if (this.remaining() < cost) return false;
-    for (let unit = 0; unit < cost; unit++) this.#times.push(performance.now());
+    for (let unit = 0; unit < cost; unit++) this.#times.push(this.#timing.monotonic());
     return true;
   }
 
   /** Milliseconds until there is room again. */
   resetInMs(): number {
     if (this.remaining() > 0) return 0;
-    return Math.ceil((this.#times[this.#oldest] ?? performance.now()) + this.#windowMs - performance.now());
+    return Math.ceil(
+      (this.#times[this.#oldest] ?? this.#timing.monotonic()) + this.#windowMs - this.#timing.monotonic(),
+    );
   }
 }
 
 /** Every front's buckets and bans. */
 export class Limiter {
+  readonly timing: Timing;
   readonly #options: RateLimitOptions | false;
   readonly #onThrottle: () => void;
   readonly #buckets = new Map<string, Bucket>();
   readonly #bannedUntil = new Map<WireVenue, number>();
 
-  constructor(options: RateLimitOptions | false, onThrottle: () => void) {
+  constructor(options: RateLimitOptions | false, timing: Timing, onThrottle: () => void) {
+    this.timing = timing;
     this.#options = options;
     this.#onThrottle = onThrottle;
   }
@@ -65,7 +72,8 @@ export class Limiter {
     const override = overrides?.[name];
     const allowance = override?.limit ?? Math.ceil(limit * scale);
     if (!(allowance > 0)) throw new ExchangeError("config", `The rate limit of ${name} must be above 0.`);
-    const bucket = this.#buckets.get(name) ?? new Bucket(allowance, override?.windowMs ?? windowMs);
+    const bucket =
+      this.#buckets.get(name) ?? new Bucket(allowance, override?.windowMs ?? windowMs, this.timing);
     this.#buckets.set(name, bucket);
     return bucket;
   }
@@ -95,12 +103,12 @@ export class Limiter {
   }
 
   ban(venue: WireVenue, ms: number): void {
-    this.#bannedUntil.set(venue, performance.now() + ms);
+    this.#bannedUntil.set(venue, this.timing.monotonic() + ms);
   }
 
   /** Whether a request meets a ban, which counts as a refusal. */
   isBanned(venue: WireVenue): boolean {
-    const banned = performance.now() < (this.#bannedUntil.get(venue) ?? 0);
+    const banned = this.timing.monotonic() < (this.#bannedUntil.get(venue) ?? 0);
     if (banned) this.#onThrottle();
     return banned;
   }

@@ -1,8 +1,17 @@
-import type { WebSocket } from "ws";
 import { type Fault, FRAME_FAULTS, type SimulatedRequest } from "./faults.js";
 import type { Responder } from "./front.js";
 import type { Gateway } from "./gateway.js";
 import { Timers } from "./timers.js";
+
+/** The venue's end of a connection. A `WebSocket` of the `ws` package is one. */
+export interface VenueSocket {
+  readonly OPEN: number;
+  readonly readyState: number;
+  on(event: "message" | "error" | "close", listener: (data: unknown) => void): unknown;
+  send(frame: string | Buffer): void;
+  close(code: number): void;
+  terminate(): void;
+}
 
 /** What a front does with one socket. */
 export interface SocketHandler {
@@ -14,17 +23,18 @@ export type SocketSession = (peer: Peer) => SocketHandler;
 
 /** One client's socket as a front sees it, with the socket faults built in. */
 export class Peer {
-  readonly timers: Timers = new Timers();
+  readonly timers: Timers;
   readonly id: string;
   /** The handshake. */
   readonly request: SimulatedRequest;
-  readonly #socket: WebSocket;
+  readonly #socket: VenueSocket;
   readonly #gateway: Gateway;
   readonly #serverTimers: Timers;
   readonly #silenced = new Set<string>();
 
-  constructor(socket: WebSocket, request: SimulatedRequest, gateway: Gateway, serverTimers: Timers) {
+  constructor(socket: VenueSocket, request: SimulatedRequest, gateway: Gateway, serverTimers: Timers) {
     this.id = `sim-${++gateway.counters.connections}`;
+    this.timers = new Timers(gateway.timing);
     this.request = request;
     this.#socket = socket;
     this.#gateway = gateway;
@@ -52,8 +62,17 @@ export class Peer {
 
   /** Closes the socket once the client has sent nothing for a while. */
   closeWhenIdle(ms: number): void {
-    const timer = this.timers.every(ms, () => this.close());
-    this.#socket.on("message", () => timer.refresh());
+    const { timing } = this.#gateway;
+    let heardAt = timing.monotonic();
+    const check = (): void => {
+      const leftMs = heardAt + ms - timing.monotonic();
+      if (leftMs > 0) this.timers.after(leftMs, check);
+      else this.close();
+    };
+    this.timers.after(ms, check);
+    this.#socket.on("message", () => {
+      heardAt = timing.monotonic();
+    });
   }
 
   /** Sends a control frame, which no fault strikes. */

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import { WebSocketServer } from "ws";
 import { pageReply, type WireReply, type WireRequest } from "./front.js";
@@ -56,7 +56,7 @@ function serveHttp(
 
 /** Serves REST and sockets on one loopback port. */
 export async function listen(gateway: Gateway, port: number): Promise<Listening> {
-  const timers = new Timers();
+  const timers = new Timers(gateway.timing);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_BODY_BYTES });
   const server = createServer((request, response) => serveHttp(gateway, timers, request, response));
   // An idle connection stays open: closing it could race with a request, and look like a fault.
@@ -68,14 +68,10 @@ export async function listen(gateway: Gateway, port: number): Promise<Listening>
         stream.destroy(),
       );
     };
-    const wire = wireOf(incoming, "");
-    const front = gateway.frontFor(wire.path);
-    const session = front?.socket?.(wire.path);
-    if (!front || !session) return refuse("404 Not Found");
-    const request = { ...wire, method: "WS", venue: front.venue };
-    if (gateway.faults.refusesConnection(request)) return refuse("503 Service Unavailable");
+    const answer = gateway.handshake(wireOf(incoming, ""));
+    if (typeof answer === "number") return refuse(`${answer} ${STATUS_CODES[answer]}`);
     sockets.handleUpgrade(incoming, stream, head, (socket) =>
-      new Peer(socket, request, gateway, timers).run(session),
+      new Peer(socket, answer.request, gateway, timers).run(answer.session),
     );
   });
   await once(server.listen(port, "127.0.0.1"), "listening");

@@ -1,23 +1,31 @@
+import type { Timing } from "../time/timing.js";
+
 /** Timers that can all be stopped at once. */
 export class Timers {
-  readonly #running = new Set<NodeJS.Timeout>();
+  readonly #timing: Timing;
+  readonly #running = new Set<() => void>();
 
-  after(ms: number, action: () => void): void {
-    const timer = setTimeout(() => {
-      this.#running.delete(timer);
-      action();
-    }, ms);
-    this.#running.add(timer);
+  constructor(timing: Timing) {
+    this.#timing = timing;
   }
 
-  every(ms: number, action: () => void): NodeJS.Timeout {
-    const timer = setInterval(action, ms);
-    this.#running.add(timer);
-    return timer;
+  after(ms: number, action: () => void): void {
+    const cancel = this.#timing.after(ms, () => {
+      this.#running.delete(cancel);
+      action();
+    });
+    this.#running.add(cancel);
+  }
+
+  every(ms: number, action: () => void): void {
+    this.after(ms, () => {
+      this.every(ms, action);
+      action();
+    });
   }
 
   stop(): void {
-    for (const timer of this.#running) clearTimeout(timer);
+    for (const cancel of this.#running) cancel();
     this.#running.clear();
   }
 }
