@@ -49,7 +49,13 @@ export async function recorder(venue: WireVenue) {
       : ok(verdict.value);
   }
 
-  const sockets = tap(venue, ({ pipeline }: AdapterContext<any>) => ({
+  let skippedMs = 0;
+  const sockets = tap(venue, ({ pipeline, clock }: AdapterContext<any>) => ({
+    clock: { ...clock, monotonic: () => clock.monotonic() + skippedMs },
+    async sleep(ms) {
+      skippedMs += ms;
+      return ok(undefined);
+    },
     pipeline: (protocol) => ({
       ...pipeline(protocol),
       send: (endpoint, params) => send(protocol, endpoint, params) as any,

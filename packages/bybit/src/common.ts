@@ -2,7 +2,7 @@
 
 import { createHmac } from "node:crypto";
 import type { Interval, PositionStop, Side, TriggerSource } from "@perpkit/core";
-import { type Codec, codec, type Traits } from "@perpkit/core/adapter";
+import { type Codec, codec, type Lateness, type Traits } from "@perpkit/core/adapter";
 
 export type WireSide = "Buy" | "Sell";
 export type WireOrderType = "Limit" | "Market";
@@ -62,6 +62,9 @@ export function isFill(executionType: string): boolean {
 /** An address that breaks its limit is barred for at least this long. */
 export const BAN_MS: number = 10 * 60_000;
 
+/** Assumed: Bybit says that an acknowledgement only means "queued", and gives no bound. */
+export const LATENESS: Lateness = { ordersMs: 5000, positionsMs: 5000 };
+
 export const SHARED_TRAITS: Pick<
   Traits,
   | "inverse"
@@ -80,8 +83,7 @@ export const SHARED_TRAITS: Pick<
   uniqueClientOrderIds: true,
   trailingStops: true,
   clientOrderId: { pattern: /^[\w-]{1,36}$/, rule: "up to 36 letters, digits, hyphens and underscores" },
-  // Assumed: Bybit says that an acknowledgement only means "queued", and gives no bound.
-  lateness: { ordersMs: 5000, positionsMs: 5000 },
+  lateness: LATENESS,
 };
 
 export function hmacHex(secret: string, text: string): string {

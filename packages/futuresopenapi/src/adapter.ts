@@ -16,10 +16,12 @@ import { historyCalls } from "./calls/history.js";
 import { marketDataCalls } from "./calls/market-data.js";
 import { orderCalls } from "./calls/orders.js";
 import { positionCalls } from "./calls/positions.js";
+import { stopCalls } from "./calls/stops.js";
 import * as endpoints from "./endpoints/index.js";
 import { classifierFor } from "./errors.js";
 import { LATENESS } from "./lateness.js";
 import { CANDLE_INTERVALS } from "./mappers/markets.js";
+import { OwnOrders } from "./own-orders.js";
 import { OwnTriggers } from "./own-triggers.js";
 import { createProtocol } from "./protocol.js";
 import type { Session } from "./session.js";
@@ -83,6 +85,7 @@ export function createAdapter({
     versionHeader,
     marginModes: new Map(),
     defaultMarginMode: config.marginMode ?? "cross",
+    ownOrders: new OwnOrders(),
     ownTriggers: new OwnTriggers(),
   };
   const hasSocket = !config.brand || brand.streamUrl !== undefined || config.streamUrl !== undefined;
@@ -98,6 +101,7 @@ export function createAdapter({
     ...orderCalls(session),
     ...cancelCalls(session),
     ...positionCalls(session),
+    ...stopCalls(session, config.recvWindowMs),
     ...historyCalls(session),
   });
 }

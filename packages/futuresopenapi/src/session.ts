@@ -1,6 +1,7 @@
 import type { Decimal, MarginMode } from "@perpkit/core";
 import type { AdapterContext, MarketDirectory, Pipeline } from "@perpkit/core/adapter";
 import type { Brand } from "./brands.js";
+import type { OwnOrders } from "./own-orders.js";
 import type { OwnTriggers } from "./own-triggers.js";
 
 /** What the calls of one adapter share. */
@@ -13,5 +14,6 @@ export interface Session extends Pick<AdapterContext<unknown>, "clock" | "now" |
   /** No call reads a flat contract's margin mode, so the last one seen or set is kept, by contract name. */
   readonly marginModes: Map<string, MarginMode>;
   readonly defaultMarginMode: MarginMode;
+  readonly ownOrders: OwnOrders;
   readonly ownTriggers: OwnTriggers;
 }

@@ -34,12 +34,14 @@ export function createAdapter({
   config,
   markets,
   pipeline,
+  clock,
+  sleep,
 }: AdapterContext<object>): Result<Adapter<NativeOf<typeof endpoints>>> {
   const baseUrl = config.baseUrl ?? HOSTS[config.environment ?? "live"];
   if (!baseUrl) return fail("config", 'environment cannot be "demo": the legacy API never had one.');
   if (config.apiSecret?.startsWith("-----BEGIN"))
     return fail("config", "apiSecret must be an HMAC secret: the legacy API has no RSA keys.");
-  const session = { api: pipeline(createProtocol(baseUrl)), markets };
+  const session = { api: pipeline(createProtocol(baseUrl)), markets, clock, sleep };
   return ok({
     traits: TRAITS,
     native: createNative("bybit-legacy", session.api, endpoints),

@@ -1,4 +1,4 @@
-import type { Fill, LedgerEntry, Market, Order } from "@perpkit/core";
+import type { Fill, LedgerEntry, Market } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
@@ -12,18 +12,17 @@ import {
   ok,
 } from "@perpkit/core/adapter";
 import { getProfitHistory, getTransactions } from "../endpoints/account.js";
-import { getMyTrades, getOrderHistory } from "../endpoints/orders.js";
+import { getMyTrades } from "../endpoints/orders.js";
 import { FUNDING_TYPE, marketFinder, toFundingPayments, toLedgerEntry } from "../mappers/account.js";
-import { asOrderRow, toFill, toOrder } from "../mappers/orders.js";
+import { toFill } from "../mappers/orders.js";
 import { toClosedPnl } from "../mappers/positions.js";
 import type { Session } from "../session.js";
 import { eachContract } from "./contracts.js";
-import { ID_PAGE, notWhole, readFromId } from "./id-paging.js";
+import { readFromId } from "./id-paging.js";
+import { orderHistory } from "./order-history.js";
 import { byId } from "./order-reads.js";
 
 const TRANSACTION_PAGE = 200;
-/** A poll rarely needs more than the last few rows. */
-const SMALL_PAGE = 100;
 
 type History = Pick<
   Adapter,
@@ -31,20 +30,9 @@ type History = Pick<
 >;
 
 export function historyCalls(session: Session): History {
-  const { api, markets, versionHeader } = session;
+  const { api, markets } = session;
   /** By contract, the newest fill seen that was older than a range, from which the next range can be read. */
   const landmarks = new Map<string, Pick<Fill, "id" | "time">>();
-
-  /** Rows come newest first and `fromId` only bounds them from below, so one page is all there is. */
-  async function orders(market: Market, since: number, call: Call): AsyncResult<Order[]> {
-    for (const limit of [SMALL_PAGE, ID_PAGE]) {
-      const rows = await api.send(getOrderHistory, { contractName: market.id, limit }, call);
-      if (isLeft(rows)) return rows;
-      const isWhole = rows.right.length < limit || rows.right.some(({ ctimeMs }) => ctimeMs < since);
-      if (isWhole) return ok(byId(rows.right.map((row) => toOrder(asOrderRow(row), market, !versionHeader))));
-    }
-    return notWhole("orders");
-  }
 
   async function fills(market: Market, since: number, call: Call): AsyncResult<Fill[]> {
     const landmark = landmarks.get(market.id);
@@ -85,7 +73,7 @@ export function historyCalls(session: Session): History {
 
   return {
     getOrderHistory: ({ market, since }, call) =>
-      eachContract(session, market, (one) => orders(one, since, call)),
+      eachContract(session, market, (one) => orderHistory(session, one, since, call)),
 
     getFills: ({ market, since }, call) => eachContract(session, market, (one) => fills(one, since, call)),
 

@@ -47,7 +47,11 @@ export async function openOrders(session: Session, market: Market, call: Call): 
 
 /** Times are whole seconds, but ids count up, so they put the rows of one second in order. */
 export function byId<A extends { readonly id: string }>(rows: A[]): A[] {
-  return rows.sort((a, b) => a.id.length - b.id.length || (a.id < b.id ? -1 : 1));
+  return rows.sort((a, b) => (isOlder(a.id, b.id) ? -1 : 1));
+}
+
+export function isOlder(id: string, than: string): boolean {
+  return id.length === than.length ? id < than : id.length < than.length;
 }
 
 /** The venue's ids are digits, and it refuses any other as malformed rather than as unknown. */

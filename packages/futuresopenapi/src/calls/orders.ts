@@ -85,7 +85,17 @@ export function orderCalls(session: Session): Orders {
         fromNewOrder(order, price.right, marginModeOf(order.market)),
         call,
       );
-      return map(ack, ({ orderId, raw }) => ({ id: orderId, raw }));
+      return map(ack, ({ orderId: id, raw }) => {
+        const { market, clientOrderId } = order;
+        session.ownOrders.add({
+          market,
+          id,
+          clientOrderId,
+          acknowledgedAt: session.now(),
+          finished: undefined,
+        });
+        return { id, raw };
+      });
     },
 
     getOrder: (key, call) => findOrder(session, key, call),

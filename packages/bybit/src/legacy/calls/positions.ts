@@ -3,15 +3,17 @@ import {
   type Adapter,
   type AsyncResult,
   type Call,
+  chain,
   discard,
   done,
   fail,
+  failedAs,
   gather,
   isLeft,
   map,
   ok,
 } from "@perpkit/core/adapter";
-import { stopValue } from "../../common.js";
+import { LATENESS, stopValue } from "../../common.js";
 import { getWalletBalance } from "../endpoints/account.js";
 import { getTickers } from "../endpoints/market.js";
 import * as endpoints from "../endpoints/positions.js";
@@ -25,11 +27,33 @@ type Positions = Pick<
   "getBalances" | "getPositions" | "setLeverage" | "setMarginMode" | "adjustMargin" | "setStops"
 >;
 
-export function positionCalls({ api, markets }: Session): Positions {
+export function positionCalls({ api, markets, clock, sleep }: Session): Positions {
+  /** By market, the leverage that we last saved and when. It is absent if the reply was lost. */
+  const saved = new Map<string, { readonly leverage: Decimal | undefined; readonly at: number }>();
+
   const fetchRow = ({ id }: Market, call: Call): AsyncResult<PositionRow> =>
     api.send(endpoints.getPosition, { symbol: id }, call);
-  const saveLeverage = ({ id }: Market, leverage: Decimal, call: Call): AsyncResult<void> =>
-    api.send(endpoints.setLeverage, { symbol: id, leverage: String(leverage) }, call);
+
+  async function saveLeverage({ id }: Market, leverage: Decimal, call: Call): AsyncResult<void> {
+    const result = await api.send(endpoints.setLeverage, { symbol: id, leverage: String(leverage) }, call);
+    if (!isLeft(result) || failedAs(result, "outcome_unknown"))
+      saved.set(id, { leverage: isLeft(result) ? undefined : leverage, at: clock.monotonic() });
+    return result;
+  }
+
+  /** The position's row, which may be from before our last change of its margin mode, with that change applied. */
+  async function settingsOf(market: Market, call: Call): AsyncResult<PositionRow> {
+    const last = saved.get(market.id);
+    const lateForMs = last ? last.at + LATENESS.positionsMs - clock.monotonic() : 0;
+    if (lateForMs <= 0) return fetchRow(market, call);
+    const leverage = last?.leverage;
+    if (!leverage) return chain(await sleep(lateForMs, call), () => fetchRow(market, call));
+    return map(await fetchRow(market, call), (row) =>
+      leverage.isZero()
+        ? { ...row, auto_add_margin: "cross" }
+        : { ...row, auto_add_margin: "isolated", leverage },
+    );
+  }
 
   return {
     getBalances(call) {
@@ -59,7 +83,7 @@ export function positionCalls({ api, markets }: Session): Positions {
 
     // One call sets both leverage and margin mode: 0 is cross, and anything else is isolated.
     async setLeverage(market, leverage, call) {
-      const row = await fetchRow(market, call);
+      const row = await settingsOf(market, call);
       if (isLeft(row)) return row;
       if (row.right.auto_add_margin === "isolated") return saveLeverage(market, leverage, call);
       return fail(
@@ -71,7 +95,7 @@ export function positionCalls({ api, markets }: Session): Positions {
     async setMarginMode(mode, market, call) {
       if (!market)
         return fail("unsupported", "The legacy API sets the margin mode for one symbol at a time.");
-      const row = await fetchRow(market, call);
+      const row = await settingsOf(market, call);
       if (isLeft(row)) return row;
       if (row.right.auto_add_margin === mode) return done;
       if (mode === "cross") return saveLeverage(market, Decimal.ZERO, call);

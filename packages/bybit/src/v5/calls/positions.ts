@@ -1,8 +1,18 @@
 import type { MarginMode, Market, Position } from "@perpkit/core";
-import { type Adapter, type Call, discard, done, fail, isLeft, map } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  discard,
+  done,
+  fail,
+  isLeft,
+  map,
+} from "@perpkit/core/adapter";
 import { stopValue } from "../../common.js";
 import { getAccountInfo, getWalletBalance, setMarginMode } from "../endpoints/account.js";
 import * as endpoints from "../endpoints/positions.js";
+import { isWrongPositionMode } from "../errors.js";
 import { toBalances, toMarginMode } from "../mappers/account.js";
 import { positionChangedAt, toPosition } from "../mappers/positions.js";
 import type { PositionRow } from "../rows/positions.js";
@@ -112,13 +122,20 @@ export function positionCalls(session: Session): Positions {
       return discard(await api.send(endpoints.addMargin, { ...legOf(market, position), margin }, call));
     },
 
-    setStops(market, position, stops, call) {
+    async setStops(market, position, stops, call) {
       const prices = {
         takeProfit: stopValue(stops.takeProfit),
         stopLoss: stopValue(stops.stopLoss),
         trailingStop: stopValue(stops.trailingDistance),
       };
-      return api.send(setWholeStops, { ...legOf(market, position), tpslMode: "Full", ...prices }, call);
+      const send = (): AsyncResult<void> =>
+        api.send(setWholeStops, { ...legOf(market, position), tpslMode: "Full", ...prices }, call);
+      const wasHedged = hedged.has(market.id);
+      const result = await send();
+      if (!isLeft(result) || !isWrongPositionMode(result.left)) return result;
+      // The mode was learnt from rows, which may be from before a change.
+      noteMode(market.id, !wasHedged);
+      return send();
     },
   };
 }
