@@ -39,9 +39,9 @@ export function fillSource({ adapter }: Runtime): Source<Fill> {
   return timed("fill history", (range, call) => adapter.getFills?.(range, call));
 }
 
-export function orderSource({ adapter, memory }: Runtime): Source<Order> {
+export function orderSource({ adapter, account }: Runtime): Source<Order> {
   const finished = (orders: Order[]): Order[] =>
-    orders.filter(isFinal).map((order) => memory.complete(order));
+    orders.filter(isFinal).map((order) => account.sent.complete(order));
   return {
     name: "order history",
     fetch: (range, call) => adapter.getOrderHistory?.(range, call).then((orders) => map(orders, finished)),

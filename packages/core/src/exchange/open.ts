@@ -1,4 +1,6 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
+import { readBaseline } from "../account/baseline.js";
+import { AccountState } from "../account/state.js";
 import { type CommonSettings, withDefaults } from "../config/common.js";
 import { configOf } from "../config/read-config.js";
 import type { Adapter } from "../contract/adapter.js";
@@ -18,20 +20,21 @@ import { TopicSocket } from "../streams/socket.js";
 import { streamsOf } from "../streams/watch.js";
 import { Lifetime } from "../time/lifetime.js";
 import { VenueClock } from "../time/venue-clock.js";
-import { amendOperations } from "./amend.js";
+import { amendOperations } from "../trading/amend.js";
+import { cancelOperations } from "../trading/cancel.js";
+import { moveOperations } from "../trading/move.js";
+import { placeOperations } from "../trading/place.js";
+import { RiskGate } from "../trading/risk.js";
+import { stopOperations } from "../trading/stops.js";
+import { wayOutOperations } from "../trading/way-out.js";
 import type { Exchange } from "./api.js";
-import { cancelOperations } from "./cancel.js";
 import { capabilitiesOf } from "./capabilities.js";
 import { facesOf } from "./faces.js";
-import { haltOperations } from "./halt.js";
 import { historyOperations } from "./history.js";
 import { marketDataOperations } from "./market-data.js";
-import { moveOperations } from "./move.js";
-import { OrderMemory } from "./order-memory.js";
+import { clientIds } from "./order-input.js";
 import { orderReadOperations } from "./order-reads.js";
-import { placeOperations } from "./place.js";
 import { positionOperations } from "./positions.js";
-import { RiskGate } from "./risk.js";
 import type { Runtime } from "./runtime.js";
 
 /** Checks a config, less its `venue` field, then reads the venue's clock and markets. `connect` is built on this. */
@@ -59,7 +62,7 @@ async function start<Settings, Native>(
   const lifetime = new Lifetime(config.clock);
   const emit = createEmitter(venue.name, config.onEvent, lifetime.clock);
   const scrub = createScrub(config);
-  const markets = new Markets(() => adapter, emit);
+  const markets = new Markets(() => adapter, emit, lifetime);
   const venueClock = new VenueClock((call) => adapter.getTime(urgent(call)), emit, lifetime);
   const now = (): number => adapter.now?.() ?? venueClock.now();
   const agent = config.proxy === undefined ? undefined : await proxyAgent(config.proxy, lifetime);
@@ -93,30 +96,27 @@ async function start<Settings, Native>(
   const failure = (await Promise.all([venueClock.sync(), markets.load({ signal })])).find(
     (step) => step._tag === "Left",
   );
-  stopListening();
-  if (signal?.aborted)
-    return chain(await close(), () => fail("aborted", "Connecting was aborted by its signal."));
-  if (failure) return chain(await close(), () => failure);
-
-  const capabilities = capabilitiesOf(adapter);
-  const shared = {
-    memory: new OrderMemory(),
-    orderStreams: new Set<never>(),
-    orderListeners: new Set<never>(),
-  };
   const runtime: Runtime = {
     venue: venue.name,
     config,
     adapter,
-    capabilities,
+    capabilities: capabilitiesOf(adapter),
     markets,
     lifetime,
     emit,
     now,
     clock: lifetime.clock,
     venueClock,
-    ...shared,
+    account: new AccountState({ adapter, markets, lifetime, venueClock, now }),
+    newClientId: clientIds(lifetime.clock),
+    recheckQueue: () => limiter.recheckGuards(),
   };
+  if (!failure) await readBaseline(runtime);
+  stopListening();
+  if (signal?.aborted)
+    return chain(await close(), () => fail("aborted", "Connecting was aborted by its signal."));
+  if (failure) return chain(await close(), () => failure);
+
   risk = new RiskGate(runtime);
   return ok(assemble(runtime, risk, adapter.native, close));
 }
@@ -150,7 +150,8 @@ function assemble<Native>(
     ...positionOperations(runtime),
     ...moveOperations(runtime, placing.placeOrder),
     ...historyOperations(runtime),
-    ...haltOperations(runtime, risk),
+    ...stopOperations(runtime),
+    ...wayOutOperations(runtime, risk),
     close,
   });
   return {

@@ -1,10 +1,11 @@
-import { randomBytes } from "node:crypto";
 import { isLeft } from "fp-ts/lib/Either.js";
+import { amended } from "../account/order-record.js";
 import type { Amendment, NewOrder, OrderKey } from "../contract/adapter.js";
 import type { Decimal } from "../decimal.js";
 import type { Market } from "../model/market.js";
 import type { Order, OrderChanges, OrderRef, OrderRequest, OrderType, TimeInForce } from "../model/order.js";
 import { all, chain, done, ok, type Result } from "../result.js";
+import { type Clock, randomHex } from "../time/clock.js";
 import { describe, isRecord } from "../util/describe.js";
 import * as input from "./input.js";
 import type { Runtime } from "./runtime.js";
@@ -22,25 +23,31 @@ const ORDER_FIELDS = [
 ];
 const TIMES_IN_FORCE: readonly TimeInForce[] = ["gtc", "ioc", "fok", "post_only"];
 
-/** 72 random bits tell this process from every other, and a counter tells its orders apart. */
-const ID_PREFIX = `pk${randomBytes(9).toString("hex")}`;
-let idCount = 0;
+/** Makes client ids: 72 random bits tell one Exchange from every other, and a counter tells its orders apart. */
+export function clientIds(clock: Clock): () => string {
+  const prefix = `pk${randomHex(clock, 18)}`;
+  let count = 0;
+  return () => prefix + (count++).toString(36);
+}
 
-/** Checks an order request against its market and its venue. */
+/** Checks an order request against its market and its venue. Whether a close is in time, or of a fit size, is left to the venue. */
 export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewOrder> {
   const found = chain(input.knownFields("the order", request, ORDER_FIELDS), () =>
     runtime.markets.find(request.symbol),
   );
   if (isLeft(found)) return found;
   const market = found.right;
-  if (!market.active) return input.invalid(`${market.symbol} is not open for trading.`);
+  const closes = request.reduceOnly === true;
+  if (!market.active && !closes) return input.invalid(`${market.symbol} is not open for trading.`);
 
   const isMarket = request.type === "market";
   const order = all<NewOrder>({
     market: found,
     side: input.oneOf("side", request.side, ["buy", "sell"]),
     type: input.oneOf("type", request.type, ["limit", "market"]),
-    quantity: checkQuantity(request.quantity, request.type, market),
+    quantity: closes
+      ? checkSteps(request.quantity, market)
+      : checkQuantity(request.quantity, request.type, market),
     price: checkPrice(request.price, request.type, market),
     timeInForce: isMarket
       ? input.oneOf("timeInForce of a market order", request.timeInForce ?? "ioc", ["ioc"])
@@ -54,8 +61,12 @@ export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewO
   return isLeft(large) ? large : order;
 }
 
+function checkSteps(value: unknown, market: Market): Result<Decimal> {
+  return input.onGrid("quantity", input.positive("quantity", value), market.quantityStep, market);
+}
+
 function checkQuantity(value: unknown, type: OrderType, market: Market): Result<Decimal> {
-  const quantity = input.onGrid("quantity", input.positive("quantity", value), market.quantityStep, market);
+  const quantity = checkSteps(value, market);
   if (isLeft(quantity)) return quantity;
   const unit = market.kind === "linear" ? market.base : market.quote;
   if (quantity.right.lt(market.minQuantity)) {
@@ -93,8 +104,8 @@ function checkNotional(
   );
 }
 
-function checkClientId({ adapter, venue }: Runtime, value: unknown): Result<string> {
-  if (value === undefined) return ok(ID_PREFIX + (idCount++).toString(36));
+function checkClientId({ adapter, venue, newClientId }: Runtime, value: unknown): Result<string> {
+  if (value === undefined) return ok(newClientId());
   const { pattern, rule } = adapter.traits.clientOrderId;
   if (typeof value === "string" && pattern.test(value)) return ok(value);
   return input.invalid(`clientOrderId ${describe(value)} is not allowed on ${venue}, which takes ${rule}.`);
@@ -129,7 +140,7 @@ export function checkRef(runtime: Runtime, ref: OrderRef): Result<OrderKey> {
     clientOrderId: input.optional(ref.clientOrderId, (id) => checkId("clientOrderId", id)),
     hasTrigger: ok(isOrder(ref) ? ref.trigger !== undefined : undefined),
   });
-  return isLeft(key) ? key : ok(runtime.memory.completeKey(key.right));
+  return isLeft(key) ? key : ok(runtime.account.sent.completeKey(key.right));
 }
 
 function checkId(name: string, value: unknown): Result<string> {
@@ -158,7 +169,7 @@ export function checkChanges(changes: OrderChanges, market: Market): Result<Amen
 
 /** The order as it will be after the changes, if they suit it. */
 export function applyChanges(order: Order, changes: Amendment, market: Market): Result<Order> {
-  const { quantity = order.quantity, price = order.price, triggerPrice } = changes;
+  const { quantity = order.quantity, triggerPrice } = changes;
   if (changes.price && order.type === "market")
     return input.invalid("A market order has no price to change.");
   if (triggerPrice && !order.trigger) return input.invalid("This order has no trigger to change.");
@@ -167,7 +178,11 @@ export function applyChanges(order: Order, changes: Amendment, market: Market): 
       `quantity is the new total, so it must be above the ${order.filled} that has filled.`,
     );
   }
-  const trigger = order.trigger && triggerPrice ? { ...order.trigger, price: triggerPrice } : order.trigger;
-  const amended: Order = { ...order, status: "pending", quantity, price, trigger };
-  return chain(checkNotional(amended, market), () => ok(amended));
+  const changed: Order = { ...amended(order, changes), status: "pending" };
+  return chain(checkNotional(changed, market), () => ok(changed));
+}
+
+/** When the venue acknowledged the order, if the reference says so. */
+export function acknowledgedAt(ref: OrderRef): number | undefined {
+  return isOrder(ref) ? ref.createdAt : undefined;
 }

@@ -1,13 +1,11 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import type { StopChanges } from "../contract/adapter.js";
-import type { Call } from "../contract/call.js";
-import type { Decimal } from "../decimal.js";
+import { listPositions } from "../account/reads.js";
 import type { SettingScope } from "../model/capabilities.js";
 import type { Market } from "../model/market.js";
-import { netQuantity, type Position, type Stops } from "../model/position.js";
-import { type AsyncResult, all, chain, done, fail, map, ok, type Result } from "../result.js";
+import { netQuantity, type Position, type PositionSide } from "../model/position.js";
+import { all, chain, done, fail, map, ok, type Result } from "../result.js";
 import * as input from "./input.js";
-import { accountOf, openLegs } from "./lists.js";
+import { accountOf } from "./lists.js";
 import type { Operations, Runtime } from "./runtime.js";
 
 type PositionOperations = Pick<
@@ -19,7 +17,6 @@ type PositionOperations = Pick<
   | "setMarginMode"
   | "setPositionMode"
   | "adjustMargin"
-  | "setStops"
 >;
 
 export function positionOperations(runtime: Runtime): PositionOperations {
@@ -91,30 +88,13 @@ export function positionOperations(runtime: Runtime): PositionOperations {
       if (isLeft(checked)) return checked;
       const { market, amount, call } = checked.right;
       if (amount.isZero()) return input.invalid("amount must not be zero.");
-      const leg = await findLeg(runtime, market, options?.side, call);
+      const side = checkSide(options?.side);
+      if (isLeft(side)) return side;
+      const legs = await listPositions(runtime, market, call);
+      const leg = chain(legs, (open) => chooseLeg(market, open, side.right));
       return isLeft(leg) ? leg : adapter.adjustMargin(market, leg.right, amount, call);
     },
-
-    async setStops(symbol, wanted, options) {
-      if (!adapter.setStops) return lacks("take-profit and stop-loss");
-      const checked = all(input.onMarket(runtime, symbol, options, "side"));
-      if (isLeft(checked)) return checked;
-      const { market, call } = checked.right;
-      const stops = checkStops(wanted, market);
-      if (isLeft(stops)) return stops;
-      if (stops.right.trailingDistance && !capabilities.trailingStops) return lacks("trailing stops");
-      const leg = await findLeg(runtime, market, options?.side, call);
-      return isLeft(leg) ? leg : adapter.setStops(market, leg.right, stops.right, call);
-    },
   };
-}
-
-export async function listPositions(
-  { adapter }: Runtime,
-  market: Market | undefined,
-  call: Call,
-): AsyncResult<Position[]> {
-  return map(await adapter.getPositions(market, call), openLegs);
 }
 
 /** A call does no more than it says: a symbol's setting never changes the account's, nor the other way round. */
@@ -132,29 +112,18 @@ function checkScope(
   return fail("unsupported", `${runtime.venue} sets the ${what} for ${remedy}.`);
 }
 
-async function findLeg(runtime: Runtime, market: Market, wanted: unknown, call: Call): AsyncResult<Position> {
-  const side = input.optional(wanted, (value) => input.oneOf("side", value, ["long", "short"]));
-  const positions = await chain(side, () => listPositions(runtime, market, call));
-  if (isLeft(positions)) return positions;
-  const [leg, other] = positions.right.filter((position) => wanted === undefined || position.side === wanted);
-  if (other)
-    return input.invalid(`${market.symbol} has both a long and a short. Choose one with the side option.`);
-  return leg ? ok(leg) : fail("not_found", `There is no ${wanted ?? "open"} position in ${market.symbol}.`);
+export function checkSide(side: unknown): Result<PositionSide | undefined> {
+  return input.optional(side, (value) => input.oneOf("side", value, ["long", "short"]));
 }
 
-function checkStops(stops: Stops, market: Market): Result<StopChanges> {
-  const known = input.knownFields("the stops", stops, ["takeProfit", "stopLoss", "trailingDistance"]);
-  if (isLeft(known)) return known;
-  if (Object.values(stops).every((value) => value === undefined)) {
-    return input.invalid("Give at least one of takeProfit, stopLoss and trailingDistance.");
-  }
-  const check = (name: keyof Stops): Result<Decimal | null | undefined> =>
-    stops[name] === null
-      ? ok(null)
-      : input.optional(stops[name], (value) => input.price(name, value, market));
-  return all({
-    takeProfit: check("takeProfit"),
-    stopLoss: check("stopLoss"),
-    trailingDistance: check("trailingDistance"),
-  });
+/** The one leg that a call means. */
+export function chooseLeg(
+  market: Market,
+  legs: readonly Position[],
+  side: PositionSide | undefined,
+): Result<Position> {
+  const [leg, other] = legs.filter((position) => side === undefined || position.side === side);
+  if (other)
+    return input.invalid(`${market.symbol} has both a long and a short. Choose one with the side option.`);
+  return leg ? ok(leg) : fail("not_found", `There is no ${side ?? "open"} position in ${market.symbol}.`);
 }

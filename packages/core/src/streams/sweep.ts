@@ -74,8 +74,8 @@ export class Sweep {
 
   private scopes(): readonly (Market | undefined)[] {
     if (this.isOneScope()) return [this.market];
-    const { markets, memory } = this.runtime;
-    const isBusy = ({ id }: Market): boolean => this.busy.has(id) || memory.tradedMarkets.has(id);
+    const { markets, account } = this.runtime;
+    const isBusy = ({ id }: Market): boolean => this.busy.has(id) || account.tradedMarkets.has(id);
     const idle = markets.all.filter((market) => !isBusy(market));
     const unread = idle.filter(({ id }) => !this.readAt.has(id));
     const turn = this.rotation++ % Math.max(1, idle.length);

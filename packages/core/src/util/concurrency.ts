@@ -1,5 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import { type AsyncResult, ok, type Result } from "../result.js";
+import { type AsyncResult, chain, done, ok, type Result } from "../result.js";
+import type { Lifetime, Waiting } from "../time/lifetime.js";
 
 const WORKERS = 8;
 
@@ -29,17 +30,23 @@ export async function gather<A, B>(
   return failure ?? ok(lists.flat() as B[]);
 }
 
-/** Runs tasks that share a key one after another. */
+/** Runs tasks that share a key one after another. A task leaves the line as soon as its call ends. */
 export class Turns {
-  private readonly tails = new Map<string, Promise<unknown>>();
+  private readonly lifetime: Lifetime;
+  private readonly tails = new Map<string, AsyncResult<void>>();
 
-  async take<A>(key: string, task: () => Promise<A>): Promise<A> {
-    const turn = (this.tails.get(key) ?? Promise.resolve()).then(task, task);
-    this.tails.set(key, turn);
-    try {
-      return await turn;
-    } finally {
-      if (this.tails.get(key) === turn) this.tails.delete(key);
-    }
+  constructor(lifetime: Lifetime) {
+    this.lifetime = lifetime;
+  }
+
+  take<A>(key: string, { signal }: Waiting, task: () => AsyncResult<A>): AsyncResult<A> {
+    const before = this.tails.get(key);
+    const turn = before ? this.lifetime.race(before, signal).then((waited) => chain(waited, task)) : task();
+    const tail: AsyncResult<void> = Promise.allSettled([before, turn]).then(() => {
+      if (this.tails.get(key) === tail) this.tails.delete(key);
+      return done;
+    });
+    this.tails.set(key, tail);
+    return turn;
   }
 }

@@ -1,32 +1,28 @@
 import type { NewOrder, OrderKey } from "../contract/adapter.js";
-import type { Market } from "../model/market.js";
 import type { Order } from "../model/order.js";
 import { RecentMap } from "../util/recent-map.js";
 
 const REMEMBERED_ORDERS = 10_000;
 
 /**
- * The latest orders that this Exchange has placed. Some venues do not report an order's client id, type or
- * flags; this puts them back, so that an order reads the same everywhere. Only `wasSent` matters for
- * safety.
+ * The latest requests of this Exchange. Some venues do not report an order's client id, type or flags; this puts
+ * them back, so that an order reads the same everywhere.
  */
-export class OrderMemory {
-  /** The markets in which an order has been sent, which polling gives priority. */
-  readonly tradedMarkets: Set<Market["id"]> = new Set();
+export class SentOrders {
   private readonly byId = new RecentMap<NewOrder>(REMEMBERED_ORDERS);
-  private readonly sentClientIds = new RecentMap<true>(REMEMBERED_ORDERS);
+  private readonly clientIds = new RecentMap<true>(REMEMBERED_ORDERS);
 
-  wasSent(clientOrderId: string): boolean {
-    return this.sentClientIds.get(clientOrderId) === true;
+  hasUsed(clientOrderId: string): boolean {
+    return this.clientIds.get(clientOrderId) === true;
   }
 
-  markSent(clientOrderId: string): void {
-    this.sentClientIds.set(clientOrderId, true);
+  use(clientOrderId: string): void {
+    this.clientIds.set(clientOrderId, true);
   }
 
   /** Frees a client id that is safe to send again. */
   free(clientOrderId: string): void {
-    this.sentClientIds.delete(clientOrderId);
+    this.clientIds.delete(clientOrderId);
   }
 
   remember(id: string, order: NewOrder): void {

@@ -1,13 +1,14 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
+import { findOrder } from "../account/reads.js";
 import type { OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, type ExchangeError } from "../errors.js";
 import type { RecoveryEvent } from "../events.js";
+import type { Runtime } from "../exchange/runtime.js";
 import type { Order } from "../model/order.js";
 import { type AsyncResult, fail, type Result } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
-import { findOrder, withDeadline } from "./order-reads.js";
-import type { Runtime } from "./runtime.js";
+import { withDeadline } from "../time/deadline.js";
 
 const MAX_PAUSE_MS = 2000;
 
@@ -22,6 +23,8 @@ export interface Recovery<A> {
   /** Whether the write may be sent again, given that lookup. */
   mayResend(lookup: Result<Order>): boolean;
   resend(call: Call): Promise<Result<A> | undefined>;
+  /** Whether a push or another read has told enough, so that the next lookup need not be waited for. */
+  isSettled(): boolean;
 }
 
 /** Runs a write. An adapter that throws may have sent it first, so that too is an unknown outcome. */
@@ -55,7 +58,7 @@ export async function recover<A>(runtime: Runtime, recovery: Recovery<A>, call: 
 
   let settled: Result<A> | undefined;
   report("started");
-  await withDeadline(runtime, call, runtime.config.recoveryMs, async (bounded) => {
+  await withDeadline(runtime.lifetime, call, runtime.config.recoveryMs, async (bounded) => {
     for (let round = 1; ; round++) {
       const lookup = await findOrder(runtime, key, bounded).catch(crashed);
       settled = recovery.judge(lookup);
@@ -64,10 +67,9 @@ export async function recover<A>(runtime: Runtime, recovery: Recovery<A>, call: 
         settled = await recovery.resend(bounded);
       }
       if (settled) return settled;
-      const waited = await runtime.lifetime.sleep(
-        backoffMs(runtime.lifetime.clock, round, MAX_PAUSE_MS),
-        bounded,
-      );
+      const wasSettled = recovery.isSettled();
+      const pauseMs = backoffMs(runtime.clock, round, MAX_PAUSE_MS);
+      const waited = await runtime.account.until(() => !wasSettled && recovery.isSettled(), pauseMs, bounded);
       if (isLeft(waited)) return waited;
     }
   });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Decimal } from "../decimal.js";
 import type { Order, OrderStatus } from "../model/order.js";
-import { OrderTracker } from "./order-tracker.js";
+import { advance, type Progress } from "./order-progress.js";
 
 function reading(status: OrderStatus, filled = 0, price = 100, updatedAt?: number): Order {
   const amounts = { quantity: Decimal.from(10), filled: Decimal.from(filled), price: Decimal.from(price) };
@@ -10,8 +10,12 @@ function reading(status: OrderStatus, filled = 0, price = 100, updatedAt?: numbe
 }
 
 function updatesOf(readings: Order[]): Order[] {
-  const tracker = new OrderTracker();
-  return readings.flatMap((each) => tracker.accept(each, 0) ?? []);
+  let known: Progress | undefined;
+  return readings.flatMap((each) => {
+    const next = advance(known, each);
+    known = next ?? known;
+    return next?.order ?? [];
+  });
 }
 
 const textsOf = (...readings: Order[]) =>
@@ -47,14 +51,4 @@ test("an unknown status does not open the way back", () => {
     "canceling 0 at 100",
     "unknown 0 at 100",
   ]);
-});
-
-test("a finished order is remembered until it is old enough to forget", () => {
-  const tracker = new OrderTracker();
-  const filled = reading("filled", 10);
-  tracker.accept(filled, 50);
-  tracker.forgetFinishedBefore(50);
-  expect(tracker.accept(filled, 60)).toBeUndefined();
-  tracker.forgetFinishedBefore(51);
-  expect(tracker.accept(filled, 60)).toBe(filled);
 });

@@ -1,0 +1,21 @@
+import type { Call } from "../contract/call.js";
+import type { Runtime } from "../exchange/runtime.js";
+import { withDeadline } from "../time/deadline.js";
+import { listPositions } from "./reads.js";
+
+const PATIENCE_MS = 3000;
+
+/**
+ * Reads the positions before anything is traded, and again after a sleep. On a venue that does not date them, a
+ * first reading that came after a trade could not be told from one that is late. Without it, that costs a wait.
+ */
+export async function readBaseline(runtime: Runtime): Promise<void> {
+  const { adapter, config, lifetime, venueClock } = runtime;
+  const isLate = (adapter.traits.lateness?.positionsMs ?? 0) > 0;
+  const hasKeys = config.apiKey !== undefined || adapter.now !== undefined;
+  if (!isLate || adapter.positionChangedAt || !hasKeys || config.risk?.readOnly) return;
+  const read = (call: Call): Promise<unknown> =>
+    withDeadline(lifetime, call, PATIENCE_MS, (bounded) => listPositions(runtime, undefined, bounded));
+  venueClock.onWake(() => queueMicrotask(() => void read({ detached: true })));
+  await read({});
+}

@@ -1,0 +1,191 @@
+import type { Decimal } from "../decimal.js";
+import type { Order } from "../model/order.js";
+import { netQuantity, type Position } from "../model/position.js";
+import type { OrderRecord } from "./order-record.js";
+import {
+  exactly,
+  hull,
+  inQuestion,
+  overlap,
+  type Range,
+  shifted,
+  startRange,
+  total,
+} from "./position-bounds.js";
+import type { Span, Stamp, Timeline } from "./timeline.js";
+import { type KnownTrade, Trades } from "./trades.js";
+
+const KEPT_READINGS = 5;
+const MAX_TRADES = 2000;
+/** How long a trade is kept after reads must show it, for the reads that are still on their way. */
+const KEPT_MS = 30_000;
+
+/** A market's legs as a read or a push showed them. */
+export interface PositionReading {
+  readonly legs: readonly Position[];
+  readonly sentAt: Stamp;
+  readonly receivedAt: Stamp;
+  /** When the venue says that they last changed. */
+  readonly changedAt: number | undefined;
+}
+
+/** What some readings together say of the position before the known trades. */
+interface Start {
+  readonly range: Range;
+  /** The value within the range for which there is evidence that a reading had caught up. */
+  readonly evident?: Decimal | undefined;
+  /** What the last reading says instead, if it may only be later than the venue is meant to be. */
+  readonly disputed?: Range | undefined;
+}
+
+/** One market's net position: what the venue last said, corrected by the trades that it may not show yet. */
+export class PositionLedger {
+  readonly trades: Trades;
+  latest: PositionReading | undefined;
+  /** Whether the trades of others are being learned from fills. */
+  hasFills = false;
+  private readonly timeline: Timeline;
+  /** Sums up the readings before which no trade is left to be learned. */
+  private base: Start | undefined;
+  private readings: PositionReading[] = [];
+  /** Fills have told of every trade between these two moments. */
+  private fillsFrom: Stamp = 0;
+  private knownUpTo: Stamp | undefined;
+  private cached: Range | undefined;
+
+  constructor(timeline: Timeline) {
+    this.timeline = timeline;
+    this.trades = new Trades(timeline, () => {
+      this.cached = undefined;
+      if (this.trades.recent.length > MAX_TRADES) this.shed();
+    });
+  }
+
+  /** The least and the most that the net position can be. Absent until it has been read. */
+  net(): Range | undefined {
+    if (this.cached || !this.latest) return this.cached;
+    const start = this.readings.reduce<Start | undefined>((sum, next) => this.narrow(sum, next), this.base);
+    if (!start) return undefined;
+    const believed = hull(start.evident ? exactly(start.evident) : start.range, start.disputed);
+    // Without fills, a reading that differs may be showing what someone else did.
+    const shown = this.hasFills ? undefined : exactly(this.startIfCurrent(this.latest));
+    this.cached = shifted(hull(believed, shown), total(this.trades.recent));
+    return this.cached;
+  }
+
+  /** The trades that the latest reading may not show. */
+  unshown(): KnownTrade[] {
+    const from = this.latest ? this.spanOf(this.latest).from : Number.NEGATIVE_INFINITY;
+    return this.trades.recent.filter(({ to }) => to >= from);
+  }
+
+  /** Counts what a reading of an order says has filled. The new part traded within the span. */
+  addOrder(record: OrderRecord, order: Order, span: Span): void {
+    const isNews = this.trades.addReading(record, order, span);
+    // A trade from before the fills that were read may be in the base already.
+    if (isNews && span.from < this.fillsFrom) this.base = undefined;
+    if (!this.base && this.readings.length === 0 && this.latest) this.readings.push(this.latest);
+  }
+
+  addReading(reading: PositionReading): void {
+    if (this.latest && reading.sentAt < this.latest.sentAt) return;
+    this.latest = reading;
+    this.readings.push(reading);
+    // The oldest is kept, as the one least in doubt.
+    if (this.readings.length > KEPT_READINGS) this.readings.splice(1, 1);
+    this.cached = undefined;
+    this.compact();
+  }
+
+  /** From when fills must be read, to miss no trade that matters. Readings older than `maxMs` are given up. */
+  fillsWantedFrom(maxMs: number): Stamp {
+    const now = this.timeline.now();
+    const { positionsMs } = this.timeline;
+    const oldest = (): Stamp => (this.readings[0]?.sentAt ?? now) - positionsMs;
+    if ((this.knownUpTo ?? oldest()) < now - maxMs) this.forgetReadingsBefore(now - maxMs + positionsMs);
+    if (this.knownUpTo === undefined) this.fillsFrom = oldest();
+    return this.knownUpTo ?? this.fillsFrom;
+  }
+
+  /** Notes how a read of the fills from `fillsWantedFrom` went. */
+  noteFillsRead(sentAt: Stamp, succeeded: boolean): void {
+    this.hasFills = succeeded;
+    this.cached = undefined;
+    if (!succeeded) return;
+    this.knownUpTo = Math.max(this.knownUpTo ?? Number.NEGATIVE_INFINITY, sentAt - this.timeline.ordersMs);
+    this.compact();
+  }
+
+  forgetReadingsBefore(stamp: Stamp): void {
+    this.readings = this.readings.filter(({ sentAt }) => sentAt >= stamp);
+    this.latest = this.readings.at(-1);
+    this.base = this.knownUpTo = this.cached = undefined;
+  }
+
+  private spanOf({ sentAt, receivedAt }: PositionReading, extraMs = 0): Span {
+    return { from: sentAt - this.timeline.positionsMs - extraMs, to: receivedAt };
+  }
+
+  private startIfCurrent({ legs, receivedAt }: PositionReading): Decimal {
+    return netQuantity(legs).sub(total(this.trades.recent.filter(({ from }) => from <= receivedAt)));
+  }
+
+  private narrow(start: Start | undefined, reading: PositionReading): Start {
+    const net = netQuantity(reading.legs);
+    const { recent } = this.trades;
+    const own = startRange(net, this.spanOf(reading), recent);
+    const range = start && overlap(start.range, own);
+    if (start && !range && !this.timeline.isPrompt) {
+      const ifLater = startRange(net, this.spanOf(reading, this.timeline.graceMs), recent);
+      if (overlap(start.range, ifLater)) return { ...start, disputed: own };
+    }
+    // A reading that no known trade explains shows what someone else did, and is the new start.
+    const bounds = range ?? own;
+    if (bounds.low.eq(bounds.high)) return { range: bounds };
+    const fits = (value: Decimal | undefined): value is Decimal =>
+      value !== undefined && overlap(bounds, exactly(value)) !== undefined;
+    const candidates = [
+      range && start?.evident,
+      this.hasCaughtUp(reading) ? this.startIfCurrent(reading) : undefined,
+    ];
+    return { range: bounds, evident: candidates.find(fits) };
+  }
+
+  /** Either the venue dates the position after the trades, or the trades of others add up to just what it shows. */
+  private hasCaughtUp(reading: PositionReading): boolean {
+    const open = inQuestion(this.trades.recent, this.spanOf(reading));
+    const { changedAt, legs } = reading;
+    if (changedAt !== undefined)
+      return open.every(({ tally }) => tally.time !== undefined && tally.time <= changedAt);
+    return open.every(({ tally }) => tally.sentAt === undefined) && total(open).eq(netQuantity(legs));
+  }
+
+  /** Moves settled readings, and the trades that every reading must show, into the base. */
+  private compact(): void {
+    const { positionsMs, graceMs, isPrompt } = this.timeline;
+    if (isPrompt && this.readings.length > 2) this.readings.shift();
+    for (let [first] = this.readings; first && first.receivedAt < (this.knownUpTo ?? first.receivedAt); ) {
+      this.base = this.narrow(this.base, first);
+      this.readings.shift();
+      [first] = this.readings;
+    }
+    const horizon = (this.readings[0]?.sentAt ?? this.timeline.now()) - positionsMs - graceMs - KEPT_MS;
+    const moved = this.trades.dropBefore(horizon);
+    this.trades.forgetFillsBefore(Math.min(horizon, (this.knownUpTo ?? horizon) - KEPT_MS));
+    if (!this.base || moved.isZero()) return;
+    const { range, evident, disputed } = this.base;
+    this.base = {
+      range: shifted(range, moved),
+      evident: evident?.add(moved),
+      disputed: disputed && shifted(disputed, moved),
+    };
+  }
+
+  /** Bounds the memory of a market that trades while nobody reads its position. */
+  private shed(): void {
+    const cutoff = this.timeline.now() - this.timeline.positionsMs - this.timeline.graceMs - 2 * KEPT_MS;
+    if ((this.trades.recent[0]?.to ?? cutoff) >= cutoff - 2 * KEPT_MS) return;
+    if ((this.readings[0]?.sentAt ?? cutoff) < cutoff) this.forgetReadingsBefore(cutoff);
+    this.compact();
+  }
+}

@@ -1,0 +1,91 @@
+// The reads of the account. Each says what the venue says, and tells the account state on the way.
+
+import { isLeft } from "fp-ts/lib/Either.js";
+import type { OrderKey, Survey } from "../contract/adapter.js";
+import type { Call } from "../contract/call.js";
+import { fetchHistory, orderSource } from "../exchange/history.js";
+import { oldestFirst, openLegs } from "../exchange/lists.js";
+import type { Runtime } from "../exchange/runtime.js";
+import type { Market } from "../model/market.js";
+import { isFinal, type Order } from "../model/order.js";
+import type { Position } from "../model/position.js";
+import { type AsyncResult, failedAs, map, ok } from "../result.js";
+import { mapAll } from "../util/concurrency.js";
+
+/** The key of an order that the venue has reported. */
+export function keyOf({ id, clientOrderId, trigger }: Order, market: Market): OrderKey {
+  return { market, id, clientOrderId, hasTrigger: trigger !== undefined };
+}
+
+export async function findOrder(
+  { adapter, account }: Runtime,
+  key: OrderKey,
+  call: Call,
+): AsyncResult<Order> {
+  const at = account.timeline.now();
+  const found = await adapter.getOrder(key, call);
+  if (failedAs(found, "not_found")) account.observeMissing(key, at);
+  return map(found, (order) => {
+    // A row that was found by its client id need not repeat it.
+    const clientOrderId = order.clientOrderId ?? (key.id === undefined ? key.clientOrderId : undefined);
+    const named = clientOrderId === order.clientOrderId ? order : { ...order, clientOrderId };
+    return account.observeOrders([named], { at, by: "lookup" })[0] ?? order;
+  });
+}
+
+export async function listOpenOrders(
+  { adapter, account }: Runtime,
+  market: Market | undefined,
+  call: Call,
+): AsyncResult<Order[]> {
+  const sentAt = account.timeline.now();
+  return map(await adapter.getOpenOrders(market, call), (orders) =>
+    oldestFirst(
+      account.observeOpenOrders(market, orders, sentAt).filter((order) => !isFinal(order)),
+      (order) => (market ? order.id : order.symbol + order.id),
+      (order) => order.createdAt,
+    ),
+  );
+}
+
+/** The orders created since a time that have finished, on a venue that can list them. */
+export async function listFinishedOrders(
+  runtime: Runtime,
+  market: Market | undefined,
+  since: number,
+  call: Call,
+): AsyncResult<Order[]> {
+  if (!runtime.capabilities.orderHistory) return ok([]);
+  const at = runtime.account.timeline.now();
+  const history = await fetchHistory(runtime, orderSource(runtime), market, { since }, call);
+  return map(history, (orders) => runtime.account.observeOrders(orders, { at, by: "lookup" }));
+}
+
+/** Reads as much of the account's open orders as can be read, and gives the parts that could not be. */
+export async function surveyOpenOrders(runtime: Runtime, call: Call): Promise<Survey["gaps"]> {
+  const { adapter, account, markets } = runtime;
+  if (adapter.surveyOpenOrders) {
+    const at = account.timeline.now();
+    const { orders, gaps } = await adapter.surveyOpenOrders(call);
+    account.observeOrders(orders, { at, by: "list" });
+    return gaps;
+  }
+  const scopes = adapter.traits.listsByMarket ? markets.all : [undefined];
+  const gaps = await mapAll<Market | undefined, Survey["gaps"]>(scopes, async (market) => {
+    const listed = await listOpenOrders(runtime, market, call);
+    const what = `any order${market ? ` in ${market.symbol}` : " that was placed elsewhere"}`;
+    return isLeft(listed) ? [{ what, error: listed.left }] : [];
+  });
+  return gaps.flat();
+}
+
+export async function listPositions(
+  { adapter, account }: Runtime,
+  market: Market | undefined,
+  call: Call,
+): AsyncResult<Position[]> {
+  const sentAt = account.timeline.now();
+  const legs = map(await adapter.getPositions(market, call), openLegs);
+  if (!isLeft(legs)) account.observePositions(market, legs.right, sentAt);
+  return legs;
+}

@@ -1,0 +1,208 @@
+import { isLeft, left } from "fp-ts/lib/Either.js";
+import type { Ack } from "../contract/adapter.js";
+import type { Call } from "../contract/call.js";
+import { amendError, type ExchangeError } from "../errors.js";
+import type { PlaceResult } from "../exchange/api.js";
+import * as input from "../exchange/input.js";
+import { checkOrder } from "../exchange/order-input.js";
+import type { Operations, Runtime } from "../exchange/runtime.js";
+import type { Order, OrderRequest } from "../model/order.js";
+import { type AsyncResult, chain, done, fail, failedAs, ok, type Result } from "../result.js";
+import { describe } from "../util/describe.js";
+import { type Placement, pendingOrder, recoverPlacement, whoseOrder } from "./place-recovery.js";
+import { attempt, crashed } from "./recovery.js";
+import type { RiskGate } from "./risk.js";
+
+type Maybe<A> = Result<A> | AsyncResult<A>;
+
+export function placeOperations(
+  runtime: Runtime,
+  risk: RiskGate,
+): Pick<Operations, "placeOrder" | "placeOrders"> {
+  const { adapter, account, lifetime } = runtime;
+  const { timeline } = account;
+
+  /** Gives a valid order its record at once, so that a cancel or a halt which comes next covers it. */
+  function begin(request: OrderRequest): Result<Placement> {
+    const checked = checkOrder(runtime, request);
+    if (isLeft(checked)) return checked;
+    const order = checked.right;
+    const { clientOrderId } = order;
+    const hasOwnId = request.clientOrderId !== undefined;
+    // Some venues would place it twice. On the others, a lookup after a lost reply would find the first.
+    if (hasOwnId && account.sent.hasUsed(clientOrderId)) {
+      const message = `clientOrderId ${describe(clientOrderId)} was sent before. Look that order up instead.`;
+      return fail("duplicate", message, { clientOrderId });
+    }
+    account.sent.use(clientOrderId);
+    const placement: Placement = {
+      order,
+      record: account.in(order.market).begin(order),
+      hasOwnId,
+      signed: undefined,
+    };
+    if (hasOwnId) placement.record.isMine = (found) => whoseOrder(runtime, placement, found) === "ours";
+    return ok(placement);
+  }
+
+  function beginAny(request: OrderRequest, call: Call): Maybe<Placement> {
+    return request?.reduceOnly === true
+      ? input.onFreshMarkets(runtime, call, () => begin(request))
+      : begin(request);
+  }
+
+  /** Takes an order through the risk limits. Once it has passed it must be sent, and then finished. */
+  function admit(placement: Placement, since: number, call: Call): Maybe<Placement> {
+    const { order, record } = placement;
+    const commit = (): void => {
+      record.phase = "sending";
+      account.tradedMarkets.add(order.market.id);
+    };
+    const conclude = (allowed: Result<void>): Result<Placement> =>
+      isLeft(allowed) ? refuse(placement, allowed.left) : ok(placement);
+    if (order.reduceOnly) {
+      commit();
+      // A bulk cancel that is on its way would take it along.
+      const sweep = record.isImmediate ? undefined : account.bulkCancels;
+      return sweep ? lifetime.join(sweep, call).then(conclude) : ok(placement);
+    }
+    const allowed = risk.admit({ record, terms: order, since, commit }, call);
+    return allowed instanceof Promise ? allowed.then(conclude) : conclude(allowed);
+  }
+
+  /** The call for orders that travel together, which a halt or a cancel can stop until they are signed. */
+  function guarded(placements: readonly Placement[], { signal }: Call, isFirst: boolean): Call {
+    const guard = (): Result<void> => {
+      for (const { record } of placements) if (record.withdrawal) return record.withdrawal;
+      if (isFirst) noteSigned(placements);
+      return done;
+    };
+    if (isFirst) noteSigned(placements);
+    return { signal, guard, readLane: "write", closes: placements.every(({ order }) => order.reduceOnly) };
+  }
+
+  function noteSigned(placements: readonly Placement[]): void {
+    for (const placement of placements)
+      if (placement.hasOwnId) placement.signed = { at: timeline.now(), venueTime: runtime.now() };
+  }
+
+  function refuse({ order, record }: Placement, error: ExchangeError): Result<never> {
+    const isUnknown = error.kind === "outcome_unknown";
+    if (!isUnknown || adapter.traits.uniqueClientOrderIds) account.sent.free(order.clientOrderId);
+    record.isHeld = false;
+    if (!isUnknown) account.in(order.market).remove(record);
+    account.announce();
+    return left(amendError(error, { clientOrderId: order.clientOrderId }));
+  }
+
+  async function finish(placement: Placement, ack: Result<Ack>, call: Call): AsyncResult<Order> {
+    const { order, record } = placement;
+    let placed: Result<Order>;
+    if (!isLeft(ack)) {
+      account.acknowledge(record, ack.right.id);
+      placed = ok(pendingOrder(runtime, order, ack.right));
+    } else if (ack.left.kind === "outcome_unknown") {
+      placed = await recoverPlacement(runtime, placement, ack.left, guarded([placement], call, false));
+    } else placed = ack;
+    if (isLeft(placed)) return refuse(placement, placed.left);
+    record.isHeld = false;
+    account.announce();
+    return placed;
+  }
+
+  /** Sends orders in one request. */
+  async function send(placements: readonly Placement[], call: Call): Promise<Result<Ack>[]> {
+    const orders = placements.map(({ order }) => order);
+    const [first] = orders;
+    const withdrawal = placements.find(({ record }) => record.withdrawal)?.record.withdrawal;
+    if (withdrawal) return orders.map(() => withdrawal);
+    const sending = guarded(placements, call, true);
+    if (first && orders.length === 1) return [await attempt(() => adapter.placeOrder(first, sending))];
+    try {
+      return (await adapter.placeOrders?.(orders, sending)) ?? [];
+    } catch (error) {
+      return orders.map(() => crashed(error));
+    }
+  }
+
+  /** A batch is held back as a whole, which must not stop the orders in it that were not the cause. */
+  async function sendBatch(batch: readonly Placement[], call: Call): Promise<Map<Placement, Result<Ack>>> {
+    const acks = await send(batch, call);
+    const results = new Map(batch.map((placement, index) => [placement, acks[index] ?? noEntry()]));
+    const [first] = acks;
+    const wasWithdrawn = batch.some(
+      ({ record }) => first && isLeft(first) && isSame(record.withdrawal, first.left),
+    );
+    const lackedRoom = acks.every((ack) => isLeft(ack) && ack.left.kind === "rate_limited" && !ack.left.code);
+    const rest = batch.filter(
+      ({ order, record }) => !record.withdrawal && (wasWithdrawn || (lackedRoom && order.reduceOnly)),
+    );
+    if (rest.length === 0 || rest.length === batch.length) return results;
+    return new Map([...results, ...(await sendBatch(rest, call))]);
+  }
+
+  return {
+    async placeOrder(request, options) {
+      const checked = input.callOf(options);
+      if (isLeft(checked)) return checked;
+      const call = checked.right;
+      let step = beginAny(request, call);
+      if (step instanceof Promise) step = await step;
+      step = chain(step, (placement) => admit(placement, placement.record.createdAt, call));
+      if (step instanceof Promise) step = await step;
+      if (isLeft(step)) return step;
+      const [ack = noEntry()] = await send([step.right], call);
+      return finish(step.right, ack, call);
+    },
+
+    async placeOrders(requests, options) {
+      const checked = input.callOf(options);
+      if (isLeft(checked)) return checked;
+      if (!Array.isArray(requests))
+        return input.invalid(`placeOrders takes a list of orders, not ${describe(requests)}.`);
+      const call = checked.right;
+      const since = timeline.now();
+      const admitted: Result<Placement>[] = [];
+      for (const begun of requests.map((request) => beginAny(request, call)))
+        admitted.push(await chain(await begun, (placement) => admit(placement, since, call)));
+
+      // Batches go one after another, so that the venue sees the orders in the order given.
+      const outcomes = new Map<Placement, AsyncResult<Order>>();
+      for (const batch of batchesOf(admitted, runtime.capabilities.batchSize)) {
+        for (const [placement, ack] of await sendBatch(batch, call))
+          outcomes.set(placement, finish(placement, ack, call));
+      }
+      const results = await Promise.all(
+        admitted.map((item) => chain(item, (placement) => outcomes.get(placement) ?? noEntry())),
+      );
+      return ok(results.map((result) => toPlaceResult(result, runtime.venue)));
+    },
+  };
+}
+
+function noEntry(): Result<never> {
+  return fail("outcome_unknown", "The batch reply has no entry for this order.");
+}
+
+function isSame(withdrawal: Result<never> | undefined, error: ExchangeError): boolean {
+  return withdrawal !== undefined && failedAs(withdrawal, error.kind);
+}
+
+/** Cuts a list into runs of neighbours that can share a request. */
+function batchesOf(admitted: readonly Result<Placement>[], size: number): Placement[][] {
+  const batches: Placement[][] = [];
+  for (const item of admitted) {
+    if (isLeft(item)) continue;
+    const batch = batches.at(-1);
+    if (batch && batch.length < size && batch[0]?.order.market.kind === item.right.order.market.kind)
+      batch.push(item.right);
+    else batches.push([item.right]);
+  }
+  return batches;
+}
+
+function toPlaceResult(result: Result<Order>, venue: string): PlaceResult {
+  return isLeft(result)
+    ? { ok: false, error: amendError(result.left, { venue }) }
+    : { ok: true, order: result.right };
+}

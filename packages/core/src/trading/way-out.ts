@@ -1,0 +1,95 @@
+import { isLeft } from "fp-ts/lib/Either.js";
+import { surveyOpenOrders } from "../account/reads.js";
+import type { Gap } from "../contract/adapter.js";
+import type { Call } from "../contract/call.js";
+import { ExchangeError } from "../errors.js";
+import * as input from "../exchange/input.js";
+import type { Operations, Runtime } from "../exchange/runtime.js";
+import { urgent } from "../limits/lanes.js";
+import type { Market } from "../model/market.js";
+import { type AsyncResult, fail, type Result } from "../result.js";
+import { withdraw } from "./cancel.js";
+import { clearMarket } from "./clear-market.js";
+import { Clearing } from "./clearing.js";
+import type { RiskGate } from "./risk.js";
+
+export function wayOutOperations(
+  runtime: Runtime,
+  risk: RiskGate,
+): Pick<Operations, "cancelAllOrders" | "halt"> {
+  const { account } = runtime;
+
+  /** Each market is cleared on its own, and the known ones at once, so that no list that fails or hangs holds up the rest. */
+  async function clear(
+    goal: Clearing["goal"],
+    market: Market | undefined,
+    reason: Result<never>,
+    call: Call,
+  ): AsyncResult<void> {
+    const clearing = new Clearing(runtime, goal, market, urgent(call));
+    const states = market ? [account.in(market)] : account.known();
+    withdraw(
+      runtime,
+      states.flatMap(({ records }) => [...records].filter((record) => clearing.aimsAt(record))),
+      reason,
+    );
+
+    const workers = new Map<string, Promise<void>>();
+    const work = (): void => {
+      for (const state of market ? states : account.known()) {
+        if (!market && clearing.targetsIn(state).length === 0) continue;
+        const run = (): Promise<void> => clearMarket(runtime, clearing, state);
+        workers.set(state.market.symbol, workers.get(state.market.symbol)?.then(run) ?? run());
+      }
+    };
+    if (!market)
+      clearing.survey = surveyOpenOrders(runtime, clearing.call).catch((error) => [crashedGap(error)]);
+    work();
+    if (clearing.survey) {
+      clearing.gaps.push(...(await clearing.survey));
+      work();
+    }
+    await Promise.all(workers.values());
+    return clearing.conclude();
+  }
+
+  return {
+    async cancelAllOrders(options) {
+      const call = input.callOf(options, "symbol");
+      if (isLeft(call)) return call;
+      const finding = input.onFreshMarkets(
+        runtime,
+        call.right,
+        () => input.onAccount(runtime, options).market,
+      );
+      const market = finding instanceof Promise ? await finding : finding;
+      if (isLeft(market)) return market;
+      return clear(
+        "all",
+        market.right,
+        fail("aborted", "Not placed: cancelAllOrders was called first."),
+        call.right,
+      );
+    },
+
+    async halt(options) {
+      risk.halt();
+      const call = input.callOf(options);
+      // Even a halt with bad options stops what is queued.
+      const reason = risk.notHalted() as Result<never>;
+      const adding = account
+        .known()
+        .flatMap(({ records }) => [...records].filter(({ terms }) => !terms.reduceOnly));
+      withdraw(runtime, adding, reason);
+      return isLeft(call) ? call : clear("exposure", undefined, reason, call.right);
+    },
+  };
+}
+
+function crashedGap(error: unknown): Gap {
+  const name = error instanceof Error ? error.name : "an exception";
+  return {
+    what: "any order that was placed elsewhere",
+    error: new ExchangeError("bad_reply", `The adapter failed with ${name}.`),
+  };
+}
