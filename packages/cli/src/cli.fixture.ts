@@ -10,6 +10,13 @@ export const WIRE_VENUES = ["bybit", "bybit-legacy", "futuresopenapi"] as const;
 export const INVERSE = "BTC/USD:BTC";
 export const LINEAR = "BTC/USDT:USDT";
 
+export const ETHER = "ETH/USD:ETH";
+
+export const market = (symbol: string, side: "buy" | "sell", quantity: number) =>
+  ({ symbol, side, type: "market", quantity }) as const;
+export const bid = (symbol: string) =>
+  ({ symbol, side: "buy", type: "limit", price: 1000, quantity: 10 }) as const;
+
 export function scratch(): string {
   const folder = mkdtempSync(join(tmpdir(), "perpkit-cli-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));

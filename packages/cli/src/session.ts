@@ -1,5 +1,6 @@
 import { type Config, connect, type Exchange, type ExchangeEvent, loadConfig } from "@perpkit/connect";
 import type { ExitCode } from "./exit.js";
+import { LATENESS, type Lateness } from "./lateness.js";
 import type { Screen } from "./output/screen.js";
 import { count } from "./output/text.js";
 
@@ -11,6 +12,9 @@ export interface Session {
   readonly signal: AbortSignal;
   /** Why a socket is down, for each that is. */
   readonly outages: ReadonlyMap<string, string>;
+  readonly lateness: Lateness;
+  /** The venue's time in epoch milliseconds. It may be a little behind, and is never ahead. */
+  now(): number;
 }
 
 /** Such as `bybit (testnet)`: which system a config reaches. */
@@ -30,7 +34,10 @@ export async function withSession(
   const outages = new Map<string, string>();
   const name = destination(config);
   let requests = 0;
+  // Counted on the monotonic clock, so that a step in the system's time cuts no wait short.
+  let anchor = Date.now() - performance.now();
   const onEvent = (event: ExchangeEvent): void => {
+    if (event.type === "clock") anchor = Date.now() + event.offsetMs - performance.now();
     if (event.type === "request") screen.progress(`${name}: ${count(++requests, "request")}…`);
     if (event.type === "retry") screen.progress(`${name}: ${event.error}, trying ${event.path} again…`);
     if (event.type === "throttle") screen.progress(`${name}: ${event.message}`);
@@ -42,7 +49,16 @@ export async function withSession(
   screen.progress(`${name}: connecting…`);
   const exchange = await connect({ ...config, onEvent }, { signal });
   try {
-    return await command({ exchange, config, screen, signal, outages });
+    const now = (): number => Math.floor(anchor + performance.now());
+    return await command({
+      exchange,
+      config,
+      screen,
+      signal,
+      outages,
+      lateness: LATENESS[config.venue],
+      now,
+    });
   } finally {
     await exchange.close();
   }

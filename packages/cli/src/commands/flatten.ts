@@ -1,30 +1,15 @@
-import {
-  Decimal,
-  ExchangeError,
-  type Market,
-  type Order,
-  type Position,
-  type PositionSide,
-} from "@perpkit/connect";
-import { EXIT, type ExitCode } from "../exit.js";
+import { ExchangeError, type Order, type Position } from "@perpkit/connect";
+import type { ExitCode } from "../exit.js";
+import type { Closing } from "../flatten/closing.js";
+import { type Unwound, unwind } from "../flatten/unwind.js";
 import { outcomeOf } from "../outcome.js";
 import { type Column, table } from "../output/table.js";
 import { count, type Line, toned } from "../output/text.js";
 import type { Session } from "../session.js";
 import { POSITION_COLUMNS, sideCell } from "./columns.js";
-import { exitCode, mayProceed, readBack, type WriteOptions } from "./writes.js";
+import { exitCode, mayProceed, seconds, type WriteOptions } from "./writes.js";
 
-const FILL_WAIT_MS = 30_000;
-
-/** What became of one leg. */
-interface Closing {
-  readonly symbol: string;
-  readonly side: PositionSide;
-  readonly quantity: Decimal;
-  /** Confirmed fills only. */
-  readonly closed: Decimal;
-  readonly problem: string | undefined;
-}
+const MOST_NAMED = 12;
 
 const CLOSING_COLUMNS: readonly Column<Closing>[] = [
   ["Symbol", (leg) => leg.symbol],
@@ -39,84 +24,86 @@ export async function flatten(
   options: WriteOptions,
 ): Promise<ExitCode> {
   const { exchange, screen, signal } = session;
-  const before = await exchange.getPositions({ symbol, signal });
-  if (before.length === 0) {
-    screen.result({ legs: [], left: [] }, ["No open positions."]);
-    return EXIT.ok;
-  }
-  const action = `Close ${count(before.length, "position")} at market`;
-  if (!(await mayProceed(session, options, table(before, POSITION_COLUMNS), action)))
-    return exitCode(session, false);
+  if (symbol !== undefined) exchange.market(symbol);
+  const ask = (positions: readonly Position[]): Promise<boolean> =>
+    mayProceed(
+      session,
+      options,
+      table(positions, POSITION_COLUMNS),
+      `Close ${count(positions.length, "position")} at market`,
+    );
+  const unwound = await unwind(session, symbol, ask);
+  if (!unwound) return exitCode(session, false);
 
-  // All at once: closing one leg of a hedge before the other would leave the account exposed meanwhile.
-  const legs = await Promise.all(before.map((position) => closeLeg(session, position)));
-  const read = (): Promise<Position[]> => exchange.getPositions({ symbol });
-  const left = await readBack(session, read, (positions) =>
-    positions.every((each) => isExplained(each, legs)),
-  );
+  const { legs, left, isSettled, churned } = unwound;
+  const { positions, error, unread } = left;
+  const isWhole = isSettled && !error;
+  const isFlat = isWhole && positions.length === 0;
   const orders = await outcomeOf(exchange.getOpenOrders({ symbol, signal }));
   const openOrders = orders instanceof ExchangeError ? null : orders.filter(mayOpen);
-
-  const isUnknown = left instanceof ExchangeError;
-  screen.result({ legs, left: isUnknown ? null : left, openOrders, error: isUnknown ? left : undefined }, [
-    ...table(legs, CLOSING_COLUMNS),
-    "",
+  const data = {
+    legs: legs.map(({ symbol: its, side, quantity, closed, problem }) => ({
+      symbol: its,
+      side,
+      quantity,
+      closed,
+      problem,
+    })),
+    left: isWhole || positions.length > 0 ? positions : null,
+    unread,
+    churned,
+    openOrders,
+    error,
+  };
+  screen.result(data, [
+    ...(legs.length > 0 ? [...table(legs, CLOSING_COLUMNS), ""] : []),
     ...legs.flatMap((leg) => (leg.problem ? [`${leg.symbol} ${leg.side}: ${leg.problem}`] : [])),
-    ...verdict(left),
+    ...(isFlat
+      ? [toned("good", legs.length > 0 ? "Flat: the venue shows no position." : "No open positions.")]
+      : []),
+    ...whatIsLeft(unwound, symbol === undefined),
+    ...latenessWarning(session, unwound),
     ...orderWarning(openOrders),
   ]);
-  return exitCode(session, !isUnknown && left.length === 0);
+  return exitCode(session, isFlat);
 }
 
-/** Stops at the first order that does not fill whole: another would trade past the venue's bound on slippage. */
-async function closeLeg({ exchange, signal }: Session, position: Position): Promise<Closing> {
-  const { symbol, side, quantity } = position;
-  const request = {
-    symbol,
-    side: side === "long" ? "sell" : "buy",
-    type: "market",
-    reduceOnly: true,
-  } as const;
-  let closed = Decimal.ZERO;
-  const end = (problem?: string): Closing => ({ symbol, side, quantity, closed, problem });
-  while (closed.lt(quantity)) {
-    const size = nextSize(exchange.market(symbol), quantity.sub(closed));
-    const placed = await outcomeOf(exchange.placeOrder({ ...request, quantity: size }, { signal }));
-    if (placed instanceof ExchangeError) return end(placed.message);
-    const order = await outcomeOf(exchange.waitForOrder(placed, { signal, timeoutMs: FILL_WAIT_MS }));
-    if (order instanceof ExchangeError)
-      return end(`Order ${placed.id} was placed, and may have filled. ${order.message}`);
-    closed = closed.add(order.filled);
-    if (order.filled.lt(size))
-      return end(`An order for ${size} filled ${order.filled} and was ${order.status}.`);
+function whatIsLeft({ left: { positions, error, unread }, isSettled }: Unwound, isAccount: boolean): Line[] {
+  const lines: Line[] = [];
+  if (positions.length > 0)
+    lines.push(
+      toned("bad", `Not flat. Still open: ${count(positions.length, "position")}.`),
+      ...table(positions, POSITION_COLUMNS),
+    );
+  if (error) {
+    const more = unread.length > MOST_NAMED ? [`${unread.length - MOST_NAMED} more markets`] : [];
+    const places = [
+      ...unread.slice(0, MOST_NAMED),
+      ...more,
+      ...(isAccount ? ["any contract that perpkit does not list"] : []),
+    ];
+    lines.push(toned("bad", `A position may still be open in ${places.join(", ")}. ${error.message}`));
   }
-  return end();
+  if (!isSettled) lines.push(toned("bad", "Interrupted before the venue's positions had caught up."));
+  return lines;
 }
 
-/** Keeps to the largest market order, and never leaves less than the smallest. */
-function nextSize(market: Market, rest: Decimal): Decimal {
-  const cap = market.maxMarketQuantity;
-  if (!cap || rest.lte(cap)) return rest;
-  return market.roundQuantity(Decimal.min(cap, rest.sub(market.minQuantity)), "down");
-}
-
-/** Whether a position is no more than the confirmed fills have left of it. */
-function isExplained({ symbol, side, quantity }: Position, legs: readonly Closing[]): boolean {
-  const leg = legs.find((each) => each.symbol === symbol && each.side === side);
-  return !leg || quantity.lte(leg.quantity.sub(leg.closed));
+function latenessWarning({ lateness }: Session, { left, churned }: Unwound): Line[] {
+  const late = `The venue can show positions ${seconds(lateness.positionsMs)} late`;
+  if (churned.length > 0)
+    return [
+      toned(
+        "warn",
+        `${late}, and ${churned.join(", ")} traded in that time. Run this again afterwards to be sure.`,
+      ),
+    ];
+  return left.positions.length > 0 && lateness.positionsMs > 0
+    ? [toned("warn", `${late}, so a size may be out of date.`)]
+    : [];
 }
 
 function mayOpen({ reduceOnly, positionStop }: Order): boolean {
   return !reduceOnly && !positionStop;
-}
-
-function verdict(left: readonly Position[] | ExchangeError): Line[] {
-  if (left instanceof ExchangeError) return [toned("bad", `What is still open is unknown. ${left.message}`)];
-  if (left.length === 0) return [toned("good", "Flat: the venue shows no position.")];
-  return [
-    toned("bad", `Not flat. Still open: ${count(left.length, "position")}.`),
-    ...table(left, POSITION_COLUMNS),
-  ];
 }
 
 function orderWarning(orders: readonly Order[] | null): Line[] {

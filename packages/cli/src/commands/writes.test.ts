@@ -1,10 +1,11 @@
-import { describe, expect, test } from "vitest";
-import { INVERSE, LINEAR, serve, start, WIRE_VENUES } from "../cli.fixture.js";
+import { describe, expect, test, vi } from "vitest";
+import { bid, ETHER, INVERSE, LINEAR, market, serve, start, WIRE_VENUES } from "../cli.fixture.js";
 
-const ETHER = "ETH/USD:ETH";
-const market = (symbol: string, side: "buy" | "sell", quantity: number) =>
-  ({ symbol, side, type: "market", quantity }) as const;
-const bid = (symbol: string) => ({ symbol, side: "buy", type: "limit", price: 1000, quantity: 10 }) as const;
+// The commands wait out each venue's lateness, and these simulators have none.
+vi.mock("../lateness.js", () => ({
+  LATENESS: new Proxy({}, { get: () => ({ ordersMs: 100, positionsMs: 100 }) }),
+}));
+
 const isOpen = ({ status }: any) => status === "open" || status === "untriggered";
 
 describe("flatten", () => {

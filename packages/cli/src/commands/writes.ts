@@ -1,14 +1,12 @@
 // What the commands that change an account have in common.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { ExchangeError } from "@perpkit/connect";
 import { EXIT, type ExitCode, UsageError } from "../exit.js";
-import { outcomeOf } from "../outcome.js";
 import type { Line } from "../output/text.js";
 import { destination, type Session } from "../session.js";
 
-/** The pauses between looks at a venue whose reads lag behind its writes. */
-const PAUSES_MS = [100, 400, 1000, 2000];
+/** The pause between looks at a venue whose reads lag behind its writes. */
+export const POLL_MS = 500;
 
 export interface WriteOptions {
   readonly yes?: boolean;
@@ -28,19 +26,20 @@ export async function mayProceed(
   return false;
 }
 
-/** Reads until the venue shows what is expected, or for a few seconds. Ctrl-C does not stop the first read. */
-export async function readBack<A>(
-  { signal }: Session,
-  read: () => Promise<A>,
-  isExpected: (value: A) => boolean,
-): Promise<A | ExchangeError> {
-  let value = await outcomeOf(read());
-  for (const pause of PAUSES_MS) {
-    if (signal.aborted || value instanceof ExchangeError || isExpected(value)) break;
-    await sleep(pause);
-    value = await outcomeOf(read());
+/** Waits until a moment on the venue's clock, or until Ctrl-C. */
+export async function waitUntil(
+  { signal, screen, now }: Session,
+  time: number,
+  reason: string,
+): Promise<void> {
+  while (!signal.aborted && now() < time) {
+    screen.progress(reason);
+    await sleep(Math.max(1, time - now()), undefined, { signal }).catch(() => undefined);
   }
-  return value;
+}
+
+export function seconds(ms: number): string {
+  return `${ms / 1000} s`;
 }
 
 export function exitCode({ signal }: Session, isDone: boolean): ExitCode {
