@@ -4,6 +4,8 @@ import { Markets } from "./markets.js";
 import { INVERSE, marketWith } from "./model/market.fixture.js";
 import type { Market } from "./model/market.js";
 import { fail, ok, type Result, unwrap } from "./result.js";
+import { systemClock } from "./time/clock.js";
+import { Lifetime } from "./time/lifetime.js";
 
 const linear = marketWith();
 const inverse = marketWith(INVERSE);
@@ -77,4 +79,27 @@ it("answers any text with the market that it names, or with a short invalid_requ
     expect(markets.find(name)).toMatchObject(named ? { right: { id: named.id } } : refused);
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+it("refreshes at most once in ten seconds, and one caller's signal does not end the load for others", async () => {
+  let [now, loads] = [0, 0];
+  const source = { getMarkets: async () => ok(++loads === 1 ? [ok(linear)] : [ok(linear), ok(ether)]) };
+  const markets = new Markets(
+    () => source,
+    () => {},
+    new Lifetime({ ...systemClock, monotonic: () => now }),
+  );
+  const results = await Promise.all([markets.refresh({ signal: AbortSignal.abort() }), markets.refresh({})]);
+  expect(results).toMatchObject([{ left: { kind: "aborted" } }, ok([linear])]);
+  now = 9999;
+  expect(await markets.refresh({})).toEqual(ok([linear]));
+  now = 10_000;
+  expect([await markets.refresh({}), loads]).toEqual([ok([linear, ether]), 2]);
+});
+
+it("admits a new market, unless another has its symbol", async () => {
+  const { markets } = await load([ok(linear)]);
+  expect(markets.admit(marketWith({ id: "OTHER" }))).toMatchObject({ left: { kind: "unsupported" } });
+  markets.admit(ether);
+  expect([markets.all, markets.find("ethusdt")]).toEqual([[linear, ether], ok(ether)]);
 });
