@@ -99,4 +99,22 @@ describe("cancel-all", () => {
     asking.stdin.write("y\n");
     expect(await asking.done).toMatchObject({ code: 0, out: "Done: no order is open.\n" });
   });
+
+  test("cancels the rest when one list fails, and names that list", async () => {
+    const { engine, faults, cli } = await serve("bybit");
+    engine.placeOrder(bid(INVERSE));
+    engine.placeOrder({ ...bid(LINEAR), quantity: 0.1 });
+    faults.set(failing(isInverseList("/v5/order/realtime")));
+    const { code, out } = await cli("cancel-all", "--yes");
+    expect([code, out]).toEqual([1, expect.stringContaining("any order in the inverse contracts")]);
+    expect(engine.openOrders({ symbol: LINEAR })).toEqual([]);
+  });
+
+  test("names an order in a contract that was skipped", async () => {
+    const markets = [{ base: "SHIB", quote: "USDT", price: 2000 }];
+    const { engine, cli } = await serve("futuresopenapi", { markets }, { brand: "idax" });
+    const { id } = engine.placeOrder(bid("SHIB/USDT:USDT"));
+    const { code, out } = await cli("cancel-all", "--yes");
+    expect([code, out]).toEqual([1, expect.stringContaining(`order ${id} in E-SHIB-USDT`)]);
+  });
 });
