@@ -1,6 +1,6 @@
-import { describe, expect, it } from "vitest";
-import { failureOf, WIRE_VENUES } from "../support.js";
-import { BID, CALLS, countOf, on, start, until } from "./support.js";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { failureOf, INVERSE, WIRE_VENUES } from "../support.js";
+import { BID, CALLS, countOf, on, serve, start, until } from "./support.js";
 
 const HOUR_MS = 3_600_000;
 
@@ -51,4 +51,24 @@ describe.each(WIRE_VENUES)("the clock on %s", (venue) => {
     controller.abort();
     expect((await placing).kind).toBe("aborted");
   });
+});
+
+it("uses no connection that idled through a sleep", async () => {
+  let connections = 0;
+  const { server, url } = await serve();
+  const { simulator, config } = await start("bybit");
+  server.on("connection", () => connections++);
+  server.on("request", async (request, response) => {
+    response.end(await (await simulator.fetch(url + request.url)).text());
+  });
+  const { exchange } = await start("bybit", { ...config, baseUrl: url });
+  const before = connections;
+  await exchange.getOrderBook(INVERSE);
+  expect(connections).toBe(before);
+
+  const wall = Date.now;
+  const slept = vi.spyOn(Date, "now").mockImplementation(() => wall() + HOUR_MS);
+  onTestFinished(() => slept.mockRestore());
+  await exchange.getOrderBook(INVERSE);
+  expect(connections).toBe(before + 1);
 });

@@ -64,7 +64,7 @@ export {
   surveyRows,
   textAt,
 } from "./survey.js";
-export { type Clock, randomHex } from "./time/clock.js";
+export { type Clock, DETACHED, randomHex, systemClock } from "./time/clock.js";
 export { gather, mapAll } from "./util/concurrency.js";
 export { isRecord } from "./util/describe.js";
 export { RecentMap } from "./util/recent-map.js";

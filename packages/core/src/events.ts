@@ -1,5 +1,6 @@
 import type { ErrorKind } from "./errors.js";
 import type { Clock } from "./time/clock.js";
+import { shield } from "./util/shield.js";
 
 /** One attempt at a request has ended. */
 export interface RequestEvent {
@@ -93,13 +94,5 @@ export function createEmitter(
   clock: Clock,
 ): Emit {
   if (!listener) return () => {};
-  const warn = (error: unknown): void => process.emitWarning(`The onEvent listener failed: ${String(error)}`);
-  return (event) => {
-    try {
-      const returned: unknown = listener({ ...event, venue, time: clock.wall() });
-      if (returned instanceof Promise) returned.catch(warn);
-    } catch (error) {
-      warn(error);
-    }
-  };
+  return (event) => shield("The onEvent listener", () => listener({ ...event, venue, time: clock.wall() }));
 }

@@ -1,6 +1,13 @@
-import { type Claim, type Denial, type Grant, LocalBudget } from "@perpkit/core/adapter";
+import {
+  type Claim,
+  type Clock,
+  type Denial,
+  type Grant,
+  LocalBudget,
+  systemClock,
+} from "@perpkit/core/adapter";
 
-/** What Redis last said of a bucket. Times are those of `performance.now()`. */
+/** What Redis last said of a bucket. Times are monotonic. */
 interface Sighting {
   /** The most units that all processes were lately seen to hold, and when. */
   held: number;
@@ -24,17 +31,20 @@ const FLIGHT_MS = 250;
 /** The budget of a process that has no Redis: an equal share of whatever each limit has left. */
 export class Fallback {
   readonly processes: number;
-  private readonly local = new LocalBudget();
+  private readonly clock: Clock;
+  private readonly local: LocalBudget;
   private readonly sightings = new Map<string, Sighting>();
   private lostAt = 0;
 
-  constructor(processes: number) {
+  constructor(processes: number, clock: Clock = systemClock) {
+    this.clock = clock;
+    this.local = new LocalBudget(clock);
     this.processes = processes;
   }
 
   /** Notes how many units all processes hold in a bucket. */
   sight(key: string, held: number): void {
-    const now = performance.now();
+    const now = this.clock.monotonic();
     const sighting = this.sightings.get(key) ?? { held, heldAt: now, seenAt: now, endedAt: 0 };
     // A busy bucket empties and fills in bursts, so a low count between two of them is not believed at once.
     if (held >= sighting.held || now - sighting.heldAt > TREND_MS)
@@ -46,11 +56,11 @@ export class Fallback {
   /** Notes the end of a request that Redis had granted. */
   noteEnd(key: string): void {
     const sighting = this.sightings.get(key);
-    if (sighting) sighting.endedAt = performance.now();
+    if (sighting) sighting.endedAt = this.clock.monotonic();
   }
 
   noteLoss(): void {
-    this.lostAt = performance.now();
+    this.lostAt = this.clock.monotonic();
   }
 
   take(claims: readonly Claim[]): Grant | Denial {
@@ -82,7 +92,7 @@ export class Fallback {
     const sighting = this.sightings.get(key);
     if (!sighting) return undefined;
     const spentBy = Math.max(Math.min(this.lostAt, sighting.seenAt + TREND_MS) + FLIGHT_MS, sighting.endedAt);
-    const ms = spentBy + windowMs - performance.now();
+    const ms = spentBy + windowMs - this.clock.monotonic();
     return ms > 0 ? { held: sighting.held, ms } : undefined;
   }
 

@@ -1,4 +1,4 @@
-import type { BudgetStore } from "@perpkit/core/adapter";
+import { type BudgetStore, type Clock, systemClock } from "@perpkit/core/adapter";
 import { Fallback } from "./fallback.js";
 import { Link, loadDriver } from "./link.js";
 import { type RedisStoreOptions, readOptions } from "./options.js";
@@ -14,6 +14,12 @@ export function redisStore(options: RedisStoreOptions): BudgetStore {
   // The settings stay in this closure, so that inspecting a config cannot reach the password.
   const settings = readOptions(options);
   const driver = loadDriver();
-  const fallback = new Fallback(settings.processes);
-  return { open: (emit) => new SharedBudget(() => new Link(driver, settings), fallback, emit) };
+  const fallbacks = new WeakMap<Clock, Fallback>();
+  return {
+    open(emit, clock = systemClock) {
+      const fallback = fallbacks.get(clock) ?? new Fallback(settings.processes, clock);
+      fallbacks.set(clock, fallback);
+      return new SharedBudget(() => new Link(driver, settings, clock), fallback, emit, clock);
+    },
+  };
 }

@@ -1,11 +1,11 @@
-import type { Claim } from "@perpkit/core/adapter";
+import type { Claim, Clock } from "@perpkit/core/adapter";
 
 /** The units that one grant has in one bucket. */
 export interface Hold {
   /** The grant's, and the same whenever Redis is told of it, so that nothing is counted twice. */
   readonly id: string;
   readonly claim: Claim;
-  /** On the clock of `performance.now()`. */
+  /** On the monotonic clock. */
   freeAt: number;
   /** The venue's own count for the bucket, if it was more than was known. */
   used?: number | undefined;
@@ -17,16 +17,21 @@ const SWEEP_EVERY_MS = 1000;
 export class Journal {
   private readonly held = new Set<Hold>();
   private readonly pausedUntil = new Map<string, number>();
+  private readonly clock: Clock;
   private sweptAt = 0;
+
+  constructor(clock: Clock) {
+    this.clock = clock;
+  }
 
   /** Adds holds, or keeps them after a change. */
   keep(holds: readonly Hold[]): void {
-    if (performance.now() - this.sweptAt > SWEEP_EVERY_MS) this.sweep();
+    if (this.clock.monotonic() - this.sweptAt > SWEEP_EVERY_MS) this.sweep();
     for (const hold of holds) this.held.add(hold);
   }
 
   pause(key: string, ms: number): void {
-    this.pausedUntil.set(key, Math.max(this.pausedUntil.get(key) ?? 0, performance.now() + ms));
+    this.pausedUntil.set(key, Math.max(this.pausedUntil.get(key) ?? 0, this.clock.monotonic() + ms));
   }
 
   holds(): Hold[] {
@@ -41,7 +46,7 @@ export class Journal {
   }
 
   private sweep(): void {
-    const now = performance.now();
+    const now = this.clock.monotonic();
     this.sweptAt = now;
     for (const hold of this.held) if (hold.freeAt <= now) this.held.delete(hold);
     for (const [key, until] of this.pausedUntil) if (until <= now) this.pausedUntil.delete(key);

@@ -1,12 +1,12 @@
-import { randomBytes } from "node:crypto";
 import { createRequire } from "node:module";
 import { isIP } from "node:net";
 import { ExchangeError } from "@perpkit/core";
-import type { Claim, Denial } from "@perpkit/core/adapter";
+import type { Claim, Clock, Denial } from "@perpkit/core/adapter";
 import type { Redis } from "ioredis";
 import type { Hold } from "./journal.js";
 import type { Settings } from "./options.js";
 import { PAUSE, RECORD, TAKE } from "./scripts.js";
+import { uniqueName } from "./unique-name.js";
 
 /** What Redis says to some claims. */
 export interface Answer {
@@ -40,14 +40,20 @@ export class Link {
   /** Resolves with the cause, in words that hold nothing of the login. */
   readonly ended: Promise<string>;
   readonly #client: Client;
+  readonly #clock: Clock;
   readonly #prefix: string;
   readonly #timeoutMs: number;
-  readonly #name = randomBytes(8).toString("hex");
+  readonly #name = uniqueName();
   /** How to give up each call that awaits its reply. */
   readonly #pending = new Set<() => void>();
   #onEnd: ((cause: string) => void) | undefined;
 
-  constructor(Driver: typeof Redis, { server: { secure, ...server }, prefix, timeoutMs }: Settings) {
+  constructor(
+    Driver: typeof Redis,
+    { server: { secure, ...server }, prefix, timeoutMs }: Settings,
+    clock: Clock,
+  ) {
+    this.#clock = clock;
     this.#prefix = prefix;
     this.#timeoutMs = timeoutMs;
     this.ended = new Promise((resolve) => {
@@ -93,7 +99,7 @@ export class Link {
   }
 
   async record(holds: readonly Hold[]): Promise<void> {
-    const now = performance.now();
+    const now = this.#clock.monotonic();
     const keys = holds.map(({ claim }) => `${claim.key}:units`);
     const entries = holds.map(({ id, claim, freeAt, used }) => ({
       id,
@@ -128,14 +134,14 @@ export class Link {
     return new Promise((resolve) => {
       const settle = (reply?: unknown): void => {
         this.#pending.delete(settle);
-        clearTimeout(timer);
+        cancelTimer();
         resolve(reply);
       };
       const expire = (): void => {
         if (this.#pending.has(settle)) this.end(`no answer within ${timeoutMs} ms`);
       };
       // If it was this process that stalled, the reply is in the socket, and is read before an immediate runs.
-      const timer = setTimeout(() => setImmediate(expire), timeoutMs);
+      const cancelTimer = this.#clock.after(timeoutMs, () => setImmediate(expire));
       this.#pending.add(settle);
       send().then(settle, (error) => this.end(causeOf(error)));
     });

@@ -1,8 +1,16 @@
-import { randomBytes } from "node:crypto";
-import type { Budget, Claim, Denial, Emit, Grant } from "@perpkit/core/adapter";
+import {
+  type Budget,
+  type Claim,
+  type Clock,
+  DETACHED,
+  type Denial,
+  type Emit,
+  type Grant,
+} from "@perpkit/core/adapter";
 import type { Fallback } from "./fallback.js";
 import { type Hold, Journal } from "./journal.js";
 import type { Answer, Link } from "./link.js";
+import { uniqueName } from "./unique-name.js";
 
 /** Claims on their way to a grant. */
 interface Request {
@@ -21,9 +29,10 @@ export class SharedBudget implements Budget {
   private readonly dial: () => Link;
   private readonly fallback: Fallback;
   private readonly emit: Emit;
-  private readonly journal = new Journal();
+  private readonly clock: Clock;
+  private readonly journal: Journal;
   private readonly inFlight = new Set<readonly Hold[]>();
-  private readonly name = randomBytes(8).toString("hex");
+  private readonly name = uniqueName();
   private readonly firstAttempt: Promise<void>;
   /** The latest connection, which may still be opening or have ended. */
   private link: Link | undefined;
@@ -31,10 +40,12 @@ export class SharedBudget implements Budget {
   private writer: Link | undefined;
   private state: "starting" | "shared" | "lost" | "closed" = "starting";
   private handoverUntil = 0;
-  private retry: NodeJS.Timeout | undefined;
+  private cancelRetry: (() => void) | undefined;
   private requests = 0;
 
-  constructor(dial: () => Link, fallback: Fallback, emit: Emit) {
+  constructor(dial: () => Link, fallback: Fallback, emit: Emit, clock: Clock) {
+    this.clock = clock;
+    this.journal = new Journal(clock);
     this.dial = dial;
     this.fallback = fallback;
     this.emit = emit;
@@ -60,8 +71,8 @@ export class SharedBudget implements Budget {
   /** Closing an Exchange aborts its requests, so their units are released here, while Redis can still be told. */
   async close(): Promise<void> {
     this.state = "closed";
-    clearTimeout(this.retry);
-    const now = performance.now();
+    this.cancelRetry?.();
+    const now = this.clock.monotonic();
     const unfinished = [...this.inFlight].flat();
     await this.writer?.record(unfinished.map((hold) => ({ ...hold, freeAt: now + hold.claim.windowMs })));
     this.link?.end("closed");
@@ -69,22 +80,22 @@ export class SharedBudget implements Budget {
 
   /** During the handover the fallback is still counting, and would see its own grants a second time. */
   private sight(claims: readonly Claim[], { held }: Answer): void {
-    if (performance.now() < this.handoverUntil) return;
+    if (this.clock.monotonic() < this.handoverUntil) return;
     for (const [index, { key }] of claims.entries()) this.fallback.sight(key, held[index] ?? 0);
   }
 
   private takeLocally(request: Request): Grant | Denial {
     const local = this.fallback.take(request.claims);
     if (!local.granted) return local;
-    const holds = holdsOf(request);
+    const holds = holdsOf(request, this.clock.monotonic());
     void this.writer?.record(holds);
     return this.grant(holds, [], local);
   }
 
   /** Until the handover is done, others may be spending unseen, so a grant of Redis's must also fit the share. */
   private accept(request: Request, { held }: Answer): Grant | Denial {
-    const holds = holdsOf(request);
-    const handoverMs = this.handoverUntil - performance.now();
+    const holds = holdsOf(request, this.clock.monotonic());
+    const handoverMs = this.handoverUntil - this.clock.monotonic();
     const local = handoverMs > 0 ? this.fallback.take(request.claims) : undefined;
     if (!local || local.granted) return this.grant(holds, held, local);
     void this.writer?.record(holds.map((hold) => ({ ...hold, freeAt: 0 })));
@@ -99,7 +110,7 @@ export class SharedBudget implements Budget {
       for (const [index, hold] of holds.entries()) {
         const { key, limit, windowMs } = hold.claim;
         const used = reported?.key === key ? Math.min(reported.used, limit) : 0;
-        hold.freeAt = performance.now() + windowMs;
+        hold.freeAt = this.clock.monotonic() + windowMs;
         if (used > (known[index] ?? 0)) hold.used = used;
         if (local) continue;
         this.fallback.noteEnd(key);
@@ -144,14 +155,14 @@ export class SharedBudget implements Budget {
     if (before === "closed") return;
     this.state = "shared";
     if (before === "starting") return;
-    this.handoverUntil = performance.now() + HANDOVER_MS;
+    this.handoverUntil = this.clock.monotonic() + HANDOVER_MS;
     this.report("store_restored", "Redis is back, and the rate budget is shared again.");
   }
 
   private lose(cause: string): void {
     this.writer = undefined;
     if (this.state === "closed") return;
-    this.retry = setTimeout(() => this.connect(), RETRY_MS).unref();
+    this.cancelRetry = this.clock.after(RETRY_MS, () => this.connect(), DETACHED);
     if (this.state === "lost") return;
     this.state = "lost";
     this.fallback.noteLoss();
@@ -164,7 +175,6 @@ export class SharedBudget implements Budget {
   }
 }
 
-function holdsOf({ id, claims, holdMs }: Request): Hold[] {
-  const now = performance.now();
+function holdsOf({ id, claims, holdMs }: Request, now: number): Hold[] {
   return claims.map((claim) => ({ id, claim, freeAt: now + holdMs + claim.windowMs }));
 }

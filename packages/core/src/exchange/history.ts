@@ -5,6 +5,7 @@ import type { Market } from "../model/market.js";
 import { DAY_MS } from "../model/market-data.js";
 import { type Fill, isFinal, type Order } from "../model/order.js";
 import { type AsyncResult, all, chain, map, ok } from "../result.js";
+import { readAtPresent } from "../time/present.js";
 import type { HistoryOptions } from "./api.js";
 import * as input from "./input.js";
 import { checkRange, limited, oldestFirst, type RangeInput, within } from "./lists.js";
@@ -101,26 +102,20 @@ export async function fetchHistory<A extends HistoryRow>(
   asked: RangeInput,
   call: Call,
 ): AsyncResult<A[]> {
-  const fetchNow = async (): Promise<readonly [HistoryRange, Awaited<AsyncResult<A[]>>]> => {
-    const until = Math.min(asked.until ?? Number.POSITIVE_INFINITY, runtime.now() + AHEAD_MS);
+  return readAtPresent(runtime, call, async (now) => {
+    const until = Math.min(asked.until ?? Number.POSITIVE_INFINITY, now + AHEAD_MS);
     const since = asked.since ?? until - DEFAULT_SPAN_MS;
     // A venue that reports whole seconds dates a row before the millisecond at which it happened.
     const range = { market, since: since - (since % runtime.adapter.traits.timeResolutionMs), until };
-    if (range.since >= until) return [range, ok([])];
-    return [range, (await source.fetch(range, call)) ?? input.unsupported(runtime, source.name)];
-  };
-  const skew = (): number => runtime.now() - runtime.clock.monotonic();
-  const skewBefore = skew();
-  const first = await fetchNow();
-  // If the clock was corrected on the way, the range was cut with the wrong "now".
-  const [range, rows] = Math.abs(skew() - skewBefore) > AHEAD_MS / 2 ? await fetchNow() : first;
-
-  const isWanted = (row: A): boolean =>
-    within(range, source.timeOf(row)) && (!market || row.symbol === market.symbol);
-  return map(rows, (list) =>
-    limited(
-      oldestFirst(list.filter(isWanted), (row) => `${row.symbol} ${row.id}`, source.timeOf),
-      asked,
-    ),
-  );
+    if (range.since >= until) return ok([]);
+    const rows = (await source.fetch(range, call)) ?? input.unsupported(runtime, source.name);
+    const isWanted = (row: A): boolean =>
+      within(range, source.timeOf(row)) && (!market || row.symbol === market.symbol);
+    return map(rows, (list) =>
+      limited(
+        oldestFirst(list.filter(isWanted), (row) => `${row.symbol} ${row.id}`, source.timeOf),
+        asked,
+      ),
+    );
+  });
 }

@@ -4,6 +4,7 @@ import type { Call } from "../contract/call.js";
 import type { Market } from "../model/market.js";
 import { type Candle, INTERVAL_MS, type Interval, type OrderBook } from "../model/market-data.js";
 import { type AsyncResult, all, chain, map, ok, type Result } from "../result.js";
+import { readAtPresent } from "../time/present.js";
 import * as input from "./input.js";
 import { checkRange, limited, oldestFirst, type RangeInput, within } from "./lists.js";
 import type { Operations, Runtime } from "./runtime.js";
@@ -105,22 +106,16 @@ export async function fetchCandles(
   call: Call,
 ): AsyncResult<Candle[]> {
   const wanted = { ...asked, limit: asked.limit ?? (asked.since === undefined ? DEFAULT_ROWS : undefined) };
-  const range = candleRange(wanted, INTERVAL_MS[interval], runtime.now());
-  if (range.since >= range.until) return ok([]);
-  const candles =
-    (await runtime.adapter.getCandles?.(market, interval, range, call)) ??
-    input.unsupported(runtime, "candles");
   const timeOf = (candle: Candle): number => candle.time;
-  return map(candles, (rows) =>
-    limited(
-      oldestFirst(
-        rows.filter(({ time }) => within(range, time)),
-        timeOf,
-        timeOf,
-      ),
-      wanted,
-    ),
-  );
+  return readAtPresent(runtime, call, async (now) => {
+    const range = candleRange(wanted, INTERVAL_MS[interval], now);
+    if (range.since >= range.until) return ok([]);
+    const candles =
+      (await runtime.adapter.getCandles?.(market, interval, range, call)) ??
+      input.unsupported(runtime, "candles");
+    const isWanted = ({ time }: Candle): boolean => within(range, time);
+    return map(candles, (rows) => limited(oldestFirst(rows.filter(isWanted), timeOf, timeOf), wanted));
+  });
 }
 
 /** The span in which the wanted candles open. It runs a little past `now`, as our clock may lag the venue's. */

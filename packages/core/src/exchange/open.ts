@@ -65,7 +65,8 @@ async function start<Settings, Native>(
   const markets = new Markets(() => adapter, emit, lifetime);
   const venueClock = new VenueClock((call) => adapter.getTime(urgent(call)), emit, lifetime);
   const now = (): number => adapter.now?.() ?? venueClock.now();
-  const agent = config.proxy === undefined ? undefined : await proxyAgent(config.proxy, lifetime);
+  const agent =
+    config.proxy === undefined ? undefined : await proxyAgent(config.proxy, lifetime, config.timeoutMs);
   const transport = await transportFor(config, lifetime, nodeSender(config.timeoutMs, lifetime, agent));
   const limiter = new Limiter(config, lifetime, emit);
   const notHalted = (): Result<void> => risk?.notHalted() ?? done;

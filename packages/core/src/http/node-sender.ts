@@ -1,8 +1,8 @@
-import { setMaxListeners } from "node:events";
 import http from "node:http";
 import https from "node:https";
 import { urlToHttpOptions } from "node:url";
 import { right } from "fp-ts/lib/Either.js";
+import { DETACHED } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
 import {
   ABORTED,
@@ -28,13 +28,21 @@ interface Origin {
 }
 
 /** An agent that tunnels through an HTTP proxy with CONNECT. It serves requests and sockets alike. */
-export async function proxyAgent(proxy: string, lifetime: Lifetime): Promise<http.Agent> {
+export async function proxyAgent(proxy: string, lifetime: Lifetime, timeoutMs: number): Promise<http.Agent> {
   const { HttpsProxyAgent } = await import("https-proxy-agent");
-  // Destroying the agent misses a connection that still waits for the proxy's answer. This signal does not.
-  const closing = new AbortController();
-  setMaxListeners(0, closing.signal);
-  lifetime.onEnd(undefined, () => closing.abort());
-  return new HttpsProxyAgent(proxy, { ...KEEP_ALIVE, signal: closing.signal });
+  const agent = new HttpsProxyAgent(proxy, KEEP_ALIVE);
+  // Destroying a request or the agent misses a connection that still waits for the proxy's answer. A signal does not.
+  agent.connect = (request, options) => {
+    const attempt = new AbortController();
+    const cancelTimer = lifetime.clock.after(timeoutMs, () => attempt.abort(), DETACHED);
+    const stopListening = lifetime.onEnd(undefined, () => attempt.abort());
+    const tunneler = new HttpsProxyAgent(proxy, { ...KEEP_ALIVE, signal: attempt.signal });
+    return tunneler.connect(request, options).finally(() => {
+      cancelTimer();
+      stopListening();
+    });
+  };
+  return agent;
 }
 
 /** The `direct` transport: keep-alive `node:http`, which msw can intercept. */
@@ -49,6 +57,8 @@ export function nodeSender(timeoutMs: number, lifetime: Lifetime, proxy: http.Ag
     const origin = { client, hostname, port, prefix: url.pathname.replace(/\/$/, ""), agent };
     origins.set(baseUrl, origin);
     lifetime.onEnd(undefined, () => agent.destroy());
+    // A connection that idled through a sleep may be dead without a word, and would swallow a request.
+    lifetime.sleeps.onWake(() => dropIdle(agent));
     return origin;
   }
 
@@ -73,6 +83,10 @@ export function nodeSender(timeoutMs: number, lifetime: Lifetime, proxy: http.Ag
         finish(networkFailure(error));
       }
     });
+}
+
+function dropIdle(agent: http.Agent): void {
+  for (const socket of Object.values(agent.freeSockets).flat()) socket?.destroy();
 }
 
 function send(origin: Origin, request: HttpRequest, finish: (sent: Sent) => void): http.ClientRequest {

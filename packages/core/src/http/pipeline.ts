@@ -91,6 +91,8 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
 
   async function attemptOnce<A>(job: Job<A>, attempt: number): AsyncResult<A> {
     const { endpoint, call, carrier } = job;
+    venueClock.notice();
+    if (endpoint.signed && !venueClock.isTrusted()) await venueClock.beforeSigning(call);
     const ready = carrier ? await carrier.ready(call) : done;
     if (isLeft(ready)) return ready;
     const permit = await limiter.admit(protocol, endpoint, job.cost, call);

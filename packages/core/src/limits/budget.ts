@@ -1,4 +1,5 @@
 import type { Emit } from "../events.js";
+import type { Clock } from "../time/clock.js";
 
 /** One of a venue's rate limits: so many units in any rolling window. */
 export interface Bucket {
@@ -50,5 +51,6 @@ export interface Budget {
 
 /** A place to keep a rate budget, for `rateLimit.store`. Each Exchange opens it once. */
 export interface BudgetStore {
-  open(emit: Emit): Budget;
+  /** `clock` is the Exchange's, with a monotonic time that goes on while the machine sleeps. */
+  open(emit: Emit, clock?: Clock): Budget;
 }

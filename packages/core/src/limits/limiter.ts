@@ -7,8 +7,11 @@ import type { Emit } from "../events.js";
 import type { Endpoint } from "../http/endpoint.js";
 import type { Protocol, Usage } from "../http/protocol.js";
 import { type AsyncResult, chain, done, ok, type Result } from "../result.js";
+import type { Clock } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
+import { countingSleep } from "../time/sleep-watch.js";
 import type { Bucket, Budget, Claim, Grant } from "./budget.js";
+import { GuardedBudget } from "./guarded-budget.js";
 import { type Lane, laneOf } from "./lanes.js";
 import { processStore } from "./local-budget.js";
 import { BudgetQueue } from "./queue.js";
@@ -40,6 +43,7 @@ const MAX_REPORTED_LIMIT = 100_000;
 export class Limiter {
   private readonly settings: RateLimitConfig;
   private readonly lifetime: Lifetime;
+  private readonly clock: Clock;
   private readonly emit: Emit;
   private readonly owners: Readonly<Record<Bucket["scope"], string>>;
   /** Both are absent when rate limiting is off. */
@@ -55,17 +59,14 @@ export class Limiter {
     this.settings = typeof config.rateLimit === "object" ? config.rateLimit : {};
     this.lifetime = lifetime;
     this.emit = emit;
-    const {
-      account,
-      egress,
-      store = processStore(lifetime.clock),
-      maxQueue = DEFAULT_MAX_QUEUE,
-    } = this.settings;
+    this.clock = countingSleep(lifetime.clock);
+    const { account, egress, store, maxQueue = DEFAULT_MAX_QUEUE } = this.settings;
     this.owners = {
       account: `account:${account ?? digest(config.apiKey ?? "")}`,
       address: `address:${egress ?? (config.proxy ? new URL(config.proxy).host : "default")}`,
     };
-    this.budget = config.rateLimit === false ? undefined : store.open(emit);
+    if (store) this.budget = new GuardedBudget(store, this.clock, emit, config.timeoutMs);
+    else if (config.rateLimit !== false) this.budget = processStore(this.clock).open(emit);
     this.queue = this.budget && new BudgetQueue(this.budget, lifetime, maxQueue, config.timeoutMs);
   }
 
@@ -87,11 +88,11 @@ export class Limiter {
     const maxWaitMs = this.settings.maxWaitMs ?? DEFAULT_MAX_WAIT_MS[lane];
     const guard = endpoint.effect === "read" ? undefined : call.guard;
     const { signal, detached } = call;
-    const enteredAt = this.lifetime.clock.monotonic();
+    const enteredAt = this.clock.monotonic();
     const grant = await this.queue.enter({ lane, claims, maxWaitMs, signal, detached, guard });
     if (isLeft(grant)) return grant.left.kind === "aborted" ? grant : chain(this.checkBan(), () => grant);
 
-    const waitMs = Math.round(this.lifetime.clock.monotonic() - enteredAt);
+    const waitMs = Math.round(this.clock.monotonic() - enteredAt);
     if (waitMs >= NOTICEABLE_WAIT_MS && !call.background) {
       this.emit({
         type: "throttle",
@@ -114,7 +115,7 @@ export class Limiter {
     reason: string,
     code: string | undefined,
   ): ExchangeError {
-    this.banned = { until: this.lifetime.clock.monotonic() + ms, reason, code };
+    this.banned = { until: this.clock.monotonic() + ms, reason, code };
     // A ban falls on the address, whatever the method, and not on the account.
     const buckets = METHODS.flatMap((method) => protocol.sharedBuckets({ ...endpoint, method }));
     for (const bucket of new Set(buckets)) {
@@ -135,7 +136,7 @@ export class Limiter {
   }
 
   private checkBan(): Result<void> {
-    const leftMs = this.banned ? Math.ceil(this.banned.until - this.lifetime.clock.monotonic()) : 0;
+    const leftMs = this.banned ? Math.ceil(this.banned.until - this.clock.monotonic()) : 0;
     return this.banned && leftMs > 0 ? left(banError(this.banned.reason, this.banned.code, leftMs)) : done;
   }
 

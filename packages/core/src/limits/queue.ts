@@ -3,6 +3,8 @@ import { type AsyncResult, fail, ok, type Result } from "../result.js";
 import { Alarm } from "../time/alarm.js";
 import type { Clock } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
+import { countingSleep } from "../time/sleep-watch.js";
+import { isThenable } from "../util/shield.js";
 import type { Budget, Claim, Grant } from "./budget.js";
 import { LANES, type Lane } from "./lanes.js";
 
@@ -24,6 +26,9 @@ interface Waiter {
   settle(result: Result<Grant>): boolean;
 }
 
+/** A store is given this long to answer, however little a request is willing to wait for room. */
+const LEAST_STORE_WAIT_MS = 1000;
+
 /** Lets requests through as the budget allows: by lane, and in order of arrival within a lane. */
 export class BudgetQueue {
   private readonly budget: Budget;
@@ -37,17 +42,20 @@ export class BudgetQueue {
   private readonly alarm: Alarm;
   /** How many waiters keep the program running. */
   private holders = 0;
+  /** Whether the budget has been seen to answer by promise. */
+  private isRemote = false;
   private serving = false;
   private changed = false;
 
   constructor(budget: Budget, lifetime: Lifetime, maxLength: number, holdMs: number) {
     this.budget = budget;
     this.lifetime = lifetime;
-    this.clock = lifetime.clock;
+    this.clock = countingSleep(lifetime.clock);
     this.maxLength = maxLength;
     this.holdMs = holdMs;
     this.alarm = new Alarm(this.clock);
     this.alarm.setDetached(true);
+    lifetime.sleeps.onWake(() => this.onWake());
   }
 
   /** Waits for a grant. A failure means that the request must not be sent. */
@@ -62,9 +70,11 @@ export class BudgetQueue {
       );
     }
     return new Promise((resolve) => {
+      let cancelDeadline: (() => void) | undefined;
       const settle = (result: Result<Grant>): boolean => {
         if (!waiters.delete(waiter)) return false;
         stopListening();
+        cancelDeadline?.();
         if (this.isEmpty()) this.alarm.clear();
         if (!detached) this.alarm.setDetached(--this.holders === 0);
         resolve(result);
@@ -77,6 +87,10 @@ export class BudgetQueue {
       waiters.add(waiter);
       if (!detached) this.alarm.setDetached(++this.holders === 0);
       void this.serve();
+      // The queue stands still while a store is being asked, so it cannot keep the deadline itself.
+      if (!this.isRemote || !waiters.has(waiter)) return;
+      const waitMs = Math.max(maxWaitMs, LEAST_STORE_WAIT_MS);
+      cancelDeadline = this.clock.after(waitMs, () => settle(overdue()), { detached });
     });
   }
 
@@ -85,6 +99,14 @@ export class BudgetQueue {
       const allowed = waiter.guard?.();
       if (allowed && isLeft(allowed)) waiter.settle(allowed);
     }
+  }
+
+  /** An order from before a long sleep is stale. A cancel, a close or a read is still wanted. */
+  private onWake(): void {
+    const now = this.clock.monotonic();
+    for (const waiter of this.lanes[LANES.indexOf("write")] ?? [])
+      if (waiter.deadline < now) waiter.settle(overdue());
+    void this.serve();
   }
 
   private isEmpty(): boolean {
@@ -106,6 +128,7 @@ export class BudgetQueue {
 
   /** Goes down the queue and returns when to look again. It starts over if someone arrives meanwhile. */
   private async serveOnce(): Promise<number> {
+    this.lifetime.sleeps.notice();
     const now = this.clock.monotonic();
     let wakeAt = Number.POSITIVE_INFINITY;
     for (const waiters of this.lanes) {
@@ -124,7 +147,9 @@ export class BudgetQueue {
   }
 
   private async offer(waiter: Waiter): Promise<void> {
-    const taken = await this.budget.take(waiter.claims, this.holdMs);
+    const taking = this.budget.take(waiter.claims, this.holdMs);
+    this.isRemote ||= isThenable(taking);
+    const taken = await taking;
     if (!taken.granted) this.fullUntil.set(taken.key, this.clock.monotonic() + taken.waitMs);
     else if (!waiter.settle(ok(taken))) taken.release();
   }
@@ -132,6 +157,13 @@ export class BudgetQueue {
   private freeAt({ claims }: Waiter): number {
     return claims.reduce((latest, { key }) => Math.max(latest, this.fullUntil.get(key) ?? 0), 0);
   }
+}
+
+function overdue(): Result<never> {
+  return fail(
+    "rate_limited",
+    "Not sent: its deadline, rateLimit.maxWaitMs, passed while it waited for its turn.",
+  );
 }
 
 function tooLong(waitMs: number): Result<never> {

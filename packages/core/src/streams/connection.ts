@@ -1,31 +1,20 @@
-import type { Agent } from "node:http";
 import { isLeft } from "fp-ts/lib/Either.js";
 import { parseJson } from "../codecs/json.js";
-import type { CommonSettings } from "../config/common.js";
-import { ExchangeError, isTransient } from "../errors.js";
-import type { ConnectionEvent, Emit } from "../events.js";
+import { ExchangeError } from "../errors.js";
+import type { ConnectionEvent } from "../events.js";
 import type { Refusal } from "../http/protocol.js";
-import type { Scrub } from "../http/secrets.js";
 import { explain } from "../http/verdict.js";
 import { Alarm } from "../time/alarm.js";
 import { backoffMs } from "../time/backoff.js";
-import { type Clock, DETACHED, every } from "../time/clock.js";
-import type { Lifetime } from "../time/lifetime.js";
-import type { VenueClock } from "../time/venue-clock.js";
+import { type Clock, DETACHED } from "../time/clock.js";
+import { shield } from "../util/shield.js";
 import { frameText } from "./frames.js";
+import { startHeartbeat } from "./heartbeat.js";
+import { Login } from "./login.js";
 import type { RawSocket } from "./raw-socket.js";
+import type { SocketParts } from "./socket-parts.js";
 import type { Inbound, SocketProtocol } from "./socket-protocol.js";
 import { builtInOpener, reasonOf } from "./web-socket.js";
-
-/** What a socket is built on. */
-export interface SocketParts {
-  readonly config: CommonSettings;
-  readonly lifetime: Lifetime;
-  readonly emit: Emit;
-  readonly scrub: Scrub;
-  readonly venueClock: VenueClock;
-  readonly agent: Agent | undefined;
-}
 
 /** Who a connection reports to. */
 export interface ConnectionOwner {
@@ -43,6 +32,7 @@ const MAX_FIRST_ATTEMPTS = 5;
 const MAX_BACKOFF_MS = 15_000;
 /** A socket that drops sooner than this is still failing, and keeps backing off, as venues count connections. */
 const STABLE_MS = 3000;
+const SOCKET = "A socket from openSocket";
 
 /** One WebSocket, kept open and logged in between `start` and `stop`. */
 export class Connection {
@@ -51,12 +41,14 @@ export class Connection {
   private readonly parts: SocketParts;
   private readonly clock: Clock;
   private readonly owner: ConnectionOwner;
+  private readonly login: Login;
   private socket: RawSocket | undefined;
   /** Rises whenever a socket is given up, which silences that socket's late events. */
   private generation = 0;
   private running = false;
   private failures = 0;
-  private readyAt: number | undefined;
+  private hasAnswered = false;
+  private readyAt = 0;
   private heardAt = 0;
   private detached = false;
   /** By turns the pause before a new attempt, and the deadline for opening and logging in. */
@@ -69,14 +61,19 @@ export class Connection {
     this.clock = parts.lifetime.clock;
     this.owner = owner;
     this.alarm = new Alarm(this.clock);
+    this.login = new Login(parts.config, this.clock, parts.venueClock);
+    // The venue may have closed a socket during a sleep, and word of that never arrives.
+    parts.venueClock.onWake(() => {
+      this.failures = 0;
+      if (this.running) this.drop("the machine has slept");
+    });
   }
 
   /** Says whether the socket, and the attempts to open it, let a finished program end. */
   setDetached(detached: boolean): void {
     this.detached = detached;
     this.alarm.setDetached(detached);
-    if (detached) this.socket?.unref?.();
-    else this.socket?.ref?.();
+    shield(SOCKET, () => (detached ? this.socket?.unref?.() : this.socket?.ref?.()));
   }
 
   start(): void {
@@ -100,16 +97,16 @@ export class Connection {
 
   /** Sends now, if the socket is ready. Nothing is ever kept for a later connection. */
   send(frame: string): boolean {
-    if (this.isReady) this.socket?.send(frame);
+    if (this.isReady) this.write(frame);
     return this.isReady;
   }
 
   /** Gives up the current socket and opens another. */
   drop(reason: string): void {
-    const wasStable = this.isReady && this.clock.monotonic() - (this.readyAt ?? 0) >= STABLE_MS;
+    const wasStable = this.isReady && this.clock.monotonic() - this.readyAt >= STABLE_MS;
     this.failures = wasStable ? 1 : this.failures + 1;
     this.discard();
-    if (this.readyAt === undefined && this.failures >= MAX_FIRST_ATTEMPTS) {
+    if (!this.hasAnswered && this.failures >= MAX_FIRST_ATTEMPTS) {
       const message = `The ${this.protocol.name} socket could not be opened: ${reason}. Check streamUrl, the network and any proxy.`;
       this.giveUp(new ExchangeError("unavailable", message));
       return;
@@ -138,39 +135,57 @@ export class Connection {
   private connect(): void {
     this.open().catch(() => {
       const message = `The address of the ${this.protocol.name} socket is not valid. Check streamUrl.`;
-      this.giveUp(new ExchangeError("config", message));
+      if (this.parts.config.openSocket) this.drop("openSocket threw");
+      else this.giveUp(new ExchangeError("config", message));
     });
   }
 
   private async open(): Promise<void> {
     const { generation } = this;
-    const { config, agent } = this.parts;
-    const openSocket = await (config.openSocket ?? builtInOpener(agent));
-    if (generation !== this.generation) return;
-    const socket = openSocket(this.protocol.url);
+    const { config, agent, venueClock } = this.parts;
     const isCurrent = (): boolean => generation === this.generation;
-    socket.on("open", () => isCurrent() && this.logIn());
-    socket.on("message", (data) => isCurrent() && this.receive(data));
-    socket.on("error", (error) => isCurrent() && this.drop(reasonOf(error)));
-    socket.on("close", (code) => isCurrent() && this.drop(`closed with code ${code}`));
-    this.socket = socket;
-    this.setDetached(this.detached);
+    const openSocket = await (config.openSocket ?? builtInOpener(agent));
+    venueClock.notice();
+    if (!isCurrent()) return;
     this.alarm.set(config.timeoutMs, () => this.drop(`not ready within ${config.timeoutMs} ms`));
+    if (this.protocol.login) await venueClock.beforeSigning(DETACHED);
+    if (!isCurrent()) return;
+    const socket = openSocket(this.protocol.url);
+    const whileCurrent =
+      <A>(listener: (value: A) => void) =>
+      (value: A): void => {
+        if (isCurrent()) venueClock.notice();
+        if (isCurrent()) listener(value);
+      };
+    this.socket = socket;
+    socket.on(
+      "open",
+      whileCurrent<void>(() => this.logIn()),
+    );
+    socket.on(
+      "message",
+      whileCurrent<Buffer>((data) => this.receive(data)),
+    );
+    socket.on(
+      "error",
+      whileCurrent<Error>((error) => this.drop(reasonOf(error))),
+    );
+    socket.on(
+      "close",
+      whileCurrent<number>((code) => this.drop(`closed with code ${code}`)),
+    );
+    this.setDetached(this.detached);
     this.report("connecting");
   }
 
   private logIn(): void {
-    const { apiKey = "", apiSecret = "", recvWindowMs } = this.parts.config;
-    if (!this.protocol.login) this.becomeReady();
-    else
-      this.socket?.send(
-        this.protocol.login({
-          apiKey,
-          apiSecret,
-          recvWindowMs,
-          timestamp: this.parts.venueClock.timestamp(),
-        }),
-      );
+    if (this.protocol.login) this.write(this.protocol.login(this.login.signer()));
+    else this.becomeReady();
+  }
+
+  /** A frame that could not be written counts as one that was lost on the way. */
+  private write(frame: string): void {
+    shield(SOCKET, () => this.socket?.send(frame));
   }
 
   private receive(data: Buffer): void {
@@ -185,33 +200,25 @@ export class Connection {
   private dispatch(frame: unknown, text: string): void {
     const inbound = this.protocol.route(frame);
     if (inbound.kind === "ping") this.send(inbound.frame);
-    else if (inbound.kind === "login") this.onLogin(inbound.refusal);
+    else if (inbound.kind === "login") this.onLogin(inbound.refusal, inbound.mayBeLate);
     else if (this.isReady) this.owner.onFrame(inbound, frame, text);
   }
 
-  private onLogin(refusal: Refusal | undefined): void {
+  private onLogin(refusal: Refusal | undefined, mayBeLate = false): void {
     if (this.isReady) return;
+    this.hasAnswered = true;
     const error = refusal && this.errorOf(`The login on the ${this.protocol.name} socket`, refusal);
     if (!error) this.becomeReady();
-    else if (!isTransient(error)) this.giveUp(error);
-    else {
-      if (error.kind === "clock") void this.parts.venueClock.sync(DETACHED);
-      this.drop(error.message);
-    }
+    else if (this.login.noteRefusal(error, mayBeLate)) this.giveUp(error);
+    else this.drop(error.message);
   }
 
   private becomeReady(): void {
-    const { timeoutMs, streams } = this.parts.config;
-    const { heartbeatMs, ping } = this.protocol;
-    const everyMs = ping ? Math.min(heartbeatMs, streams.silenceMs) : heartbeatMs;
-    const patienceMs = 2 * everyMs + timeoutMs;
-    this.isReady = true;
+    this.isReady = this.hasAnswered = true;
     this.readyAt = this.heardAt = this.clock.monotonic();
+    this.login.noteSuccess();
     this.alarm.clear();
-    this.stopHeartbeat = every(this.clock, everyMs, () => {
-      if (this.clock.monotonic() - this.heardAt > patienceMs) this.drop(`nothing heard for ${patienceMs} ms`);
-      else if (ping) this.send(ping(Math.floor(this.clock.wall())));
-    });
+    this.stopHeartbeat = startHeartbeat(this.protocol, this.parts, this);
     this.owner.onReady();
     this.report("open");
   }
@@ -226,7 +233,7 @@ export class Connection {
     this.isReady = false;
     this.alarm.clear();
     this.stopHeartbeat?.();
-    this.socket?.terminate();
+    shield(SOCKET, () => this.socket?.terminate());
     this.socket = undefined;
   }
 }

@@ -1,12 +1,13 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { Call } from "../contract/call.js";
 import type { Sink, Subscription } from "../contract/streams.js";
-import { isTransient } from "../errors.js";
+import { type ErrorKind, type ExchangeError, isTransient } from "../errors.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { AsyncResult } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
-import type { TimerOptions } from "../time/clock.js";
+import { LONGEST_TIMER_MS, type TimerOptions } from "../time/clock.js";
 import type { Channel } from "./channel.js";
+import { Patience } from "./patience.js";
 
 /** How one stream gets its data: by push, by REST, or by push with REST filling the gaps. */
 export interface Feed<Pushed> {
@@ -24,9 +25,15 @@ export interface Feed<Pushed> {
   readonly backfill: "none" | "gaps" | "always";
 }
 
-const MAX_UNREADABLE_POLLS = 5;
 const MAX_PAUSE_MS = 10_000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const OWN_REFUSALS: readonly ErrorKind[] = ["auth", "unsupported", "aborted", "config"];
+
+/** An outage, a throttle and a ban pass. What perpkit itself refuses lasts. Of the rest, only time can tell. */
+function outlookOf(error: ExchangeError): "passes" | "lasts" | "unsure" {
+  if (error.kind === "bad_reply") return "unsure";
+  if (isTransient(error) || error.retryAfterMs !== undefined) return "passes";
+  return error.code === undefined && OWN_REFUSALS.includes(error.kind) ? "lasts" : "unsure";
+}
 
 /**
  * Runs a feed until its channel closes. Until then it keeps the process alive, on every venue alike, unless it is
@@ -41,9 +48,11 @@ export function runFeed<Pushed>(
   const { pollMs, reconcileMs } = runtime.config.streams;
   const controller = new AbortController();
   const call: Call = { signal: controller.signal, background: true, detached };
+  const patience = new Patience(runtime.clock);
   let wake: (() => void) | undefined;
   let isLive = false;
-  let hasBeenLive = false;
+  /** Whether a subscription that begins now may have missed something. */
+  let isLate = false;
   /** Whether there may be a gap that no fetch has begun to fill. */
   let hasGap = false;
   let hasHeardPush = false;
@@ -51,24 +60,31 @@ export function runFeed<Pushed>(
   const subscription = feed.subscribe({
     detached,
     next(value) {
-      hasHeardPush = true;
+      hasHeardPush = patience.hasWorked = true;
       feed.onPush(value);
     },
     live() {
-      hasGap ||= feed.backfill === "always" || (feed.backfill === "gaps" && hasBeenLive);
-      isLive = hasBeenLive = true;
+      hasGap ||= feed.backfill === "always" || (feed.backfill === "gaps" && isLate);
+      isLive = isLate = true;
       if (!hasGap) return;
       feed.onGap?.();
       wake?.();
     },
     stale() {
       isLive = false;
+      isLate = true;
       if (feed.backfill === "none") channel.retract();
       wake?.();
     },
     fail: (error) => channel.fail(error),
   });
+  // A socket is replaced after a sleep, which shows here as a gap. A poll has to be told.
+  const stopWatching = runtime.venueClock.onWake(() => {
+    hasGap ||= !subscription;
+    wake?.();
+  });
   channel.onClose(() => {
+    stopWatching();
     controller.abort();
     subscription?.stop();
   });
@@ -93,13 +109,18 @@ export function runFeed<Pushed>(
 
   /** Tries until a fetch succeeds or the channel closes. Resolves to what the fetch did. */
   async function fetchPersistently(): Promise<boolean> {
-    for (let attempt = 1, unreadable = 0; channel.open; attempt++) {
+    for (let attempt = 1; channel.open; attempt++) {
+      runtime.venueClock.notice();
       hasGap = false;
       const found = await feed.fetch(call);
-      if (!isLeft(found)) return found.right;
-      unreadable = found.left.kind === "bad_reply" ? unreadable + 1 : 0;
-      if (!isTransient(found.left) || unreadable === MAX_UNREADABLE_POLLS) channel.fail(found.left);
-      const pauseMs = backoffMs(runtime.lifetime.clock, attempt, MAX_PAUSE_MS);
+      if (!isLeft(found)) {
+        patience.noteSuccess();
+        return found.right;
+      }
+      const outlook = outlookOf(found.left);
+      if (outlook === "lasts" || (outlook === "unsure" && patience.noteRefusal())) channel.fail(found.left);
+      const pauseMs =
+        outlook === "unsure" ? patience.pauseMs() : backoffMs(runtime.clock, attempt, MAX_PAUSE_MS);
       await pause(() => pauseMs);
     }
     return false;

@@ -15,7 +15,7 @@ export function fillFeed(
   runtime: Runtime,
   channel: Channel<Fill>,
   market: Market | undefined,
-  since: number,
+  since: number | undefined,
 ): Feed<Fill[]> {
   const sweep = new Sweep(runtime, market, since);
   const seen = new SeenFills();
@@ -48,8 +48,10 @@ export function fillFeed(
     async fetch(call) {
       const ready = knowsHoldings ? done : await favourHoldings(call);
       if (isLeft(ready)) return ready;
-      const found = await sweep.round(async (scope, from) =>
-        map(await fetchHistory(runtime, fillSource(runtime), scope, { since: from }, call), deliver),
+      const found = await sweep.round(
+        async (scope, from) =>
+          map(await fetchHistory(runtime, fillSource(runtime), scope, { since: from }, call), deliver),
+        call,
       );
       seen.forgetBefore(sweep.horizon());
       return found;

@@ -56,3 +56,29 @@ test("returning ends a waiting read and every stream", async () => {
   await events.return();
   expect([(await read).done, state.open, queue.open]).toEqual([true, false, false]);
 });
+
+test("a failure comes after all that is queued, in a merge inside a merge too", async () => {
+  const { state, queue, events } = merged();
+  const failing = new Channel<number>(undefined, 100);
+  for (const value of [1, 2, 3, 4, 5]) queue.push(value);
+  failing.push(0);
+  failing.fail(new ExchangeError("auth", "No."));
+  const seen: string[] = [];
+  const read = async () => {
+    for await (const { name } of merge({ failing: failing.stream(), events })) seen.push(name);
+  };
+  await expect(read()).rejects.toMatchObject({ kind: "auth" });
+  expect([seen.sort(), state.open]).toEqual([[...Array(5).fill("events"), "failing"], false]);
+});
+
+test("a failure does not wait for a generator that has nothing to give", async () => {
+  const failing = new Channel<number>(undefined, 100);
+  async function* quiet() {
+    yield await new Promise(() => {});
+  }
+  const events = merge({ quiet: quiet(), failing: failing.stream() });
+  const read = events.next();
+  failing.fail(new ExchangeError("auth", "No."));
+  await expect(read).rejects.toMatchObject({ kind: "auth" });
+  expect((await events.next()).done).toBe(true);
+});

@@ -1,4 +1,5 @@
 import type { Stream } from "../exchange/api.js";
+import { shield } from "../util/shield.js";
 import { channelOf } from "./channel.js";
 
 /** An event from one of the merged streams, tagged with the name that its stream was given. */
@@ -15,7 +16,12 @@ interface Source {
   expect(onArrival: () => void): void;
   /** Gives `undefined` if what had arrived has been withdrawn since. */
   take(): Promise<IteratorResult<unknown>> | undefined;
+  /** Takes in nothing new, and ends after what is queued. Absent on a foreign stream, whose queue cannot be seen. */
+  readonly finish: (() => void) | undefined;
 }
+
+/** How to finish each merged stream, so that one inside another loses nothing either. */
+const finishByStream = new WeakMap<object, () => void>();
 
 /** The library's own streams are read only when the reader is there, so that it gets their latest state. */
 function sourceOf(name: string, stream: AsyncIterable<unknown>): Source {
@@ -27,6 +33,7 @@ function sourceOf(name: string, stream: AsyncIterable<unknown>): Source {
       iterator,
       expect: (onArrival) => channel.whenReadable(onArrival),
       take: () => (channel.isReadable() ? iterator.next() : undefined),
+      finish: () => channel.finish(),
     };
   }
   let read: Promise<IteratorResult<unknown>> | undefined;
@@ -38,12 +45,14 @@ function sourceOf(name: string, stream: AsyncIterable<unknown>): Source {
       read.then(onArrival, onArrival);
     },
     take: () => read,
+    finish: finishByStream.get(iterator),
   };
 }
 
 /**
  * Reads several streams in one loop, taking turns among those that have something. Unlike `Promise.race`, it
- * loses no event when two are ready together. A failure in one stream ends them all.
+ * loses no event when two are ready together. A failure in one stream ends them all, and is thrown
+ * after every event that was queued.
  */
 export function merge<Streams extends Readonly<Record<string, AsyncIterable<unknown>>>>(
   streams: Streams,
@@ -53,10 +62,12 @@ export function merge<Streams extends Readonly<Record<string, AsyncIterable<unkn
   // A source is asked again only when the reader comes back, so that its own back-pressure rule applies.
   const idle = [...sources];
   let wake: (() => void) | undefined;
+  let isFinishing = false;
+  let failure: { readonly error: unknown } | undefined;
 
   function ask(source: Source): void {
     source.expect(() => {
-      arrived.push(source);
+      if (sources.has(source)) arrived.push(source);
       wake?.();
     });
   }
@@ -64,19 +75,36 @@ export function merge<Streams extends Readonly<Record<string, AsyncIterable<unkn
   async function stop(): Promise<IteratorReturnResult<undefined>> {
     const open = [...sources];
     sources.clear();
+    failure = undefined;
     wake?.();
     await Promise.all(open.map(({ iterator }) => iterator.return?.()));
     return { done: true, value: undefined };
   }
 
-  async function stopWith(error: unknown): Promise<never> {
-    await stop();
-    throw error;
+  function finish(): void {
+    isFinishing = true;
+    for (const source of sources) {
+      if (source.finish) source.finish();
+      else if (!arrived.includes(source)) abandon(source);
+    }
+    wake?.();
+  }
+
+  /** It is not waited for: a generator does not return before its pending read has settled. */
+  function abandon(source: Source): void {
+    sources.delete(source);
+    shield("A merged stream's return", () => source.iterator.return?.());
+  }
+
+  function failWith(source: Source, error: unknown): IteratorReturnResult<undefined> {
+    if (sources.delete(source)) failure ??= { error };
+    finish();
+    return { done: true, value: undefined };
   }
 
   async function next(): Promise<IteratorResult<Merged<Streams>, undefined>> {
     while (sources.size > 0) {
-      idle.splice(0).forEach(ask);
+      for (const source of idle.splice(0)) if (sources.has(source)) ask(source);
       const source = arrived.shift();
       if (!source) {
         await new Promise<void>((resolve) => {
@@ -84,15 +112,20 @@ export function merge<Streams extends Readonly<Record<string, AsyncIterable<unkn
         });
         continue;
       }
-      const read = await source.take()?.catch(stopWith);
+      const read = await source.take()?.catch((error: unknown) => failWith(source, error));
       if (read?.done) sources.delete(source);
+      else if (isFinishing && !source.finish) abandon(source);
       else idle.push(source);
       if (read && !read.done)
         return { done: false, value: { name: source.name, value: read.value } as Merged<Streams> };
     }
+    const thrown = failure;
+    failure = undefined;
+    if (thrown) throw thrown.error;
     return { done: true, value: undefined };
   }
 
   const merged: Stream<Merged<Streams>> = { next, return: stop, [Symbol.asyncIterator]: () => merged };
+  finishByStream.set(merged, finish);
   return merged;
 }

@@ -27,7 +27,7 @@ export function orderFeed(
   const { account, markets } = runtime;
   const { timeline } = account;
   const startedAt = timeline.now();
-  const sweep = new Sweep(runtime, market, runtime.now());
+  const sweep = new Sweep(runtime, market);
   const shown = new Map<string, Shown>();
   /** Counts the deliveries that no push brought. */
   let fetched = 0;
@@ -123,7 +123,7 @@ export function orderFeed(
       const wanted = market ? orders.filter(({ symbol }) => symbol === market.symbol) : orders;
       for (const order of account.observeOrders(wanted, { at: timeline.now(), by: "push" })) catchUp(order);
     },
-    fetch: (call) => sweep.round((scope, since) => visit(scope, since, call)),
+    fetch: (call) => sweep.round((scope, since) => visit(scope, since, call), call),
   };
 }
 

@@ -2,8 +2,9 @@ import type { Call } from "../contract/call.js";
 import { fetchCandles } from "../exchange/market-data.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { Market } from "../model/market.js";
-import type { Candle, Interval, Trade } from "../model/market-data.js";
-import { type AsyncResult, map, ok } from "../result.js";
+import { type Candle, INTERVAL_MS, type Interval, type Trade } from "../model/market-data.js";
+import { type AsyncResult, chain, map, ok } from "../result.js";
+import { markPresent } from "../time/present.js";
 import { RecentMap } from "../util/recent-map.js";
 import { contentOf } from "./changes.js";
 import { type Channel, overflow } from "./channel.js";
@@ -22,7 +23,7 @@ interface Series<A> extends Pick<Feed<A[]>, "subscribe"> {
 }
 
 /** After a gap, pushes are held back until REST has filled it, so that the reader's time runs forwards. */
-function seriesFeed<A>({ config }: Runtime, channel: Channel<A>, series: Series<A>): Feed<A[]> {
+function seriesFeed<A>({ config, venueClock }: Runtime, channel: Channel<A>, series: Series<A>): Feed<A[]> {
   const { maxQueue } = config.streams;
   let held: A[] | undefined;
   let gaps = 0;
@@ -44,7 +45,7 @@ function seriesFeed<A>({ config }: Runtime, channel: Channel<A>, series: Series<
     },
     async fetch(call) {
       const gapsBefore = gaps;
-      return map(await series.fetch(call), (rows) => {
+      return map(await chain(await venueClock.current(call), () => series.fetch(call)), (rows) => {
         // A reply that was asked for before the latest gap does not cover it.
         if (gaps !== gapsBefore) return false;
         deliver([...rows, ...(held ?? [])]);
@@ -58,10 +59,13 @@ function seriesFeed<A>({ config }: Runtime, channel: Channel<A>, series: Series<
 export function tradeFeed(runtime: Runtime, channel: Channel<Trade>, market: Market): Feed<Trade[]> {
   const { adapter } = runtime;
   const seen = new RecentMap<true>(REMEMBERED_TRADES);
-  const startedAt = runtime.now();
-  let newest = startedAt - (startedAt % adapter.traits.timeResolutionMs);
+  const startedAt = markPresent(runtime);
+  let newest = 0;
   // Without an id, a trade at the very time of the last one may be that one.
-  const isRecent = ({ id, time }: Trade): boolean => time > newest || (time === newest && id !== undefined);
+  const isRecent = ({ id, time }: Trade): boolean => {
+    const from = Math.max(newest, startedAt() - (startedAt() % adapter.traits.timeResolutionMs));
+    return time > from || (time === from && id !== undefined);
+  };
   return seriesFeed(runtime, channel, {
     subscribe: (sink) => adapter.streams?.trades?.(market, sink),
     fetch: async (call) =>
@@ -86,11 +90,13 @@ export function candleFeed(
   interval: Interval,
 ): Feed<Candle[]> {
   const compare = (a: Candle, b: Candle): number => a.time - b.time || a.volume.cmp(b.volume);
+  const startedAt = markPresent(runtime);
   let last: Candle | undefined;
+  /** Until one has been delivered, a gap reaches back to the candle that was forming at the start. */
+  const since = (): number => last?.time ?? Math.max(0, startedAt() - INTERVAL_MS[interval] + 1);
   return seriesFeed(runtime, channel, {
     subscribe: (sink) => runtime.adapter.streams?.candles?.(market, interval, sink),
-    fetch: (call) =>
-      fetchCandles(runtime, market, interval, last ? { since: last.time } : { limit: 1 }, call),
+    fetch: (call) => fetchCandles(runtime, market, interval, { since: since() }, call),
     compare,
     accept(candle) {
       const order = last ? compare(candle, last) : 1;

@@ -8,7 +8,12 @@ import type { AsyncResult, Result } from "../result.js";
 /** What a frame from the venue is. */
 export type Inbound =
   | { readonly kind: "data"; readonly topic: string }
-  | { readonly kind: "login"; readonly refusal: Refusal | undefined }
+  | {
+      readonly kind: "login";
+      readonly refusal: Refusal | undefined;
+      /** Set on a refusal that gives no cause, and that a late login gets too. Core reads the clock and tries again. */
+      readonly mayBeLate?: boolean | undefined;
+    }
   | { readonly kind: "subscribed"; readonly requestId: string; readonly refusal: Refusal | undefined }
   | {
       readonly kind: "reply";

@@ -3,7 +3,8 @@ import type { Call } from "../contract/call.js";
 import type { Sink, Subscription } from "../contract/streams.js";
 import { ABORTED, type Sent, timedOut } from "../http/transport.js";
 import { type AsyncResult, done, fail, type Result } from "../result.js";
-import { Connection, type SocketParts } from "./connection.js";
+import { Connection } from "./connection.js";
+import type { SocketParts } from "./socket-parts.js";
 import type { Inbound, Socket, SocketProtocol, Topic } from "./socket-protocol.js";
 import { Topics } from "./topics.js";
 
@@ -52,6 +53,7 @@ export class TopicSocket implements Socket {
   }
 
   subscribe<A>(topic: Topic<A>, sink: Sink<A>): Subscription {
+    this.parts.venueClock.notice();
     const subscription = this.topics.add(topic, sink);
     this.connection.start();
     return subscription;

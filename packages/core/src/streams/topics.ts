@@ -2,42 +2,30 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { Sink, Subscription } from "../contract/streams.js";
 import { ExchangeError, isTransient } from "../errors.js";
 import type { Refusal } from "../http/protocol.js";
-import { type Clock, every } from "../time/clock.js";
-import type { Connection, SocketParts } from "./connection.js";
+import { ok } from "../result.js";
+import { type Clock, DETACHED, every } from "../time/clock.js";
+import type { SleepWatch } from "../time/sleep-watch.js";
+import type { Connection } from "./connection.js";
+import type { SocketParts } from "./socket-parts.js";
 import type { SocketProtocol, Topic } from "./socket-protocol.js";
+import { TopicEntry } from "./topic-entry.js";
 
-/** How often in a row a topic may go unconfirmed, or unreadable, before that is more than bad luck. */
+/** How often in a row a topic may go unconfirmed before that is more than bad luck. */
 const MAX_TRIES = 3;
-const MAX_UNREADABLE = 5;
 /** Events can be rare without anything being wrong, so their topics get this many times the patience. */
 const QUIET_FACTOR = 10;
-
-interface Entry {
-  readonly topic: Topic<unknown>;
-  readonly sinks: Set<Sink<unknown>>;
-  read: ReturnType<Topic<unknown>["reader"]>;
-  requestId: string | undefined;
-  isLive: boolean;
-  /** Whether a new connection is worth trying: it has worked, and none has been tried for it since. */
-  mayReconnect: boolean;
-  /** When it was subscribed or last gave a value, on the monotonic clock. */
-  activeAt: number;
-  tries: number;
-  unreadable: number;
-  /** The current value of a state topic, for those who join later. */
-  state: unknown;
-}
 
 /** The subscriptions of one socket: shared, confirmed, watched for silence and renewed. */
 export class Topics {
   private readonly protocol: SocketProtocol;
   private readonly connection: Connection;
   private readonly clock: Clock;
+  private readonly sleeps: SleepWatch;
   /** Called when a subscriber has come or gone. */
   private readonly onChange: () => void;
   private readonly silenceMs: number;
   private readonly confirmMs: number;
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, TopicEntry>();
   private requestCount = 0;
   private stopWatchdog: (() => void) | undefined;
 
@@ -50,6 +38,7 @@ export class Topics {
     this.protocol = protocol;
     this.connection = connection;
     this.clock = lifetime.clock;
+    this.sleeps = lifetime.sleeps;
     this.onChange = onChange;
     this.silenceMs = config.streams.silenceMs;
     this.confirmMs = Math.min(config.timeoutMs, this.silenceMs);
@@ -67,7 +56,8 @@ export class Topics {
 
   add(topic: Topic<unknown>, sink: Sink<unknown>): Subscription {
     const known = this.entries.get(topic.name);
-    const entry = known ?? newEntry(topic);
+    const entry = known ?? new TopicEntry(topic, this.clock);
+    if (!known) entry.joinedLate = this.connection.isReady;
     entry.sinks.add(sink);
     this.entries.set(topic.name, entry);
     this.stopWatchdog ??= every(this.clock, this.confirmMs / 4, () => this.patrol());
@@ -90,7 +80,8 @@ export class Topics {
   onLost(): void {
     for (const entry of this.entries.values()) {
       entry.tries = 0;
-      interrupt(entry);
+      entry.joinedLate = false;
+      entry.interrupt();
     }
   }
 
@@ -102,14 +93,12 @@ export class Topics {
     const entry = this.entries.get(name);
     const read = entry?.read(frame);
     if (!entry || !read) return;
-    if (isLeft(read)) {
-      if (++entry.unreadable === MAX_UNREADABLE) this.fail(entry, read.left);
-      else this.renew(entry, read.left.message);
-    } else if (read.right !== undefined) {
-      entry.unreadable = 0;
+    if (isLeft(read)) this.onUnreadable(entry, read.left);
+    else if (read.right !== undefined) {
+      entry.readability.noteSuccess();
       entry.activeAt = this.clock.monotonic();
       if (entry.topic.kind === "state") entry.state = read.right;
-      confirm(entry);
+      entry.confirm();
       for (const sink of entry.sinks) sink.next(read.right);
     }
   }
@@ -117,37 +106,61 @@ export class Topics {
   onSubscribed(requestId: string, refusal: Refusal | undefined): void {
     const entry = this.withRequest(requestId);
     if (!entry) return;
-    const error = refusal && this.connection.errorOf(`The subscription to ${entry.topic.name}`, refusal);
-    if (error && !isTransient(error)) this.fail(entry, error);
-    else if (!error && entry.topic.kind === "events") {
+    if (refusal)
+      this.onRefused(entry, this.connection.errorOf(`The subscription to ${entry.topic.name}`, refusal));
+    else if (entry.topic.kind === "events") {
       // Data that came before this may belong to the old subscription, with a gap after it.
       entry.isLive = false;
-      confirm(entry);
+      entry.confirm();
     }
   }
 
-  private withRequest(requestId: string): Entry | undefined {
+  private onRefused(entry: TopicEntry, error: ExchangeError): void {
+    if (entry.acceptance.noteRefusal() && !isTransient(error)) this.fail(entry, error);
+    else this.renewAfter(entry.acceptance.pauseMs(), entry, error.message);
+  }
+
+  /** One lost delta is common, and is made good at once. */
+  private onUnreadable(entry: TopicEntry, error: ExchangeError): void {
+    const { readability } = entry;
+    if (readability.noteRefusal()) this.fail(entry, error);
+    else if (readability.refusals === 1) this.renew(entry, error.message);
+    else this.renewAfter(readability.pauseMs(), entry, error.message);
+  }
+
+  private renewAfter(ms: number, entry: TopicEntry, reason: string): void {
+    entry.tries = 0;
+    entry.requestId = undefined;
+    entry.read = () => ok(undefined);
+    entry.interrupt();
+    const retry = (): unknown => this.connection.isReady && this.renew(entry, reason);
+    entry.cancelRetry = this.clock.after(ms, retry, DETACHED);
+  }
+
+  private withRequest(requestId: string): TopicEntry | undefined {
     for (const entry of this.entries.values()) if (entry.requestId === requestId) return entry;
     return undefined;
   }
 
-  private request(entry: Entry): void {
+  private request(entry: TopicEntry): void {
+    entry.cancelRetry?.();
     entry.requestId = String(++this.requestCount);
     entry.read = entry.topic.reader();
     entry.activeAt = this.clock.monotonic();
     if (!this.connection.send(this.protocol.subscribe(entry.topic.name, entry.requestId))) return;
     entry.tries++;
-    if (entry.topic.kind === "unacknowledged") confirm(entry);
+    if (entry.topic.kind === "unacknowledged") entry.confirm();
   }
 
-  private renew(entry: Entry, reason: string): void {
-    interrupt(entry);
+  private renew(entry: TopicEntry, reason: string): void {
+    entry.interrupt();
     this.connection.send(this.protocol.unsubscribe(entry.topic.name));
     this.request(entry);
     this.connection.report("resubscribing", `${entry.topic.name}: ${reason}`);
   }
 
   private patrol(): void {
+    this.sleeps.notice();
     const now = this.clock.monotonic();
     for (const entry of this.entries.values()) {
       const liveMs = this.silenceMs * (entry.topic.kind === "state" ? 1 : QUIET_FACTOR);
@@ -159,23 +172,24 @@ export class Topics {
   }
 
   /** One new connection, and then an error, so that a dead topic cannot cut off its neighbours for ever. */
-  private escalate(entry: Entry): void {
+  private escalate(entry: TopicEntry): void {
     const reason = `The subscription to ${entry.topic.name} was neither confirmed nor refused in ${MAX_TRIES} tries`;
-    if (entry.mayReconnect) {
+    if (entry.mayReconnect || (entry.joinedLate && !this.connection.hasHeardSince(entry.activeAt))) {
       entry.mayReconnect = false;
       this.connection.drop(reason);
     } else this.fail(entry, new ExchangeError("timeout", `${reason}. Check that the market is trading.`));
   }
 
-  private fail(entry: Entry, error: ExchangeError): void {
+  private fail(entry: TopicEntry, error: ExchangeError): void {
     const sinks = [...entry.sinks];
     entry.sinks.clear();
     this.remove(entry);
     for (const sink of sinks) sink.fail(error);
   }
 
-  private remove(entry: Entry): void {
+  private remove(entry: TopicEntry): void {
     entry.isLive = false;
+    entry.cancelRetry?.();
     this.entries.delete(entry.topic.name);
     this.connection.send(this.protocol.unsubscribe(entry.topic.name));
     if (this.isEmpty()) {
@@ -184,32 +198,4 @@ export class Topics {
     }
     this.onChange();
   }
-}
-
-function newEntry(topic: Topic<unknown>): Entry {
-  return {
-    topic,
-    sinks: new Set(),
-    read: topic.reader(),
-    requestId: undefined,
-    isLive: false,
-    mayReconnect: false,
-    activeAt: 0,
-    tries: 0,
-    unreadable: 0,
-    state: undefined,
-  };
-}
-
-function confirm(entry: Entry): void {
-  if (entry.isLive) return;
-  entry.isLive = entry.mayReconnect = true;
-  entry.tries = 0;
-  for (const sink of entry.sinks) sink.live();
-}
-
-function interrupt(entry: Entry): void {
-  entry.isLive = false;
-  entry.state = undefined;
-  for (const sink of entry.sinks) sink.stale();
 }

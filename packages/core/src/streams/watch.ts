@@ -70,7 +70,7 @@ export function streamsOf(runtime: Runtime): ExchangeStreams {
     watchFills(options) {
       const checked = all({
         ...input.onAccount(runtime, options, "since"),
-        since: input.moment("since", options?.since ?? runtime.now()),
+        since: input.optional(options?.since ?? undefined, (value) => input.moment("since", value)),
       });
       return watch("fills", checked, (channel, { market, since }) =>
         fillFeed(runtime, channel, market, since),

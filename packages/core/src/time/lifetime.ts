@@ -1,6 +1,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { type AsyncResult, done, fail, type Result } from "../result.js";
 import { type Clock, LONGEST_TIMER_MS, systemClock, type TimerOptions } from "./clock.js";
+import { SleepWatch } from "./sleep-watch.js";
 
 type Listener = () => void;
 
@@ -39,10 +40,12 @@ export interface Waiting extends TimerOptions {
 export class Lifetime {
   closed = false;
   readonly clock: Clock;
+  readonly sleeps: SleepWatch;
   private readonly listeners = new Set<Listener>();
 
   constructor(clock: Clock = systemClock) {
     this.clock = clock;
+    this.sleeps = new SleepWatch(clock);
   }
 
   close(): void {

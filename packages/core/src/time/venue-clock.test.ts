@@ -48,6 +48,17 @@ it("does not follow a step in this machine's time", async () => {
   expect(clock.now()).toBe(before);
 });
 
+it("reads again if the machine sleeps while a reply is on its way", async () => {
+  const { clock, read } = clockWith([0, 0]);
+  read.mockImplementationOnce(async () => {
+    const time = venueTime();
+    vi.setSystemTime(Date.now() + 3_600_000);
+    return ok(time);
+  });
+  await clock.sync();
+  expect([clock.now(), clock.isTrusted()]).toEqual([venueTime(), true]);
+});
+
 it.each([
   ["slow", [0, 3000]],
   ["failing", "fails"],

@@ -6,8 +6,17 @@ import type { Lifetime, Waiting } from "./lifetime.js";
 
 const QUICK_SAMPLE_MS = 250;
 const MAX_SAMPLES = 3;
-const LEAST_SLEEP_MS = 1000;
 const REFRESH_MS = 10 * 60_000;
+const REFRESH_IN_DOUBT_MS = 5000;
+/** The clock may be right after all, so a cancel is not held up for long by a reading that does not come. */
+const MAX_SIGNING_DELAY_MS = 2000;
+
+/** Why the time may be wrong, until it has been read again. */
+interface Doubt {
+  readonly sleptMs: number;
+  /** When signing stops waiting for the reading, on the monotonic clock. The first to wait sets it. */
+  signBy?: number;
+}
 
 /**
  * The venue's time, kept on the monotonic clock so that a step in the system's time does not move it.
@@ -20,12 +29,7 @@ export class VenueClock {
   private readonly emit: Emit;
   private readonly lifetime: Lifetime;
   private readonly clock: Clock;
-  private readonly wakeListeners = new Set<() => void>();
-  /** The wall time minus the monotonic time, at the last look. A sleep makes it jump. */
-  private drift: number;
-  /** Counts the sleeps noticed, and those that a reading has made up for. */
-  private sleeps = 0;
-  private sleepsMeasured = 0;
+  private doubt: Doubt | undefined;
   /** The venue's time minus the monotonic time. */
   private anchor: number;
   private syncedAt: number | undefined;
@@ -36,44 +40,60 @@ export class VenueClock {
     this.emit = emit;
     this.lifetime = lifetime;
     this.clock = lifetime.clock;
-    this.anchor = this.drift = this.clock.wall() - this.clock.monotonic();
+    this.anchor = this.clock.wall() - this.clock.monotonic();
+    lifetime.sleeps.onWake((sleptMs) => {
+      this.doubt = { sleptMs: this.unmeasuredMs() + sleptMs };
+    });
   }
 
-  /** Epoch milliseconds. */
+  /** Epoch milliseconds. After a sleep it is behind until the next reading, which `current` waits for. */
   now(): number {
     return Math.floor(this.clock.monotonic() + this.anchor);
   }
 
   /** The time to sign with. If the last reading is old, a new one starts in the background. */
   timestamp(): number {
-    if (this.syncedAt !== undefined && this.clock.monotonic() - this.syncedAt > REFRESH_MS)
-      void this.start(true);
+    const ageMs = this.syncedAt === undefined ? 0 : this.clock.monotonic() - this.syncedAt;
+    if (ageMs > (this.doubt ? REFRESH_IN_DOUBT_MS : REFRESH_MS)) void this.start(!this.doubt);
     return this.now();
   }
 
-  /**
-   * Looks whether the machine has slept since the last look, and if so tells the listeners. A step in the
-   * system's time looks the same, so only the venue can say how much time has passed.
-   */
+  /** Looks whether the machine has slept since the last look, and if so tells the listeners. */
   notice(): void {
-    const drift = this.clock.wall() - this.clock.monotonic();
-    const hasSlept = drift - this.drift > LEAST_SLEEP_MS;
-    this.drift = drift;
-    if (!hasSlept) return;
-    this.sleeps++;
-    for (const listener of [...this.wakeListeners]) listener();
+    this.lifetime.sleeps.notice();
   }
 
   /** Calls back whenever a sleep is noticed. Returns the way to stop. */
   onWake(listener: () => void): () => void {
-    this.wakeListeners.add(listener);
-    return () => this.wakeListeners.delete(listener);
+    return this.lifetime.sleeps.onWake(listener);
   }
 
-  /** Succeeds at once, unless the machine has slept: then the venue's time is read first. */
+  /** How long the machine seems to have slept since the last reading. */
+  unmeasuredMs(): number {
+    return this.doubt?.sleptMs ?? 0;
+  }
+
+  isTrusted(): boolean {
+    return this.doubt === undefined;
+  }
+
+  /** Has the time read again before it is next relied on. */
+  distrust(): void {
+    this.doubt ??= { sleptMs: 0 };
+  }
+
+  /** Succeeds at once, unless the time is in doubt, as after a sleep: then it is read first. */
   current(waiting: Waiting): Result<void> | AsyncResult<void> {
     this.notice();
-    return this.sleepsMeasured === this.sleeps ? done : this.sync(waiting);
+    return this.doubt ? this.sync(waiting) : done;
+  }
+
+  /** As `current`, but it waits only briefly and never fails, as the venue itself will refuse a wrong timestamp. */
+  async beforeSigning(waiting: Waiting): Promise<void> {
+    if (!this.doubt) return;
+    this.doubt.signBy ??= this.clock.monotonic() + MAX_SIGNING_DELAY_MS;
+    const leftMs = this.doubt.signBy - this.clock.monotonic();
+    if (leftMs > 0) await this.lifetime.sleep(leftMs, waiting, (wake) => void this.start(false).then(wake));
   }
 
   /** Reads the venue's time afresh. Calls that overlap share one reading. */
@@ -90,7 +110,7 @@ export class VenueClock {
   }
 
   private async measure(routine: boolean): AsyncResult<void> {
-    const { sleeps } = this;
+    const { doubt } = this;
     let anchor = Number.NEGATIVE_INFINITY;
     let roundTripMs = Number.POSITIVE_INFINITY;
     for (let sample = 0; sample < MAX_SAMPLES && roundTripMs > QUICK_SAMPLE_MS; sample++) {
@@ -101,10 +121,13 @@ export class VenueClock {
       anchor = Math.max(anchor, time.right - this.clock.monotonic());
       roundTripMs = Math.min(roundTripMs, this.clock.monotonic() - sentAt);
     }
+    this.notice();
+    // A reply that was written before a sleep tells the time before it.
+    if (this.doubt !== doubt) return this.measure(false);
     // Slow samples that agree with the clock we have are no reason to set it back.
     const agrees = this.anchor >= anchor && this.anchor <= anchor + roundTripMs;
     if (!(routine && agrees && roundTripMs > QUICK_SAMPLE_MS)) this.anchor = anchor;
-    this.sleepsMeasured = sleeps;
+    this.doubt = undefined;
     this.emit({
       type: "clock",
       offsetMs: this.now() - this.clock.wall(),

@@ -4,6 +4,8 @@ import type { Sign } from "../signing.js";
 
 const LOGIN_VALID_MS = 10_000;
 const ALREADY_LOGGED_IN = 20001;
+const PARAMS_ERROR = "10001";
+const NAMES_KEYS = /api.?key|sign/i;
 const OTHER: Inbound = { kind: "other" };
 
 /** Any of the V5 sockets. With `sign`, it logs in. */
@@ -30,7 +32,7 @@ export function socketProtocol(name: string, url: string, sign?: Sign): SocketPr
 function route(frame: unknown): Inbound {
   if (!isRecord(frame)) return OTHER;
   if (typeof frame.topic === "string") return { kind: "data", topic: frame.topic };
-  if (frame.op === "auth") return { kind: "login", refusal: loginRefusal(frame) };
+  if (frame.op === "auth") return login(frame);
   if (frame.op === "subscribe" && typeof frame.req_id === "string") {
     const refusal = /already subscribed/.test(textOf(frame))
       ? undefined
@@ -39,6 +41,15 @@ function route(frame: unknown): Inbound {
   }
   if (typeof frame.reqId !== "string") return OTHER;
   return { kind: "reply", requestId: frame.reqId, headers: isRecord(frame.header) ? frame.header : {} };
+}
+
+/** A login that has expired on the way can get just "Params Error", which does not tell it from bad keys. */
+function login(frame: Record<string, unknown>): Inbound {
+  const refusal = loginRefusal(frame);
+  const isVague =
+    refusal?.code === undefined ? !NAMES_KEYS.test(textOf(frame)) : refusal.code === PARAMS_ERROR;
+  if (!refusal || refusal.kind === "clock" || !isVague) return { kind: "login", refusal };
+  return { kind: "login", refusal: { ...refusal, kind: "auth" }, mayBeLate: true };
 }
 
 /** The trade socket answers with a code, and the private one with a flag. */
