@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { type AddressInfo, connect as dial } from "node:net";
 import type { Duplex } from "node:stream";
-import { connect } from "perpkit";
+import { connect, ExchangeError } from "perpkit";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { INVERSE, open, WIRE_VENUES } from "../support.js";
+import { serve } from "../faults/support.js";
+import { failureOf, INVERSE, open, WIRE_VENUES } from "../support.js";
 import { buy } from "./support.js";
 
 /** Nothing listens here, so whatever goes round the proxy fails. */
@@ -65,4 +66,17 @@ describe.each(["ky", "direct"])("with the %s transport", (transport) => {
     const ways = new Set(tunnels.map(({ target, login }) => `${target} ${login}`));
     expect([...ways]).toEqual([`${UNSERVED} Basic ${btoa("user:pass")}`]);
   });
+});
+
+test("a tunnel that the proxy never opens is closed at its deadline, and so holds no program open", async () => {
+  const { server, url: proxy } = await serve();
+  const ended = new Promise((resolve) =>
+    server.on("connect", (_, client) => client.on("error", resolve).on("end", resolve).resume()),
+  );
+  const controller = new AbortController();
+  const { config } = await open("bybit");
+  const connecting = failureOf(connect({ ...config, proxy, timeoutMs: 200 }, { signal: controller.signal }));
+  expect(await Promise.race([ended, connecting])).not.toBeInstanceOf(ExchangeError);
+  controller.abort();
+  await connecting;
 });

@@ -191,3 +191,16 @@ test.each(SOCKET_VENUES)(
     expect(books.error?.kind).toBe("bad_reply");
   },
 );
+
+test.each(SOCKET_VENUES)(
+  "a first socket on %s outlives seconds of refusal, but not a minute",
+  async (venue) => {
+    const read = async (refusedMs: number) => {
+      const { time, exchange, simulator } = await openMeddled(venue);
+      simulator.faults.dropConnections(refusedMs);
+      return time.run(exchange.watchOrderBook(INVERSE).next(), { limitMs: 13_000 });
+    };
+    expect((await read(7000)).done).toBe(false);
+    expect((await failureOf(read(MINUTE))).kind).toBe("unavailable");
+  },
+);

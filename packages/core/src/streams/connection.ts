@@ -29,6 +29,7 @@ export interface ConnectionOwner {
 
 /** A socket that has never opened probably has a wrong address. One that has is tried for ever. */
 const MAX_FIRST_ATTEMPTS = 5;
+const MAX_FIRST_BACKOFF_MS = 2000;
 const MAX_BACKOFF_MS = 15_000;
 /** A socket that drops sooner than this is still failing, and keeps backing off, as venues count connections. */
 const STABLE_MS = 3000;
@@ -48,6 +49,7 @@ export class Connection {
   private running = false;
   private failures = 0;
   private hasAnswered = false;
+  private graceUntil = 0;
   private readyAt = 0;
   private heardAt = 0;
   private detached = false;
@@ -76,7 +78,8 @@ export class Connection {
     shield(SOCKET, () => (detached ? this.socket?.unref?.() : this.socket?.ref?.()));
   }
 
-  start(): void {
+  /** A socket that has never opened is tried five times, and for at least `graceMs`. */
+  start(graceMs = 0): void {
     if (this.running) return;
     if (this.protocol.login && this.parts.config.apiKey === undefined) {
       const message = `The ${this.protocol.name} socket needs apiKey and apiSecret in the config.`;
@@ -84,6 +87,7 @@ export class Connection {
       return;
     }
     this.running = true;
+    this.graceUntil = this.clock.monotonic() + graceMs;
     this.failures = 0;
     this.connect();
   }
@@ -106,12 +110,19 @@ export class Connection {
     const wasStable = this.isReady && this.clock.monotonic() - this.readyAt >= STABLE_MS;
     this.failures = wasStable ? 1 : this.failures + 1;
     this.discard();
-    if (!this.hasAnswered && this.failures >= MAX_FIRST_ATTEMPTS) {
+    if (
+      !this.hasAnswered &&
+      this.failures >= MAX_FIRST_ATTEMPTS &&
+      this.clock.monotonic() >= this.graceUntil
+    ) {
       const message = `The ${this.protocol.name} socket could not be opened: ${reason}. Check streamUrl, the network and any proxy.`;
       this.giveUp(new ExchangeError("unavailable", message));
       return;
     }
-    const maxPauseMs = Math.min(MAX_BACKOFF_MS, this.parts.config.streams.silenceMs / 2);
+    const maxPauseMs = Math.min(
+      this.hasAnswered ? MAX_BACKOFF_MS : MAX_FIRST_BACKOFF_MS,
+      this.parts.config.streams.silenceMs / 2,
+    );
     this.alarm.set(backoffMs(this.clock, this.failures, maxPauseMs), () => this.connect());
     this.owner.onLost();
     this.report("lost", reason);

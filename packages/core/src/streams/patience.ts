@@ -2,7 +2,8 @@ import { backoffMs } from "../time/backoff.js";
 import type { Clock } from "../time/clock.js";
 
 const LEAST_REFUSALS = 5;
-const LEAST_SPAN_MS = 10_000;
+/** Trouble that is over sooner than this has passed. */
+export const LEAST_SPAN_MS = 10_000;
 const MAX_PAUSE_MS = 2000;
 
 /**

@@ -4,6 +4,7 @@ import type { Sink, Subscription } from "../contract/streams.js";
 import { ABORTED, type Sent, timedOut } from "../http/transport.js";
 import { type AsyncResult, done, fail, type Result } from "../result.js";
 import { Connection } from "./connection.js";
+import { LEAST_SPAN_MS } from "./patience.js";
 import type { SocketParts } from "./socket-parts.js";
 import type { Inbound, Socket, SocketProtocol, Topic } from "./socket-protocol.js";
 import { Topics } from "./topics.js";
@@ -55,7 +56,7 @@ export class TopicSocket implements Socket {
   subscribe<A>(topic: Topic<A>, sink: Sink<A>): Subscription {
     this.parts.venueClock.notice();
     const subscription = this.topics.add(topic, sink);
-    this.connection.start();
+    this.connection.start(Math.min(LEAST_SPAN_MS, this.parts.config.streams.silenceMs));
     return subscription;
   }
 
