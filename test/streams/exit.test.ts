@@ -16,3 +16,13 @@ test.each(["break", "abort", "close"])("the process exits after %s, on every ven
   const { exited } = runScript("test/streams/exit.fixture.ts", way, given);
   expect(await exited).toEqual({ code: 0, output: "done\n" });
 });
+
+test("a program with risk limits exits without close, on every venue", async () => {
+  const { server } = await open("paper");
+  const configs = [...WIRE_VENUES.map((venue) => server.config(venue)), { venue: "paper" }];
+  const given = JSON.stringify(configs.map((config) => ({ ...config, timeoutMs: NEVER })));
+  expect(await runScript("test/streams/finished.fixture.ts", given).exited).toEqual({
+    code: 0,
+    output: "done\n",
+  });
+});
