@@ -1,0 +1,91 @@
+// Amendments and cancels, both ways: each answer against the engine, and each change in the engine against a call.
+
+import type { EngineOrder } from "perpkit/simulator";
+import type { Call } from "../journal.js";
+import { type Life, stateAt } from "../truth.js";
+import { type Case, isRunning, mayAct, type Verdict } from "./case.js";
+import { FORGOTTEN_TRIGGER, isForgotten } from "./orders.js";
+
+const FIELDS = ["quantity", "price", "triggerPrice"] as const;
+
+function termsOf({ quantity, price, trigger }: EngineOrder) {
+  return { quantity: quantity.toNumber(), price: price?.toNumber(), triggerPrice: trigger?.price.toNumber() };
+}
+
+function mayHaveHappened({ outcome }: Call): boolean {
+  return outcome === "ok" || outcome === "outcome_unknown";
+}
+
+/** `not_open` says that the order has finished, and `not_found` that there is none. */
+function judgeRefusal(evidence: Case, call: Call, life: Life | undefined, breach: string) {
+  if (call.outcome === "not_open")
+    return { breach: life && life.ended.tick < call.ended.tick ? undefined : breach };
+  if (call.outcome !== "not_found" || !life) return { breach: undefined };
+  return { breach, excuse: isForgotten(evidence, life, call) ? FORGOTTEN_TRIGGER : undefined };
+}
+
+function wasAmended(call: Call, life: Life): boolean {
+  const during = life.versions.filter(({ at }) => isRunning(call, at)).map(({ order }) => order);
+  return [stateAt(life, call.began), ...during].some((order) =>
+    FIELDS.every((field) => {
+      const [wanted, actual] = [call.wanted[field], order && termsOf(order)[field]];
+      const isTrimmed = field === "quantity" && order?.reduceOnly && actual! < wanted;
+      return wanted === undefined || actual === wanted || isTrimmed;
+    }),
+  );
+}
+
+export function* auditAmendments(evidence: Case): Iterable<Verdict> {
+  for (const call of evidence.journal.named("amendOrder")) {
+    if (call.outcome === "outcome_unknown") continue;
+    const [life] = evidence.livesOf(call.story!);
+    const about = { subject: "amend", detail: `#${call.number}` } as const;
+    if (call.outcome !== "ok") yield { ...about, ...judgeRefusal(evidence, call, life, "wrong amend") };
+    else yield { ...about, breach: life && wasAmended(call, life) ? undefined : "wrong amend" };
+  }
+  for (const life of evidence.lives.filter(({ order }) => !order.positionStop)) {
+    for (const [index, { at, order }] of life.versions.slice(1).entries()) {
+      const [before, after] = [termsOf(life.versions[index]!.order), termsOf(order)];
+      const changed = FIELDS.filter((field) => before[field] !== after[field]);
+      const isAskedFor = (field: (typeof FIELDS)[number]): boolean =>
+        (field === "quantity" && order.reduceOnly) ||
+        evidence
+          .amendmentsOf(life)
+          .some((call) => call.wanted[field] === after[field] && mayHaveHappened(call) && mayAct(call, at));
+      if (!changed.every(isAskedFor))
+        yield {
+          subject: "amend",
+          breach: "wrong amend",
+          detail: `${order.id} changed unasked at ${at.ms} ms`,
+        };
+    }
+  }
+}
+
+/** Whether a call may have canceled an order. */
+function mayCancel(evidence: Case, call: Call, life: Life): boolean {
+  const { symbol, reduceOnly, positionStop } = life.order;
+  if (!mayAct(call, life.ended) || (call.symbol ?? symbol) !== symbol) return false;
+  if (positionStop) return call.name === "setStops";
+  if (call.name === "cancelOrder")
+    return mayHaveHappened(call) && evidence.livesOf(call.story!).includes(life);
+  // Not every venue says whether someone else's order is reduce-only.
+  return call.name === "cancelAllOrders" || (call.name === "halt" && (!reduceOnly || life.isOthers));
+}
+
+export function* auditCancels(evidence: Case): Iterable<Verdict> {
+  const { journal, lives } = evidence;
+  for (const call of journal.named("cancelOrder")) {
+    if (call.outcome === "outcome_unknown") continue;
+    const [life] = evidence.livesOf(call.story!);
+    const about = { subject: "cancel", detail: `#${call.number}` } as const;
+    const isCanceled = !life || (life.order.status === "canceled" && life.ended.tick < call.ended.tick);
+    if (call.outcome !== "ok") yield { ...about, ...judgeRefusal(evidence, call, life, "wrong cancel") };
+    else yield { ...about, breach: isCanceled ? undefined : "wrong cancel" };
+  }
+  for (const life of lives) {
+    if (life.order.endReason !== "user" || life.wasCanceledByOthers) continue;
+    if (!journal.calls.some((call) => mayCancel(evidence, call, life)))
+      yield { subject: "cancel", breach: "wrong cancel", detail: `${life.order.id} was canceled unasked` };
+  }
+}

@@ -1,0 +1,53 @@
+// Whether each order of ours was within the risk limits when the venue accepted or enlarged it.
+
+import { type Growth, signOf } from "../truth.js";
+import { type Case, mayAct, type Verdict } from "./case.js";
+import { excuseFor, type Leeway, lagOf, stateAgeOf, unknowable } from "./excuses.js";
+
+const OTHERS_ORDER = "someone else placed an order within the lag and the state's age";
+const CLOSING_FILL =
+  "a reduce-only order filled, within the lag and the state's age or from a concurrent call";
+
+/** What can have raised the order's side unseen. A plain order's fill does not: it counted in full before. */
+function leewaysOf(evidence: Case, { life, at, isAmendment, quantity }: Growth): Leeway[] {
+  const { symbol, side } = life.order;
+  const call = isAmendment
+    ? evidence.amendmentsOf(life).find((each) => each.wanted.quantity === quantity && mayAct(each, at))
+    : evidence.callerOf(life);
+  if (!call) return [];
+  const blindMs = lagOf(evidence.conditions) + stateAgeOf(evidence.conditions);
+  const placed = evidence.lives.filter(
+    ({ isOthers, order, began }) =>
+      isOthers &&
+      order.symbol === symbol &&
+      order.side === side &&
+      !order.reduceOnly &&
+      began.ms >= call.began.ms - blindMs &&
+      began.tick < at.tick,
+  );
+  const closed = unknowable(evidence, call, blindMs, at).filter(
+    (each) => each.life.order.reduceOnly && Math.sign(each.delta) === signOf(side),
+  );
+  return [
+    ...placed.map(({ order }) => ({ rule: OTHERS_ORDER, quantity: order.quantity.toNumber() })),
+    ...closed.map((each) => ({ rule: CLOSING_FILL, quantity: each.quantity })),
+  ];
+}
+
+export function* auditLimits(evidence: Case): Iterable<Verdict> {
+  const { risk } = evidence.conditions;
+  if (!risk) return;
+  for (const growth of evidence.truth.growths.filter(({ life }) => !life.isOthers)) {
+    // An order above `maxOrderValue` may pass only if its side can do no more than shrink the position.
+    const limit = growth.quantity > (risk.maxOrderValue ?? Infinity) ? 0 : risk.maxPositionValue;
+    const excess = growth.reach - limit;
+    const leeways = leewaysOf(evidence, growth);
+    yield {
+      subject: "limit",
+      breach: excess > 0 ? "past a limit" : undefined,
+      detail: `${growth.life.order.id} took its side to ${growth.reach}, past ${limit}, at ${growth.at.ms} ms`,
+      excuse: excuseFor(excess, leeways),
+      hadLeeway: leeways.length > 0,
+    };
+  }
+}

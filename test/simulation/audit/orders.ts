@@ -1,0 +1,76 @@
+// Whether each order exists once, or not at all, as the client was told.
+
+import type { Order } from "perpkit";
+import { type Call, describeTerms, type Story } from "../journal.js";
+import type { Life } from "../truth.js";
+import type { Case, Verdict } from "./case.js";
+
+export const FORGOTTEN_TRIGGER = "the venue keeps no trace of a trigger that ended unfired";
+
+export function isForgotten({ capabilities }: Case, { order, ended }: Life, call: Call): boolean {
+  const hasEnded = ended.tick < call.ended.tick;
+  return !capabilities.finishedTriggers && order.trigger !== undefined && !order.fired && hasEnded;
+}
+
+/** Whether the order was at some time as a report has it. */
+function isDescribed(report: Order, { order, versions }: Life): boolean {
+  const isSame = (report.id === order.id || report.id === order.fired?.id) && report.side === order.side;
+  // A reduce-only order is trimmed to the position.
+  const hadQuantity = order.reduceOnly || versions.some((each) => each.order.quantity.eq(report.quantity));
+  return isSame && hadQuantity && report.filled.lte(order.filled);
+}
+
+function isAsRequested({ request }: Story, { versions: [first] }: Life): boolean {
+  const { side, quantity, price, timeInForce, reduceOnly, trigger } = first!.order;
+  return (
+    side === request.side &&
+    reduceOnly === request.reduceOnly &&
+    (reduceOnly ? quantity.lte(request.quantity) : quantity.eq(request.quantity)) &&
+    // A market order may travel as an immediate one with a price.
+    (request.type === "market" ? timeInForce === "ioc" : price?.eq(request.price) === true) &&
+    String(trigger?.price) === String(request.trigger?.price)
+  );
+}
+
+function breachOf(story: Story, [life, copy]: readonly Life[]): string | undefined {
+  if (!life) return story.outcome === "ok" ? "placed but missing" : undefined;
+  if (copy) return "doubled";
+  if (story.outcome !== "ok" && story.outcome !== "outcome_unknown") return "failed but exists";
+  return isAsRequested(story, life) && (!story.order || isDescribed(story.order, life))
+    ? undefined
+    : "misdescribed";
+}
+
+export function* auditOrders(evidence: Case): Iterable<Verdict> {
+  for (const story of evidence.journal.stories) {
+    const detail = `#${story.call?.number} ${describeTerms(story.request)}`;
+    yield { subject: "order", breach: breachOf(story, evidence.livesOf(story)), detail };
+  }
+  for (const life of evidence.lives) {
+    const { id, clientOrderId, positionStop } = life.order;
+    const caller = evidence.callerOf(life);
+    if (life.isOthers || positionStop || caller?.name.startsWith("place")) continue;
+    const breach = evidence.withClientId(clientOrderId).length > 1 ? "doubled" : caller ? undefined : "stray";
+    yield { subject: "order", breach, detail: id };
+  }
+}
+
+export function* auditWaits(evidence: Case): Iterable<Verdict> {
+  for (const call of evidence.journal.named("waitForOrder")) {
+    const [life] = evidence.livesOf(call.story!);
+    const about = { subject: "wait", detail: `#${call.number}` } as const;
+    if (call.outcome === "ok") {
+      const report: Order = call.value;
+      const isTrue =
+        life &&
+        life.ended.tick < call.ended.tick &&
+        isDescribed(report, life) &&
+        report.status === life.order.status &&
+        report.filled.eq(life.order.filled);
+      yield { ...about, breach: isTrue ? undefined : "wrong wait" };
+    } else if (call.outcome === "not_found") {
+      const excuse = life && isForgotten(evidence, life, call) ? FORGOTTEN_TRIGGER : undefined;
+      yield { ...about, breach: life && "wrong wait", excuse };
+    }
+  }
+}

@@ -1,0 +1,72 @@
+// Whether a resolved move is at its target, and a resolved stop covers the position.
+
+import type { Call } from "../journal.js";
+import { stateAt } from "../truth.js";
+import type { Case, Verdict } from "./case.js";
+import { causeOf, excuseFor, lagOf, unknowable } from "./excuses.js";
+
+const STOPS = { stopLoss: "stop_loss", takeProfit: "take_profit" } as const;
+
+/** The position at a call's answer, with what it and the calls answered before it still had on the way. */
+function settledNet(evidence: Case, call: Call): number {
+  let net = evidence.truth.netAt(call.symbol!, call.ended);
+  for (const execution of evidence.truth.executions) {
+    if (execution.at.tick < call.ended.tick || execution.life.order.symbol !== call.symbol) continue;
+    const cause = causeOf(evidence, execution);
+    if (cause && (cause === call || cause.ended.tick < call.began.tick)) net += execution.delta;
+  }
+  return net;
+}
+
+/** Moves and stops read the account anew, so the state's age is no excuse for them. */
+function unseenBy(evidence: Case, call: Call) {
+  return unknowable(evidence, call, lagOf(evidence.conditions), call.ended);
+}
+
+export function* auditMoves(evidence: Case): Iterable<Verdict> {
+  for (const call of evidence.journal.named("moveToPosition")) {
+    if (call.outcome !== "ok") continue;
+    const net = settledNet(evidence, call);
+    const miss = net - call.wanted;
+    const unseen = unseenBy(evidence, call);
+    const sameWay = unseen.filter(({ delta }) => Math.sign(delta) === Math.sign(miss));
+    yield {
+      subject: "move",
+      breach: miss === 0 ? undefined : "move off target",
+      detail: `#${call.number} ended at ${net}, not ${call.wanted}`,
+      excuse: excuseFor(Math.abs(miss), sameWay),
+      hadLeeway: unseen.length > 0,
+    };
+  }
+}
+
+export function* auditStops(evidence: Case): Iterable<Verdict> {
+  for (const call of evidence.journal.named("setStops")) {
+    if (call.outcome !== "ok") continue;
+    const net = settledNet(evidence, call);
+    const waiting = evidence.lives
+      .flatMap((life) => stateAt(life, call.ended) ?? [])
+      .filter(({ symbol, status }) => symbol === call.symbol && status === "untriggered");
+    let uncovered = 0;
+    let hasOldStop = false;
+    for (const [field, kind] of Object.entries(STOPS)) {
+      const price = call.wanted[field];
+      if (price === undefined) continue;
+      const stops = waiting.filter(
+        (order) => order.positionStop === kind && order.side === (net > 0 ? "sell" : "buy"),
+      );
+      const wanted = stops.filter(({ trigger }) => trigger?.price.toNumber() === price);
+      const covered = Math.max(0, ...wanted.map(({ quantity }) => quantity.toNumber()));
+      if (price !== null) uncovered = Math.max(uncovered, Math.abs(net) - covered);
+      hasOldStop ||= stops.length > wanted.length;
+    }
+    const unseen = unseenBy(evidence, call);
+    yield {
+      subject: "stop",
+      breach: hasOldStop ? "old stop left" : uncovered > 0 ? "stop falls short" : undefined,
+      detail: `#${call.number} left ${uncovered} of ${net} uncovered`,
+      excuse: hasOldStop ? undefined : excuseFor(uncovered, unseen),
+      hadLeeway: unseen.length > 0,
+    };
+  }
+}

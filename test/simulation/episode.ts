@@ -1,0 +1,78 @@
+// One Exchange on one new simulator, from connecting to the audit.
+
+import type { Exchange } from "perpkit";
+import { createSimulator, createVirtualTime, type WireVenue } from "perpkit/simulator";
+import { audit } from "./audit/audit.js";
+import { type Client, connectClient } from "./clients.js";
+import { drawConditions, LISTED } from "./conditions.js";
+import { Dice } from "./dice.js";
+import { Journal } from "./journal.js";
+import type { Scene } from "./scene.js";
+import { Trader } from "./trader.js";
+import { Truth } from "./truth.js";
+import { ACTS } from "./world.js";
+
+export const EPISODE_STEPS = 100;
+
+/** A call that is still running this long after the last step is stuck. */
+const MOST_DRAIN_MS = 20 * 60_000;
+/** Long enough for a delayed request to land, and for its order to reach the book. */
+const AFTERMATH_MS = 10_000;
+
+async function takeSteps(scene: Scene, trader: Trader): Promise<void> {
+  const { conditions, dice, time } = scene;
+  const { calls, acts, symbols, paceMs, haltsAfter } = conditions;
+  const haltStep = haltsAfter && Math.floor(haltsAfter * EPISODE_STEPS);
+  const tryStep = (): boolean => {
+    const [name, symbol] = [dice.weighted({ ...calls, ...acts }), dice.pick(symbols)];
+    if (name in calls) return trader[name as keyof typeof calls](symbol);
+    ACTS[name as keyof typeof acts](scene, symbol);
+    return true;
+  };
+  for (let step = 0; step < EPISODE_STEPS; step++) {
+    if (step === haltStep) trader.halt();
+    else while (!tryStep());
+    const mostMs = dice.pick([0, 10, paceMs, paceMs]);
+    if (mostMs > 0) await time.sleep(dice.between(1, mostMs));
+  }
+}
+
+async function watchOrders(exchange: Exchange, journal: Journal): Promise<void> {
+  try {
+    for await (const { id, status } of exchange.watchOrders()) journal.note(`  watched ${id} ${status}`);
+  } catch (error) {
+    journal.note(`  watchOrders failed: ${error}`);
+  }
+}
+
+export async function playEpisode(venue: WireVenue, seed: number, client: Client = "perpkit") {
+  const dice = new Dice(Math.imul(seed, 0x2c1b3c6d));
+  const conditions = drawConditions(venue, dice);
+  const { lag, latencyMs, rateLimits } = conditions;
+  const time = createVirtualTime({ seed });
+  const simulator = createSimulator({
+    seed,
+    time,
+    lag,
+    latencyMs,
+    rateLimits,
+    markets: LISTED,
+    defaultMarkets: false,
+  });
+  const journal = new Journal(time);
+  const scene = { conditions, dice, time, simulator, journal, truth: new Truth(simulator.engine, journal) };
+
+  const exchange = await time.run(connectClient(client, scene));
+  simulator.faults.set(...conditions.faults);
+  if (conditions.watchesOrders) void watchOrders(exchange, journal);
+  await time.run(takeSteps(scene, new Trader(scene, exchange, client === "retrying")));
+  await time
+    .run(journal.allAnswered(), { limitMs: MOST_DRAIN_MS })
+    .catch((error) => journal.note(`${error}`));
+  const stuck = journal.calls.filter(({ outcome }) => !outcome);
+  await time.run(exchange.close());
+  await time.run(time.sleep(AFTERMATH_MS));
+
+  const verdicts = audit(scene, exchange.capabilities, stuck);
+  return { conditions, journal, verdicts, stats: simulator.stats };
+}

@@ -1,0 +1,29 @@
+import { describe, expect, it } from "vitest";
+import { WIRE_VENUES } from "../support.js";
+import { playEpisode } from "./episode.js";
+import { simulate } from "./run.js";
+import { runControl, shortfallsOf, uncaughtIn } from "./standard.js";
+
+describe.each(WIRE_VENUES)("the fault simulation on %s", (venue) => {
+  it("finds every answer true to the engine", async () => {
+    const run = await simulate(venue, 1, 400);
+    expect(run.breaches).toEqual([]);
+    expect(shortfallsOf(run)).toEqual([]);
+    expect(run.faults).toBeGreaterThan(20);
+  });
+
+  it("replays an episode exactly from its seed", async () => {
+    const [first, again, other] = [
+      await playEpisode(venue, 1),
+      await playEpisode(venue, 1),
+      await playEpisode(venue, 2),
+    ];
+    expect(again.journal.lines).toEqual(first.journal.lines);
+    expect(again.journal.digest()).toBe(first.journal.digest());
+    expect(other.journal.digest()).not.toBe(first.journal.digest());
+  });
+
+  it.each(["trusting", "retrying"] as const)("catches a %s client", async (client) => {
+    expect(uncaughtIn(await runControl(venue, 1, client), client)).toEqual([]);
+  });
+});

@@ -1,0 +1,133 @@
+// All that the engine did, each thing at its place among the client's calls.
+
+import { isFinal, type Side } from "perpkit";
+import type { Engine, EngineFill, EngineOrder } from "perpkit/simulator";
+import { describe, type Journal, type Moment, NEVER } from "./journal.js";
+
+/** The life of one order in the engine, from its acceptance, which may be before it reaches the book. */
+export interface Life {
+  readonly began: Moment;
+  ended: Moment;
+  readonly versions: { readonly at: Moment; readonly order: EngineOrder }[];
+  /** Its latest state. */
+  order: EngineOrder;
+  readonly isOthers: boolean;
+  wasCanceledByOthers: boolean;
+}
+
+export interface Execution {
+  readonly at: Moment;
+  readonly life: Life;
+  /** The change in the net position. */
+  readonly delta: number;
+  /** Whether the market came to the order: it rested, or its trigger fired. */
+  readonly wasWaiting: boolean;
+}
+
+/** A plain order that was accepted or enlarged. */
+export interface Growth {
+  readonly at: Moment;
+  readonly life: Life;
+  readonly isAmendment: boolean;
+  readonly quantity: number;
+  /** The position on its side, were it and all other plain orders on that side to fill. */
+  readonly reach: number;
+}
+
+export const OTHERS_PREFIX = "other-";
+
+export const signOf = (side: Side): number => (side === "buy" ? 1 : -1);
+
+export function isImmediate({ trigger, timeInForce }: EngineOrder): boolean {
+  return !trigger && (timeInForce === "ioc" || timeInForce === "fok");
+}
+
+/** The order as it stood at a moment. */
+export function stateAt({ versions }: Life, { tick }: Moment): EngineOrder | undefined {
+  return versions.findLast(({ at }) => at.tick <= tick)?.order;
+}
+
+export class Truth {
+  readonly lives = new Map<string, Life>();
+  readonly executions: Execution[] = [];
+  readonly growths: Growth[] = [];
+  readonly #engine: Engine;
+  readonly #journal: Journal;
+
+  constructor(engine: Engine, journal: Journal) {
+    this.#engine = engine;
+    this.#journal = journal;
+    engine.subscribe((event) => {
+      if (event.type === "order") this.#noteOrder(event.order, "");
+      if (event.type === "fill") this.#noteFill(event.fill);
+    });
+    // The engine has no event for an order that it has accepted and that is not in the book yet.
+    for (const name of ["acceptOrder", "placeOrder", "amendOrder"] as const) this.#watch(name);
+  }
+
+  netAt(symbol: string, { tick }: Moment = NEVER): number {
+    let net = 0;
+    for (const { at, life, delta } of this.executions)
+      if (at.tick <= tick && life.order.symbol === symbol) net += delta;
+    return net;
+  }
+
+  open(symbol: string): Life[] {
+    return [...this.lives.values()].filter(({ ended, order }) => ended === NEVER && order.symbol === symbol);
+  }
+
+  #reach(symbol: string, side: Side): number {
+    return this.open(symbol)
+      .filter(({ order }) => order.side === side && !order.reduceOnly)
+      .reduce(
+        (sum, { order }) => sum + order.quantity.sub(order.filled).toNumber(),
+        signOf(side) * this.netAt(symbol),
+      );
+  }
+
+  #watch(name: "acceptOrder" | "placeOrder" | "amendOrder"): void {
+    const engine = this.#engine;
+    const act = engine[name].bind(engine) as (...args: any[]) => EngineOrder;
+    engine[name] = (first: any, ...rest: any[]) => {
+      const before = name === "amendOrder" ? engine.order(first) : undefined;
+      const { symbol, side } = before ?? first;
+      const reach = this.#reach(symbol, side);
+      const at = this.#journal.note(`engine ${name}, with the ${side} side reaching ${reach} before it`);
+      const order = act(first, ...rest);
+      const life = this.lives.get(order.id) ?? this.#noteOrder(order, ", on its way to the book");
+      const quantity = order.quantity.toNumber();
+      const more = quantity - (before?.quantity.toNumber() ?? 0);
+      if (more > 0 && !order.reduceOnly)
+        this.growths.push({ at, life, isAmendment: before !== undefined, quantity, reach: reach + more });
+      return order;
+    };
+  }
+
+  #noteOrder(order: EngineOrder, remark: string): Life {
+    const fired = order.fired ? `, fired as ${order.fired.id}` : "";
+    const reason = order.endReason ? ` (${order.endReason})` : "";
+    const at = this.#journal.note(`engine ${describe(order)}${reason}${fired}${remark}`);
+    const life = this.lives.get(order.id) ?? {
+      began: at,
+      ended: NEVER,
+      versions: [],
+      order,
+      isOthers: order.clientOrderId?.startsWith(OTHERS_PREFIX) === true,
+      wasCanceledByOthers: false,
+    };
+    this.lives.set(order.id, life);
+    life.versions.push({ at, order });
+    life.order = order;
+    if (isFinal(order)) life.ended = at;
+    return life;
+  }
+
+  #noteFill({ orderId, symbol, side, quantity, liquidity, netPosition, order }: EngineFill): void {
+    this.executions.push({
+      at: this.#journal.note(`engine fill: ${side} ${quantity} ${symbol.slice(0, 3)}, net ${netPosition}`),
+      life: this.lives.get(orderId)!,
+      delta: signOf(side) * quantity.toNumber(),
+      wasWaiting: liquidity === "maker" || order.fired !== undefined,
+    });
+  }
+}
