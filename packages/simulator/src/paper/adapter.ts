@@ -18,6 +18,8 @@ import type { Engine } from "../engine/engine.js";
 import type { Query } from "../engine/inputs.js";
 import { refuse } from "../engine/refusal.js";
 import type { EngineEvent } from "../engine/rows.js";
+import { accessTo } from "../lag/access.js";
+import type { AccountView } from "../lag/late-view.js";
 import { push } from "./own-source.js";
 import { attempt, type Source } from "./source.js";
 import { toBalance, toClosedPnl, toFill, toLedgerEntry, toOrder, toPayment, toPosition } from "./unified.js";
@@ -32,18 +34,18 @@ function refOf({ market: { symbol }, id, clientOrderId = "" }: OrderKey): OrderR
 }
 
 /** Both legs at once, so that a flip never shows as flat or as two positions. */
-function legsOf(engine: Engine, symbol: string): LegUpdate[] {
-  const open = engine.positions(symbol).map(toPosition);
+function legsOf(view: AccountView, symbol: string): LegUpdate[] {
+  const open = view.positions(symbol).map(toPosition);
   const sides = ["long", "short"] as const;
   return sides.map((side) => ({ symbol, side, position: open.find((leg) => leg.side === side) }));
 }
 
 /** The account's streams end with an error when a followed feed dies, as nothing would fill any more. */
-function accountStreams(engine: Engine, source: Source): PushStreams {
+function accountStreams(view: AccountView, source: Source): PushStreams {
   function stream<A>(read: (event: EngineEvent) => A | false): (sink: Sink<A>) => Subscription {
     return (sink) => {
       const stopWatching = source.onDeath((error) => sink.fail(error));
-      const subscription = push(engine, sink, read);
+      const subscription = push(view, sink, read);
       return {
         stop() {
           stopWatching();
@@ -56,11 +58,12 @@ function accountStreams(engine: Engine, source: Source): PushStreams {
     orders: stream((event) => event.type === "order" && [toOrder(event.order)]),
     fills: stream((event) => event.type === "fill" && [toFill(event.fill)]),
     account: stream((event) => event.type === "balance" && [toBalance(event.balance)]),
-    positions: stream((event) => event.type === "position" && legsOf(engine, event.symbol)),
+    positions: stream((event) => event.type === "position" && legsOf(view, event.symbol)),
   };
 }
 
 export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNative> {
+  const { entry, shown, pushed, lateness, catchUp } = accessTo(engine);
   /** A cancel names no market to prepare, so that it works while a feed is down. */
   const write = <A>(market: Market | undefined, call: Call, change: () => A): AsyncResult<A> =>
     attempt(async () => {
@@ -69,9 +72,11 @@ export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNativ
         throw new ExchangeError("aborted", "The call was aborted, and nothing was done.");
       const allowed = call.guard?.();
       if (allowed && isLeft(allowed)) throw allowed.left;
+      catchUp();
       return change();
     });
-  const read = <A>(call: Call, get: () => A): AsyncResult<A> => attempt(() => source.check(call).then(get));
+  const read = <A>(call: Call, get: () => A): AsyncResult<A> =>
+    attempt(() => source.check(call).then(catchUp).then(get));
   const list = <A>(
     market: Market | undefined,
     call: Call,
@@ -83,7 +88,7 @@ export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNativ
       list(market, call, (symbol) => get({ symbol, since, until }));
   const placeOrder = ({ market, ...order }: NewOrder, call: Call): AsyncResult<Ack> =>
     write(market, call, () => {
-      const { id } = engine.placeOrder({ symbol: market.symbol, ...order });
+      const { id } = entry.place({ symbol: market.symbol, ...order });
       return { id, raw: { id } };
     });
 
@@ -102,10 +107,10 @@ export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNativ
       maxBookDepth: 1000,
       listsByMarket: false,
       timeResolutionMs: 1,
-      lateness: { ordersMs: 0, positionsMs: 0 },
+      lateness,
     },
     native: { engine },
-    streams: { ...source.streams, ...accountStreams(engine, source) },
+    streams: { ...source.streams, ...accountStreams(pushed, source) },
     ...source.calls,
     now: () => engine.now(),
     getTime: () => attempt(() => engine.now()),
@@ -116,27 +121,26 @@ export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNativ
       for (const order of orders) results.push(await placeOrder(order, call));
       return results;
     },
-    amendOrder: (key, changes, call) =>
-      write(key.market, call, () => void engine.amendOrder(refOf(key), changes)),
-    cancelOrder: (key, call) => write(undefined, call, () => void engine.cancelOrder(refOf(key))),
+    amendOrder: (key, changes, call) => write(key.market, call, () => void entry.amend(refOf(key), changes)),
+    cancelOrder: (key, call) => write(undefined, call, () => void entry.cancel(refOf(key))),
     cancelAllOrders: (market, call) =>
       write(undefined, call, () => {
         if (!source.has(market)) return;
         engine.cancelOrders(
-          engine.openOrders({ symbol: market.symbol, where: ({ positionStop }) => !positionStop }),
+          entry.openOrders({ symbol: market.symbol, where: ({ positionStop }) => !positionStop }),
         );
       }),
     getOrder: (key, call) =>
       read(call, () =>
         toOrder(
-          engine.order(refOf(key)) ??
+          shown.order(refOf(key)) ??
             refuse("unknown_order", `There is no order ${key.id ?? key.clientOrderId}.`),
         ),
       ),
     getOpenOrders: (market, call) =>
-      list(market, call, (symbol) => engine.openOrders({ symbol }).map(toOrder)),
+      list(market, call, (symbol) => shown.openOrders({ symbol }).map(toOrder)),
 
-    getPositions: (market, call) => list(market, call, (symbol) => engine.positions(symbol).map(toPosition)),
+    getPositions: (market, call) => list(market, call, (symbol) => shown.positions(symbol).map(toPosition)),
     setLeverage: (market, leverage, call) =>
       write(market, call, () => engine.setLeverage(market.symbol, leverage)),
     setMarginMode: (mode, market, call) =>
@@ -148,13 +152,13 @@ export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNativ
     setStops: (market, { side }, stops, call) =>
       write(market, call, () => engine.setStops(market.symbol, stops, { side })),
 
-    getBalances: (call) => read(call, () => engine.balances().map(toBalance)),
-    getOrderHistory: history((query) => engine.orders({ ...query, where: isFinal }).map(toOrder)),
-    getFills: history((query) => engine.fills(query).map(toFill)),
-    getFundingPayments: history((query) => engine.fundingPayments(query).map(toPayment)),
-    getClosedPnl: history((query) => engine.closedPnl(query).map(toClosedPnl)),
+    getBalances: (call) => read(call, () => shown.balances().map(toBalance)),
+    getOrderHistory: history((query) => shown.orders({ ...query, where: isFinal }).map(toOrder)),
+    getFills: history((query) => shown.fills(query).map(toFill)),
+    getFundingPayments: history((query) => shown.fundingPayments(query).map(toPayment)),
+    getClosedPnl: history((query) => shown.closedPnl(query).map(toClosedPnl)),
     getLedger: (range, wallet, call) =>
-      history((query) => (wallet === "funding" ? [] : engine.ledger(query).map(toLedgerEntry)))(range, call),
+      history((query) => (wallet === "funding" ? [] : shown.ledger(query).map(toLedgerEntry)))(range, call),
 
     close: () => source.close(),
   };

@@ -1,4 +1,4 @@
-import { type Exchange, ExchangeError, type Market } from "@perpkit/core";
+import { type Clock, type Exchange, ExchangeError, type Market } from "@perpkit/core";
 import { type Call, isLeft, ok, type Sink, type Subscription } from "@perpkit/core/adapter";
 import type { Engine } from "../engine/engine.js";
 import { Mirror } from "./mirror.js";
@@ -73,7 +73,7 @@ function untilAborted(promise: Promise<void>, signal: AbortSignal | undefined): 
 }
 
 /** Another venue's markets. Each is copied into the engine from its first use until the close. */
-export function followedSource(engine: Engine, follow: Exchange, timeoutMs: number): Source {
+export function followedSource(engine: Engine, follow: Exchange, clock: Clock, timeoutMs: number): Source {
   const mirrors = new Map<string, Mirror>();
   const listed = new Map<string, Market>();
   const listeners = new Set<(error: ExchangeError) => void>();
@@ -90,7 +90,7 @@ export function followedSource(engine: Engine, follow: Exchange, timeoutMs: numb
     requireWanted();
     const current = mirrors.get(market.symbol);
     const mirror =
-      current && !current.failure ? current : new Mirror(engine, follow, market, timeoutMs, report);
+      current && !current.failure ? current : new Mirror(engine, follow, market, clock, timeoutMs, report);
     mirrors.set(market.symbol, mirror);
     await untilAborted(mirror.started, signal);
     requireWanted();

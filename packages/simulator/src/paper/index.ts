@@ -10,7 +10,7 @@ export type { PaperNative };
 
 /** The paper venue's own config fields. */
 export interface PaperSettings {
-  /** An engine to trade on, such as a simulator's. It excludes `seed`, `balances`, `positionMode` and `follow`. */
+  /** An engine to trade on, such as a simulator's, whose lag then applies. It excludes `seed`, `balances`, `positionMode` and `follow`. */
   readonly engine?: Engine | undefined;
   /** Fixes ids and the random walk. */
   readonly seed?: number | undefined;
@@ -58,15 +58,17 @@ export const paper: Venue<PaperSettings, PaperNative> = {
     tickMs: setting.integer("The pause between random price moves, in milliseconds", 1, 3_600_000),
     follow: withMethod<Exchange>("a connected Exchange", "watchOrderBook"),
   },
-  create: ({ config }) =>
+  create: ({ config, clock }) =>
     attempt(() => {
       const { seed, balances, positionMode, tickMs, follow, timeoutMs } = config;
       const clash = EXCLUSIVE.find((names) => names.every((name) => config[name] !== undefined));
       if (clash) throw new ExchangeError("config", `${clash.join(" and ")} cannot both be set. Remove one.`);
-      const engine = config.engine ?? new Engine({ seed, balances, positionMode, defaultMarkets: !follow });
+      const engine =
+        config.engine ??
+        new Engine({ seed, balances, positionMode, defaultMarkets: !follow, clock: () => clock.wall() });
       return paperAdapter(
         engine,
-        follow ? followedSource(engine, follow, timeoutMs) : ownSource(engine, tickMs),
+        follow ? followedSource(engine, follow, clock, timeoutMs) : ownSource(engine, clock, tickMs),
       );
     }),
 };

@@ -1,4 +1,4 @@
-import { type Exchange, ExchangeError, Market, type OrderBook, type Ticker } from "@perpkit/core";
+import { type Clock, type Exchange, ExchangeError, Market, type OrderBook, type Ticker } from "@perpkit/core";
 import type { Engine } from "../engine/engine.js";
 
 /** The deepest book that every venue has. */
@@ -15,6 +15,7 @@ export class Mirror {
   failure: ExchangeError | undefined;
   readonly #engine: Engine;
   readonly #follow: Exchange;
+  readonly #clock: Clock;
   readonly #controller = new AbortController();
   readonly #onDeath: (error: ExchangeError) => void;
   #bookAt: number | undefined;
@@ -23,12 +24,14 @@ export class Mirror {
     engine: Engine,
     follow: Exchange,
     market: Market,
+    clock: Clock,
     timeoutMs: number,
     onDeath: (error: ExchangeError) => void,
   ) {
     this.#market = market;
     this.#engine = engine;
     this.#follow = follow;
+    this.#clock = clock;
     this.#onDeath = onDeath;
     this.started = this.#start(timeoutMs).catch((error) => this.#die(error));
   }
@@ -36,7 +39,7 @@ export class Mirror {
   /** A stream that is reconnecting does not fail, so an old book is checked by asking the venue. */
   async refresh(signal: AbortSignal | undefined): Promise<void> {
     const before = this.#bookAt;
-    if (before !== undefined && performance.now() - before < FRESH_MS) return;
+    if (before !== undefined && this.#clock.monotonic() - before < FRESH_MS) return;
     const book = await this.#follow.getOrderBook(this.#market.symbol, { depth: DEPTH, signal });
     if (this.#bookAt === before) this.#setBook(book);
   }
@@ -51,13 +54,10 @@ export class Mirror {
     const { signal } = this.#controller;
     const books = this.#follow.watchOrderBook(symbol, { depth: DEPTH, signal });
     const tickers = this.#follow.watchTicker(symbol, { signal });
-    const deadline = setTimeout(
-      () => this.#die(new Error(`Nothing came within ${timeoutMs} ms.`)),
-      timeoutMs,
+    const cancelDeadline = this.#clock.after(timeoutMs, () =>
+      this.#die(new Error(`Nothing came within ${timeoutMs} ms.`)),
     );
-    const [book, ticker] = await Promise.all([books.next(), tickers.next()]).finally(() =>
-      clearTimeout(deadline),
-    );
+    const [book, ticker] = await Promise.all([books.next(), tickers.next()]).finally(cancelDeadline);
     if (book.done || ticker.done) throw new Error("The stream has ended.");
     this.#list(ticker.value.last ?? ticker.value.markPrice ?? book.value.asks[0]?.price);
     this.#setBook(book.value);
@@ -85,7 +85,7 @@ export class Mirror {
   #setBook({ symbol, bids, asks }: OrderBook): void {
     // Filling against a crossed book would be free money.
     if (bids[0] && asks[0] && bids[0].price.gte(asks[0].price)) return;
-    this.#bookAt = performance.now();
+    this.#bookAt = this.#clock.monotonic();
     this.#engine.setBook(symbol, { bids, asks, continues: true });
   }
 

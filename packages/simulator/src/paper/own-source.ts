@@ -1,18 +1,20 @@
-import type { Interval } from "@perpkit/core";
+import type { Clock, Interval } from "@perpkit/core";
 import { INTERVAL_MS, ok, type Sink, type Subscription } from "@perpkit/core/adapter";
 import type { Engine } from "../engine/engine.js";
 import type { EngineEvent } from "../engine/rows.js";
+import { inBackground } from "../time/timing.js";
+import { Timers } from "../wire/timers.js";
 import { attempt, type Source } from "./source.js";
 import { toTicker } from "./unified.js";
 
 /** Pushes what `read` makes of each event, after the `first` value if there is one. */
 export function push<A>(
-  engine: Engine,
+  events: Pick<Engine, "subscribe">,
   sink: Sink<A>,
   read: (event: EngineEvent) => A | false,
   first?: A,
 ): Subscription {
-  const stop = engine.subscribe((event) => {
+  const stop = events.subscribe((event) => {
     const value = read(event);
     if (value !== false) sink.next(value);
   });
@@ -53,8 +55,9 @@ function streamsOf(engine: Engine): Source["streams"] {
 }
 
 /** The engine's own markets, which take a random step every `tickMs` if that is given. */
-export function ownSource(engine: Engine, tickMs: number | undefined): Source {
-  const walk = tickMs === undefined ? undefined : setInterval(() => engine.step(), tickMs).unref();
+export function ownSource(engine: Engine, clock: Clock, tickMs: number | undefined): Source {
+  const walk = new Timers(inBackground(clock));
+  if (tickMs !== undefined) walk.every(tickMs, () => engine.step());
   return {
     traits: { linear: true, inverse: true, candleIntervals: Object.keys(INTERVAL_MS) as Interval[] },
     calls: {
@@ -70,6 +73,6 @@ export function ownSource(engine: Engine, tickMs: number | undefined): Source {
     prepare: () => Promise.resolve(),
     check: () => Promise.resolve(),
     onDeath: () => () => undefined,
-    close: () => clearInterval(walk),
+    close: () => walk.stop(),
   };
 }
