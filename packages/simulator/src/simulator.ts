@@ -1,4 +1,5 @@
 import { ExchangeError, type RawSocket } from "@perpkit/core";
+import { systemClock } from "@perpkit/core/adapter";
 import { Engine } from "./engine/engine.js";
 import type { EngineOptions } from "./engine/inputs.js";
 import { oneOf } from "./engine/refusal.js";
@@ -7,7 +8,7 @@ import { accessTo, imposeLag } from "./lag/access.js";
 import type { Moment } from "./lag/delay.js";
 import type { Lag } from "./lag/lag.js";
 import { legacyFront } from "./legacy/front.js";
-import { inBackground, REAL_TIME, type Timing } from "./time/timing.js";
+import { inBackground, type Timing } from "./time/timing.js";
 import type { VirtualTime } from "./time/virtual-time.js";
 import { v5Front } from "./v5/front.js";
 import { FaultPlan, type Faults, type SimulatedRequest } from "./wire/faults.js";
@@ -74,7 +75,7 @@ export interface Simulator {
 const UNSERVED_URL = "http://127.0.0.1:2";
 
 function timingsOf(time: VirtualTime | undefined): { readonly venue: Timing; readonly client: Timing } {
-  if (time === undefined) return { venue: REAL_TIME, client: REAL_TIME };
+  if (time === undefined) return { venue: systemClock, client: systemClock };
   if (!time?.venueClock) throw new ExchangeError("config", "time must be what createVirtualTime returns.");
   return { venue: inBackground(time.venueClock), client: inBackground(time.clock) };
 }
@@ -128,7 +129,8 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
       return [...gateway.requests];
     },
     async fetch(input, init) {
-      const request = input instanceof Request && !init ? input : new Request(input, init);
+      const request =
+        input instanceof Request && Object.keys(init ?? {}).length === 0 ? input : new Request(input, init);
       return respond(gateway, network, request);
     },
     openSocket: (url) => openMemorySocket(gateway, network, url),

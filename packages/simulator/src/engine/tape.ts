@@ -6,6 +6,9 @@ import { firstIndex } from "./timeline.js";
 
 const KEPT_TRADES = 1000;
 
+/** So few are joined afresh, which leaves the remembered run to the ticker. */
+const FEW_MINUTES = 5;
+
 /** Weeks open on Monday, and the epoch was a Thursday. */
 const FIRST_MONDAY = 4 * DAY_MS;
 
@@ -38,6 +41,8 @@ function join(first: Candle, next: Candle): Candle {
 export class Tape {
   readonly #trades: EngineTrade[] = [];
   readonly #minutes: [Candle, ...Candle[]];
+  /** The last run of finished minutes that was joined. Every ticker within a minute asks for the same day. */
+  #joined: { readonly from: number; readonly to: number; readonly candle: Candle } | undefined;
 
   constructor(time: number, price: Decimal) {
     this.#minutes = [flat(candleStart("1m", time), price, Decimal.ZERO)];
@@ -59,7 +64,7 @@ export class Tape {
   summary(since: number, until: number): Candle {
     const from = firstIndex(this.#minutes, ({ time }) => time >= since);
     const to = firstIndex(this.#minutes, ({ time }) => time >= until);
-    if (from < to) return { ...this.#minutes.slice(from, to).reduce(join), time: since };
+    if (from < to) return { ...this.#join(from, to), time: since };
     return flat(since, this.#minutes[from - 1]?.close ?? this.#minutes[0].open, Decimal.ZERO);
   }
 
@@ -82,5 +87,12 @@ export class Tape {
       candles.push(this.summary(time, candleStart(interval, time, 1)));
     }
     return direction > 0 ? candles : candles.reverse();
+  }
+
+  #join(from: number, to: number): Candle {
+    if (to - from <= FEW_MINUTES) return this.#minutes.slice(from, to).reduce(join);
+    if (this.#joined?.from !== from || this.#joined.to !== to)
+      this.#joined = { from, to, candle: this.#minutes.slice(from, to - 1).reduce(join) };
+    return join(this.#joined.candle, this.#minutes[to - 1] as Candle);
   }
 }

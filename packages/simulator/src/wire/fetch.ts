@@ -12,7 +12,7 @@ export async function respond(gateway: Gateway, network: Network, request: Reque
   const { method, signal } = request;
   const { toVenue, toClient } = network.isInstant ? { toVenue: atOnce, toClient: atOnce } : network;
   const { pathname: path, search } = new URL(request.url);
-  const wire = { method, path, query: search.slice(1), body: await request.text() };
+  const wire = { method, path, query: search.slice(1), body: request.body ? await request.text() : "" };
   signal.throwIfAborted();
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason);

@@ -1,5 +1,6 @@
 import { ExchangeError } from "@perpkit/core";
-import { REAL_TIME, type Timing } from "../time/timing.js";
+import { systemClock } from "@perpkit/core/adapter";
+import type { Timing } from "../time/timing.js";
 import type { WireVenue } from "./front.js";
 
 /** Changes the documented rate limits. */
@@ -22,7 +23,7 @@ export class Bucket {
   #times: number[] = [];
   #oldest = 0;
 
-  constructor(limit: number, windowMs: number, timing: Timing = REAL_TIME) {
+  constructor(limit: number, windowMs: number, timing: Timing = systemClock) {
     this.#timing = timing;
     this.limit = limit;
     this.#windowMs = windowMs;
