@@ -1,7 +1,8 @@
 import { connect } from "perpkit";
 import { describeConformance } from "perpkit/conformance";
+import type { Lag } from "perpkit/simulator";
 import { onTestFinished } from "vitest";
-import type { WIRE_VENUES } from "../support.js";
+import type { VenueName, WIRE_VENUES } from "../support.js";
 
 /** Runs the suite on a wire venue over loopback HTTP. */
 export function conformsOverHttp(venue: (typeof WIRE_VENUES)[number], extra: Record<string, unknown>) {
@@ -10,4 +11,17 @@ export function conformsOverHttp(venue: (typeof WIRE_VENUES)[number], extra: Rec
     onTestFinished(() => server.close());
     return connect({ ...server.config(venue), ...config, ...extra });
   });
+}
+
+/** Runs the suite in virtual time, on a venue that is late. */
+export function conformsWhenLate(venue: VenueName, lag: Lag, extra: Record<string, unknown> = {}) {
+  describeConformance(
+    `${venue} ${JSON.stringify({ ...lag, ...extra })}`,
+    (simulator, config) => {
+      const { engine, fetch, openSocket } = simulator;
+      const base = venue === "paper" ? { venue, engine } : { ...simulator.config(venue), fetch, openSocket };
+      return connect({ ...base, ...config, ...extra } as any);
+    },
+    { lag, virtualTime: true },
+  );
 }

@@ -11,8 +11,16 @@ import {
   type Side,
   type Stream,
 } from "@perpkit/core";
-import { createSimulator, type Engine, type Simulator, type SimulatorOptions } from "@perpkit/simulator";
+import {
+  createSimulator,
+  createVirtualTime,
+  type Engine,
+  type Lag,
+  type Simulator,
+  type SimulatorOptions,
+} from "@perpkit/simulator";
 import { expect, it, onTestFinished } from "vitest";
+import { type Pace, paceOf, readingLate } from "./pace.js";
 import type { Sample } from "./samples.js";
 
 /**
@@ -24,10 +32,17 @@ export type Connect = (simulator: Simulator, config: CommonConfig) => Promise<Ex
 /** A field that the model leaves optional, and that the suite expects unless it is told otherwise. */
 type OptionalField = "ticker.low" | "position.liquidationPrice" | "balance.equity" | "balance.unrealizedPnl";
 
-/** What the suite cannot learn from a venue's `capabilities`. */
+/** What the suite cannot learn from a venue's `capabilities`, and the conditions to run it in. */
 export interface ConformanceOptions {
   /** Fields that the venue does not report. They must then be `undefined`. */
   readonly unreported?: readonly OptionalField[] | undefined;
+  /** The simulator's lag. Cases wait it out before they read the account, and before no other call. */
+  readonly lag?: Lag | undefined;
+  /**
+   * Runs each case in virtual time, where a long lag costs nothing. `config` then has a `clock`, and the adapter
+   * must reach its venue in memory, as through `simulator.fetch` and `simulator.openSocket`.
+   */
+  readonly virtualTime?: boolean | undefined;
 }
 
 /** What a case needs before it can run. */
@@ -39,11 +54,13 @@ export interface Setup {
 }
 
 /** What a case works with. */
-export interface Stage {
+export interface Stage extends Pick<Pace, "after" | "inBook" | "caughtUp"> {
   readonly exchange: Exchange;
   readonly engine: Engine;
   readonly capabilities: Capabilities;
   limit(side: Side, lots: number, price: string, more?: Partial<LimitOrderRequest>): Promise<Order>;
+  /** Places a limit order and waits until it is in the book, where the market can meet it. */
+  rest(side: Side, lots: number, price: string, more?: Partial<LimitOrderRequest>): Promise<Order>;
   /** Places a market order and waits until it is final. */
   market(side: Side, lots: number, more?: Partial<MarketOrderRequest>): Promise<Order>;
   /** Opens a position at exactly this price, as maker, and leaves the market there. */
@@ -63,30 +80,46 @@ export type Test = (name: string, setup: Setup, run: Run) => void;
 export type Group = (test: Test, sample: Sample) => void;
 
 const CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 20 } };
+const VIRTUAL_CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 2000 } };
 const TIMEOUT_MS = 60_000;
 
 export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOptions): Test {
   return (name, { needs, simulator: options, before }, run) =>
     it(name, { timeout: TIMEOUT_MS }, async ({ skip }) => {
-      const simulator = createSimulator({ rateLimits: false, ...options });
-      before?.(simulator.engine);
-      const exchange = await connect(simulator, CONFIG);
-      onTestFinished(() => exchange.close());
+      const { lag } = venue;
+      const time = venue.virtualTime ? createVirtualTime({ start: Date.now() }) : undefined;
+      const simulator = createSimulator({ rateLimits: false, lag, time, ...options });
+      const { engine } = simulator;
+      const pace = paceOf(engine, lag, time);
+      before?.(engine);
+      const config = time ? { ...VIRTUAL_CONFIG, clock: time.clock } : CONFIG;
+      const exchange = await pace.run(() => connect(simulator, config));
+      onTestFinished(() => pace.run(() => exchange.close()));
       const { capabilities } = exchange;
       if (!capabilities[sample.kind] || (needs && !needs(capabilities))) skip("ruled out by capabilities");
-      await run(stageOf(exchange, simulator.engine, sample, venue));
+      await pace.run(() => run(stageOf(readingLate(exchange, pace), engine, pace, sample, venue)));
     });
 }
 
 function stageOf(
   exchange: Exchange,
   engine: Engine,
+  { after, inBook, caughtUp }: Pace,
   { symbol, lots }: Sample,
   venue: ConformanceOptions,
 ): Stage {
   const limit: Stage["limit"] = (side, count, price, more) =>
     exchange.placeOrder({ symbol, side, type: "limit", quantity: lots(count), price, ...more });
+  const rest: Stage["rest"] = async (...terms) => {
+    const order = await limit(...terms);
+    await inBook();
+    return order;
+  };
   return {
+    after,
+    inBook,
+    caughtUp,
+    rest,
     exchange,
     engine,
     capabilities: exchange.capabilities,
@@ -96,7 +129,7 @@ function stageOf(
         await exchange.placeOrder({ symbol, side, type: "market", quantity: lots(count), ...more }),
       ),
     async enter(side, count, price) {
-      const order = await limit(side, count, price);
+      const order = await rest(side, count, price);
       engine.setPrice(symbol, price);
       return exchange.waitForOrder(order);
     },

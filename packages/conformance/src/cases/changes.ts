@@ -35,8 +35,8 @@ export const changeCases: Group = (test, { symbol, other, lots }) => {
 
   const needs = ({ amend }: { amend: boolean }): boolean => amend;
 
-  test("amends a price and a total quantity", { needs }, async ({ exchange, engine, limit }) => {
-    const order = await limit("buy", 5, "50000", { clientOrderId: "moved" });
+  test("amends a price and a total quantity", { needs }, async ({ exchange, engine, rest }) => {
+    const order = await rest("buy", 5, "50000", { clientOrderId: "moved" });
     engine.trade(symbol, { side: "sell", price: "50000", quantity: lots(2) });
     expectFields(await exchange.amendOrder(order, { price: "51000" }), {
       id: order.id,
@@ -58,8 +58,8 @@ export const changeCases: Group = (test, { symbol, other, lots }) => {
     );
   });
 
-  test("gives not_open for amending a finished order", { needs }, async ({ exchange, engine, limit }) => {
-    const order = await limit("buy", 1, "50000");
+  test("gives not_open for amending a finished order", { needs }, async ({ exchange, engine, rest }) => {
+    const order = await rest("buy", 1, "50000");
     engine.setPrice(symbol, "49000");
     await expectFailure(exchange.amendOrder(order, { price: "48000" }), "not_open");
     await expectFailure(exchange.amendOrder({ symbol, id: order.id }, { price: "48000" }), "not_open");

@@ -46,9 +46,9 @@ export const orderCases: Group = (test, { symbol, other, settle, lots, either })
   test("reports a partial fill, and keeps it when the rest is canceled", {}, async ({
     exchange,
     engine,
-    limit,
+    rest,
   }) => {
-    const order = await limit("buy", 10, "50000");
+    const order = await rest("buy", 10, "50000");
     engine.trade(symbol, { side: "sell", price: "50000", quantity: lots(4) });
     expectFields(await exchange.getOrder(order), {
       status: "partially_filled",
@@ -128,9 +128,9 @@ export const orderCases: Group = (test, { symbol, other, settle, lots, either })
   test("waits until an order is final, or for as long as it is told", {}, async ({
     exchange,
     engine,
-    limit,
+    rest,
   }) => {
-    const order = await limit("sell", 1, "62500");
+    const order = await rest("sell", 1, "62500");
     await expectFailure(exchange.waitForOrder(order, { timeoutMs: 50 }), "timeout");
     const waiting = exchange.waitForOrder(order);
     engine.setPrice(symbol, "63000");

@@ -101,7 +101,7 @@ export const positionCases: Group = (test, { kind, symbol, lots, either, marketO
     expect(String(await exchange.getNetPosition(symbol))).toBe(lots(1));
   });
 
-  test("places a batch on a hedge account", hedged, async ({ exchange, engine }) => {
+  test("places a batch on a hedge account", hedged, async ({ exchange, engine, inBook }) => {
     const request = { symbol, type: "market", quantity: lots(1) } as const;
     expect(
       await exchange.placeOrders([
@@ -109,6 +109,7 @@ export const positionCases: Group = (test, { kind, symbol, lots, either, marketO
         { ...request, side: "sell" },
       ]),
     ).toMatchObject([{ ok: true }, { ok: true }]);
+    await inBook();
     expectFields(engine.positions(), [
       { side: "long", quantity: lots(1) },
       { side: "short", quantity: lots(1) },

@@ -1,6 +1,6 @@
 import { type Capabilities, isFinal, type Stream, type StreamName } from "@perpkit/core";
 import { expect } from "vitest";
-import { expectFailure, expectFields, type Group, readUntil, type Setup } from "../harness.js";
+import { expectFailure, expectFields, type Group, readUntil, type Setup, type Stage } from "../harness.js";
 
 function streaming(name: StreamName): Setup {
   return { needs: ({ streams }: Capabilities) => streams[name] };
@@ -8,15 +8,20 @@ function streaming(name: StreamName): Setup {
 
 /** Public trades and candles have no first value to wait for, so an action is repeated until one comes. */
 async function repeatUntil<A>(
+  after: Stage["after"],
   stream: Stream<A>,
   act: () => void,
   passes: (value: A) => unknown,
 ): Promise<A | undefined> {
-  const timer = setInterval(act, 25);
+  const repeat = (): void => {
+    cancel = after(25, repeat);
+    act();
+  };
+  let cancel = after(25, repeat);
   try {
     return (await readUntil(stream, passes)).at(-1);
   } finally {
-    clearInterval(timer);
+    cancel();
   }
 }
 
@@ -54,32 +59,39 @@ export const streamCases: Group = (test, { symbol, other, settle, lots, either }
     expectFields(later.at(-1), { symbol, ask: "61000.1", low: ifReported("ticker.low", "60000") });
   });
 
-  test("streams public trades", streaming("trades"), async ({ exchange, engine }) => {
+  test("streams public trades", streaming("trades"), async ({ exchange, engine, after }) => {
     const buy = (): void => {
       engine.setPrice(symbol, "60000");
       engine.placeOrder({ symbol, side: "buy", type: "market", quantity: lots(2) });
     };
-    const trade = await repeatUntil(exchange.watchTrades(symbol), buy, ({ price }) => price.eq("60000.1"));
+    const trade = await repeatUntil(after, exchange.watchTrades(symbol), buy, ({ price }) =>
+      price.eq("60000.1"),
+    );
     expectFields(trade, { symbol, side: "buy", quantity: lots(2) });
   });
 
-  test("streams the forming candle", streaming("candles"), async ({ exchange, engine, capabilities }) => {
-    const [interval = "1m"] = capabilities.candleIntervals;
-    let price = 61_000;
-    const candle = await repeatUntil(
-      exchange.watchCandles(symbol, { interval }),
-      () => engine.setPrice(symbol, ++price),
-      ({ close }) => close.gt(61_000),
-    );
-    expect(candle?.high.eq(candle.close)).toBe(true);
-    expect((candle?.time ?? 1) % 60_000).toBe(0);
-  });
+  test(
+    "streams the forming candle",
+    streaming("candles"),
+    async ({ exchange, engine, capabilities, after }) => {
+      const [interval = "1m"] = capabilities.candleIntervals;
+      let price = 61_000;
+      const candle = await repeatUntil(
+        after,
+        exchange.watchCandles(symbol, { interval }),
+        () => engine.setPrice(symbol, ++price),
+        ({ close }) => close.gt(61_000),
+      );
+      expect(candle?.high.eq(candle.close)).toBe(true);
+      expect((candle?.time ?? 1) % 60_000).toBe(0);
+    },
+  );
 
   test(
     "streams the orders that are open, then each change in order",
     streaming("orders"),
-    async ({ exchange, engine, limit }) => {
-      const { id } = await limit("buy", 10, "50000");
+    async ({ exchange, engine, rest }) => {
+      const { id } = await rest("buy", 10, "50000");
       const orders = exchange.watchOrders();
       expectFields((await orders.next()).value, { id, status: "open" });
       engine.trade(symbol, { side: "sell", price: "50000", quantity: lots(4) });

@@ -21,7 +21,7 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
       test(`holds a ${side} until the price has been ${direction} to its trigger`, {
         needs,
         simulator,
-      }, async ({ exchange, engine }) => {
+      }, async ({ exchange, engine, inBook }) => {
         const market = symbolOf("ADA");
         const order = await exchange.placeOrder({
           symbol: market,
@@ -30,6 +30,7 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
           quantity: 120,
           trigger: { price, direction },
         });
+        await inBook();
         engine.setPrice(market, wrongWay);
         expectFields(await exchange.getOrder(order), {
           status: "untriggered",
@@ -48,6 +49,7 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
     exchange,
     engine,
     market,
+    inBook,
   }) => {
     await market("buy", 2);
     const stop = await exchange.placeOrder({
@@ -58,6 +60,7 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
       reduceOnly: true,
       trigger: FALLING,
     });
+    await inBook();
     engine.setPrice(symbol, "54500");
     expectFields(await exchange.waitForOrder(stop), { status: "filled", filled: lots(2) });
     expect(await exchange.getPositions()).toEqual([]);
@@ -73,8 +76,8 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
 
   test("watches the mark price if asked to", {
     needs: ({ triggerSources }) => triggerSources.includes("mark"),
-  }, async ({ exchange, engine, limit }) => {
-    const order = await limit("buy", 1, "50000", { trigger: { ...FALLING, by: "mark" } });
+  }, async ({ exchange, engine, rest }) => {
+    const order = await rest("buy", 1, "50000", { trigger: { ...FALLING, by: "mark" } });
     engine.setPrice(symbol, "54000", { mark: "56000" });
     expectFields(await exchange.getOrder(order), { status: "untriggered", trigger: { by: "mark" } });
     engine.setPrice(symbol, "56000", { mark: "54000" });
@@ -117,9 +120,9 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
   test("cancels a trigger order that has fired and now rests", { needs }, async ({
     exchange,
     engine,
-    limit,
+    rest,
   }) => {
-    const order = await limit("buy", 1, "50000", { trigger: FALLING });
+    const order = await rest("buy", 1, "50000", { trigger: FALLING });
     engine.setPrice(symbol, "55000");
     expectFields(await exchange.getOpenOrders({ symbol }), [{ status: "open", price: "50000" }]);
     await exchange.cancelOrder(order);
@@ -144,8 +147,8 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
 
   test("amends a trigger order, before and after it fires", {
     needs: (can) => needs(can) && can.amend,
-  }, async ({ exchange, engine, limit }) => {
-    const order = await limit("buy", 1, "50000", { trigger: FALLING });
+  }, async ({ exchange, engine, rest }) => {
+    const order = await rest("buy", 1, "50000", { trigger: FALLING });
     await exchange.amendOrder(order, { triggerPrice: "54000", quantity: lots(2) });
     engine.setPrice(symbol, "54500");
     expectFields(await exchange.getOrder(order), {
