@@ -1,0 +1,142 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { afterAll, describe, expect, test } from "vitest";
+import { planFor } from "./plan.js";
+import { replay } from "./replay.js";
+import { STRATEGIES, type Strategy } from "./strategies.js";
+import { readTradeFile } from "./trade-file.js";
+
+const HEADER = "timestamp,symbol,side,size,price";
+const OPTIONS = { seed: 1, lag: { ordersMs: 500, positionsMs: 8000 } };
+
+const folder = mkdtempSync(join(tmpdir(), "perpkit-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function save(name: string, lines: string[]): string {
+  const text = `${lines.join("\n")}\n`;
+  writeFileSync(join(folder, name), name.endsWith(".gz") ? gzipSync(text) : text);
+  return join(folder, name);
+}
+
+/** A trade a second, newest first. The price falls from 8000 in steps of 20 for a minute, and climbs back. */
+function valley(symbol: string): string {
+  const rows = Array.from({ length: 121 }, (_, second) => {
+    return `${1_600_000_000 + second}.25,${symbol},Buy,1,${7880 + 20 * Math.floor(Math.abs(60 - second) / 10)}.0`;
+  });
+  return save(`${symbol}.csv.gz`, [HEADER, ...rows.reverse()]);
+}
+
+function check(...args: string[]) {
+  const script = join(import.meta.dirname, "check.ts");
+  const cwd = join(import.meta.dirname, "../..");
+  return spawnSync(process.execPath, ["--import", "tsx", script, ...args], { cwd, encoding: "utf8" });
+}
+
+describe("the trade file", () => {
+  test("is reversed if it is newest first, with the trades of one sweep, and its times are cut to milliseconds", () => {
+    const rows = [
+      "1600000001,BTCUSD,Buy,1,3",
+      "1600000000.0019,BTCUSD,Buy,1,2",
+      "1600000000.0019,BTCUSD,Buy,1,1",
+    ];
+    for (const lines of [rows, rows.toReversed()]) {
+      const { ticks } = readTradeFile(save("sweep.csv", [HEADER, ...lines]));
+      expect(ticks.map(({ time, price }) => `${time} ${price}`)).toEqual([
+        "1600000000001 1",
+        "1600000000001 2",
+        "1600000001000 3",
+      ]);
+    }
+  });
+
+  const row = (time: number | string, price = "1", symbol = "BTCUSD") => `${time},${symbol},Buy,1,${price}`;
+  test.each([
+    [["id,price,qty"], "this is not a Bybit trade file"],
+    [[HEADER], "there are no trades"],
+    [[HEADER, "1600000000,BTCUSD"], "line 2: there are 2 columns, not 5"],
+    [[HEADER, row(1_600_000_000_000)], 'line 2: the timestamp "1600000000000" is not epoch seconds'],
+    [[HEADER, row(1_600_000_000, "0")], 'line 2: the price "0" is not a decimal above 0'],
+    [[HEADER, row(1_600_000_000), row(1_600_000_000, "1", "ETHUSD")], "line 3: the symbol changes"],
+    [
+      [HEADER, row(1_600_000_001), row(1_600_000_002), row(1_600_000_000)],
+      "line 3: this trade is out of order",
+    ],
+    [[HEADER, row(1_600_000_000, "1", "BTCPERP")], "BTCPERP is not a USD or USDT perpetual"],
+  ])("is refused with the cause: %j", (lines, cause) => {
+    expect(() => readTradeFile(save("bad.csv", lines))).toThrow(cause);
+  });
+});
+
+describe("the command", () => {
+  test("passes on every venue, and prints them side by side", { timeout: 180_000 }, () => {
+    const { status, stdout, stderr } = check(valley("BTCUSD"));
+    expect({ status, stderr }, stdout).toEqual({ status: 0, stderr: "" });
+    expect(stdout).toContain("121 trades from 2020-09-13T12:26:40 to 2020-09-13T12:28:40");
+    expect(stdout).toMatch(/^grid +bybit +bybit-legacy +futuresopenapi +paper$/m);
+    expect(stdout.match(/^fills( +[1-9]\d*){4}$/gm)).toHaveLength(2);
+    expect(stdout.match(/^audit( +passed){4}$/gm)).toHaveLength(2);
+  });
+
+  test("exits with 2 for a file that is not there, and for a bad option", () => {
+    expect(check(join(folder, "none.csv"))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("cannot be read"),
+    });
+    expect(check("--seed", "x", "a.csv")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("--seed takes"),
+    });
+  });
+});
+
+describe("a replay", () => {
+  const plan = () => planFor(readTradeFile(valley("BTCUSD")));
+  const buying: Strategy = (exchange, { symbol }) =>
+    exchange.placeOrder({ symbol, side: "buy", type: "market", quantity: 2000 });
+
+  test("repeats exactly from its seed", async () => {
+    const run = () => replay("bybit", STRATEGIES["market maker"], plan(), OPTIONS);
+    expect(await run()).toEqual(await run());
+  });
+
+  test("holds a strategy that only buys to the limit", async () => {
+    // Five buys of 2000 and the close.
+    const outcome = await replay("bybit-legacy", buying, plan(), OPTIONS);
+    expect(outcome).toMatchObject({ fills: 6, largestExposure: "10000", findings: [] });
+  });
+
+  test("finds the limit passed when the client has none", async () => {
+    const outcome = await replay("bybit-legacy", buying, plan(), { ...OPTIONS, config: { risk: {} } });
+    expect(outcome?.findings).toEqual([expect.stringMatching(/^maxPositionValue passed: 12000/)]);
+  });
+
+  test("finds what is left open", async () => {
+    let orders = 0;
+    const leaving: Strategy = async (exchange, plan, signal) => {
+      const { symbol } = plan;
+      if (++orders === 1) await buying(exchange, plan, signal);
+      else if (orders === 2)
+        await exchange.placeOrder({
+          symbol,
+          side: "sell",
+          type: "limit",
+          quantity: 10,
+          price: 8300,
+          reduceOnly: true,
+        });
+    };
+    const outcome = await replay("bybit", leaving, plan(), OPTIONS);
+    expect(outcome?.findings).toEqual([expect.stringMatching(/^orders open after halt/)]);
+  });
+
+  test("takes a linear market, on the venues that have one", async () => {
+    const linear = planFor(readTradeFile(valley("BTCUSDT")));
+    expect(await replay("bybit-legacy", STRATEGIES.grid, linear, OPTIONS)).toBeUndefined();
+    const outcome = await replay("futuresopenapi", STRATEGIES.grid, linear, OPTIONS);
+    expect(outcome?.findings).toEqual([]);
+    expect(outcome?.fills).toBeGreaterThan(0);
+  });
+});
