@@ -1,7 +1,10 @@
+import { isLeft } from "fp-ts/lib/Either.js";
 import type { Call } from "../contract/call.js";
 import type { Runtime } from "../exchange/runtime.js";
+import { DETACHED } from "../time/clock.js";
 import { withDeadline } from "../time/deadline.js";
 import { listPositions } from "./reads.js";
+import { hasSlowPositions } from "./refresh.js";
 
 const PATIENCE_MS = 3000;
 
@@ -10,12 +13,18 @@ const PATIENCE_MS = 3000;
  * first reading that came after a trade could not be told from one that is late. Without it, that costs a wait.
  */
 export async function readBaseline(runtime: Runtime): Promise<void> {
-  const { adapter, config, lifetime, venueClock } = runtime;
+  const { adapter, account, config, lifetime, venueClock } = runtime;
   const isLate = (adapter.traits.lateness?.positionsMs ?? 0) > 0;
   const hasKeys = config.apiKey !== undefined || adapter.now !== undefined;
   if (!isLate || adapter.positionChangedAt || !hasKeys || config.risk?.readOnly) return;
   const read = (call: Call): Promise<unknown> =>
     withDeadline(lifetime, call, PATIENCE_MS, (bounded) => listPositions(runtime, undefined, bounded));
-  venueClock.onWake(() => queueMicrotask(() => void read({ detached: true })));
+  const readLater = async (): Promise<void> => {
+    const waited = await lifetime.sleep(account.timeline.positionsMs + PATIENCE_MS, DETACHED);
+    if (!isLeft(waited)) await read(DETACHED);
+  };
+  venueClock.onWake(() => queueMicrotask(() => void read(DETACHED)));
   await read({});
+  // That reading may itself be missing the trades just before it, which a second one shows.
+  if (hasSlowPositions(account.timeline)) void readLater();
 }

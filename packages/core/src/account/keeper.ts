@@ -1,7 +1,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { Call } from "../contract/call.js";
 import type { Runtime } from "../exchange/runtime.js";
-import { type AsyncResult, fail } from "../result.js";
+import type { AsyncResult } from "../result.js";
 import type { MarketState } from "./market-state.js";
 import { Pushes } from "./pushes.js";
 import { refreshMark, refreshMarket } from "./refresh.js";
@@ -90,9 +90,7 @@ export class Keeper {
 
   private refresh(kept: Kept, call: Call): AsyncResult<void> {
     kept.polledAt = this.runtime.account.timeline.now();
-    return (kept.part === "mark" ? refreshMark : refreshMarket)(this.runtime, kept.state, call).catch(() =>
-      fail("bad_reply", "The adapter failed while it read the account."),
-    );
+    return (kept.part === "mark" ? refreshMark : refreshMarket)(this.runtime, kept.state, call);
   }
 
   private keep(state: MarketState, part: Part): Kept {

@@ -90,7 +90,7 @@ export class MarketState {
     const { ordersMs } = this.timeline;
     if (record.id !== reading.id && record.ids.includes(reading.id)) return undefined;
     this.name(record, reading.id);
-    const from = Math.max(record.seenAt - ordersMs, record.request ? record.createdAt : NEVER);
+    const from = Math.max(record.seenAt - ordersMs, record.admittedAt);
     record.filledBefore ??= reading.filled;
     if (!isFinal(reading) && sighting.at - ordersMs > (record.goneBy ?? sighting.at))
       record.goneBy = undefined;

@@ -39,6 +39,8 @@ export class OrderRecord {
   /** Set on an order of this Exchange. */
   readonly request: NewOrder | undefined;
   readonly createdAt: Stamp;
+  /** When it passed the risk limits, before which it cannot have traded. */
+  admittedAt: Stamp = NEVER;
   terms: Terms;
   phase: Phase;
   id: string | undefined;

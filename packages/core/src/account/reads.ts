@@ -9,8 +9,19 @@ import type { Runtime } from "../exchange/runtime.js";
 import type { Market } from "../model/market.js";
 import { isFinal, type Order } from "../model/order.js";
 import type { Position } from "../model/position.js";
-import { type AsyncResult, failedAs, map, ok } from "../result.js";
+import { type AsyncResult, fail, failedAs, map, ok, type Result } from "../result.js";
+import { gapIfFailed } from "../survey.js";
 import { mapAll } from "../util/concurrency.js";
+
+const ELSEWHERE = "any order that was placed elsewhere";
+
+/** An adapter that throws has failed to read, which must not stop a way out or a poll. */
+export function thrown(error: unknown): Result<never> {
+  return fail(
+    "bad_reply",
+    `The adapter failed with ${error instanceof Error ? error.name : "an exception"}.`,
+  );
+}
 
 /** The key of an order that the venue has reported. */
 export function keyOf({ id, clientOrderId, trigger }: Order, market: Market): OrderKey {
@@ -23,7 +34,7 @@ export async function findOrder(
   call: Call,
 ): AsyncResult<Order> {
   const at = account.timeline.now();
-  const found = await adapter.getOrder(key, call);
+  const found = await adapter.getOrder(key, call).catch(thrown);
   if (failedAs(found, "not_found")) account.observeMissing(key, at);
   return map(found, (order) => {
     // A row that was found by its client id need not repeat it.
@@ -39,7 +50,7 @@ export async function listOpenOrders(
   call: Call,
 ): AsyncResult<Order[]> {
   const sentAt = account.timeline.now();
-  return map(await adapter.getOpenOrders(market, call), (orders) =>
+  return map(await adapter.getOpenOrders(market, call).catch(thrown), (orders) =>
     oldestFirst(
       account.observeOpenOrders(market, orders, sentAt).filter((order) => !isFinal(order)),
       (order) => (market ? order.id : order.symbol + order.id),
@@ -57,7 +68,7 @@ export async function listFinishedOrders(
 ): AsyncResult<Order[]> {
   if (!runtime.capabilities.orderHistory) return ok([]);
   const at = runtime.account.timeline.now();
-  const history = await fetchHistory(runtime, orderSource(runtime), market, { since }, call);
+  const history = await fetchHistory(runtime, orderSource(runtime), market, { since }, call).catch(thrown);
   return map(history, (orders) => runtime.account.observeOrders(orders, { at, by: "lookup" }));
 }
 
@@ -66,15 +77,17 @@ export async function surveyOpenOrders(runtime: Runtime, call: Call): Promise<Su
   const { adapter, account, markets } = runtime;
   if (adapter.surveyOpenOrders) {
     const at = account.timeline.now();
-    const { orders, gaps } = await adapter.surveyOpenOrders(call);
+    const { orders, gaps } = await adapter
+      .surveyOpenOrders(call)
+      .catch((error) => gapIfFailed(ELSEWHERE, thrown(error)));
     account.observeOrders(orders, { at, by: "list" });
     return gaps;
   }
   const scopes = adapter.traits.listsByMarket ? markets.all : [undefined];
   const gaps = await mapAll<Market | undefined, Survey["gaps"]>(scopes, async (market) => {
     const listed = await listOpenOrders(runtime, market, call);
-    const what = `any order${market ? ` in ${market.symbol}` : " that was placed elsewhere"}`;
-    return isLeft(listed) ? [{ what, error: listed.left }] : [];
+    const what = market ? `any order in ${market.symbol}` : ELSEWHERE;
+    return gapIfFailed(what, listed).gaps;
   });
   return gaps.flat();
 }
@@ -85,7 +98,7 @@ export async function listPositions(
   call: Call,
 ): AsyncResult<Position[]> {
   const sentAt = account.timeline.now();
-  const legs = map(await adapter.getPositions(market, call), openLegs);
+  const legs = map(await adapter.getPositions(market, call).catch(thrown), openLegs);
   if (!isLeft(legs)) account.observePositions(market, legs.right, sentAt);
   return legs;
 }

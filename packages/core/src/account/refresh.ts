@@ -9,7 +9,7 @@ import { type AsyncResult, discard, done, fail } from "../result.js";
 import { mapAll } from "../util/concurrency.js";
 import type { MarketState } from "./market-state.js";
 import type { OrderRecord } from "./order-record.js";
-import { findOrder, listFinishedOrders, listOpenOrders, listPositions } from "./reads.js";
+import { findOrder, listFinishedOrders, listOpenOrders, listPositions, thrown } from "./reads.js";
 import { CLOCK_SLACK_MS, type Timeline } from "./timeline.js";
 
 const MAX_LOOKUPS = 16;
@@ -58,7 +58,7 @@ async function readFills(runtime: Runtime, state: MarketState, call: Call): Prom
   const from = state.position.fillsWantedFrom(hasSlowPositions(timeline) ? DAY_MS : SHORT_LOOKBACK_MS);
   const since = timeline.venueTimeAt(from) - 2 * CLOCK_SLACK_MS;
   const sentAt = timeline.now();
-  const fills = await fetchHistory(runtime, fillSource(runtime), state.market, { since }, call);
+  const fills = await fetchHistory(runtime, fillSource(runtime), state.market, { since }, call).catch(thrown);
   if (sentAt < account.wokeAt || call.signal?.aborted) return;
   if (!isLeft(fills)) account.observeFills(fills.right);
   state.position.noteFillsRead(sentAt, !isLeft(fills));
@@ -92,7 +92,7 @@ export async function trace(
 
 export async function refreshMark(runtime: Runtime, state: MarketState, call: Call): AsyncResult<void> {
   const at = runtime.account.timeline.now();
-  const ticker = await runtime.adapter.getTicker(state.market, call);
+  const ticker = await runtime.adapter.getTicker(state.market, call).catch(thrown);
   if (isLeft(ticker)) return ticker;
   const price = ticker.right.markPrice;
   if (!price)

@@ -96,9 +96,9 @@ export class Trades {
     tally.reduceOnly ??= record?.terms.reduceOnly;
     if (record?.request && tally.sentAt === undefined) {
       // A fill can outrun the acknowledgement that says whose it is.
-      tally.sentAt = record.createdAt;
+      tally.sentAt = record.admittedAt;
       for (const trade of this.recent)
-        if (trade.tally === tally) trade.from = Math.min(trade.to, Math.max(trade.from, record.createdAt));
+        if (trade.tally === tally) trade.from = Math.min(trade.to, Math.max(trade.from, record.admittedAt));
       this.onChange();
     }
     return tally;

@@ -56,6 +56,7 @@ export function placeOperations(
     const { order, record } = placement;
     const commit = (): void => {
       record.phase = "sending";
+      record.admittedAt = timeline.now();
       account.tradedMarkets.add(order.market.id);
     };
     const conclude = (allowed: Result<void>): Result<Placement> =>

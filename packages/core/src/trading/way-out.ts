@@ -1,8 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { surveyOpenOrders } from "../account/reads.js";
-import type { Gap } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
-import { ExchangeError } from "../errors.js";
 import * as input from "../exchange/input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import { urgent } from "../limits/lanes.js";
@@ -42,8 +40,7 @@ export function wayOutOperations(
         workers.set(state.market.symbol, workers.get(state.market.symbol)?.then(run) ?? run());
       }
     };
-    if (!market)
-      clearing.survey = surveyOpenOrders(runtime, clearing.call).catch((error) => [crashedGap(error)]);
+    if (!market) clearing.survey = surveyOpenOrders(runtime, clearing.call);
     work();
     if (clearing.survey) {
       clearing.gaps.push(...(await clearing.survey));
@@ -83,13 +80,5 @@ export function wayOutOperations(
       withdraw(runtime, adding, reason);
       return isLeft(call) ? call : clear("exposure", undefined, reason, call.right);
     },
-  };
-}
-
-function crashedGap(error: unknown): Gap {
-  const name = error instanceof Error ? error.name : "an exception";
-  return {
-    what: "any order that was placed elsewhere",
-    error: new ExchangeError("bad_reply", `The adapter failed with ${name}.`),
   };
 }
