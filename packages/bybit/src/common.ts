@@ -1,7 +1,15 @@
 // What Bybit's two APIs spell alike.
 
 import { createHmac } from "node:crypto";
-import type { Interval, PositionStop, Side, TriggerSource } from "@perpkit/core";
+import {
+  Decimal,
+  type Interval,
+  type Market,
+  type Position,
+  type PositionStop,
+  type Side,
+  type TriggerSource,
+} from "@perpkit/core";
 import { type Codec, codec, type Lateness, type Traits } from "@perpkit/core/adapter";
 
 export type WireSide = "Buy" | "Sell";
@@ -93,4 +101,24 @@ export function hmacHex(secret: string, text: string): string {
 /** Both APIs clear a stop when they are given zero for it. */
 export function stopValue(value: { toString(): string } | null | undefined): string | undefined {
   return value === null ? "0" : value?.toString();
+}
+
+/** Stands for a flat row, whose time of change tells core that a close has been booked. */
+export function flatLeg({ symbol }: Market, raw: unknown): Position {
+  const absent = {
+    markPrice: undefined,
+    liquidationPrice: undefined,
+    unrealizedPnl: undefined,
+    margin: undefined,
+  };
+  const settings = { leverage: undefined, marginMode: undefined };
+  return {
+    symbol,
+    side: "long",
+    quantity: Decimal.ZERO,
+    entryPrice: Decimal.ZERO,
+    ...absent,
+    ...settings,
+    raw,
+  };
 }

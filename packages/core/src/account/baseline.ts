@@ -9,14 +9,13 @@ import { hasSlowPositions } from "./refresh.js";
 const PATIENCE_MS = 3000;
 
 /**
- * Reads the positions before anything is traded, and again after a sleep. On a venue that does not date them, a
- * first reading that came after a trade could not be told from one that is late. Without it, that costs a wait.
+ * Reads the positions before anything is traded, and again after a sleep, on a venue where they can be very late.
+ * A first reading that came after a trade could not be told from a late one, short of waiting the lateness out.
  */
 export async function readBaseline(runtime: Runtime): Promise<void> {
   const { adapter, account, config, lifetime, venueClock } = runtime;
-  const isLate = (adapter.traits.lateness?.positionsMs ?? 0) > 0;
   const hasKeys = config.apiKey !== undefined || adapter.now !== undefined;
-  if (!isLate || adapter.positionChangedAt || !hasKeys || config.risk?.readOnly) return;
+  if (!hasSlowPositions(account.timeline) || !hasKeys || config.risk?.readOnly) return;
   const read = (call: Call): Promise<unknown> =>
     withDeadline(lifetime, call, PATIENCE_MS, (bounded) => listPositions(runtime, undefined, bounded));
   const readLater = async (): Promise<void> => {
@@ -26,5 +25,5 @@ export async function readBaseline(runtime: Runtime): Promise<void> {
   venueClock.onWake(() => queueMicrotask(() => void read(DETACHED)));
   await read({});
   // That reading may itself be missing the trades just before it, which a second one shows.
-  if (hasSlowPositions(account.timeline)) void readLater();
+  void readLater();
 }

@@ -40,6 +40,8 @@ export async function awaitPosition<A>(
 ): AsyncResult<A> {
   const { account, config, lifetime } = runtime;
   const unsettled = (): OrderRecord[] => [...state.records].filter((record) => mayBeTrading(record, since));
+  const isBehindFills = ({ id, order }: OrderRecord): boolean =>
+    state.position.trades.inFills(id)?.gt(order?.filled ?? 0) === true;
   const reach = (): Range | undefined => {
     const net = state.position.net();
     return net && reachOf(state, net, unsettled());
@@ -50,7 +52,7 @@ export async function awaitPosition<A>(
   };
   const look = async (bounded: Call): AsyncResult<A> => {
     for (let round = 1; ; round++) {
-      const records = unsettled();
+      const records = [...new Set([...unsettled(), ...[...state.records].filter(isBehindFills)])];
       if (records.length > FEW_ORDERS) await listOpenOrders(runtime, state.market, bounded);
       const [, read] = await Promise.all([
         trace(runtime, state, records, bounded),

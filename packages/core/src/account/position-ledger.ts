@@ -20,6 +20,9 @@ const MAX_TRADES = 2000;
 /** How long a trade is kept after reads must show it, for the reads that are still on their way. */
 const KEPT_MS = 30_000;
 
+/** How long after a trade a venue may date the change that it makes to the position. */
+const SAME_CHANGE_MS = 10;
+
 /** A market's legs as a read or a push showed them. */
 export interface PositionReading {
   readonly legs: readonly Position[];
@@ -151,13 +154,20 @@ export class PositionLedger {
     return { range: bounds, evident: candidates.find(fits) };
   }
 
-  /** Either the venue dates the position after the trades, or the trades of others add up to just what it shows. */
+  /** Whether a reading shows every trade before it: it is dated to the last, or others' trades add up to just it. */
   private hasCaughtUp(reading: PositionReading): boolean {
     const open = inQuestion(this.trades.recent, this.spanOf(reading));
-    const { changedAt, legs } = reading;
-    if (changedAt !== undefined)
-      return open.every(({ tally }) => tally.time !== undefined && tally.time <= changedAt);
-    return open.every(({ tally }) => tally.sentAt === undefined) && total(open).eq(netQuantity(legs));
+    const { changedAt = Number.NEGATIVE_INFINITY, legs } = reading;
+    const { resolutionMs } = this.timeline;
+    // A time on the venue's grid may have been rounded down, which must not hide a trade of ours.
+    const timeOf = ({ tally: { time = Number.POSITIVE_INFINITY, sentAt } }: KnownTrade): number =>
+      sentAt !== undefined && time % resolutionMs === 0 ? time + resolutionMs - 1 : time;
+    const lastTradeAt = open.reduce((last, trade) => Math.max(last, timeOf(trade)), 0);
+    const isDatedAfter = changedAt >= lastTradeAt;
+    if (isDatedAfter && changedAt < lastTradeAt + resolutionMs + SAME_CHANGE_MS) return true;
+    const addsUp = total(open).eq(netQuantity(legs));
+    if (legs.length === 0 && addsUp && isDatedAfter) return true;
+    return addsUp && open.every(({ tally }) => tally.sentAt === undefined);
   }
 
   /** Moves settled readings, and the trades that every reading must show, into the base. */

@@ -1,6 +1,5 @@
 // The reads of the account. Each says what the venue says, and tells the account state on the way.
 
-import { isLeft } from "fp-ts/lib/Either.js";
 import type { OrderKey, Survey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { fetchHistory, orderSource } from "../exchange/history.js";
@@ -98,7 +97,8 @@ export async function listPositions(
   call: Call,
 ): AsyncResult<Position[]> {
   const sentAt = account.timeline.now();
-  const legs = map(await adapter.getPositions(market, call).catch(thrown), openLegs);
-  if (!isLeft(legs)) account.observePositions(market, legs.right, sentAt);
-  return legs;
+  return map(await adapter.getPositions(market, call).catch(thrown), (rows) => {
+    account.observePositions(market, rows, sentAt);
+    return openLegs(rows);
+  });
 }

@@ -1,6 +1,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { Adapter, OrderKey } from "../contract/adapter.js";
 import type { LegUpdate } from "../contract/streams.js";
+import { openLegs } from "../exchange/lists.js";
 import type { Markets } from "../markets.js";
 import type { Market } from "../model/market.js";
 import { type Fill, isFinal, type Order } from "../model/order.js";
@@ -216,10 +217,10 @@ export class AccountState {
 
   private addPositions(state: MarketState, reading: Omit<PositionReading, "changedAt">): void {
     const { symbol } = state.market;
-    const legs = reading.legs.filter((leg) => leg.symbol === symbol && leg.quantity.isPositive());
-    const [only] = legs;
-    const changedAt = only && legs.length === 1 ? this.parts.adapter.positionChangedAt?.(only) : undefined;
-    state.position.addReading({ ...reading, legs, changedAt });
+    const rows = reading.legs.filter((leg) => leg.symbol === symbol);
+    const versions = rows.flatMap((leg) => this.parts.adapter.positionChangedAt?.(leg) ?? []);
+    const changedAt = versions.length > 0 ? Math.max(...versions) : undefined;
+    state.position.addReading({ ...reading, legs: openLegs(rows), changedAt });
   }
 }
 

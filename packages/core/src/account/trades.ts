@@ -51,8 +51,12 @@ export class Trades {
     const filled = order.filled.sub(record.filledBefore ?? order.filled);
     if (!filled.isPositive()) return false;
     const tally = this.tallyOf(order.id, record);
+    // Where the times of fills are coarse, the order's own is the better one.
+    if (filled.gt(tally.counted) || (filled.eq(tally.counted) && this.timeline.resolutionMs > 1)) {
+      [tally.time, tally.price] = [order.updatedAt, order.averagePrice];
+      this.onChange();
+    }
     if (filled.lte(tally.counted)) return false;
-    [tally.time, tally.price] = [order.updatedAt, order.averagePrice];
     this.count(tally, order.side, filled, span);
     return true;
   }
@@ -65,7 +69,9 @@ export class Trades {
     // Its earlier fills may be older than any that were read.
     const before = span.from > tally.countedAt ? tally.counted : tally.inFills;
     tally.inFills = before.add(fill.quantity);
-    if (tally.inFills.gte(tally.counted)) [tally.time, tally.price] = [fill.time, fill.price];
+    const isFiner =
+      tally.inFills.eq(tally.counted) && (this.timeline.resolutionMs === 1 || tally.time === undefined);
+    if (isFiner || tally.inFills.gt(tally.counted)) [tally.time, tally.price] = [fill.time, fill.price];
     this.count(tally, fill.side, tally.inFills, span);
     this.onChange();
   }

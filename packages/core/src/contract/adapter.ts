@@ -175,7 +175,10 @@ export interface Adapter<Native = unknown> {
   surveyOpenOrders?(call: Call): Promise<Survey>;
 
   getPositions(market: Market | undefined, call: Call): AsyncResult<Position[]>;
-  /** A position's version: when the venue last changed it, on the clock that dates its fills. */
+  /**
+   * A position's version: when the venue last changed it, on the clock that dates its fills. So that a flat
+   * position has one too, `getPositions` may give it as a leg with a quantity of zero.
+   */
   positionChangedAt?(position: Position): number | undefined;
   setLeverage?(market: Market, leverage: Decimal, call: Call): AsyncResult<void>;
   /** `market` is given exactly when the trait of the same name is `symbol`. */

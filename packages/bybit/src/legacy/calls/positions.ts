@@ -13,18 +13,24 @@ import {
   map,
   ok,
 } from "@perpkit/core/adapter";
-import { LATENESS, stopValue } from "../../common.js";
+import { flatLeg, LATENESS, stopValue } from "../../common.js";
 import { getWalletBalance } from "../endpoints/account.js";
 import { getTickers } from "../endpoints/market.js";
 import * as endpoints from "../endpoints/positions.js";
 import { toBalances } from "../mappers/account.js";
-import { toPosition } from "../mappers/positions.js";
+import { positionChangedAt, toPosition } from "../mappers/positions.js";
 import type { PositionRow } from "../rows/account.js";
 import type { Session } from "../session.js";
 
 type Positions = Pick<
   Adapter,
-  "getBalances" | "getPositions" | "setLeverage" | "setMarginMode" | "adjustMargin" | "setStops"
+  | "getBalances"
+  | "getPositions"
+  | "positionChangedAt"
+  | "setLeverage"
+  | "setMarginMode"
+  | "adjustMargin"
+  | "setStops"
 >;
 
 export function positionCalls({ api, markets, clock, sleep }: Session): Positions {
@@ -67,7 +73,7 @@ export function positionCalls({ api, markets, clock, sleep }: Session): Position
         : await api.send(endpoints.getPositions, {}, call);
       if (isLeft(rows)) return rows;
       const open = rows.right.filter(({ size }) => size.isPositive());
-      if (open.length === 0) return ok([]);
+      if (open.length === 0) return ok(market ? rows.right.map(({ raw }) => flatLeg(market, raw)) : []);
       // A position is worth knowing even if its mark price cannot be had.
       const tickers = await api.send(getTickers, { symbol: market?.id }, call);
       const markOf = ({ id }: Market): Decimal | undefined =>
@@ -80,6 +86,8 @@ export function positionCalls({ api, markets, clock, sleep }: Session): Position
       );
       return map(legs, (all) => all.filter((leg) => leg !== undefined));
     },
+
+    positionChangedAt,
 
     // One call sets both leverage and margin mode: 0 is cross, and anything else is isolated.
     async setLeverage(market, leverage, call) {

@@ -1,4 +1,5 @@
 import type { Decimal, Market, Position } from "@perpkit/core";
+import { codec, decode, isLeft } from "@perpkit/core/adapter";
 import type { PositionRow } from "../rows/account.js";
 
 const NO_LIQUIDATION_PRICE = 999_999;
@@ -23,4 +24,12 @@ export function toPosition(
     margin: row.position_margin,
     raw: row.raw,
   };
+}
+
+const UPDATED_AT = codec.field("updated_at", codec.isoTime);
+
+/** It is read apart from the row, which is worth having without it. */
+export function positionChangedAt({ raw }: Position): number | undefined {
+  const time = decode(UPDATED_AT, raw);
+  return isLeft(time) ? undefined : time.right;
 }

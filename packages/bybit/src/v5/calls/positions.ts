@@ -9,7 +9,7 @@ import {
   isLeft,
   map,
 } from "@perpkit/core/adapter";
-import { stopValue } from "../../common.js";
+import { flatLeg, stopValue } from "../../common.js";
 import { getAccountInfo, getWalletBalance, setMarginMode } from "../endpoints/account.js";
 import * as endpoints from "../endpoints/positions.js";
 import { isWrongPositionMode } from "../errors.js";
@@ -72,7 +72,7 @@ export function positionCalls(session: Session): Positions {
       const mode = await marginMode(call);
       const read = (row: PositionRow, its: Market): Position | undefined => {
         noteMode(row.symbol, row.positionIdx !== 0);
-        return toPosition(row, its, mode);
+        return toPosition(row, its, mode) ?? (market && flatLeg(its, row.raw));
       };
       return map(await withMarkets(session, rows, read, call), (legs) =>
         legs.filter((leg) => leg !== undefined),
