@@ -37,6 +37,8 @@ interface Start {
   readonly range: Range;
   /** The value within the range for which there is evidence that a reading had caught up. */
   readonly evident?: Decimal | undefined;
+  /** Whether one of the readings was in doubt about no trade of ours. */
+  readonly isAnchored: boolean;
   /** What the last reading says instead, if it may only be later than the venue is meant to be. */
   readonly disputed?: Range | undefined;
 }
@@ -144,30 +146,17 @@ export class PositionLedger {
     }
     // A reading that no known trade explains shows what someone else did, and is the new start.
     const bounds = range ?? own;
-    if (bounds.low.eq(bounds.high)) return { range: bounds };
+    if (bounds.low.eq(bounds.high)) return { range: bounds, isAnchored: true };
     const fits = (value: Decimal | undefined): value is Decimal =>
       value !== undefined && overlap(bounds, exactly(value)) !== undefined;
-    const candidates = [
-      range && start?.evident,
-      this.hasCaughtUp(reading) ? this.startIfCurrent(reading) : undefined,
-    ];
-    return { range: bounds, evident: candidates.find(fits) };
-  }
-
-  /** Whether a reading shows every trade before it: it is dated to the last, or others' trades add up to just it. */
-  private hasCaughtUp(reading: PositionReading): boolean {
-    const open = inQuestion(this.trades.recent, this.spanOf(reading));
-    const { changedAt = Number.NEGATIVE_INFINITY, legs } = reading;
-    const { resolutionMs } = this.timeline;
-    // A time on the venue's grid may have been rounded down, which must not hide a trade of ours.
-    const timeOf = ({ tally: { time = Number.POSITIVE_INFINITY, sentAt } }: KnownTrade): number =>
-      sentAt !== undefined && time % resolutionMs === 0 ? time + resolutionMs - 1 : time;
-    const lastTradeAt = open.reduce((last, trade) => Math.max(last, timeOf(trade)), 0);
-    const isDatedAfter = changedAt >= lastTradeAt;
-    if (isDatedAfter && changedAt < lastTradeAt + resolutionMs + SAME_CHANGE_MS) return true;
-    const addsUp = total(open).eq(netQuantity(legs));
-    if (legs.length === 0 && addsUp && isDatedAfter) return true;
-    return addsUp && open.every(({ tally }) => tally.sentAt === undefined);
+    const open = inQuestion(recent, this.spanOf(reading));
+    const isAnchored = (range && start?.isAnchored) || open.every(({ tally }) => tally.sentAt === undefined);
+    const current = this.startIfCurrent(reading);
+    // Trades that add up to just what it shows could mislead only if they repeated a position held before them.
+    const addsUp = current.isZero() || total(open).eq(net);
+    const hasCaughtUp = (addsUp && isAnchored) || isDatedToLast(reading, open, this.timeline.resolutionMs);
+    const evident = [range && start?.evident, hasCaughtUp ? current : undefined].find(fits);
+    return { range: bounds, evident, isAnchored };
   }
 
   /** Moves settled readings, and the trades that every reading must show, into the base. */
@@ -185,6 +174,7 @@ export class PositionLedger {
     if (!this.base || moved.isZero()) return;
     const { range, evident, disputed } = this.base;
     this.base = {
+      ...this.base,
       range: shifted(range, moved),
       evident: evident?.add(moved),
       disputed: disputed && shifted(disputed, moved),
@@ -198,4 +188,16 @@ export class PositionLedger {
     if ((this.readings[0]?.sentAt ?? cutoff) < cutoff) this.forgetReadingsBefore(cutoff);
     this.compact();
   }
+}
+
+/** Whether the venue dates a position to the last of the trades that it may not show, and so shows them all. */
+function isDatedToLast(reading: PositionReading, open: readonly KnownTrade[], resolutionMs: number): boolean {
+  const { changedAt = Number.NEGATIVE_INFINITY, legs } = reading;
+  // A time on the venue's grid may have been rounded down, which must not hide a trade of ours.
+  const timeOf = ({ tally: { time = Number.POSITIVE_INFINITY, sentAt } }: KnownTrade): number =>
+    sentAt !== undefined && time % resolutionMs === 0 ? time + resolutionMs - 1 : time;
+  const lastTradeAt = open.reduce((last, trade) => Math.max(last, timeOf(trade)), 0);
+  // A flat row may be dated to the moment of reading.
+  const isFlatAgain = legs.length === 0 && total(open).isZero();
+  return changedAt >= lastTradeAt && (isFlatAgain || changedAt < lastTradeAt + resolutionMs + SAME_CHANGE_MS);
 }
