@@ -19,8 +19,8 @@ import type { Stamp } from "./timeline.js";
 
 const MAX_PAUSE_MS = 2000;
 
-/** Gives an answer once it is sure enough of where the net position is, or is about to be. */
-type Judge<A> = (reach: Range) => A | undefined;
+/** Gives an answer once it is sure enough of where the net position is, or is about to be, after so many looks. */
+type Judge<A> = (reach: Range, looks: number) => A | undefined;
 
 /** The one value of a range that has only one. */
 export function exactValue({ low, high }: Range): Decimal | undefined {
@@ -46,12 +46,13 @@ export async function awaitPosition<A>(
     const net = state.position.net();
     return net && reachOf(state, net, unsettled());
   };
+  let round = 1;
   const answer = (): A | undefined => {
     const range = reach();
-    return range && judge(range);
+    return range && judge(range, round);
   };
   const look = async (bounded: Call): AsyncResult<A> => {
-    for (let round = 1; ; round++) {
+    for (; ; round++) {
       const records = [...new Set([...unsettled(), ...[...state.records].filter(isBehindFills)])];
       if (records.length > FEW_ORDERS) await listOpenOrders(runtime, state.market, bounded);
       const [, read] = await Promise.all([

@@ -7,6 +7,7 @@ import type { Result } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
 
 const LEAST_REPEAT_MS = 1000;
+const FIRST_BULK_PAUSE_MS = 500;
 const MAX_RETRY_MS = 4000;
 /** Refusals that asking again would not change. */
 const LASTING: readonly ErrorKind[] = ["auth", "forbidden", "config", "unsupported", "risk_limit", "aborted"];
@@ -15,8 +16,8 @@ const LASTING: readonly ErrorKind[] = ["auth", "forbidden", "config", "unsupport
 interface Effort {
   readonly count: number;
   readonly dueAt: Stamp;
-  /** Whether the order had been seen in the book when the last was sent. */
-  readonly wasInBook: boolean;
+  /** Set if the last failed before the order had been seen in the book, so that a sight of it calls for another. */
+  readonly awaitsSight: boolean;
   readonly error?: ExchangeError | undefined;
   /** Since when the venue has refused to cancel it, although it had been seen in the book. */
   readonly refusedAt?: Stamp | undefined;
@@ -27,6 +28,7 @@ export class CancelEfforts {
   private readonly runtime: Runtime;
   private readonly efforts = new Map<OrderRecord, Effort>();
   private readonly beganAt: Stamp;
+  private nearMisses = 0;
 
   constructor(runtime: Runtime) {
     this.runtime = runtime;
@@ -38,7 +40,7 @@ export class CancelEfforts {
     // An order that ends at once needs no cancel, unless a list shows that it has not.
     if (record.phase === "sending" || (record.isImmediate && record.listedAt === undefined)) return false;
     const effort = this.efforts.get(record);
-    return !effort || (!effort.wasInBook && record.order !== undefined && record.canceledAt === undefined);
+    return !effort || (effort.awaitsSight && record.order !== undefined);
   }
 
   isDue(record: OrderRecord): boolean {
@@ -61,19 +63,21 @@ export class CancelEfforts {
       record.canceledAt ??= now;
       this.efforts.set(record, {
         count,
-        wasInBook,
+        awaitsSight: false,
         dueAt: now + Math.max(account.timeline.ordersMs, LEAST_REPEAT_MS),
       });
       return;
     }
     const refusedAt = wasInBook && isVerdict(result.left) ? (earlier?.refusedAt ?? now) : undefined;
     const dueAt = now + backoffMs(clock, count + 1, MAX_RETRY_MS);
-    this.efforts.set(record, { count, wasInBook, dueAt, error: result.left, refusedAt });
+    this.efforts.set(record, { count, awaitsSight: !wasInBook, dueAt, error: result.left, refusedAt });
   }
 
-  /** Notes a bulk cancel that may have come before the order. The next waits for `dueAt`, or a sight of it. */
-  noteNearMiss(record: OrderRecord, dueAt: Stamp): void {
-    this.efforts.set(record, { count: 0, wasInBook: false, dueAt });
+  /** Notes a bulk cancel that may have come before the orders. Many wait for another together, and a few go by name. */
+  noteNearMiss(records: readonly OrderRecord[], areMany: boolean): void {
+    const pauseMs = areMany ? Math.min(FIRST_BULK_PAUSE_MS * 2 ** this.nearMisses++, MAX_RETRY_MS) : 0;
+    const dueAt = this.runtime.account.timeline.now() + pauseMs;
+    for (const record of records) this.efforts.set(record, { count: 0, awaitsSight: false, dueAt });
   }
 
   /** `unread` is why the market's open orders could not be read, if they could not. */

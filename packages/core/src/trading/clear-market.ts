@@ -37,14 +37,13 @@ export async function clearMarket(runtime: Runtime, clearing: Clearing, state: M
   /** A bulk cancel is known to have met only the orders that were in the book before it was sent. */
   async function inBulk(records: readonly OrderRecord[], send: typeof cancelMarket): Promise<boolean> {
     const sentAt = timeline.now();
-    const wasInBook = records.map(
-      ({ order, phase, shownBy }) => order || (phase === "placed" && shownBy < sentAt),
+    const inBook = new Set(
+      records.filter(({ order, phase, shownBy }) => order || (phase === "placed" && shownBy < sentAt)),
     );
     if (!(await send(runtime, clearing, state))) return false;
-    for (const [index, record] of records.entries()) {
-      if (wasInBook[index]) efforts.note(record, done, true);
-      else efforts.noteNearMiss(record, records.length > FEW_CANCELS ? record.shownBy : timeline.now());
-    }
+    for (const record of inBook) efforts.note(record, done, true);
+    const others = records.filter((record) => !inBook.has(record));
+    efforts.noteNearMiss(others, others.length > FEW_CANCELS);
     return true;
   }
 

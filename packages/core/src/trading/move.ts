@@ -23,6 +23,8 @@ import { planMove } from "./move-plan.js";
 
 /** How often a move sets out again, when other fills have taken the position off its course. */
 const MAX_LEGS = 4;
+/** Doubt that a second look would clear is no reason to trade in two parts. */
+const PATIENT_LOOKS = 3;
 const SHOW_MS = 5000;
 const SLOW_SHOW_MS = 1000;
 
@@ -60,7 +62,7 @@ export function moveOperations(
         runtime,
         state,
         since,
-        (reach) => stretchOf(reach, target, leg === 0),
+        (reach, looks) => stretchOf(reach, target, leg === 0 && looks >= PATIENT_LOOKS),
         call,
       );
       if (isLeft(stretch)) return fallShort(move, refusal ?? stretch.left, !refusal);
