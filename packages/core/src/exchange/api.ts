@@ -70,7 +70,7 @@ export interface ExchangeCalls {
   amendOrder(ref: OrderRef, changes: OrderChanges, options?: CallOptions): Promise<Order>;
   /** Resolves once the venue has accepted the cancel. `waitForOrder` then tells how much had filled. */
   cancelOrder(ref: OrderRef, options?: CallOptions): Promise<void>;
-  /** Cancels ordinary and trigger orders, and leaves positions' own stops. */
+  /** Cancels ordinary and trigger orders, unsent ones too, and resolves once they have ended. Positions' stops stay. */
   cancelAllOrders(options?: SymbolOptions): Promise<void>;
   getOrder(ref: OrderRef, options?: CallOptions): Promise<Order>;
   /** Waits until an order is final, through any outage, for as long as it takes or `timeoutMs`. */
