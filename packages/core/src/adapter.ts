@@ -52,6 +52,7 @@ export {
   type Result,
   resultOf,
 } from "./result.js";
+export { readableRows } from "./rows.js";
 export { LocalBook } from "./streams/local-book.js";
 export type * from "./streams/socket-protocol.js";
 export {

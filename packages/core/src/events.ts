@@ -71,6 +71,12 @@ export interface MarketSkippedEvent {
   readonly reason: string;
 }
 
+/** A row of a list, or of a push, could not be read, and a stream has gone on without it. */
+export interface RowSkippedEvent {
+  readonly type: "row_skipped";
+  readonly reason: string;
+}
+
 /** An event before it is stamped with its venue and time. */
 export type EventBody =
   | RequestEvent
@@ -79,7 +85,8 @@ export type EventBody =
   | ClockEvent
   | RecoveryEvent
   | ConnectionEvent
-  | MarketSkippedEvent;
+  | MarketSkippedEvent
+  | RowSkippedEvent;
 
 /** What `onEvent` receives. `time` is this machine's, in epoch milliseconds. */
 export type ExchangeEvent = EventBody & { readonly venue: string; readonly time: number };

@@ -68,8 +68,20 @@ export interface TimeRange {
   readonly until: number;
 }
 
+/** Which rows of a range the caller will keep. An adapter may stop reading once it is sure to have them. */
+export interface RowLimit {
+  readonly count: number;
+  /** The oldest rows of the range, or the newest. */
+  readonly keep: "first" | "last";
+}
+
+/** A range of which only some rows may be wanted. */
+export interface LimitedRange extends TimeRange {
+  readonly limit?: RowLimit | undefined;
+}
+
 /** A range of history, for one market or for all. */
-export interface HistoryRange extends TimeRange {
+export interface HistoryRange extends LimitedRange {
   readonly market: Market | undefined;
 }
 
@@ -146,7 +158,7 @@ export interface Adapter<Native = unknown> {
   getTicker(market: Market, call: Call): AsyncResult<Ticker>;
   getOrderBook(market: Market, depth: number, call: Call): AsyncResult<OrderBook>;
   getTrades?(market: Market, limit: number, call: Call): AsyncResult<Trade[]>;
-  getCandles?(market: Market, interval: Interval, range: TimeRange, call: Call): AsyncResult<Candle[]>;
+  getCandles?(market: Market, interval: Interval, range: LimitedRange, call: Call): AsyncResult<Candle[]>;
   getFundingRate?(market: Market, call: Call): AsyncResult<FundingRate>;
 
   /** Sends the order once. Any failure but `outcome_unknown` promises that no order was made. */

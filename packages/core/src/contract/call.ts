@@ -1,3 +1,4 @@
+import type { ExchangeError } from "../errors.js";
 import type { Result } from "../result.js";
 
 /** What every call that reaches a venue accepts. */
@@ -18,4 +19,6 @@ export interface Call extends CallOptions {
   readonly readLane?: "cancel" | "write" | undefined;
   /** Set on the way to a reduce-only order or a stop, which goes ahead of other orders by any open route. */
   readonly closes?: boolean | undefined;
+  /** Set when a list is worth having without a row that cannot be read, as for a stream. See `readableRows`. */
+  readonly onUnreadable?: ((error: ExchangeError) => void) | undefined;
 }

@@ -8,7 +8,7 @@ import { type AsyncResult, all, chain, map, ok } from "../result.js";
 import { readAtPresent } from "../time/present.js";
 import type { HistoryOptions } from "./api.js";
 import * as input from "./input.js";
-import { checkRange, limited, oldestFirst, type RangeInput, within } from "./lists.js";
+import { checkRange, limited, oldestFirst, type RangeInput, rowLimit, within } from "./lists.js";
 import type { Operations, Runtime } from "./runtime.js";
 
 const DEFAULT_SPAN_MS = 7 * DAY_MS;
@@ -106,7 +106,12 @@ export async function fetchHistory<A extends HistoryRow>(
     const until = Math.min(asked.until ?? Number.POSITIVE_INFINITY, now + AHEAD_MS);
     const since = asked.since ?? until - DEFAULT_SPAN_MS;
     // A venue that reports whole seconds dates a row before the millisecond at which it happened.
-    const range = { market, since: since - (since % runtime.adapter.traits.timeResolutionMs), until };
+    const range = {
+      market,
+      since: since - (since % runtime.adapter.traits.timeResolutionMs),
+      until,
+      limit: rowLimit(asked),
+    };
     if (range.since >= until) return ok([]);
     const rows = (await source.fetch(range, call)) ?? input.unsupported(runtime, source.name);
     const isWanted = (row: A): boolean =>

@@ -1,5 +1,5 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import type { TimeRange } from "../contract/adapter.js";
+import type { RowLimit, TimeRange } from "../contract/adapter.js";
 import type { Account, Balance } from "../model/account.js";
 import type { Position } from "../model/position.js";
 import { all, type Result } from "../result.js";
@@ -40,6 +40,11 @@ export function checkRange(options: RangeOptions | undefined): Result<RangeInput
 export function limited<A>(rows: A[], { since, limit }: RangeInput): A[] {
   if (limit === undefined) return rows;
   return since === undefined ? rows.slice(-limit) : rows.slice(0, limit);
+}
+
+/** What `limited` will keep, for an adapter to stop at. */
+export function rowLimit({ since, limit }: RangeInput): RowLimit | undefined {
+  return limit === undefined ? undefined : { count: limit, keep: since === undefined ? "last" : "first" };
 }
 
 export function legKey({ symbol, side }: Pick<Position, "symbol" | "side">): string {

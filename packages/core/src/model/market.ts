@@ -19,6 +19,8 @@ export interface MarketSpec {
   readonly maxQuantity?: Decimal | undefined;
   readonly maxMarketQuantity?: Decimal | undefined;
   readonly minNotional?: Decimal | undefined;
+  readonly maxNotional?: Decimal | undefined;
+  readonly maxMarketNotional?: Decimal | undefined;
   readonly maxLeverage?: Decimal | undefined;
   readonly expiry?: number | undefined;
   /** Ends the symbol, to tell apart contracts that would otherwise share one. */
@@ -45,6 +47,10 @@ export class Market {
   readonly maxMarketQuantity: Decimal | undefined;
   /** The least value, in quote currency, of an order that is not reduce-only. */
   readonly minNotional: Decimal | undefined;
+  /** The most that a limit order may be worth, in quote currency. */
+  readonly maxNotional: Decimal | undefined;
+  /** The same for a market order. */
+  readonly maxMarketNotional: Decimal | undefined;
   readonly maxLeverage: Decimal | undefined;
   /** Delivery time of a dated contract, in epoch milliseconds. */
   readonly expiry: number | undefined;
@@ -65,6 +71,8 @@ export class Market {
     this.maxQuantity = spec.maxQuantity;
     this.maxMarketQuantity = spec.maxMarketQuantity ?? spec.maxQuantity;
     this.minNotional = spec.minNotional;
+    this.maxNotional = spec.maxNotional;
+    this.maxMarketNotional = spec.maxMarketNotional ?? spec.maxNotional;
     this.maxLeverage = spec.maxLeverage;
     this.expiry = spec.expiry;
     this.raw = spec.raw;
