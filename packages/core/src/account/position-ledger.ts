@@ -192,12 +192,10 @@ export class PositionLedger {
 
 /** Whether the venue dates a position to the last of the trades that it may not show, and so shows them all. */
 function isDatedToLast(reading: PositionReading, open: readonly KnownTrade[], resolutionMs: number): boolean {
-  const { changedAt = Number.NEGATIVE_INFINITY, legs } = reading;
+  const { changedAt = Number.NEGATIVE_INFINITY } = reading;
   // A time on the venue's grid may have been rounded down, which must not hide a trade of ours.
   const timeOf = ({ tally: { time = Number.POSITIVE_INFINITY, sentAt } }: KnownTrade): number =>
     sentAt !== undefined && time % resolutionMs === 0 ? time + resolutionMs - 1 : time;
   const lastTradeAt = open.reduce((last, trade) => Math.max(last, timeOf(trade)), 0);
-  // A flat row may be dated to the moment of reading.
-  const isFlatAgain = legs.length === 0 && total(open).isZero();
-  return changedAt >= lastTradeAt && (isFlatAgain || changedAt < lastTradeAt + resolutionMs + SAME_CHANGE_MS);
+  return changedAt >= lastTradeAt && changedAt < lastTradeAt + resolutionMs + SAME_CHANGE_MS;
 }

@@ -28,8 +28,9 @@ export function toPosition(
 
 const UPDATED_AT = codec.field("updated_at", codec.isoTime);
 
-/** It is read apart from the row, which is worth having without it. */
-export function positionChangedAt({ raw }: Position): number | undefined {
+/** It is read apart from the row, which is worth having without it. A flat row may be dated to the moment of reading. */
+export function positionChangedAt({ quantity, raw }: Position): number | undefined {
+  if (quantity.isZero()) return undefined;
   const time = decode(UPDATED_AT, raw);
   return isLeft(time) ? undefined : time.right;
 }
