@@ -131,7 +131,10 @@ export class OrderRecord {
       const shown = haveSameTerms(this.terms, next.order)
         ? -1
         : this.amendments.findIndex(({ changes }) => reflects(next.order, changes));
-      this.amendments = this.amendments.slice(shown + 1);
+      // An earlier one that was left in doubt may still land after the one that is shown.
+      this.amendments = this.amendments.filter(
+        ({ isAccepted }, index) => index > shown || (index < shown && !isAccepted),
+      );
       this.progress = next;
       this.terms = next.order;
     }

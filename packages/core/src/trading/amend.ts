@@ -2,7 +2,7 @@ import { isLeft, left } from "fp-ts/lib/Either.js";
 import { findPatiently } from "../account/await-order.js";
 import { type OrderRecord, type PendingAmendment, reflects } from "../account/order-record.js";
 import { keyOf } from "../account/reads.js";
-import type { OrderKey } from "../contract/adapter.js";
+import type { Amendment, OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, type ExchangeError } from "../errors.js";
 import * as input from "../exchange/input.js";
@@ -10,6 +10,7 @@ import { acknowledgedAt, applyChanges, checkChanges, checkRef, isOrder } from ".
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import { isFinal, type Order, type OrderRef } from "../model/order.js";
 import { type AsyncResult, all, chain, done, failedAs, map, ok, type Result } from "../result.js";
+import { Turns } from "../util/concurrency.js";
 import { insist } from "./open-order.js";
 import { attempt, notOpen, recover } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
@@ -24,6 +25,8 @@ interface Plan {
 export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operations, "amendOrder"> {
   const { adapter, account, config } = runtime;
   const { timeline } = account;
+  /** Two at once could land in either order, and the second would wipe out the evidence of the first. */
+  const turns = new Turns(runtime.lifetime);
 
   async function send({ pending, amended }: Plan, key: OrderKey, call: Call): AsyncResult<Order> {
     const { shownBy } = pending;
@@ -108,46 +111,57 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
     });
   }
 
+  async function amend(
+    ref: OrderRef,
+    given: OrderKey,
+    changes: Amendment,
+    reading: Call,
+  ): AsyncResult<Order> {
+    const { market } = given;
+    const current = await currentOf(ref, given, reading);
+    if (isLeft(current)) return current;
+    if (isFinal(current.right)) return notOpen(current.right);
+    const amended = applyChanges(current.right, changes, market);
+    if (isLeft(amended)) return amended;
+
+    const key = keyOf(current.right, market);
+    const final = account.finalOf(key);
+    if (final) return notOpen(final);
+    const record = account.find(key) ?? account.in(market).adopt(current.right.id, current.right);
+    const pending = {
+      changes: changes,
+      startedAt: timeline.now(),
+      isAccepted: false,
+      shownBy: Number.POSITIVE_INFINITY,
+    };
+    const plan = { record, pending, amended: amended.right };
+    const call = { ...reading, guard: addsExposure(plan) ? risk.notHalted : undefined };
+    const write = async (named: OrderKey): AsyncResult<Order> => {
+      const sent = await send(plan, named, call);
+      return isLeft(sent) && sent.left.kind === "outcome_unknown"
+        ? settle(plan, named, sent.left, call)
+        : sent;
+    };
+    const result = await chain(await admit(plan, call), () =>
+      insist(runtime, key, acknowledgedAt(ref), write, call),
+    );
+    if (!isLeft(result)) return result;
+    if (result.left.kind !== "outcome_unknown")
+      record.amendments = record.amendments.filter((each) => each !== pending);
+    return left(amendError(result.left, { clientOrderId: key.clientOrderId }));
+  }
+
   return {
     async amendOrder(ref, wanted, options) {
       if (!adapter.amendOrder) return input.unsupported(runtime, "amending orders");
       const checked = all({ key: checkRef(runtime, ref), call: input.callOf(options) });
       if (isLeft(checked)) return checked;
-      const { market } = checked.right.key;
-      const changes = checkChanges(wanted, market);
+      const { key } = checked.right;
+      const changes = checkChanges(wanted, key.market);
       if (isLeft(changes)) return changes;
-      const reading: Call = { ...checked.right.call, readLane: "write" };
-      const current = await currentOf(ref, checked.right.key, reading);
-      if (isLeft(current)) return current;
-      if (isFinal(current.right)) return notOpen(current.right);
-      const amended = applyChanges(current.right, changes.right, market);
-      if (isLeft(amended)) return amended;
-
-      const key = keyOf(current.right, market);
-      const final = account.finalOf(key);
-      if (final) return notOpen(final);
-      const record = account.find(key) ?? account.in(market).adopt(current.right.id, current.right);
-      const pending = {
-        changes: changes.right,
-        startedAt: timeline.now(),
-        isAccepted: false,
-        shownBy: Number.POSITIVE_INFINITY,
-      };
-      const plan = { record, pending, amended: amended.right };
-      const call = { ...reading, guard: addsExposure(plan) ? risk.notHalted : undefined };
-      const write = async (named: OrderKey): AsyncResult<Order> => {
-        const sent = await send(plan, named, call);
-        return isLeft(sent) && sent.left.kind === "outcome_unknown"
-          ? settle(plan, named, sent.left, call)
-          : sent;
-      };
-      const result = await chain(await admit(plan, call), () =>
-        insist(runtime, key, acknowledgedAt(ref), write, call),
-      );
-      if (!isLeft(result)) return result;
-      if (result.left.kind !== "outcome_unknown")
-        record.amendments = record.amendments.filter((each) => each !== pending);
-      return left(amendError(result.left, { clientOrderId: key.clientOrderId }));
+      const call: Call = { ...checked.right.call, readLane: "write" };
+      const name = account.find(key)?.terms.clientOrderId ?? key.clientOrderId ?? key.id;
+      return turns.take(`${key.market.symbol} ${name}`, call, () => amend(ref, key, changes.right, call));
     },
   };
 }

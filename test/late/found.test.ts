@@ -1,0 +1,61 @@
+// Faults that the fault simulation found, each cut down to what it takes.
+
+import { describe, expect, it } from "vitest";
+import { failureOf, INVERSE } from "../support.js";
+import { buy, play, sell } from "./support.js";
+
+const bid = (quantity: number) => ({ ...buy(quantity), type: "limit", price: 59_000 }) as const;
+
+describe("a late flat row that is dated to the moment of reading", () => {
+  it("does not hide a trade from the same second", () =>
+    play("bybit-legacy", { lag: { ordersMs: 0, positionsMs: 3000 } }, async ({ exchange, net }) => {
+      await exchange.placeOrder(buy(700));
+      await exchange.moveToPosition(INVERSE, -600);
+      expect(net()).toBe("-600");
+    }));
+
+  it("does not hide a position that was closed and opened again", () =>
+    play("bybit-legacy", { lag: { ordersMs: 0, positionsMs: 3000 } }, async (scene) => {
+      const { exchange, engine, time, net, settle } = scene;
+      engine.placeOrder(buy(100));
+      await settle();
+      await exchange.placeOrder(sell(100));
+      await time.sleep(2000);
+      await exchange.placeOrder(buy(100));
+      await time.sleep(1500);
+      await exchange.moveToPosition(INVERSE, 0);
+      expect(net()).toBe("0");
+    }));
+});
+
+describe.each(["bybit", "bybit-legacy"] as const)("overlapping amendments on %s", (venue) => {
+  const match = venue === "bybit" ? "/order/amend" : "/order/replace";
+
+  it("take effect in the order of their calls, and each says so", () =>
+    play(venue, {}, async ({ exchange, engine, simulator, time, settle }) => {
+      const order = await exchange.placeOrder(bid(100));
+      await settle();
+      simulator.faults.next("hang_after", { match });
+      const first = exchange.amendOrder(order, { price: 59_100 });
+      await time.sleep(100);
+      await Promise.all([first, exchange.amendOrder(order, { price: 59_200 })]);
+      expect(String(engine.order(order)?.price)).toBe("59200");
+    }));
+
+  it("count an enlargement in doubt until it has expired, whatever was shown after it", () =>
+    play(venue, { lag: {}, config: { risk: { maxPositionValue: 1000 } } }, async (scene) => {
+      const { exchange, simulator, time, settle } = scene;
+      const order = await exchange.placeOrder(bid(100));
+      await settle();
+      await exchange.amendOrder(order, { price: 59_100 });
+      simulator.faults.next("delay", { match, delayMs: 4000 });
+      const controller = new AbortController();
+      const growing = failureOf(exchange.amendOrder(order, { quantity: 900 }, { signal: controller.signal }));
+      await time.sleep(100);
+      controller.abort();
+      expect((await growing).kind).toBe("outcome_unknown");
+      await exchange.amendOrder(order, { quantity: 50 });
+      await exchange.getOrder(order);
+      expect((await failureOf(exchange.placeOrder(bid(900)))).kind).toBe("risk_limit");
+    }));
+});
