@@ -2,13 +2,11 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { Call } from "../contract/call.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { AsyncResult } from "../result.js";
-import type { MarketState } from "./market-state.js";
+import { MAX_AGE_MS, type MarketState } from "./market-state.js";
 import { Pushes } from "./pushes.js";
 import { refreshMark, refreshMarket } from "./refresh.js";
 import type { Stamp } from "./timeline.js";
 
-/** The oldest that a mark, or an account that is not pushed, may be for a check to go by it. */
-const MAX_AGE_MS = 5000;
 const POLL_MS = 2500;
 const TICK_MS = 500;
 /** A market in which nothing was checked for this long is no longer kept fresh. */

@@ -59,7 +59,8 @@ export async function awaitPosition<A>(
         trace(runtime, state, records, bounded),
         refreshPosition(runtime, state, bounded),
       ]);
-      if (isLeft(read) && (round === 1 || !isTransient(read.left))) return read;
+      const hasRead = (state.position.latest?.sentAt ?? since) > since;
+      if (isLeft(read) && !(hasRead && isTransient(read.left))) return read;
       const pauseMs = backoffMs(lifetime.clock, round, MAX_PAUSE_MS);
       const waited = await account.until(() => answer() !== undefined, pauseMs, bounded);
       const value = answer();

@@ -6,8 +6,10 @@ import { OrderRecord, type Sighting, type Terms } from "./order-record.js";
 import { PositionLedger } from "./position-ledger.js";
 import type { Stamp, Timeline } from "./timeline.js";
 
-/** Beyond this many records, the oldest that were never read are dropped. A list would bring them back. */
+/** Beyond this many records, the oldest are dropped. A list brings back those that are open. */
 const MAX_RECORDS = 10_000;
+/** The oldest that a mark, or an account that is not pushed, may be for a risk check to go by it. */
+export const MAX_AGE_MS = 5000;
 const NEVER = Number.NEGATIVE_INFINITY;
 
 /** What is known of the account in one market: the orders that may still trade, the position and the mark. */
@@ -46,16 +48,15 @@ export class MarketState {
   begin(request: NewOrder): OrderRecord {
     const record = new OrderRecord(request.market, request, request, this.timeline.now());
     record.isHeld = true;
-    this.records.add(record);
+    this.add(record);
     this.byClientId.set(request.clientOrderId, record);
-    if (this.records.size > MAX_RECORDS) this.dropOldestUnread();
     return record;
   }
 
   /** Starts the record of an order that was placed elsewhere, or that this state has forgotten. */
   adopt(id: string, terms: Terms): OrderRecord {
     const record = new OrderRecord(this.market, terms, undefined, this.timeline.now());
-    this.records.add(record);
+    this.add(record);
     this.name(record, id);
     return record;
   }
@@ -117,7 +118,11 @@ export class MarketState {
       : (record.canceledAt ?? Number.POSITIVE_INFINITY) + ordersMs;
     record.goneBy ??= Math.min(this.timeline.now(), endedBy);
     const isUntraceable = by === "lookup" && (record.phase === "in_doubt" || !record.request);
-    if (!record.isHeld && (isUntraceable || record.goneBy < this.tradesKnownUpTo)) this.remove(record);
+    if (
+      !record.isHeld &&
+      (isUntraceable || record.goneBy < Math.max(this.tradesKnownUpTo, this.forgettableBefore() - MAX_AGE_MS))
+    )
+      this.remove(record);
   }
 
   /** Notes that the position holds every trade before a moment, so that orders which had ended no longer count. */
@@ -134,11 +139,20 @@ export class MarketState {
       this.byClientId.delete(record.request.clientOrderId);
   }
 
-  private dropOldestUnread(): void {
-    const before = this.timeline.now() - this.timeline.positionsMs - this.timeline.graceMs;
-    for (const record of this.records) {
-      if (record.createdAt >= before || this.records.size <= MAX_RECORDS * 0.9) return;
-      if (!record.isHeld && !record.order && record.shownBy < before) this.remove(record);
+  /** A record that nothing has touched for so long tells no more than a fresh read would. */
+  private forgettableBefore(): Stamp {
+    return this.timeline.now() - this.timeline.positionsMs - this.timeline.graceMs;
+  }
+
+  private add(record: OrderRecord): void {
+    this.records.add(record);
+    if (this.records.size <= MAX_RECORDS) return;
+    const before = this.forgettableBefore();
+    for (const old of this.records) {
+      if (old.createdAt >= before || this.records.size <= MAX_RECORDS * 0.9) return;
+      if (old.isHeld || Math.max(old.seenAt, old.shownBy) >= before) continue;
+      this.remove(old);
+      this.readAt = NEVER;
     }
   }
 }

@@ -55,7 +55,10 @@ export class RiskGate {
   /** Checks an intent that can add exposure, and commits it if it passes. On a fresh state that takes no request. */
   admit(intent: Intent, call: Call, readsLeft: number = MAX_READS): Result<void> | AsyncResult<void> {
     const state = this.runtime.account.in(intent.record.market);
-    const allowed = chain(this.notHalted(), () => intent.record.withdrawal ?? done);
+    const allowed = chain(
+      this.notHalted(),
+      () => (intent.record.id === undefined && intent.record.withdrawal) || done,
+    );
     const verdict = isLeft(allowed) || !this.hasLimits ? allowed : this.judge(state, intent);
     if ("_tag" in verdict) {
       if (!isLeft(verdict)) intent.commit();
