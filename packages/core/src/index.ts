@@ -17,6 +17,7 @@ export type {
   RecoveryEvent,
   RequestEvent,
   RetryEvent,
+  RowSkippedEvent,
   ThrottleEvent,
 } from "./events.js";
 export type * from "./exchange/api.js";

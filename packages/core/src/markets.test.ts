@@ -81,7 +81,7 @@ it("answers any text with the market that it names, or with a short invalid_requ
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
-it("refreshes at most once in ten seconds, and one caller's signal does not end the load for others", async () => {
+it("refreshes three times at once and then once in ten seconds, and a signal ends no load for others", async () => {
   let [now, loads] = [0, 0];
   const source = { getMarkets: async () => ok(++loads === 1 ? [ok(linear)] : [ok(linear), ok(ether)]) };
   const markets = new Markets(
@@ -91,11 +91,18 @@ it("refreshes at most once in ten seconds, and one caller's signal does not end 
   );
   const results = await Promise.all([markets.refresh({ signal: AbortSignal.abort() }), markets.refresh({})]);
   expect(results).toMatchObject([{ left: { kind: "aborted" } }, ok([linear])]);
-  now = 9999;
-  expect(await markets.refresh({})).toEqual(ok([linear]));
-  now = 10_000;
-  expect([await markets.refresh({}), loads]).toEqual([ok([linear, ether]), 2]);
+  const loadsAt = [];
+  for (now of [0, 0, 0, 9999, 10_000, 10_000, 20_000]) loadsAt.push((await markets.refresh({})) && loads);
+  expect(loadsAt).toEqual([2, 3, 3, 3, 4, 4, 5]);
 });
+
+it.each(["NEW/USDT:USDT", "NEWUSDT", "NEW", "ETHFIUSDT", "ETHFI/USDT", "ETHW"])(
+  "hints at no other coin for %s",
+  async (name) => {
+    const { markets } = await load([ok(ether), ok(marketWith({ id: "NEOUSDT", base: "NEO" }))]);
+    expect(markets.find(name)).toMatchObject({ left: { message: `Unknown symbol "${name}".` } });
+  },
+);
 
 it("admits a new market, unless another has its symbol", async () => {
   const { markets } = await load([ok(linear)]);

@@ -2,11 +2,15 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { Adapter } from "./contract/adapter.js";
 import type { Call } from "./contract/call.js";
 import type { Emit } from "./events.js";
+import { likelyMarket } from "./market-hint.js";
 import type { Market } from "./model/market.js";
 import { type AsyncResult, done, fail, ok, type Result } from "./result.js";
+import { misfit } from "./stale-markets.js";
+import { DETACHED } from "./time/clock.js";
 import { Lifetime } from "./time/lifetime.js";
 import { gather } from "./util/concurrency.js";
-import { describe, nearest } from "./util/describe.js";
+import { describe } from "./util/describe.js";
+import { RecentMap } from "./util/recent-map.js";
 
 /** The venue's markets, as an adapter sees them. */
 export interface MarketDirectory {
@@ -26,7 +30,12 @@ export interface MarketDirectory {
   each<A>(market: Market | undefined, fetch: (market: Market) => AsyncResult<A[]>): AsyncResult<A[]>;
 }
 
+/** Unasked, the list is loaded three times at once at most, and then once in ten seconds. */
+const REFRESH_BURST = 3;
 const REFRESH_EVERY_MS = 10_000;
+const ROUTINE_MS = 3_600_000;
+const SEARCH_EVERY_MS = 60_000;
+const REMEMBERED_SEARCHES = 1000;
 
 type Source = Pick<Adapter, "getMarkets" | "findMarket">;
 
@@ -35,11 +44,15 @@ export class Markets implements MarketDirectory {
   private readonly source: () => Source;
   private readonly emit: Emit;
   private readonly lifetime: Lifetime;
-  private refreshed: { readonly at: number; readonly result: AsyncResult<readonly Market[]> } | undefined;
+  private refreshing: AsyncResult<unknown> | undefined;
+  /** When the refreshes so far will have been paid for, at one in `REFRESH_EVERY_MS`. */
+  private paidAt = Number.NEGATIVE_INFINITY;
+  private readonly searchedAt = new RecentMap<number>(REMEMBERED_SEARCHES);
+  private skipped = new Set<string>();
   private ids = new Map<string, Market>();
   /** By symbol and by id, in upper case. */
   private names = new Map<string, Market>();
-  /** Markets that only history names. */
+  /** Markets that have left the list, or that only history names. */
   private readonly unlisted = new Map<string, Market>();
 
   constructor(source: () => Source, emit: Emit, lifetime: Lifetime = new Lifetime()) {
@@ -48,24 +61,52 @@ export class Markets implements MarketDirectory {
     this.lifetime = lifetime;
   }
 
-  async load(call: Call): AsyncResult<readonly Market[]> {
+  /** A row that is skipped is reported, unless the load `isRoutine` and it was skipped the last time too. */
+  async load(call: Call, isRoutine = false): AsyncResult<readonly Market[]> {
     const rows = await this.source().getMarkets(call);
     if (isLeft(rows)) return rows;
     const symbols = new Map<string, Market>();
+    const skipped = new Set<string>();
     for (const row of rows.right) {
       const reason = isLeft(row) ? row.left.message : add(symbols, row.right);
-      if (reason) this.emit({ type: "market_skipped", reason });
+      if (reason) skipped.add(reason);
+      if (reason && !(isRoutine && this.skipped.has(reason))) this.emit({ type: "market_skipped", reason });
     }
+    this.skipped = skipped;
+    const before = this.all;
     this.index(symbols);
+    for (const market of before) if (!this.ids.has(market.id)) this.keepUnlisted(closed(market));
     return ok(this.all);
   }
 
-  /** Loads the list again, at most once in ten seconds. Calls in between share that load and its result. */
-  refresh(call: Call): AsyncResult<readonly Market[]> {
-    const at = this.lifetime.clock.monotonic();
-    if (!this.refreshed || at - this.refreshed.at >= REFRESH_EVERY_MS)
-      this.refreshed = { at, result: this.load({ ...call, signal: undefined }) };
-    return this.lifetime.race(this.refreshed.result, call.signal);
+  /** Loads the list again, unless that has been done too often. Calls that overlap share a load. */
+  async refresh(call: Call): AsyncResult<unknown> {
+    const now = this.lifetime.clock.monotonic();
+    if (!this.refreshing) {
+      if (this.paidAt - now > (REFRESH_BURST - 1) * REFRESH_EVERY_MS) return done;
+      this.paidAt = Math.max(this.paidAt, now) + REFRESH_EVERY_MS;
+      this.refreshing = this.load({ readLane: call.readLane, detached: true }, true)
+        .catch(() => fail("bad_reply", "The adapter failed to read the markets."))
+        .finally(() => {
+          this.refreshing = undefined;
+        });
+    }
+    return this.lifetime.join(this.refreshing, call);
+  }
+
+  /** Refreshes the list every hour, until the Exchange closes. */
+  async keepFresh(): Promise<void> {
+    while (!isLeft(await this.lifetime.sleep(ROUTINE_MS, DETACHED))) await this.refresh(DETACHED);
+  }
+
+  /** Asks the venue for a market that its list lacks, such as a delisted one. */
+  async search(name: string, call: Call): AsyncResult<unknown> {
+    const now = this.lifetime.clock.monotonic();
+    if (now < (this.searchedAt.get(name) ?? Number.NEGATIVE_INFINITY) + SEARCH_EVERY_MS) return done;
+    const found = (await this.source().findMarket?.(name, call)) ?? ok(undefined);
+    if (!isLeft(found) && found.right) this.keepUnlisted(found.right);
+    else if (!isLeft(found)) this.searchedAt.set(name, now);
+    return found;
   }
 
   admit(market: Market): Result<Market> {
@@ -85,12 +126,10 @@ export class Markets implements MarketDirectory {
     const name = this.names.has(symbol) ? symbol : symbol.trim().toUpperCase();
     const market = this.names.get(name) ?? this.unlisted.get(name);
     if (market) return ok(market);
-    const started = this.all.find((candidate) => candidate.symbol.startsWith(`${name}:`));
-    const near = started ?? this.names.get(nearest(name, [...this.names.keys()]) ?? "");
-    return fail(
-      "invalid_request",
-      `Unknown symbol ${describe(symbol)}.${near ? ` Did you mean "${near.symbol}"?` : ""}`,
-    );
+    const near = likelyMarket(name, this.all);
+    return misfit(`Unknown symbol ${describe(symbol)}.${near ? ` Did you mean "${near.symbol}"?` : ""}`, {
+      unknown: name,
+    });
   }
 
   byId(id: string): Market | undefined {
@@ -130,13 +169,20 @@ export class Markets implements MarketDirectory {
   }
 
   private async fetch(id: string, call: Call): AsyncResult<unknown> {
-    const loaded = await this.load(call);
+    const loaded = await this.load(call, true);
     if (isLeft(loaded) || this.ids.has(id)) return loaded;
     const found = (await this.source().findMarket?.(id, call)) ?? ok(undefined);
-    if (!isLeft(found) && found.right)
-      this.unlisted.set(id, found.right).set(found.right.symbol, found.right);
+    if (!isLeft(found) && found.right) this.keepUnlisted(found.right, id);
     return found;
   }
+
+  private keepUnlisted(market: Market, id: string = market.id): void {
+    for (const name of [id, market.id.toUpperCase(), market.symbol]) this.unlisted.set(name, market);
+  }
+}
+
+function closed(market: Market): Market {
+  return Object.assign(Object.create(Object.getPrototypeOf(market)) as Market, market, { active: false });
 }
 
 /** Adds a market, or says why not. */

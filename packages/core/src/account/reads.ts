@@ -9,6 +9,7 @@ import type { Market } from "../model/market.js";
 import { isFinal, type Order } from "../model/order.js";
 import type { Position } from "../model/position.js";
 import { type AsyncResult, fail, failedAs, map, ok, type Result } from "../result.js";
+import { watchingForSkips } from "../rows.js";
 import { gapIfFailed } from "../survey.js";
 import { mapAll } from "../util/concurrency.js";
 
@@ -49,9 +50,14 @@ export async function listOpenOrders(
   call: Call,
 ): AsyncResult<Order[]> {
   const sentAt = account.timeline.now();
-  return map(await adapter.getOpenOrders(market, call).catch(thrown), (orders) =>
+  const reading = watchingForSkips(call);
+  const observe = (orders: Order[]): Order[] =>
+    reading.skips.length > 0
+      ? account.observeOrders(orders, { at: sentAt, by: "list" })
+      : account.observeOpenOrders(market, orders, sentAt);
+  return map(await adapter.getOpenOrders(market, reading.call).catch(thrown), (orders) =>
     oldestFirst(
-      account.observeOpenOrders(market, orders, sentAt).filter((order) => !isFinal(order)),
+      observe(orders).filter((order) => !isFinal(order)),
       (order) => (market ? order.id : order.symbol + order.id),
       (order) => order.createdAt,
     ),
@@ -97,8 +103,11 @@ export async function listPositions(
   call: Call,
 ): AsyncResult<Position[]> {
   const sentAt = account.timeline.now();
-  return map(await adapter.getPositions(market, call).catch(thrown), (rows) => {
-    account.observePositions(market, rows, sentAt);
-    return openLegs(rows);
-  });
+  return map(
+    await adapter.getPositions(market, { ...call, onUnreadable: undefined }).catch(thrown),
+    (rows) => {
+      account.observePositions(market, rows, sentAt);
+      return openLegs(rows);
+    },
+  );
 }

@@ -81,7 +81,7 @@ export async function trace(
     const created = wanted.map(({ order, createdAt }) => order?.createdAt ?? timeline.venueTimeAt(createdAt));
     const oldest = created.reduce((a, b) => Math.min(a, b));
     const since = Math.max(oldest, timeline.venueTime() - HISTORY_MS) - 2 * CLOCK_SLACK_MS;
-    await listFinishedOrders(runtime, state.market, since, call);
+    await listFinishedOrders(runtime, state.market, since, { ...call, onUnreadable() {} });
   }
   const longestAgoFirst = wanted.filter(isUntold).sort((a, b) => a.tracedAt - b.tracedAt);
   await mapAll(longestAgoFirst.slice(0, wanted.length > MAX_LOOKUPS ? FEW_ORDERS : MAX_LOOKUPS), (record) => {

@@ -47,6 +47,8 @@ export class AccountState {
   wokeAt: Stamp = Number.NEGATIVE_INFINITY;
   /** Settles once the bulk cancels that are on their way have been answered. */
   bulkCancels: AsyncResult<void> | undefined;
+  /** When `cancelAllOrders` was last called for each symbol. The empty one stands for the account. */
+  readonly clearedAt: Map<string, Stamp> = new Map();
   private readonly parts: StateParts;
   private readonly bySymbol = new Map<string, MarketState>();
   private readonly finalOrders = new RecentMap<Order>(FINAL_ORDERS);

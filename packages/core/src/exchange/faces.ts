@@ -1,7 +1,9 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { amendError } from "../errors.js";
 import { type AsyncResult, done, fail, type Result, unwrap } from "../result.js";
+import { takeDoubt } from "../stale-markets.js";
 import type { ExchangeCalls, FpCalls } from "./api.js";
+import { tryAgain } from "./fresh-markets.js";
 import type { Operations, Runtime } from "./runtime.js";
 
 type Operation = (...args: unknown[]) => AsyncResult<unknown>;
@@ -32,8 +34,7 @@ export function facesOf(
     if (name === "close") return done;
     if (config.risk?.readOnly && WRITES.includes(name))
       return fail("risk_limit", `${name} is a write, and risk.readOnly is set.`);
-    const signal = (args.at(-1) as { signal?: unknown } | undefined)?.signal;
-    return lifetime.check(signal instanceof AbortSignal ? signal : undefined);
+    return lifetime.check(signalOf(args));
   }
 
   const fp: Record<string, (...args: unknown[]) => () => AsyncResult<unknown>> = {};
@@ -43,11 +44,20 @@ export function facesOf(
       (...args: unknown[]) =>
       async (): AsyncResult<unknown> => {
         const allowed = mayRun(name, args);
-        const result = isLeft(allowed) ? allowed : await operation(...args);
+        const first = isLeft(allowed) ? allowed : await operation(...args);
+        const doubt = takeDoubt(first);
+        const result = doubt
+          ? await tryAgain(runtime, doubt, { signal: signalOf(args) }, () => operation(...args))
+          : first;
         return isLeft(result) ? left(amendError(result.left, { venue })) : result;
       };
     fp[name] = task;
     calls[name] = async (...args) => unwrap(await task(...args)());
   }
   return { fp: fp as unknown as FpCalls, calls: calls as unknown as ExchangeCalls };
+}
+
+function signalOf(args: readonly unknown[]): AbortSignal | undefined {
+  const signal = (args.at(-1) as { signal?: unknown } | undefined)?.signal;
+  return signal instanceof AbortSignal ? signal : undefined;
 }

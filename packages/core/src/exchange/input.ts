@@ -3,15 +3,13 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { Call } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
-import { urgent } from "../limits/lanes.js";
 import type { Market } from "../model/market.js";
-import { type AsyncResult, done, fail, failedAs, ok, type Result } from "../result.js";
+import { done, fail, ok, type Result } from "../result.js";
+import { misfit } from "../stale-markets.js";
 import { describe, isRecord, suggest } from "../util/describe.js";
 import type { Runtime } from "./runtime.js";
 
 const NO_OPTIONS: Result<Call> = ok({});
-/** The failures that a newer market list could cure. */
-const STALE_LIST = /^Unknown symbol| is off the grid of /;
 
 export function invalid(message: string): Result<never> {
   return fail("invalid_request", message);
@@ -92,7 +90,7 @@ export function onGrid(name: string, value: Result<Decimal>, step: Decimal, mark
   const neighbours = [value.right.roundTo(step, "down"), value.right.roundTo(step, "up")].filter(
     (near) => !near.isZero(),
   );
-  return invalid(
+  return misfit(
     `${name} ${value.right} is off the grid of ${market.symbol}, whose step is ${step}. Nearest valid: ${neighbours.join(" or ")}.`,
   );
 }
@@ -124,20 +122,4 @@ export function onAccount(
   readonly market: Result<Market | undefined>;
 } {
   return { call: callOf(options, "symbol", ...fields), market: optionalMarket(runtime, options?.symbol) };
-}
-
-/**
- * Runs a check on the way out of a position or an order. If it fails, the market list may be out of date, so it
- * runs once more on a fresh one.
- */
-export function onFreshMarkets<A>(
-  { markets }: Runtime,
-  call: Call,
-  check: () => Result<A>,
-): Result<A> | AsyncResult<A> {
-  const checked = check();
-  if (!isLeft(checked) || !STALE_LIST.test(checked.left.message)) return checked;
-  return markets
-    .refresh(urgent(call))
-    .then((loaded) => (failedAs(loaded, "aborted") ? (loaded as Result<never>) : check()));
 }

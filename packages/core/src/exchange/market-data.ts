@@ -1,12 +1,11 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import type { TimeRange } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Market } from "../model/market.js";
-import { type Candle, INTERVAL_MS, type Interval, type OrderBook } from "../model/market-data.js";
-import { type AsyncResult, all, chain, map, ok, type Result } from "../result.js";
-import { readAtPresent } from "../time/present.js";
+import { INTERVAL_MS, type Interval, type OrderBook } from "../model/market-data.js";
+import { type AsyncResult, all, chain, map, type Result } from "../result.js";
+import { fetchCandles } from "./candles.js";
 import * as input from "./input.js";
-import { checkRange, limited, oldestFirst, type RangeInput, within } from "./lists.js";
+import { checkRange } from "./lists.js";
 import type { Operations, Runtime } from "./runtime.js";
 
 const DEFAULT_DEPTH = 25;
@@ -96,32 +95,4 @@ export async function fetchBook(
 function bestFirst(book: OrderBook): OrderBook {
   const bids = book.bids.toSorted((a, b) => b.price.cmp(a.price));
   return { ...book, bids, asks: book.asks.toSorted((a, b) => a.price.cmp(b.price)) };
-}
-
-export async function fetchCandles(
-  runtime: Runtime,
-  market: Market,
-  interval: Interval,
-  asked: RangeInput,
-  call: Call,
-): AsyncResult<Candle[]> {
-  const wanted = { ...asked, limit: asked.limit ?? (asked.since === undefined ? DEFAULT_ROWS : undefined) };
-  const timeOf = (candle: Candle): number => candle.time;
-  return readAtPresent(runtime, call, async (now) => {
-    const range = candleRange(wanted, INTERVAL_MS[interval], now);
-    if (range.since >= range.until) return ok([]);
-    const candles =
-      (await runtime.adapter.getCandles?.(market, interval, range, call)) ??
-      input.unsupported(runtime, "candles");
-    const isWanted = ({ time }: Candle): boolean => within(range, time);
-    return map(candles, (rows) => limited(oldestFirst(rows.filter(isWanted), timeOf, timeOf), wanted));
-  });
-}
-
-/** The span in which the wanted candles open. It runs a little past `now`, as our clock may lag the venue's. */
-function candleRange({ since, until, limit }: RangeInput, lengthMs: number, now: number): TimeRange {
-  const end = Math.min(until ?? Number.POSITIVE_INFINITY, now + lengthMs);
-  const span = (limit ?? Number.POSITIVE_INFINITY) * lengthMs;
-  if (since !== undefined) return { since, until: Math.min(end, since + span) };
-  return { since: Math.max(0, Math.min(end, now) - span), until: end };
 }

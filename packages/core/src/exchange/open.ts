@@ -16,8 +16,10 @@ import { urgent } from "../limits/lanes.js";
 import { Limiter } from "../limits/limiter.js";
 import { Markets } from "../markets.js";
 import { type AsyncResult, chain, done, fail, ok, type Result, unwrap } from "../result.js";
+import { takeDoubt } from "../stale-markets.js";
 import { TopicSocket } from "../streams/socket.js";
 import { streamsOf } from "../streams/watch.js";
+import { DETACHED } from "../time/clock.js";
 import { Lifetime } from "../time/lifetime.js";
 import { VenueClock } from "../time/venue-clock.js";
 import { amendOperations } from "../trading/amend.js";
@@ -118,6 +120,7 @@ async function start<Settings, Native>(
     return chain(await close(), () => fail("aborted", "Connecting was aborted by its signal."));
   if (failure) return chain(await close(), () => failure);
 
+  void markets.keepFresh();
   risk = new RiskGate(runtime);
   return ok(assemble(runtime, risk, adapter.native, close));
 }
@@ -161,7 +164,12 @@ function assemble<Native>(
     get markets() {
       return markets.all;
     },
-    market: (symbol) => unwrap(stamp(markets.find(symbol), venue)),
+    market(symbol) {
+      const found = markets.find(symbol);
+      // This call cannot wait, but the next may then find it.
+      if (takeDoubt(found)) void markets.refresh(DETACHED);
+      return unwrap(stamp(found, venue));
+    },
     ...calls,
     ...streamsOf(runtime),
     fp,

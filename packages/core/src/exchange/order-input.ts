@@ -5,6 +5,7 @@ import type { Decimal } from "../decimal.js";
 import type { Market } from "../model/market.js";
 import type { Order, OrderChanges, OrderRef, OrderRequest, OrderType, TimeInForce } from "../model/order.js";
 import { all, chain, done, ok, type Result } from "../result.js";
+import { misfit } from "../stale-markets.js";
 import { type Clock, randomHex } from "../time/clock.js";
 import { describe, isRecord } from "../util/describe.js";
 import * as input from "./input.js";
@@ -38,7 +39,7 @@ export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewO
   if (isLeft(found)) return found;
   const market = found.right;
   const closes = request.reduceOnly === true;
-  if (!market.active && !closes) return input.invalid(`${market.symbol} is not open for trading.`);
+  if (!market.active && !closes) return misfit(`${market.symbol} is not open for trading.`);
 
   const isMarket = request.type === "market";
   const order = all<NewOrder>({
@@ -46,7 +47,7 @@ export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewO
     side: input.oneOf("side", request.side, ["buy", "sell"]),
     type: input.oneOf("type", request.type, ["limit", "market"]),
     quantity: closes
-      ? checkSteps(request.quantity, market)
+      ? checkClosing(runtime, request.quantity, market)
       : checkQuantity(request.quantity, request.type, market),
     price: checkPrice(request.price, request.type, market),
     timeInForce: isMarket
@@ -61,6 +62,13 @@ export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewO
   return isLeft(large) ? large : order;
 }
 
+/** A position that was opened on an earlier, finer grid can be closed only by a quantity that is off this one. */
+function checkClosing({ account }: Runtime, value: unknown, market: Market): Result<Decimal> {
+  const legs = account.in(market).position.latest?.legs ?? [];
+  const isOffGrid = legs.some(({ quantity }) => !quantity.isMultipleOf(market.quantityStep));
+  return isOffGrid ? input.positive("quantity", value) : checkSteps(value, market);
+}
+
 function checkSteps(value: unknown, market: Market): Result<Decimal> {
   return input.onGrid("quantity", input.positive("quantity", value), market.quantityStep, market);
 }
@@ -70,13 +78,13 @@ function checkQuantity(value: unknown, type: OrderType, market: Market): Result<
   if (isLeft(quantity)) return quantity;
   const unit = market.kind === "linear" ? market.base : market.quote;
   if (quantity.right.lt(market.minQuantity)) {
-    return input.invalid(
+    return misfit(
       `quantity ${quantity.right} is below the least for ${market.symbol}, ${market.minQuantity} ${unit}.`,
     );
   }
   const max = type === "market" ? market.maxMarketQuantity : market.maxQuantity;
   if (!max || quantity.right.lte(max)) return quantity;
-  return input.invalid(
+  return misfit(
     `quantity ${quantity.right} is above the largest ${type} order for ${market.symbol}, ${max} ${unit}.`,
   );
 }
@@ -96,12 +104,12 @@ function checkNotional(
   { quantity, price, reduceOnly }: Pick<Order, "quantity" | "price" | "reduceOnly">,
   market: Market,
 ): Result<void> {
-  if (!market.minNotional || !price || reduceOnly !== false) return done;
+  const { minNotional, maxNotional, symbol, quote } = market;
+  if (!(minNotional || maxNotional) || !price || reduceOnly !== false) return done;
   const notional = market.notional(quantity, price);
-  if (notional.gte(market.minNotional)) return done;
-  return input.invalid(
-    `The order is worth ${notional} ${market.quote}, below the least for ${market.symbol}, ${market.minNotional}.`,
-  );
+  const worth = `The order is worth ${notional} ${quote}`;
+  if (minNotional?.gt(notional)) return misfit(`${worth}, below the least for ${symbol}, ${minNotional}.`);
+  return maxNotional?.lt(notional) ? misfit(`${worth}, above the most for ${symbol}, ${maxNotional}.`) : done;
 }
 
 function checkClientId({ adapter, venue, newClientId }: Runtime, value: unknown): Result<string> {

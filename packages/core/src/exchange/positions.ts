@@ -4,6 +4,7 @@ import type { SettingScope } from "../model/capabilities.js";
 import type { Market } from "../model/market.js";
 import { netQuantity, type Position, type PositionSide } from "../model/position.js";
 import { all, chain, done, fail, map, ok, type Result } from "../result.js";
+import { misfit } from "../stale-markets.js";
 import * as input from "./input.js";
 import { accountOf } from "./lists.js";
 import type { Operations, Runtime } from "./runtime.js";
@@ -49,7 +50,7 @@ export function positionOperations(runtime: Runtime): PositionOperations {
       const { market, leverage, call } = checked.right;
       if (leverage.lt(1) || (market.maxLeverage && leverage.gt(market.maxLeverage))) {
         const range = market.maxLeverage ? `from 1 to ${market.maxLeverage}` : "at least 1";
-        return input.invalid(`leverage on ${market.symbol} must be ${range}, not ${leverage}.`);
+        return misfit(`leverage on ${market.symbol} must be ${range}, not ${leverage}.`);
       }
       return adapter.setLeverage?.(market, leverage, call) ?? lacks("setting leverage");
     },

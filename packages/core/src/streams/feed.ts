@@ -4,6 +4,7 @@ import type { Sink, Subscription } from "../contract/streams.js";
 import { type ErrorKind, type ExchangeError, isTransient } from "../errors.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { AsyncResult } from "../result.js";
+import { skipReporter } from "../rows.js";
 import { backoffMs } from "../time/backoff.js";
 import { LONGEST_TIMER_MS, type TimerOptions } from "../time/clock.js";
 import type { Channel } from "./channel.js";
@@ -47,7 +48,12 @@ export function runFeed<Pushed>(
 ): void {
   const { pollMs, reconcileMs } = runtime.config.streams;
   const controller = new AbortController();
-  const call: Call = { signal: controller.signal, background: true, detached };
+  const call: Call = {
+    signal: controller.signal,
+    background: true,
+    detached,
+    onUnreadable: skipReporter(runtime.emit),
+  };
   const patience = new Patience(runtime.clock);
   let wake: (() => void) | undefined;
   let isLive = false;

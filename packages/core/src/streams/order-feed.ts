@@ -95,6 +95,11 @@ export function orderFeed(
       giveUpOn(known);
       return ok([]);
     }
+    if (isLeft(found) && found.left.kind === "bad_reply" && call.onUnreadable) {
+      call.onUnreadable(found.left);
+      giveUpOn(known);
+      return ok([]);
+    }
     return map(found, (reading) => {
       known.missingSince = undefined;
       if (reading.id !== order.id) shown.delete(idOf(order));

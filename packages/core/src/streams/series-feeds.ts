@@ -1,5 +1,5 @@
 import type { Call } from "../contract/call.js";
-import { fetchCandles } from "../exchange/market-data.js";
+import { fetchCandles } from "../exchange/candles.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { Market } from "../model/market.js";
 import { type Candle, INTERVAL_MS, type Interval, type Trade } from "../model/market-data.js";

@@ -69,7 +69,7 @@ export class Sweep {
     let relisting: Promise<unknown> | undefined;
     const relist = (): Promise<unknown> => {
       this.listedAt = this.runtime.now();
-      relisting ??= markets.load(call);
+      relisting ??= markets.load(call, true);
       return relisting;
     };
     if (!this.isOneScope() && this.runtime.now() - this.listedAt >= RELIST_MS) await relist();

@@ -1,11 +1,12 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import type { Call } from "../contract/call.js";
+import type { Call, CallOptions } from "../contract/call.js";
 import type { ExchangeStreams, Stream } from "../exchange/api.js";
+import { onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import { checkDepth, checkInterval } from "../exchange/market-data.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { StreamName } from "../model/capabilities.js";
-import { all, type Result } from "../result.js";
+import { all, failedAs, type Result } from "../result.js";
 import { Channel } from "./channel.js";
 import { type Feed, runFeed } from "./feed.js";
 import { fillFeed } from "./fill-feed.js";
@@ -22,65 +23,94 @@ export function streamsOf(runtime: Runtime): ExchangeStreams {
 
   function watch<A, Input extends { readonly call: Call }, Pushed>(
     name: StreamName,
-    given: Result<Input>,
+    options: CallOptions | undefined,
+    check: () => Result<Input>,
     feedOf: (channel: Channel<A>, checked: Input) => Feed<Pushed>,
   ): Stream<A> {
     const channel = new Channel<A>(venue, LATEST_ONLY.includes(name) ? "latest" : config.streams.maxQueue);
-    const checked = capabilities.streams[name] ? given : input.unsupported(runtime, `a stream of ${name}`);
-    if (isLeft(checked)) channel.fail(checked.left);
-    else if (isLeft(lifetime.check(checked.right.call.signal))) channel.finish();
-    else {
-      channel.onClose(lifetime.onEnd(checked.right.call.signal, () => channel.finish()));
-      runFeed(runtime, channel, feedOf(channel, checked.right));
-    }
+    const start = (checked: Result<Input>): void => {
+      if (!channel.open) return;
+      if (isLeft(checked) && !failedAs(checked, "aborted")) channel.fail(checked.left);
+      else if (isLeft(checked) || isLeft(lifetime.check(checked.right.call.signal))) channel.finish();
+      else {
+        channel.onClose(lifetime.onEnd(checked.right.call.signal, () => channel.finish()));
+        runFeed(runtime, channel, feedOf(channel, checked.right));
+      }
+    };
+    const signal = options?.signal instanceof AbortSignal ? options.signal : undefined;
+    const checked = capabilities.streams[name]
+      ? onFreshMarkets(runtime, { signal }, check)
+      : input.unsupported(runtime, `a stream of ${name}`);
+    if (checked instanceof Promise) void checked.then(start);
+    else start(checked);
     return channel.stream();
   }
 
   return {
     watchOrderBook(symbol, options) {
-      const checked = all({
-        ...input.onMarket(runtime, symbol, options, "depth"),
-        depth: checkDepth(runtime, options?.depth),
-      });
-      return watch("orderBook", checked, (channel, { market, depth }) =>
+      const check = () =>
+        all({
+          ...input.onMarket(runtime, symbol, options, "depth"),
+          depth: checkDepth(runtime, options?.depth),
+        });
+      return watch("orderBook", options, check, (channel, { market, depth }) =>
         bookFeed(runtime, channel, market, depth),
       );
     },
     watchTicker: (symbol, options) =>
-      watch("ticker", all(input.onMarket(runtime, symbol, options)), (channel, { market }) =>
-        tickerFeed(runtime, channel, market),
+      watch(
+        "ticker",
+        options,
+        () => all(input.onMarket(runtime, symbol, options)),
+        (channel, { market }) => tickerFeed(runtime, channel, market),
       ),
     watchTrades: (symbol, options) =>
-      watch("trades", all(input.onMarket(runtime, symbol, options)), (channel, { market }) =>
-        tradeFeed(runtime, channel, market),
+      watch(
+        "trades",
+        options,
+        () => all(input.onMarket(runtime, symbol, options)),
+        (channel, { market }) => tradeFeed(runtime, channel, market),
       ),
     watchCandles(symbol, options) {
-      const checked = all({
-        ...input.onMarket(runtime, symbol, options, "interval"),
-        interval: checkInterval(runtime, options?.interval),
-      });
-      return watch("candles", checked, (channel, { market, interval }) =>
+      const check = () =>
+        all({
+          ...input.onMarket(runtime, symbol, options, "interval"),
+          interval: checkInterval(runtime, options?.interval),
+        });
+      return watch("candles", options, check, (channel, { market, interval }) =>
         candleFeed(runtime, channel, market, interval),
       );
     },
     watchOrders: (options) =>
-      watch("orders", all(input.onAccount(runtime, options)), (channel, { market }) =>
-        orderFeed(runtime, channel, market),
+      watch(
+        "orders",
+        options,
+        () => all(input.onAccount(runtime, options)),
+        (channel, { market }) => orderFeed(runtime, channel, market),
       ),
     watchFills(options) {
-      const checked = all({
-        ...input.onAccount(runtime, options, "since"),
-        since: input.optional(options?.since ?? undefined, (value) => input.moment("since", value)),
-      });
-      return watch("fills", checked, (channel, { market, since }) =>
+      const check = () =>
+        all({
+          ...input.onAccount(runtime, options, "since"),
+          since: input.optional(options?.since ?? undefined, (value) => input.moment("since", value)),
+        });
+      return watch("fills", options, check, (channel, { market, since }) =>
         fillFeed(runtime, channel, market, since),
       );
     },
     watchPositions: (options) =>
-      watch("positions", all(input.onAccount(runtime, options)), (channel, { market }) =>
-        positionFeed(runtime, channel, market),
+      watch(
+        "positions",
+        options,
+        () => all(input.onAccount(runtime, options)),
+        (channel, { market }) => positionFeed(runtime, channel, market),
       ),
     watchAccount: (options) =>
-      watch("account", all({ call: input.callOf(options) }), (channel) => accountFeed(runtime, channel)),
+      watch(
+        "account",
+        options,
+        () => all({ call: input.callOf(options) }),
+        (channel) => accountFeed(runtime, channel),
+      ),
   };
 }

@@ -3,6 +3,7 @@ import type { OrderRecord } from "../account/order-record.js";
 import type { OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, isTransient } from "../errors.js";
+import { onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import { acknowledgedAt, checkRef } from "../exchange/order-input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
@@ -24,7 +25,7 @@ export function cancelOperations(runtime: Runtime): Pick<Operations, "cancelOrde
       const given = input.callOf(options);
       if (isLeft(given)) return given;
       const call = urgent(given.right);
-      const checking = input.onFreshMarkets(runtime, call, () => checkRef(runtime, ref));
+      const checking = onFreshMarkets(runtime, call, () => checkRef(runtime, ref));
       const checked = checking instanceof Promise ? await checking : checking;
       if (isLeft(checked)) return checked;
       let key = checked.right;
@@ -53,6 +54,10 @@ export function cancelOperations(runtime: Runtime): Pick<Operations, "cancelOrde
       return result;
     },
   };
+}
+
+export function canceledFirst(): Result<never> {
+  return fail("aborted", "Not placed: cancelAllOrders was called first.");
 }
 
 /** Keeps orders whose calls are still running from being sent, or sent again. Their calls fail for the reason given. */

@@ -29,8 +29,12 @@ export async function clearMarket(runtime: Runtime, clearing: Clearing, state: M
   let unread: ExchangeError | undefined;
 
   async function list(): Promise<void> {
-    const listed = await listOpenOrders(runtime, state.market, call);
-    unread = isLeft(listed) ? listed.left : undefined;
+    const skips: ExchangeError[] = [];
+    const listed = await listOpenOrders(runtime, state.market, {
+      ...call,
+      onUnreadable: (error) => skips.push(error),
+    });
+    unread = isLeft(listed) ? listed.left : skips[0];
     hasListed ||= !unread;
   }
 

@@ -1,14 +1,15 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { waitUntilFinal } from "../account/await-order.js";
 import { awaitPosition, exactValue } from "../account/known-position.js";
-import type { MarketState } from "../account/market-state.js";
+import { MAX_AGE_MS, type MarketState } from "../account/market-state.js";
 import type { Range } from "../account/position-bounds.js";
 import { keyOf } from "../account/reads.js";
-import { hasSlowPositions, refreshPosition } from "../account/refresh.js";
+import { hasSlowPositions, refreshMark, refreshPosition } from "../account/refresh.js";
 import type { Stamp } from "../account/timeline.js";
 import type { Call } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
 import { amendError, ExchangeError } from "../errors.js";
+import { onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import { checkOrder } from "../exchange/order-input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
@@ -19,7 +20,7 @@ import { type AsyncResult, all, chain, done, fail, ok, type Result } from "../re
 import { backoffMs } from "../time/backoff.js";
 import { withDeadline } from "../time/deadline.js";
 import { Turns } from "../util/concurrency.js";
-import { planMove } from "./move-plan.js";
+import { needsPrice, planMove } from "./move-plan.js";
 
 /** How often a move sets out again, when other fills have taken the position off its course. */
 const MAX_LEGS = 4;
@@ -66,7 +67,7 @@ export function moveOperations(
         call,
       );
       if (isLeft(stretch)) return fallShort(move, refusal ?? stretch.left, !refusal);
-      const { from, to, isWhole } = stretch.right;
+      const { from, isWhole } = stretch.right;
       const hasMoved = move.net?.eq(from) !== true;
       move.net = isWhole ? from : undefined;
       if (isWhole && from.eq(target)) return arrive(move);
@@ -74,16 +75,31 @@ export function moveOperations(
       if (leg === MAX_LEGS)
         return fallShort(move, new ExchangeError("rejected", "Other fills keep moving the position."));
 
-      const requests = planMove(market, from, isWhole ? (state.position.latest?.legs ?? []) : [], to);
+      const requests = await plan(move, stretch.right);
       if (isLeft(requests)) return fallShort(move, requests.left);
-      const invalid = requests.right.map((request) => checkOrder(runtime, request)).find(isLeft);
-      if (invalid) return fallShort(move, invalid.left);
       const traded = await trade(move, market, requests.right);
       refusal = isLeft(traded) ? traded.left : undefined;
       // A close is refused or cut short when a stop has got there first, so the position is looked at again.
       if (refusal && !["rejected", "invalid_request", "not_found"].includes(refusal.kind))
         return fallShort(move, refusal);
     }
+  }
+
+  /** Every order is checked before the first is sent. A close goes ahead without the price, if that cannot be read. */
+  async function plan(
+    { state, call }: Move,
+    { from, to, isWhole }: Stretch,
+  ): AsyncResult<MarketOrderRequest[]> {
+    const current = (): Market => markets.byId(state.market.id) ?? state.market;
+    const isFresh = (state.mark?.at ?? Number.NEGATIVE_INFINITY) > account.timeline.now() - MAX_AGE_MS;
+    if (!isFresh && needsPrice(current(), to.sub(from))) await refreshMark(runtime, state, call);
+    const legs = isWhole ? (state.position.latest?.legs ?? []) : [];
+    return onFreshMarkets(runtime, call, () =>
+      chain(
+        planMove(current(), from, legs, to, state.mark?.price),
+        (requests) => requests.map((request) => checkOrder(runtime, request)).find(isLeft) ?? ok(requests),
+      ),
+    );
   }
 
   async function trade(
@@ -138,7 +154,7 @@ export function moveOperations(
     async moveToPosition(symbol, value, options) {
       const given = input.callOf(options);
       if (isLeft(given)) return given;
-      const checked = await input.onFreshMarkets(runtime, given.right, () =>
+      const checked = await onFreshMarkets(runtime, given.right, () =>
         chain(markets.find(symbol), (market) =>
           all({
             market: ok(market),

@@ -3,12 +3,15 @@ import type { Ack } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, type ExchangeError } from "../errors.js";
 import type { PlaceResult } from "../exchange/api.js";
+import { onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import { checkOrder } from "../exchange/order-input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import type { Order, OrderRequest } from "../model/order.js";
 import { type AsyncResult, chain, done, fail, failedAs, ok, type Result } from "../result.js";
+import { DETACHED } from "../time/clock.js";
 import { describe } from "../util/describe.js";
+import { canceledFirst } from "./cancel.js";
 import { type Placement, pendingOrder, recoverPlacement, whoseOrder } from "./place-recovery.js";
 import { attempt, crashed } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
@@ -45,10 +48,20 @@ export function placeOperations(
     return ok(placement);
   }
 
+  /** An order that waits for a fresh market list has no record yet, so it looks back for a cancel that covers it. */
   function beginAny(request: OrderRequest, call: Call): Maybe<Placement> {
-    return request?.reduceOnly === true
-      ? input.onFreshMarkets(runtime, call, () => begin(request))
-      : begin(request);
+    const since = timeline.now();
+    const begun = onFreshMarkets(runtime, call, () => begin(request));
+    if (!(begun instanceof Promise)) return begun;
+    return begun.then((placement) => {
+      if (isLeft(placement)) return placement;
+      const { order, record } = placement.right;
+      const isCovered =
+        Math.max(account.clearedAt.get("") ?? since, account.clearedAt.get(order.market.symbol) ?? since) >
+        since;
+      if (isCovered && !(order.reduceOnly && record.isImmediate)) record.withdrawal = canceledFirst();
+      return placement;
+    });
   }
 
   /** Takes an order through the risk limits. Once it has passed it must be sent, and then finished. */
@@ -105,6 +118,8 @@ export function placeOperations(
     } else if (ack.left.kind === "outcome_unknown") {
       placed = await recoverPlacement(runtime, placement, ack.left, guarded([placement], call, false));
     } else placed = ack;
+    // The venue's own check may have failed on a grid or a cap that has changed.
+    if (failedAs(ack, "invalid_request")) void runtime.markets.refresh(DETACHED);
     if (isLeft(placed)) return refuse(placement, placed.left);
     record.isHeld = false;
     account.announce();

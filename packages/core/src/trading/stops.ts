@@ -3,6 +3,7 @@ import { knownLegs } from "../account/known-position.js";
 import type { StopChanges } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Decimal } from "../decimal.js";
+import { onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import { checkSide, chooseLeg } from "../exchange/positions.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
@@ -23,7 +24,7 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
       const given = all({ call: input.callOf(options, "side"), side: checkSide(options?.side) });
       if (isLeft(given)) return given;
       const call: Call = { ...given.right.call, closes: true };
-      const checked = await input.onFreshMarkets(runtime, call, () =>
+      const checked = await onFreshMarkets(runtime, call, () =>
         chain(runtime.markets.find(symbol), (market) =>
           all({ market: ok(market), stops: checkStops(wanted, market) }),
         ),

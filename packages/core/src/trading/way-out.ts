@@ -1,12 +1,13 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { surveyOpenOrders } from "../account/reads.js";
 import type { Call } from "../contract/call.js";
+import { onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import { urgent } from "../limits/lanes.js";
 import type { Market } from "../model/market.js";
-import { type AsyncResult, fail, type Result } from "../result.js";
-import { withdraw } from "./cancel.js";
+import type { AsyncResult, Result } from "../result.js";
+import { canceledFirst, withdraw } from "./cancel.js";
 import { clearMarket } from "./clear-market.js";
 import { Clearing } from "./clearing.js";
 import type { RiskGate } from "./risk.js";
@@ -54,19 +55,11 @@ export function wayOutOperations(
     async cancelAllOrders(options) {
       const call = input.callOf(options, "symbol");
       if (isLeft(call)) return call;
-      const finding = input.onFreshMarkets(
-        runtime,
-        call.right,
-        () => input.onAccount(runtime, options).market,
-      );
+      const finding = onFreshMarkets(runtime, call.right, () => input.onAccount(runtime, options).market);
       const market = finding instanceof Promise ? await finding : finding;
       if (isLeft(market)) return market;
-      return clear(
-        "all",
-        market.right,
-        fail("aborted", "Not placed: cancelAllOrders was called first."),
-        call.right,
-      );
+      account.clearedAt.set(market.right?.symbol ?? "", account.timeline.now());
+      return clear("all", market.right, canceledFirst(), call.right);
     },
 
     async halt(options) {

@@ -1,0 +1,87 @@
+import { isLeft } from "fp-ts/lib/Either.js";
+import type { LimitedRange } from "../contract/adapter.js";
+import type { Call } from "../contract/call.js";
+import type { Market } from "../model/market.js";
+import { type Candle, DAY_MS, INTERVAL_MS, type Interval } from "../model/market-data.js";
+import { type AsyncResult, map, ok } from "../result.js";
+import { readAtPresent } from "../time/present.js";
+import * as input from "./input.js";
+import { limited, oldestFirst, type RangeInput, rowLimit, within } from "./lists.js";
+import type { Runtime } from "./runtime.js";
+
+const DEFAULT_ROWS = 100;
+
+type Read = (interval: Interval, range: LimitedRange) => AsyncResult<Candle[]>;
+
+export function fetchCandles(
+  runtime: Runtime,
+  market: Market,
+  interval: Interval,
+  asked: RangeInput,
+  call: Call,
+): AsyncResult<Candle[]> {
+  const { since, until, limit = since === undefined ? DEFAULT_ROWS : undefined } = asked;
+  const wanted = { since, limit };
+  const lengthMs = INTERVAL_MS[interval];
+  const spanMs = (limit ?? Number.POSITIVE_INFINITY) * lengthMs;
+  const timeOf = ({ time }: Candle): number => time;
+  const read: Read = async (length, range) => {
+    if (range.since >= range.until) return ok([]);
+    const candles =
+      (await runtime.adapter.getCandles?.(market, length, range, call)) ??
+      input.unsupported(runtime, "candles");
+    return map(candles, (rows) =>
+      oldestFirst(
+        rows.filter(({ time }) => within(range, time)),
+        timeOf,
+        timeOf,
+      ),
+    );
+  };
+
+  return readAtPresent(runtime, call, async (now) => {
+    // It runs a little past `now`, as our clock may lag the venue's.
+    const end = Math.min(until ?? Number.POSITIVE_INFINITY, now + lengthMs);
+    const range =
+      since === undefined
+        ? { since: Math.max(0, Math.min(end, now) - spanMs), until: end }
+        : { since, until: Math.min(end, since + spanMs) };
+    const first = await read(interval, { ...range, limit: rowLimit(wanted) });
+    if (isLeft(first) || since === undefined || limit === undefined)
+      return map(first, (rows) => limited(rows, wanted));
+    const hasDays = runtime.capabilities.candleIntervals.includes("1d") && lengthMs < DAY_MS;
+    const rest = { since: range.until, until: Math.min(end, now + 1) };
+    const more = await readOn(read, interval, rest, limit - first.right.length, hasDays);
+    return map(more, (rows) => [...first.right, ...rows].slice(0, limit));
+  });
+}
+
+/**
+ * The first candles of a range that may begin before the market was listed, or in a pause. Daily candles tell
+ * cheaply where there are any.
+ */
+async function readOn(
+  read: Read,
+  interval: Interval,
+  range: LimitedRange,
+  count: number,
+  hasDays: boolean,
+): AsyncResult<Candle[]> {
+  if (count <= 0 || range.since >= range.until) return ok([]);
+  if (!hasDays) return read(interval, { ...range, limit: { count, keep: "first" } });
+  const days = await read("1d", { since: Math.max(0, range.since - DAY_MS + 1), until: range.until });
+  if (isLeft(days)) return days;
+  const candles: Candle[] = [];
+  let from = range.since;
+  for (const { time } of days.right) {
+    const missing = count - candles.length;
+    if (missing <= 0) break;
+    if (time + DAY_MS <= from) continue;
+    const since = Math.max(from, time);
+    from = Math.min(range.until, Math.max(time + DAY_MS, since + missing * INTERVAL_MS[interval]));
+    const part = await read(interval, { since, until: from, limit: { count: missing, keep: "first" } });
+    if (isLeft(part)) return part;
+    for (const candle of part.right) candles.push(candle);
+  }
+  return ok(candles);
+}

@@ -1,0 +1,32 @@
+import { distance } from "fastest-levenshtein";
+import type { Market } from "./model/market.js";
+import { nearest } from "./util/describe.js";
+
+const MAX_SLIPS = 2;
+
+/** The market that an unknown name, in upper case, was probably meant for. It is never one of another coin. */
+export function likelyMarket(name: string, markets: readonly Market[]): Market | undefined {
+  const sameCoin = markets.filter((market) => namesCoin(name, market));
+  const started = sameCoin.find(({ symbol }) => symbol.startsWith(`${name}:`));
+  const names = new Map(
+    sameCoin.flatMap((market) => [
+      [market.symbol, market] as const,
+      [market.id.toUpperCase(), market] as const,
+    ]),
+  );
+  return started ?? names.get(nearest(name, [...names.keys()]) ?? "");
+}
+
+function namesCoin(name: string, { base, quote }: Market): boolean {
+  const coin = base.toUpperCase();
+  if (!name.startsWith(coin)) return false;
+  const rest = name.slice(coin.length);
+  if (/^($|[^A-Z0-9])/.test(rest)) return true;
+  // Without a separator, the rest must be the quote: ETHFIUSDT does not name ETH.
+  return (
+    !name.includes("/") &&
+    rest[0] === quote[0] &&
+    rest.length <= quote.length + 1 &&
+    distance(rest, quote) <= MAX_SLIPS
+  );
+}
