@@ -49,8 +49,8 @@ function callsOf(follow: Exchange): Source["calls"] {
       attempt(async () => (loads++ === 0 ? follow.markets : await follow.reloadMarkets({ signal })).map(ok)),
     getTicker: ({ symbol }, { signal }) => follow.fp.getTicker(symbol, { signal })(),
     getOrderBook: ({ symbol }, depth, { signal }) => follow.fp.getOrderBook(symbol, { depth, signal })(),
-    getCandles: ({ symbol }, interval, range, { signal }) =>
-      follow.fp.getCandles(symbol, { interval, ...range, signal })(),
+    getCandles: ({ symbol }, interval, { since, until }, { signal }) =>
+      follow.fp.getCandles(symbol, { interval, since, until, signal })(),
     getTrades: trades
       ? ({ symbol }, limit, { signal }) => follow.fp.getTrades(symbol, { limit, signal })()
       : undefined,

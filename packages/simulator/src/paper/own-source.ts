@@ -65,7 +65,8 @@ export function ownSource(engine: Engine, clock: Clock, tickMs: number | undefin
       getTicker: ({ symbol }) => attempt(() => toTicker(engine.ticker(symbol))),
       getOrderBook: ({ symbol }, depth) => attempt(() => engine.orderBook(symbol, depth)),
       getTrades: ({ symbol }, limit) => attempt(() => engine.trades(symbol, limit)),
-      getCandles: ({ symbol }, interval, range) => attempt(() => engine.candles(symbol, interval, range)),
+      getCandles: ({ symbol }, interval, { since, until }) =>
+        attempt(() => engine.candles(symbol, interval, { since, until })),
       getFundingRate: ({ symbol }) => attempt(() => ({ ...engine.fundingRate(symbol), raw: {} })),
     },
     streams: streamsOf(engine),
