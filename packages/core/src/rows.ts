@@ -19,6 +19,11 @@ export function readableRows<A>(rows: readonly (A | ExchangeError)[], { onUnread
   return ok(readable);
 }
 
+/** Whether a reply was readable but for a row, which `codec.separately` has named. */
+export function isRowError({ kind, message }: ExchangeError): boolean {
+  return kind === "bad_reply" && message.includes("The row of ");
+}
+
 const REMEMBERED_REASONS = 100;
 
 /** An `onUnreadable` for polls, which meet the same row again and again, and report it once. */

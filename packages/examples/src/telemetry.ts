@@ -12,6 +12,7 @@ export function telemetry(tracer: Tracer, meter: Meter): (event: ExchangeEvent) 
   const throttles = meter.createCounter("perpkit.throttles");
   const connections = meter.createCounter("perpkit.connection.changes");
   const skipped = meter.createCounter("perpkit.markets.skipped");
+  const skippedRows = meter.createCounter("perpkit.rows.skipped");
   const clockOffset = meter.createGauge("perpkit.clock.offset", { unit: "s" });
   const traceRecovery = recoveryTracer(tracer);
 
@@ -33,6 +34,8 @@ export function telemetry(tracer: Tracer, meter: Meter): (event: ExchangeEvent) 
         return clockOffset.record(event.offsetMs / 1000, venue);
       case "market_skipped":
         return skipped.add(1, venue);
+      case "row_skipped":
+        return skippedRows.add(1, venue);
     }
   };
 }

@@ -6,7 +6,7 @@ export const inputCases: Group = (test, { symbol, lots, either }) => {
   test("refuses a bad order and names the cause", {}, async ({ exchange, engine }) => {
     const good = { symbol, side: "buy", type: "limit", quantity: lots(1), price: "50000" };
     const faults: [object, RegExp][] = [
-      [{ symbol: symbol.replace("BTC/", "BCT/") }, /Unknown symbol.*Did you mean/],
+      [{ symbol: symbol.replace("/USD", "/UDS") }, /Unknown symbol.*Did you mean/],
       [{ quantity: either("0.100005", "1000.5") }, /quantity .* off the grid.*step is .*Nearest valid/],
       [{ quantity: "-1" }, /quantity must be above zero/],
       [{ quantity: 0 }, /quantity must be above zero/],

@@ -35,8 +35,13 @@ export const marketDataCases: Group = (test, { kind, symbol, settle, lots, eithe
 
   test("reloads markets", {}, async ({ exchange, engine }) => {
     engine.addMarket(marketOf("NEW", "100"));
-    await expectFailure(exchange.getTicker(symbolOf("NEW")), "invalid_request");
     expect((await exchange.reloadMarkets()).map((market) => market.symbol)).toContain(symbolOf("NEW"));
+    expectFields(await exchange.getTicker(symbolOf("NEW")), { last: "100" });
+  });
+
+  test("finds a market that was listed after connecting", {}, async ({ exchange, engine }) => {
+    await expectFailure(exchange.getTicker(symbolOf("NEW")), "invalid_request");
+    engine.addMarket(marketOf("NEW", "100"));
     expectFields(await exchange.getTicker(symbolOf("NEW")), { last: "100" });
   });
 

@@ -1,3 +1,4 @@
+import { isLeft } from "fp-ts/lib/Either.js";
 import { listPositions } from "../account/reads.js";
 import type { Stamp, Timeline } from "../account/timeline.js";
 import type { Call } from "../contract/call.js";
@@ -7,7 +8,8 @@ import type { Runtime } from "../exchange/runtime.js";
 import type { Account, Balance } from "../model/account.js";
 import type { Market } from "../model/market.js";
 import type { Position } from "../model/position.js";
-import { type AsyncResult, map } from "../result.js";
+import { type AsyncResult, map, ok } from "../result.js";
+import { isRowError } from "../rows.js";
 import { changeFilter } from "./changes.js";
 import type { Channel } from "./channel.js";
 import type { Feed } from "./feed.js";
@@ -45,9 +47,15 @@ class Table<Row, View> {
     this.show();
   }
 
-  async reload(read: () => AsyncResult<Row[]>): AsyncResult<boolean> {
+  async reload(read: () => AsyncResult<Row[]>, { onUnreadable }: Call): AsyncResult<boolean> {
     const sentAt = this.timeline.now();
-    return map(await read(), (rows) => {
+    const result = await read();
+    // A part must not be shown as the whole, so one bad row leaves the table as it is.
+    if (isLeft(result) && isRowError(result.left) && this.rows) {
+      onUnreadable?.(result.left);
+      return ok(false);
+    }
+    return map(result, (rows) => {
       this.rows = new Map(rows.map((row) => [this.layout.keyOf(row), row]));
       for (const [key, { row, at }] of this.pushed) {
         const fetched = this.rows.get(key);
@@ -89,7 +97,7 @@ export function positionFeed(
     subscribe: (sink) => adapter.streams?.positions?.(sink),
     onPush: (updates) =>
       table.update(updates.filter(isWanted).map((update) => [legKey(update), update.position])),
-    fetch: (call: Call) => table.reload(() => listPositions(runtime, market, call)),
+    fetch: (call: Call) => table.reload(() => listPositions(runtime, market, call), call),
   };
 }
 
@@ -103,6 +111,7 @@ export function accountFeed({ adapter, account }: Runtime, channel: Channel<Acco
     backfill: "always",
     subscribe: (sink) => adapter.streams?.account?.(sink),
     onPush: (balances) => table.update(balances.map((balance) => [balance.currency, balance])),
-    fetch: (call: Call) => table.reload(() => adapter.getBalances(call)),
+    fetch: (call: Call) =>
+      table.reload(() => adapter.getBalances({ ...call, onUnreadable: undefined }), call),
   };
 }
