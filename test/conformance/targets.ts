@@ -1,6 +1,6 @@
 import { connect } from "perpkit";
-import { describeConformance } from "perpkit/conformance";
-import type { Lag } from "perpkit/simulator";
+import { type ConformanceOptions, describeConformance } from "perpkit/conformance";
+import type { Lag, SimulatorOptions } from "perpkit/simulator";
 import { onTestFinished } from "vitest";
 import type { VenueName, WIRE_VENUES } from "../support.js";
 
@@ -23,5 +23,20 @@ export function conformsWhenLate(venue: VenueName, lag: Lag, extra: Record<strin
       return connect({ ...base, ...config, ...extra } as any);
     },
     { lag, virtualTime: true },
+  );
+}
+
+/** Runs the suite in virtual time, on one brand of futuresopenapi. */
+export function conformsOnBrand(
+  options: Pick<SimulatorOptions, "brand" | "brandWays">,
+  blindTo: ConformanceOptions["blindTo"],
+) {
+  describeConformance(
+    `futuresopenapi on ${options.brand} ${JSON.stringify(options.brandWays ?? {})}`,
+    (simulator, config) => {
+      const { fetch, openSocket } = simulator;
+      return connect({ ...simulator.config("futuresopenapi"), fetch, openSocket, ...config });
+    },
+    { simulator: options, blindTo, virtualTime: true },
   );
 }

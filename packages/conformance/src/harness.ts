@@ -32,10 +32,15 @@ export type Connect = (simulator: Simulator, config: CommonConfig) => Promise<Ex
 /** A field that the model leaves optional, and that the suite expects unless it is told otherwise. */
 type OptionalField = "ticker.low" | "position.liquidationPrice" | "balance.equity" | "balance.unrealizedPnl";
 
+/** What a venue may give no way to do with a trigger order that another process placed. */
+type Blindness = "trigger.list" | "trigger.clientOrderId";
+
 /** What the suite cannot learn from a venue's `capabilities`, and the conditions to run it in. */
 export interface ConformanceOptions {
   /** Fields that the venue does not report. They must then be `undefined`. */
   readonly unreported?: readonly OptionalField[] | undefined;
+  /** Skips the cases that list another process's trigger orders, or that reach one by its client id. */
+  readonly blindTo?: readonly Blindness[] | undefined;
   /** The simulator's lag. Cases wait it out before they read the account, and before no other call. */
   readonly lag?: Lag | undefined;
   /**
@@ -43,11 +48,15 @@ export interface ConformanceOptions {
    * must reach its venue in memory, as through `simulator.fetch` and `simulator.openSocket`.
    */
   readonly virtualTime?: boolean | undefined;
+  /** Options for every case's simulator, such as its `brand`. A case's own take precedence. */
+  readonly simulator?: SimulatorOptions | undefined;
 }
 
 /** What a case needs before it can run. */
 export interface Setup {
   readonly needs?: (capabilities: Capabilities) => unknown;
+  /** The case is skipped on a venue that is blind to this. */
+  readonly sees?: Blindness;
   readonly simulator?: SimulatorOptions;
   /** Runs before the adapter connects. */
   readonly before?: (engine: Engine) => void;
@@ -84,11 +93,12 @@ const VIRTUAL_CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 2000
 const TIMEOUT_MS = 60_000;
 
 export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOptions): Test {
-  return (name, { needs, simulator: options, before }, run) =>
+  return (name, { needs, sees, simulator: options, before }, run) =>
     it(name, { timeout: TIMEOUT_MS }, async ({ skip }) => {
+      if (sees && venue.blindTo?.includes(sees)) skip("the venue cannot show it");
       const { lag } = venue;
       const time = venue.virtualTime ? createVirtualTime({ start: Date.now() }) : undefined;
-      const simulator = createSimulator({ rateLimits: false, lag, time, ...options });
+      const simulator = createSimulator({ rateLimits: false, ...venue.simulator, lag, time, ...options });
       const { engine } = simulator;
       const pace = paceOf(engine, lag, time);
       before?.(engine);

@@ -2,7 +2,7 @@ import { ExchangeError, type RawSocket } from "@perpkit/core";
 import { systemClock } from "@perpkit/core/adapter";
 import { Engine } from "./engine/engine.js";
 import type { EngineOptions } from "./engine/inputs.js";
-import { oneOf } from "./engine/refusal.js";
+import { type Brand, type BrandWays, deploymentOf } from "./futuresopenapi/brands.js";
 import { futuresFront } from "./futuresopenapi/front.js";
 import { accessTo, imposeLag } from "./lag/access.js";
 import type { Moment } from "./lag/delay.js";
@@ -13,7 +13,7 @@ import type { VirtualTime } from "./time/virtual-time.js";
 import { v5Front } from "./v5/front.js";
 import { FaultPlan, type Faults, type SimulatedRequest } from "./wire/faults.js";
 import { respond } from "./wire/fetch.js";
-import type { Brand, Credentials, FrontContext, Heartbeats, WireVenue } from "./wire/front.js";
+import type { Credentials, FrontContext, Heartbeats, WireVenue } from "./wire/front.js";
 import { Gateway, type Stats } from "./wire/gateway.js";
 import { Limiter, type RateLimitOptions } from "./wire/limits.js";
 import { openMemorySocket } from "./wire/memory-socket.js";
@@ -28,6 +28,8 @@ export interface SimulatorOptions extends EngineOptions {
   readonly orderCaps?: boolean | undefined;
   /** The futuresopenapi brand. Defaults to `chainup`. */
   readonly brand?: Brand | undefined;
+  /** Changes how the brand behaves where the documents are silent. */
+  readonly brandWays?: Partial<BrandWays> | undefined;
   readonly heartbeats?: Partial<Heartbeats> | undefined;
   /** Makes reads and pushes late, and has orders acknowledged before they reach the book. None by default. */
   readonly lag?: Lag | undefined;
@@ -37,12 +39,16 @@ export interface SimulatorOptions extends EngineOptions {
   readonly latencyMs?: Latency | undefined;
 }
 
+type NamedBrand<Venue> = Venue extends "futuresopenapi" ? "fameex" | "koinbay" : never;
+
 /** What `connect` needs to reach one front. */
 export interface VenueConfig<Venue extends WireVenue> {
   readonly venue: Venue;
   readonly baseUrl: string;
   readonly apiKey: string;
   readonly apiSecret: string;
+  /** Present for a futuresopenapi brand that the client knows by name. */
+  readonly brand?: NamedBrand<Venue>;
 }
 
 export interface SimulatorServer {
@@ -103,7 +109,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     pushed,
     credentials: { apiKey, apiSecret, readOnly },
     limiter,
-    brand: oneOf(options.brand ?? "chainup", ["chainup", "fameex"], "brand"),
+    brand: deploymentOf(options.brand, options.brandWays),
     heartbeats: { pingMs, idleMs, repeatMs },
     orderCaps: options.orderCaps ?? true,
   };
@@ -112,12 +118,11 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   const network = new Network(options.latencyMs ?? 0, seed, timing, client);
   limiter.checkOverrides();
 
-  const config: Simulator["config"] = (venue, baseUrl = UNSERVED_URL) => ({
-    venue,
-    baseUrl,
-    apiKey,
-    apiSecret,
-  });
+  const { name } = context.brand;
+  function config<Venue extends WireVenue>(venue: Venue, baseUrl = UNSERVED_URL): VenueConfig<Venue> {
+    const named = venue === "futuresopenapi" && (name === "fameex" || name === "koinbay");
+    return { venue, baseUrl, apiKey, apiSecret, ...(named && { brand: name as NamedBrand<Venue> }) };
+  }
   return {
     engine,
     faults,

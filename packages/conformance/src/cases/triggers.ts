@@ -84,10 +84,10 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
     expectFields(await exchange.getOrder(order), { status: "open" });
   });
 
-  test("lists, finds and cancels a trigger order from before a restart, with no flag", { needs }, async ({
-    exchange,
-    engine,
-  }) => {
+  test("lists, finds and cancels a trigger order from before a restart, with no flag", {
+    needs,
+    sees: "trigger.list",
+  }, async ({ exchange, engine }) => {
     const request = {
       symbol,
       side: "buy",
@@ -111,10 +111,20 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
     expectFields(await exchange.getOrder(ref), waiting);
 
     await exchange.cancelOrder(ref);
-    await exchange.cancelOrder({ symbol, clientOrderId: "early2" });
-    expect(engine.openOrders()).toEqual([]);
+    expect(engine.openOrders()).toHaveLength(1);
     expectFields(await exchange.waitForOrder(ref), { status: "canceled" });
     await expectFailure(exchange.cancelOrder(ref), "not_open");
+  });
+
+  test("cancels a trigger order from before a restart by its client id", {
+    needs,
+    sees: "trigger.clientOrderId",
+  }, async ({ exchange, engine }) => {
+    const terms = { symbol, side: "buy", type: "market", quantity: lots(1), trigger: FALLING } as const;
+    engine.placeOrder({ ...terms, clientOrderId: "early1" });
+    engine.placeOrder({ ...terms, clientOrderId: "early2" });
+    await exchange.cancelOrder({ symbol, clientOrderId: "early2" });
+    expectFields(engine.openOrders(), [{ clientOrderId: "early1" }]);
   });
 
   test("cancels a trigger order that has fired and now rests", { needs }, async ({

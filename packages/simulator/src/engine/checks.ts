@@ -1,4 +1,4 @@
-import { Decimal, type DecimalInput } from "@perpkit/core";
+import { Decimal, type DecimalInput, type OrderType } from "@perpkit/core";
 import type { EngineOrderRequest } from "./inputs.js";
 import type { Draft } from "./lifecycle.js";
 import { initialMargin, requireFunds } from "./margin.js";
@@ -25,16 +25,15 @@ export function readPrice(
     : refuse("price_step", `${name} ${price} is not a multiple of ${tick}.`);
 }
 
-export function readQuantity({ market }: Desk, value: DecimalInput, grid?: Grid): Decimal {
+export function readQuantity({ market }: Desk, value: DecimalInput, type: OrderType, grid?: Grid): Decimal {
   const quantity = positive(value, "quantity");
   const step = grid?.quantityStep ?? market.quantityStep;
   const least = grid?.quantityStep ?? market.minQuantity;
   if (quantity.lt(least)) refuse("too_small", `quantity ${quantity} is below the minimum ${least}.`);
   if (!quantity.isMultipleOf(step))
     refuse("quantity_step", `quantity ${quantity} is not a multiple of ${step}.`);
-  if (quantity.gt(market.maxQuantity)) {
-    refuse("too_large", `quantity ${quantity} is above the maximum ${market.maxQuantity}.`);
-  }
+  const most = type === "market" ? market.maxMarketQuantity : market.maxQuantity;
+  if (quantity.gt(most)) refuse("too_large", `quantity ${quantity} is above the maximum ${most}.`);
   return quantity;
 }
 
@@ -51,14 +50,15 @@ export function requireUnreached(desk: Desk, trigger: Trigger, isStop: boolean):
   );
 }
 
-function readTrigger(desk: Desk, { trigger, grid, positionStop }: EngineOrderRequest): Trigger | undefined {
+function readTrigger(desk: Desk, request: EngineOrderRequest): Trigger | undefined {
+  const { trigger, grid, positionStop, allowReached } = request;
   if (!trigger) return positionStop ? refuse("bad_value", "A position's stop needs a trigger.") : undefined;
   const checked = {
     price: readPrice(desk, trigger.price, "trigger price", grid),
     direction: oneOf(trigger.direction, ["rising", "falling"], "trigger direction"),
     by: oneOf(trigger.by ?? "last", ["last", "mark", "index"], "trigger source"),
   };
-  requireUnreached(desk, checked, positionStop !== undefined);
+  if (!allowReached) requireUnreached(desk, checked, positionStop !== undefined);
   return checked;
 }
 
@@ -73,13 +73,14 @@ export function readRequest(desk: Desk, request: EngineOrderRequest): Draft {
     clientOrderId: request.clientOrderId,
     side: oneOf(request.side, ["buy", "sell"], "side"),
     type: request.type,
-    quantity: readQuantity(desk, request.quantity, grid),
+    quantity: readQuantity(desk, request.quantity, request.type, grid),
     price: isLimit ? readPrice(desk, request.price, "price", grid) : undefined,
     timeInForce: isLimit
       ? oneOf(request.timeInForce ?? "gtc", ["gtc", "ioc", "fok", "post_only"], "timeInForce")
       : "ioc",
     reduceOnly: request.reduceOnly === true || positionStop !== undefined,
     trigger: readTrigger(desk, request),
+    expiresAt: request.trigger && request.expiresAt,
     positionStop,
     takeProfit: stop("takeProfit"),
     stopLoss: stop("stopLoss"),

@@ -22,7 +22,7 @@ import type {
 import { liquidate } from "./liquidation.js";
 import { chooseLeg } from "./margin.js";
 import { DEFAULT_BALANCES, DEFAULT_MARKETS, EngineMarket } from "./market.js";
-import { amendOrder, cancelOrder, placeOrder, placeStops } from "./orders.js";
+import { amendOrder, cancelOrder, lapseTriggers, placeOrder, placeStops } from "./orders.js";
 import { setBook, setPrice, step, trade } from "./prices.js";
 import { Publisher } from "./publisher.js";
 import { EngineReader } from "./reader.js";
@@ -157,6 +157,13 @@ export class Engine extends EngineReader {
   /** Cancels orders in turn and returns them. It stops at the first that is refused. */
   cancelOrders(refs: readonly OrderRef[]): EngineOrder[] {
     return this.#act((world) => refs.map((ref) => ({ ...cancelOrder(world, ref) })));
+  }
+
+  /** Cancels the triggers whose `expiresAt` has passed. A price move does so too, in its own market. */
+  lapseTriggers(): void {
+    this.#act((world) => {
+      for (const desk of world.desks.values()) lapseTriggers(world, desk);
+    });
   }
 
   setLeverage(symbol: string, leverage: DecimalInput): void {

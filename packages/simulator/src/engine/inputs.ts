@@ -30,8 +30,14 @@ export interface EngineMarketSpec {
   readonly minQuantity?: DecimalInput | undefined;
   /** Defaults to 1000 times `levelQuantity`. */
   readonly maxQuantity?: DecimalInput | undefined;
+  /** The largest market order. Defaults to `maxQuantity`. */
+  readonly maxMarketQuantity?: DecimalInput | undefined;
   /** In quote currency. */
   readonly minNotional?: DecimalInput | undefined;
+  /** The most that a limit order may be worth, in quote currency. Bybit's fronts have no such cap. */
+  readonly maxNotional?: DecimalInput | undefined;
+  /** The same for a market order. Defaults to `maxNotional`. */
+  readonly maxMarketNotional?: DecimalInput | undefined;
   /** Defaults to 100. */
   readonly maxLeverage?: DecimalInput | undefined;
   /** A fraction of value, negative for a rebate. Defaults to 0.0002. */
@@ -81,6 +87,10 @@ export interface EngineOrderRequest extends OrderRequestBase {
   readonly stopLoss?: DecimalInput | undefined;
   /** Accepts a client id that was used before. A lookup then finds the newest order. */
   readonly allowDuplicate?: boolean | undefined;
+  /** Accepts a trigger whose price has been reached already, and fires it at once. */
+  readonly allowReached?: boolean | undefined;
+  /** When a trigger that still waits is canceled, in epoch milliseconds. */
+  readonly expiresAt?: number | undefined;
   /** Replaces the market's tick, step and least quantity, for a venue with a grid of its own. */
   readonly grid?: { readonly tickSize: DecimalInput; readonly quantityStep: DecimalInput } | undefined;
 }

@@ -45,6 +45,7 @@ export function createOrder(world: World, desk: Desk, draft: Draft): OrderState 
     value: Decimal.ZERO,
     fee: Decimal.ZERO,
     fired: undefined,
+    expiresAt: draft.expiresAt,
     wholePosition: draft.wholePosition ?? false,
     trailing: draft.trailing,
     takeProfit: draft.takeProfit,
@@ -62,6 +63,7 @@ export function createOrder(world: World, desk: Desk, draft: Draft): OrderState 
   if (order.trigger) {
     world.triggers.add(order);
     desk.waiting.add(order);
+    desk.nextLapse = Math.min(desk.nextLapse, order.expiresAt ?? Infinity);
   }
   return order;
 }

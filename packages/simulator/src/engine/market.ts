@@ -4,9 +4,12 @@ import { positive } from "./refusal.js";
 
 const LEVEL_NOTIONAL = Decimal.from(10_000);
 
+type Cap = "maxMarketQuantity" | "minNotional" | "maxNotional" | "maxMarketNotional";
+
 /** A Market with the terms that the engine trades it on. See `EngineMarketSpec` for the units. */
 export class EngineMarket extends Market {
   declare readonly maxQuantity: Decimal;
+  declare readonly maxMarketQuantity: Decimal;
   declare readonly maxLeverage: Decimal;
   readonly firstPrice: Decimal;
   readonly contractSize: Decimal;
@@ -29,6 +32,8 @@ export class EngineMarket extends Market {
     const usualLevel = inverse ? LEVEL_NOTIONAL : LEVEL_NOTIONAL.div(price);
     const level = positive(spec.levelQuantity ?? usualLevel, "levelQuantity").roundTo(lot, "up");
     const date = spec.expiry === undefined ? "" : new Date(spec.expiry).toISOString().slice(2, 10);
+    const optional = (name: Cap): Decimal | undefined =>
+      spec[name] === undefined ? undefined : positive(spec[name], name);
     super({
       id: [`${base}${quote}`, date.replaceAll("-", ""), spec.variant].filter(Boolean).join("-"),
       base,
@@ -40,7 +45,10 @@ export class EngineMarket extends Market {
       quantityStep: step,
       minQuantity: positive(spec.minQuantity ?? step, "minQuantity"),
       maxQuantity: positive(spec.maxQuantity ?? level.mul(1000), "maxQuantity"),
-      minNotional: spec.minNotional === undefined ? undefined : positive(spec.minNotional, "minNotional"),
+      maxMarketQuantity: optional("maxMarketQuantity"),
+      minNotional: optional("minNotional"),
+      maxNotional: optional("maxNotional"),
+      maxMarketNotional: optional("maxMarketNotional"),
       maxLeverage: positive(spec.maxLeverage ?? 100, "maxLeverage"),
       expiry: spec.expiry,
       variant: spec.variant,

@@ -46,6 +46,7 @@ export function placeOrder(world: World, request: EngineOrderRequest): OrderStat
   const order = createOrder(world, desk, accept(world, request));
   if (order.trigger) announce(world, desk, order);
   else execute(world, desk, order);
+  if (request.allowReached) fireTriggers(world, desk);
   return order;
 }
 
@@ -61,7 +62,7 @@ function amended(desk: Desk, order: OrderState, changes: EngineOrderChanges): Or
   if (changes.quantity !== undefined) {
     if (order.wholePosition)
       refuse("bad_value", "This stop closes the whole position, so has no quantity to set.");
-    next.quantity = readQuantity(desk, changes.quantity);
+    next.quantity = readQuantity(desk, changes.quantity, order.type);
     if (next.quantity.lte(order.filled)) {
       refuse("below_filled", `quantity must be above the ${order.filled} that has filled.`);
     }
@@ -100,8 +101,20 @@ export function amendOrder(world: World, ref: OrderRef, changes: EngineOrderChan
   return order;
 }
 
+/** Cancels the trigger orders whose time is up. */
+export function lapseTriggers(world: World, desk: Desk): void {
+  if (desk.nextLapse > world.now()) return;
+  desk.nextLapse = Infinity;
+  for (const order of desk.waiting) {
+    const { expiresAt = Infinity } = order;
+    if (expiresAt <= world.now()) finish(world, desk, order, "expired");
+    else desk.nextLapse = Math.min(desk.nextLapse, expiresAt);
+  }
+}
+
 /** Sends every trigger order whose price has been reached, oldest first. */
 export function fireTriggers(world: World, desk: Desk): void {
+  lapseTriggers(world, desk);
   for (const order of desk.waiting) {
     if (!order.trigger || order.trailing?.activation || !isReached(desk, order.trigger)) continue;
     if (desk.arriving.has(order)) continue;

@@ -10,6 +10,7 @@ export type EngineRefusal =
   | "too_small"
   | "too_large"
   | "notional"
+  | "too_valuable"
   | "duplicate"
   | "nothing_to_reduce"
   | "funds"
@@ -48,7 +49,7 @@ export function positive(value: DecimalInput | undefined, name: string): Decimal
   return refuse("bad_value", `${name} must be a decimal above 0, not ${String(value)}.`);
 }
 
-export function oneOf<A extends string>(value: A, names: readonly A[], name: string): A {
+export function oneOf<const A>(value: A, names: readonly A[], name: string): A {
   if (names.includes(value)) return value;
   return refuse("bad_value", `${name} must be one of ${names.join(", ")}, not ${String(value)}.`);
 }

@@ -22,7 +22,15 @@ import type {
 
 /** Why an order ended without filling in full. */
 export type EndReason =
-  "user" | "post_only" | "ioc" | "fok" | "self_trade" | "position_closed" | "liquidation" | "refused";
+  | "user"
+  | "post_only"
+  | "ioc"
+  | "fok"
+  | "self_trade"
+  | "position_closed"
+  | "liquidation"
+  | "refused"
+  | "expired";
 
 export interface EngineOrder extends Order {
   readonly timeInForce: TimeInForce;
@@ -38,6 +46,8 @@ export interface EngineOrder extends Order {
   readonly fee: Decimal;
   /** Set when a trigger fires. `id` is a second id, for venues that then issue one. */
   readonly fired: { readonly id: string; readonly time: number } | undefined;
+  /** When a trigger that still waits is canceled. */
+  readonly expiresAt: number | undefined;
   /** Set on a stop from `setStops`, whose quantity follows the position. */
   readonly wholePosition: boolean;
   /** `activation` is the price that a trailing stop still waits for. */

@@ -100,6 +100,8 @@ export class Desk {
   settings: EngineSettings;
   realized: Decimal = Decimal.ZERO;
   fundingRate: Decimal = FIRST_FUNDING_RATE;
+  /** No waiting trigger expires before this. */
+  nextLapse: number = Infinity;
 
   constructor(world: World, market: EngineMarket) {
     const price = market.firstPrice;

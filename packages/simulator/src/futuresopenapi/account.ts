@@ -1,8 +1,8 @@
 import { Decimal } from "@perpkit/core";
 import type { EngineBalance, EngineLedgerEntry, EnginePosition } from "../engine/rows.js";
-import { reject } from "../wire/front.js";
 import { bare, type Params, pageOf } from "../wire/params.js";
 import {
+  aliasOf,
   type Contract,
   contractOf,
   type Endpoints,
@@ -11,7 +11,8 @@ import {
   padded,
   wrapped,
 } from "./context.js";
-import { briefPositionRow, positionRow } from "./rows.js";
+import { fail } from "./errors.js";
+import { briefPositionRow, listedPositionRow, positionRow } from "./position-rows.js";
 
 /** A contract with its open legs. */
 interface Holding {
@@ -51,7 +52,7 @@ function accountRow(balance: EngineBalance, held: readonly Holding[]): object {
     positionVos: held.map(({ contract, positions }) => ({
       contractId: contract.id,
       contractName: contract.name,
-      contractSymbol: contract.name.slice(2),
+      contractSymbol: aliasOf(contract),
       positions: positions.map((position) => positionRow(contract, position)),
     })),
   };
@@ -71,11 +72,9 @@ function positionList(futures: Futures, params: Params): object {
     .filter(({ contract }) => !only || contract.name === only.name)
     .flatMap(({ contract, positions }) => positions.map((position) => ({ contract, position })));
   const [current, size] = [params.page(), params.limit(10, 1000)];
-  const records = pageOf(rows, current, size).map(({ contract, position }) => ({
-    ...positionRow(contract, position),
-    contractName: contract.name,
-    ctime: localTime(position.createdAt).replace("T", " "),
-  }));
+  const records = pageOf(rows, current, size).map(({ contract, position }) =>
+    listedPositionRow(contract, position),
+  );
   return wrapped({ records, total: rows.length, size, current, pages: Math.ceil(rows.length / size) });
 }
 
@@ -83,7 +82,7 @@ function editLeverage(futures: Futures, params: Params): object {
   const { engine, symbol } = contractOf(futures, params);
   const leverage = params.integer("nowLevel") ?? params.missing("nowLevel");
   const changes = !engine.settings(symbol).leverage.eq(leverage);
-  if (changes && engine.usage(symbol).resting > 0) reject(-3007, "Open orders block a change of leverage");
+  if (changes && engine.usage(symbol).resting > 0) fail(-3007);
   engine.setLeverage(symbol, leverage);
   return wrapped(null);
 }
@@ -92,8 +91,7 @@ function editMarginMode(futures: Futures, params: Params): object {
   const { engine, symbol } = contractOf(futures, params);
   const mode = params.needChoice("marginModel", { 1: "cross", 2: "isolated" } as const);
   const inUse = Object.values(engine.usage(symbol)).some((count) => count > 0);
-  if (inUse && mode !== engine.settings(symbol).marginMode)
-    reject(-1206, "Orders or positions block a change of mode");
+  if (inUse && mode !== engine.settings(symbol).marginMode) fail(-1206);
   engine.setMarginMode(mode, symbol);
   return wrapped(null);
 }
@@ -124,6 +122,11 @@ function transactionsOf(entry: EngineLedgerEntry): Transaction[] {
   return closes ? [{ entry, scene: 13, amount: fill.pnl, balance }, fee] : [fee];
 }
 
+/** The name that the venue's pages show, which is not the contract's name in the API. */
+function otherName(contract: Contract | undefined): string {
+  return contract ? aliasOf(contract) : "";
+}
+
 function transactions(futures: Futures, params: Params): object {
   const coin = params.need("symbol");
   const since = params.integer("beginTime") ?? params.missing("beginTime");
@@ -137,7 +140,7 @@ function transactions(futures: Futures, params: Params): object {
     .filter(({ scene }) => type === undefined || String(scene) === type);
   const transList = pageOf(all, page, limit).map(({ entry, scene, amount, balance }) => ({
     id: bare(`${entry.id}${scene === 13 ? 1 : 0}`),
-    contractOtherName: futures.bySymbol(entry.symbol)?.name ?? "",
+    contractOtherName: otherName(futures.bySymbol(entry.symbol)),
     type: String(scene),
     scene,
     amount: bare(amount),

@@ -1,13 +1,17 @@
-import { Decimal, type Interval } from "@perpkit/core";
+import { Decimal, type OrderType, type Side } from "@perpkit/core";
 import { Engine } from "../engine/engine.js";
 import type { EngineMarket } from "../engine/market.js";
+import type { EngineOrder } from "../engine/rows.js";
+import { remaining } from "../engine/state.js";
 import { accessTo } from "../lag/access.js";
+import type { AccountView } from "../lag/late-view.js";
 import { Catalog } from "../wire/catalog.js";
-import { type FrontContext, type RefusalCodes, reject, type WireRequest } from "../wire/front.js";
-import { bare, type ParamRules, type Params } from "../wire/params.js";
+import type { FrontContext, WireRequest } from "../wire/front.js";
+import { bare, type Params } from "../wire/params.js";
+import { fail } from "./errors.js";
 
 /** A market under this venue's name, with the engine that holds it. */
-export interface Contract extends Pick<FrontContext, "engine" | "entry" | "shown"> {
+export interface Contract extends Pick<FrontContext, "engine" | "entry" | "shown" | "brand"> {
   readonly name: string;
   readonly id: number;
   readonly market: EngineMarket;
@@ -15,6 +19,8 @@ export interface Contract extends Pick<FrontContext, "engine" | "entry" | "shown
 }
 
 export interface Futures extends FrontContext {
+  /** The triggers of type 1 or 2 that open, by id. To the engine they are plain triggers. */
+  readonly openingStops: Map<string, "stop_loss" | "take_profit">;
   contracts(): Contract[];
   find(name: string): Contract | undefined;
   /** The contract of an engine symbol, if this venue lists it. */
@@ -29,51 +35,11 @@ export interface Endpoint {
   run(futures: Futures, params: Params, request: WireRequest): unknown;
 }
 
-/** By method and the path under `/fapi/v1/`. */
+/** By method and path. A path without a leading slash is under `/fapi/v1/`. */
 export type Endpoints = Readonly<Record<string, Endpoint>>;
 
-const PARAM_CODES: Readonly<Record<string, number>> = {
-  contractName: -1121,
-  type: -1116,
-  side: -1117,
-  limit: -1000,
-};
-
-export const RULES: ParamRules = { codeFor: (name) => PARAM_CODES[name] ?? -1102 };
-
-export const CODES: RefusalCodes = {
-  inactive: -1146,
-  price_step: -1111,
-  quantity_step: -1111,
-  too_small: -1136,
-  too_large: -1137,
-  notional: -1150,
-  nothing_to_reduce: -1158,
-  funds: -2017,
-  already_above: 10010,
-  already_below: 10010,
-  stop_reached: 10010,
-  finished: -1145,
-  leverage: -1156,
-  busy: -1206,
-  not_isolated: -1157,
-  margin: -1213,
-};
-
-export const INTERVALS: Readonly<Record<string, Interval>> = {
-  "1min": "1m",
-  "5min": "5m",
-  "15min": "15m",
-  "30min": "30m",
-  "60min": "1h",
-  "4h": "4h",
-  "1day": "1d",
-  "1week": "1w",
-  "1month": "1M",
-};
-
 /** A closed contract whose coins are those of `E-BTC-USDT`, to catch a client that confuses the two. */
-function decoyContract({ engine: real }: FrontContext): Contract {
+function decoyContract({ engine: real, brand }: FrontContext): Contract {
   const engine = new Engine({ defaultMarkets: false, balances: {}, clock: () => real.now() });
   const market = engine.addMarket({
     base: "BTC",
@@ -83,11 +49,11 @@ function decoyContract({ engine: real }: FrontContext): Contract {
     active: false,
   });
   const { entry, shown } = accessTo(engine);
-  return { name: "S-BTC-USDT", id: 0, market, symbol: market.symbol, engine, entry, shown };
+  return { name: "S-BTC-USDT", id: 0, market, symbol: market.symbol, engine, entry, shown, brand };
 }
 
 export function createFutures(context: FrontContext): Futures {
-  const { engine, entry, shown } = context;
+  const { engine, entry, shown, brand } = context;
   const catalog = new Catalog(engine, ({ base, quote, expiry }) =>
     expiry === undefined ? `E-${base}-${quote}` : undefined,
   );
@@ -97,7 +63,16 @@ export function createFutures(context: FrontContext): Futures {
     const { symbol } = market;
     if (!ids.has(symbol))
       for (const each of catalog.all().slice(ids.size)) ids.set(each.symbol, ids.size + 1);
-    return { name: catalog.name(symbol), id: ids.get(symbol) ?? 0, market, symbol, engine, entry, shown };
+    return {
+      name: catalog.name(symbol),
+      id: ids.get(symbol) ?? 0,
+      market,
+      symbol,
+      engine,
+      entry,
+      shown,
+      brand,
+    };
   };
   const find = (name: string): Contract | undefined => {
     const market = catalog.find(name);
@@ -106,13 +81,14 @@ export function createFutures(context: FrontContext): Futures {
   return {
     ...context,
     find,
+    openingStops: new Map(),
     contracts: () => [...catalog.all().map(contractOf), decoy],
     bySymbol: (symbol) => find(catalog.name(symbol)),
   };
 }
 
 export function contractOf(futures: Futures, params: Params): Contract {
-  return futures.find(params.need("contractName")) ?? reject(-1121, "BAD_SYMBOL");
+  return futures.find(params.need("contractName")) ?? fail(-1121);
 }
 
 /** The name in socket channels and in `ticker_all`, such as `e_btcusdt`. */
@@ -123,6 +99,25 @@ export function streamName({ name }: Contract): string {
 /** The venue's ticks are powers of ten, so one may be finer than the market's own. */
 export function gridOf({ market }: Contract): { readonly tickSize: Decimal; readonly quantityStep: Decimal } {
   return { tickSize: Decimal.from(`1e-${market.tickSize.places()}`), quantityStep: market.contractSize };
+}
+
+/** The name without its type, such as `BTC-USDT`, which two contracts can share. */
+export function aliasOf({ name }: Contract): string {
+  return name.slice(name.indexOf("-") + 1);
+}
+
+const USUAL_VALUE_CAP = Decimal.from(1_000_000_000);
+
+/** The most that an order may be worth, in quote currency. */
+export function valueCap(market: EngineMarket, type: OrderType): Decimal {
+  return (type === "market" ? market.maxMarketNotional : market.maxNotional) ?? USUAL_VALUE_CAP;
+}
+
+/** The quantity in the resting closes of one side. */
+export function restingCloses(view: AccountView, symbol: string, side: Side): Decimal {
+  const where = (order: EngineOrder): boolean =>
+    order.reduceOnly && order.status !== "untriggered" && order.side === side;
+  return Decimal.sum(view.openOrders({ symbol, where }).map(remaining));
 }
 
 export function inContracts({ market }: Contract, quantity: Decimal): Decimal {
@@ -145,7 +140,7 @@ export function wrapped(data: unknown): object {
   return { code: "0", msg: "success", data };
 }
 
-/** A bare list, unless it is empty. */
-export function listed(rows: readonly unknown[]): object {
-  return rows.length > 0 ? rows : wrapped(null);
+/** A plain list. Only the specification leaves an empty one so. */
+export function listed({ brand }: Futures, rows: readonly unknown[]): object {
+  return rows.length > 0 || brand.name === "bare" ? rows : wrapped(null);
 }

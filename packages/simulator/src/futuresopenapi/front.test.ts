@@ -95,9 +95,9 @@ test("a fired trigger is a new order with the same client id", async () => {
   const [id] = (
     await call("POST conditionOrder", { ...TAKE, triggerType: 4, triggerPrice: "59000", clientOrderId: "t" })
   ).data.triggerIds;
-  expect((await call("POST trigger_order_list", NAME)).data.trigOrderList).toMatchObject([
-    { triggerOrderId: id, clientId: "t", triggerType: "4" },
-  ]);
+  const { trigOrderList } = (await call("POST trigger_order_list", NAME)).data;
+  expect(trigOrderList).toMatchObject([{ triggerOrderId: id, triggerType: "4" }]);
+  expect(JSON.stringify(trigOrderList)).not.toContain('"t"');
   expect(await code("GET order", { ...NAME, clientOrderId: "t" })).toBe("-2013");
   const { orderId: between } = await call("POST order", { ...BID, timeInForce: "IOC" });
   engine.setPrice(BTC, 59_000);

@@ -1,13 +1,12 @@
 // Quantities are contracts, and ids are bare numbers.
 
-import { Decimal, type MarginMode, type TimeInForce } from "@perpkit/core";
-import type { EngineClosedPnl, EngineFill, EngineOrder, EnginePosition } from "../engine/rows.js";
-import { closingSide } from "../engine/state.js";
+import { Decimal, isFinal, type MarginMode, type PositionStop, type TimeInForce } from "@perpkit/core";
+import type { EngineClosedPnl, EngineFill, EngineOrder } from "../engine/rows.js";
 import { USER_ID } from "../wire/front.js";
 import { bare } from "../wire/params.js";
-import { type Contract, inContracts, localTime, padded } from "./context.js";
+import { aliasOf, type Contract, inContracts, localTime, padded } from "./context.js";
 
-const POSITION_TYPES: Readonly<Record<MarginMode, number>> = { cross: 1, isolated: 2 };
+export const POSITION_TYPES: Readonly<Record<MarginMode, number>> = { cross: 1, isolated: 2 };
 const LIMIT_TYPES: Readonly<Record<TimeInForce, number>> = { gtc: 1, ioc: 3, fok: 4, post_only: 5 };
 
 /** By status number. */
@@ -22,17 +21,36 @@ const STATUS_NAMES = [
   "PART_FILLED_CANCELED",
 ];
 
+const SPECIFIED_NAMES: Readonly<Record<string, string>> = {
+  PART_FILLED: "PARTIALLY_FILLED",
+  EXPIRED: "REJECTED",
+};
+
 /** The order on the other side of every fill. */
 const OUTSIDE_ORDER_ID = "1000000000000000001";
 
-/** A trigger becomes an order only when it fires, and then has a new id. */
-export function wireId({ id, trigger, fired }: EngineOrder): string | undefined {
-  return trigger ? fired?.id : id;
+/** The id under which the ordinary endpoints know an order. A trigger may have none until it fires. */
+export function wireId({ brand }: Contract, { id, trigger, fired }: EngineOrder): string | undefined {
+  return !trigger || brand.triggers === "readable" || brand.triggers === "listed" ? id : fired?.id;
 }
 
-function statusNumber({ status, filled }: EngineOrder): number {
-  if (status === "canceled") return filled.isZero() ? 4 : 7;
+export function clientIdOf({ brand }: Contract, { clientOrderId, fired }: EngineOrder): string | undefined {
+  return fired && !brand.firedKeepsClientId ? undefined : clientOrderId;
+}
+
+/** The specification has no status of its own for an order that was canceled after a fill. */
+function statusNumber({ brand }: Contract, { status, filled }: EngineOrder): number {
+  if (status === "canceled") return filled.isZero() || brand.name === "bare" ? 4 : 7;
   return status === "filled" ? 2 : status === "partially_filled" ? 3 : status === "rejected" ? 6 : 1;
+}
+
+/** On Koinbay a resting order is `INIT`, and `PENDING_CANCEL` for as long as reads lag behind its cancel. */
+function statusName(contract: Contract, order: EngineOrder): string | undefined {
+  const name = STATUS_NAMES[statusNumber(contract, order)];
+  if (contract.brand.name === "bare") return SPECIFIED_NAMES[name ?? ""] ?? name;
+  if (contract.brand.name !== "koinbay" || isFinal(order)) return name;
+  if (contract.engine.order({ id: order.id })?.endReason === "user") return "PENDING_CANCEL";
+  return name === "NEW" ? "INIT" : name;
 }
 
 function typeNumber({ type, timeInForce }: EngineOrder): number {
@@ -43,34 +61,39 @@ function action({ reduceOnly }: EngineOrder): string {
   return reduceOnly ? "CLOSE" : "OPEN";
 }
 
-function sideOf({ side }: { readonly side: string }): string {
+export function sideOf({ side }: { readonly side: string }): string {
   return side === "buy" || side === "long" ? "BUY" : "SELL";
 }
 
 export function orderRow(contract: Contract, order: EngineOrder): object {
+  const time = order.fired?.time ?? order.createdAt;
   return {
-    orderId: bare(wireId(order) ?? order.id),
+    orderId: bare(wireId(contract, order) ?? order.id),
     contractName: contract.name,
     side: sideOf(order),
     action: action(order),
     type: order.type.toUpperCase(),
-    status: STATUS_NAMES[statusNumber(order)],
+    status: statusName(contract, order),
     price: padded(order.price),
     origQty: padded(inContracts(contract, order.quantity)),
     executedQty: bare(inContracts(contract, order.filled)),
     avgPrice: padded(order.averagePrice),
-    transactTime: order.fired?.time ?? order.createdAt,
+    transactTime: contract.brand.name === "bare" ? String(time) : time,
   };
 }
 
-export function detailRow(contract: Contract, order: EngineOrder): object {
+/** The vendor calls `fills` unreliable after a lookup by client id, so it is then empty. */
+export function detailRow(contract: Contract, order: EngineOrder, byId: boolean): object {
   const fills = contract.shown.fills({ orderId: order.id });
+  const results = {
+    tradeFee: padded(order.fee),
+    realizedAmount: padded(Decimal.sum(fills.map(({ pnl }) => pnl))),
+  };
   return {
     ...orderRow(contract, order),
     timeInForce: String(typeNumber(order)),
-    tradeFee: padded(order.fee),
-    realizedAmount: padded(Decimal.sum(fills.map(({ pnl }) => pnl))),
-    fills: fills.map((fill) => tradeRow(contract, fill)),
+    ...(contract.brand.name === "fameex" ? {} : results),
+    fills: byId ? fills.map((fill) => tradeRow(contract, fill)) : [],
   };
 }
 
@@ -79,14 +102,14 @@ export function historyRow(contract: Contract, order: EngineOrder): object {
   const [maker, taker] = [bare(contract.market.makerFee), bare(contract.market.takerFee)];
   const time = order.fired?.time ?? order.createdAt;
   return {
-    orderId: bare(wireId(order) ?? order.id),
-    clientId: order.clientOrderId ?? "0",
+    orderId: bare(wireId(contract, order) ?? order.id),
+    clientId: clientIdOf(contract, order) ?? "0",
     contractId: contract.id,
     contractName: contract.name,
     side: sideOf(order),
     openOrClose: action(order),
     type: typeNumber(order),
-    status: statusNumber(order),
+    status: statusNumber(contract, order),
     positionType: POSITION_TYPES[marginMode],
     leverageLevel: bare(leverage),
     price: padded(order.price),
@@ -103,26 +126,25 @@ export function historyRow(contract: Contract, order: EngineOrder): object {
   };
 }
 
-export function triggerRow(contract: Contract, order: EngineOrder): object {
-  const { positionStop, trigger } = order;
+/** It has no client id and no order type: a market order has the price 0. */
+export function triggerRow(contract: Contract, order: EngineOrder, stop: PositionStop | undefined): object {
+  const { trigger } = order;
   const chase = trigger?.direction === "rising" ? 3 : 4;
   return {
     id: order.id,
     triggerOrderId: order.id,
-    clientId: order.clientOrderId ?? "0",
     contractId: contract.id,
-    contractName: contract.name,
+    contractName: aliasOf(contract),
     marginCoin: contract.market.settle,
     multiplier: contract.market.contractSize,
     pricePrecision: contract.market.tickSize.places(),
-    triggerType: positionStop ? (positionStop === "take_profit" ? 2 : 1) : chase,
+    triggerType: stop ? (stop === "take_profit" ? 2 : 1) : chase,
     triggerPrice: trigger?.price,
-    type: typeNumber(order),
     price: order.price ?? "0",
     volume: inContracts(contract, order.quantity),
     open: action(order),
     side: sideOf(order),
-    expireTime: order.createdAt + 14 * 86_400_000,
+    expireTime: order.expiresAt ?? order.createdAt + contract.brand.triggerLifeMs,
     ctime: order.createdAt,
     mtime: order.updatedAt,
   };
@@ -130,15 +152,16 @@ export function triggerRow(contract: Contract, order: EngineOrder): object {
 
 export function tradeRow(contract: Contract, fill: EngineFill): object {
   const isBuyer = fill.side === "buy";
-  const own = wireId(fill.order) ?? fill.orderId;
+  const own = wireId(contract, fill.order) ?? fill.orderId;
   return {
     tradeId: bare(fill.id),
+    symbol: contract.brand.name === "fameex" ? undefined : aliasOf(contract),
     contractName: contract.name,
     side: sideOf(fill),
     price: padded(fill.price),
     qty: bare(inContracts(contract, fill.quantity)),
     amount: bare(fill.value),
-    fee: bare(fill.fee),
+    fee: contract.brand.name === "koinbay" ? fill.fee : bare(fill.fee),
     isBuyer,
     isMaker: fill.liquidity === "maker",
     bidId: bare(isBuyer ? own : OUTSIDE_ORDER_ID),
@@ -169,61 +192,5 @@ export function profitRow(contract: Contract, row: EngineClosedPnl): object {
     shareAmount: 0,
     ctime: row.openedAt,
     mtime: row.time,
-  };
-}
-
-/** The contracts in resting orders that close a position. */
-function pendingClose(contract: Contract, { symbol, side }: EnginePosition): Decimal {
-  const where = (order: EngineOrder): boolean =>
-    order.reduceOnly && order.status !== "untriggered" && order.side === closingSide(side);
-  const orders = contract.shown.openOrders({ symbol, where });
-  return inContracts(contract, Decimal.sum(orders.map(({ quantity, filled }) => quantity.sub(filled))));
-}
-
-export function positionRow(contract: Contract, position: EnginePosition): object {
-  return {
-    id: bare(position.id),
-    uid: USER_ID,
-    contractId: contract.id,
-    positionType: POSITION_TYPES[position.marginMode],
-    side: sideOf(position),
-    volume: padded(inContracts(contract, position.quantity)),
-    openPrice: bare(position.entryPrice),
-    avgPrice: bare(position.entryPrice),
-    closePrice: padded(undefined),
-    closeVolume: padded(undefined),
-    pendingCloseVolume: bare(pendingClose(contract, position)),
-    leverageLevel: bare(position.leverage),
-    holdAmount: bare(position.margin),
-    realizedAmount: 0,
-    historyRealizedAmount: bare(position.realizedPnl),
-    unRealizedAmount: bare(position.unrealizedPnl),
-    openRealizedAmount: bare(position.unrealizedPnl),
-    positionBalance: bare(position.entryValue),
-    indexPrice: bare(position.markPrice),
-    reducePrice: bare(position.liquidationPrice ?? "-1"),
-    keepRate: bare(contract.market.maintenanceRate),
-    maxFeeRate: bare(contract.market.takerFee),
-    freezeLock: 0,
-    status: 1,
-    brokerId: 1,
-    ctime: localTime(position.createdAt),
-    mtime: localTime(position.updatedAt),
-  };
-}
-
-/** The short row of `positions`. */
-export function briefPositionRow(contract: Contract, position: EnginePosition): object {
-  const volume = inContracts(contract, position.quantity);
-  return {
-    symbol: contract.name,
-    positionSide: sideOf(position),
-    positionType: POSITION_TYPES[position.marginMode],
-    leverage: bare(position.leverage),
-    positionVolume: bare(volume),
-    canCloseVolume: bare(Decimal.max(volume.sub(pendingClose(contract, position)), 0)),
-    openPrice: bare(position.entryPrice),
-    avgPrice: bare(position.entryPrice),
-    realizedAmount: bare(position.realizedPnl),
   };
 }

@@ -4,20 +4,15 @@ import { type Feed, FeedSet } from "../wire/feed-set.js";
 import { WireError } from "../wire/front.js";
 import { bare, type Fields, isFields, Params, parseFields, toJson } from "../wire/params.js";
 import type { Peer, SocketSession } from "../wire/peer.js";
-import {
-  type Contract,
-  type Futures,
-  INTERVALS,
-  inContracts,
-  localTime,
-  RULES,
-  streamName,
-} from "./context.js";
+import { COMMON_INTERVALS } from "./brands.js";
+import { type Contract, type Futures, inContracts, localTime, streamName } from "./context.js";
+import { RULES } from "./errors.js";
 import { levelRows } from "./market-data.js";
 
 const CHANNEL =
   /^(?:market_(.+)_(depth_step0|trade_ticker|kline_\d+[a-z]+)|market_(.+)_(ticker)|mark_price_(.+))$/;
 const DEPTH = 30;
+const INTERVALS: Readonly<Record<string, Interval>> = { ...COMMON_INTERVALS, "60min": "1h" };
 
 type Send = (tick: object) => void;
 
@@ -33,8 +28,11 @@ function candleTick(contract: Contract, { time, volume, ...prices }: Candle): ob
 }
 
 /** A feed that sends its whole state at the start and after each event of some types. */
-function stateFeed(send: Send, types: readonly string[], state: () => object): Feed {
-  const start = (): void => send(state());
+function stateFeed(send: Send, types: readonly string[], state: () => object | undefined): Feed {
+  const start = (): void => {
+    const tick = state();
+    if (tick) send(tick);
+  };
   return { start, update: ({ type }) => (types.includes(type) ? start() : undefined) };
 }
 
@@ -48,7 +46,7 @@ function openFeed(contract: Contract, kind: string, send: Send): Feed | undefine
   if (interval) {
     return stateFeed(send, ["trade"], () => {
       const [candle] = engine.candles(symbol, interval, { limit: 1 });
-      return candle ? candleTick(contract, candle) : {};
+      return candle && candleTick(contract, candle);
     });
   }
   if (kind === "depth_step0") {
@@ -63,7 +61,7 @@ function openFeed(contract: Contract, kind: string, send: Send): Feed | undefine
       return { open, high, low, close: last, ...sizes(contract, volume, last), rose: change };
     });
   }
-  if (kind === "mark") {
+  if (kind === "mark" && contract.brand.name !== "fameex") {
     return stateFeed(send, ["price"], () => {
       const { rate, nextTime } = engine.fundingRate(symbol);
       const prices = { tagPrice: engine.price(symbol, "mark"), indexPrice: engine.price(symbol, "index") };
@@ -95,9 +93,9 @@ function heartbeat(
 ): (text: string, message: Fields) => void {
   const ping = (): void => peer.send(frame({ ping: Math.floor(engine.now() / 1000) }));
   peer.closeWhenIdle(heartbeats.idleMs);
-  if (brand === "chainup") peer.timers.every(heartbeats.pingMs, ping);
+  if (brand.name !== "fameex") peer.timers.every(heartbeats.pingMs, ping);
   return (text, message) => {
-    if (brand !== "fameex") return;
+    if (brand.name !== "fameex") return;
     if (text === "ping" || "ping" in message) peer.close();
     else if ("pong" in message) ping();
   };

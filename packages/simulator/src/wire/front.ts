@@ -4,15 +4,13 @@ import { createHmac } from "node:crypto";
 import { ExchangeError } from "@perpkit/core";
 import type { Engine } from "../engine/engine.js";
 import type { EngineRefusal } from "../engine/refusal.js";
+import type { Deployment } from "../futuresopenapi/brands.js";
 import type { AccountView } from "../lag/late-view.js";
 import type { OrderEntry } from "../lag/order-entry.js";
 import type { Limiter } from "./limits.js";
 import type { SocketSession } from "./peer.js";
 
 export type WireVenue = "bybit" | "bybit-legacy" | "futuresopenapi";
-
-/** `chainup` honours the `futures-version` header and pings its sockets; `fameex` does neither. */
-export type Brand = "chainup" | "fameex";
 
 /** A request as it arrived. */
 export interface WireRequest {
@@ -61,7 +59,7 @@ export interface FrontContext {
   readonly pushed: AccountView;
   readonly credentials: Credentials;
   readonly limiter: Limiter;
-  readonly brand: Brand;
+  readonly brand: Deployment;
   readonly heartbeats: Heartbeats;
   readonly orderCaps: boolean;
 }
