@@ -1,4 +1,4 @@
-import { Decimal, type DecimalInput, type OrderType } from "@perpkit/core";
+import { Decimal, type DecimalInput } from "@perpkit/core";
 import type { EngineOrderRequest } from "./inputs.js";
 import type { Draft } from "./lifecycle.js";
 import { initialMargin, requireFunds } from "./margin.js";
@@ -25,7 +25,11 @@ export function readPrice(
     : refuse("price_step", `${name} ${price} is not a multiple of ${tick}.`);
 }
 
-export function readQuantity({ market }: Desk, value: DecimalInput, type: OrderType, grid?: Grid): Decimal {
+export function readQuantity(
+  { market }: Desk,
+  value: DecimalInput,
+  { type, grid, allowOversize }: Pick<EngineOrderRequest, "type" | "grid" | "allowOversize">,
+): Decimal {
   const quantity = positive(value, "quantity");
   const step = grid?.quantityStep ?? market.quantityStep;
   const least = grid?.quantityStep ?? market.minQuantity;
@@ -33,7 +37,8 @@ export function readQuantity({ market }: Desk, value: DecimalInput, type: OrderT
   if (!quantity.isMultipleOf(step))
     refuse("quantity_step", `quantity ${quantity} is not a multiple of ${step}.`);
   const most = type === "market" ? market.maxMarketQuantity : market.maxQuantity;
-  if (quantity.gt(most)) refuse("too_large", `quantity ${quantity} is above the maximum ${most}.`);
+  if (quantity.gt(most) && !allowOversize)
+    refuse("too_large", `quantity ${quantity} is above the maximum ${most}.`);
   return quantity;
 }
 
@@ -62,9 +67,19 @@ function readTrigger(desk: Desk, request: EngineOrderRequest): Trigger | undefin
   return checked;
 }
 
+/** An auction takes plain limit orders, though its market is not active. */
+export function requireTrading(
+  { market }: Desk,
+  order?: Pick<EngineOrderRequest, "type" | "timeInForce" | "trigger">,
+): void {
+  const isPlain = order?.type === "limit" && (order.timeInForce ?? "gtc") === "gtc" && !order.trigger;
+  if (!market.active && !(market.inAuction && isPlain))
+    refuse("inactive", `${market.symbol} is not trading.`);
+}
+
 /** Checks all of a request that does not depend on the account. */
 export function readRequest(desk: Desk, request: EngineOrderRequest): Draft {
-  if (!desk.market.active) refuse("inactive", `${desk.market.symbol} is not trading.`);
+  requireTrading(desk, request);
   const { grid, positionStop } = request;
   const isLimit = oneOf(request.type, ["limit", "market"], "type") === "limit";
   const stop = (name: "takeProfit" | "stopLoss"): Decimal | undefined =>
@@ -73,7 +88,7 @@ export function readRequest(desk: Desk, request: EngineOrderRequest): Draft {
     clientOrderId: request.clientOrderId,
     side: oneOf(request.side, ["buy", "sell"], "side"),
     type: request.type,
-    quantity: readQuantity(desk, request.quantity, request.type, grid),
+    quantity: readQuantity(desk, request.quantity, request),
     price: isLimit ? readPrice(desk, request.price, "price", grid) : undefined,
     timeInForce: isLimit
       ? oneOf(request.timeInForce ?? "gtc", ["gtc", "ioc", "fok", "post_only"], "timeInForce")
@@ -115,6 +130,7 @@ export function fundsNeeded(desk: Desk, draft: Draft, held?: Held): Decimal {
 export function admit(desk: Desk, draft: Draft, held?: Held): Decimal {
   const { market } = desk;
   const { side, price, quantity } = draft;
+  requireTrading(desk, draft);
   if (draft.reduceOnly) {
     const closable = desk.legs[legClosedBy(side)]?.quantity;
     if (closable) return Decimal.min(quantity, closable);

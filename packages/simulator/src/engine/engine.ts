@@ -11,6 +11,7 @@ import { acceptOrder, enterOrder } from "./arrivals.js";
 import { payFunding, readAmount, transfer } from "./cash.js";
 import type {
   BookInput,
+  EngineMarketChanges,
   EngineMarketSpec,
   EngineOptions,
   EngineOrderChanges,
@@ -20,6 +21,7 @@ import type {
   StopOptions,
 } from "./inputs.js";
 import { liquidate } from "./liquidation.js";
+import { changeMarket, delistMarket } from "./listing.js";
 import { chooseLeg } from "./margin.js";
 import { DEFAULT_BALANCES, DEFAULT_MARKETS, EngineMarket } from "./market.js";
 import { amendOrder, cancelOrder, lapseTriggers, placeOrder, placeStops } from "./orders.js";
@@ -34,10 +36,12 @@ import { setStops } from "./stops.js";
 
 function createWorld(options: EngineOptions): World {
   const world = new World(options);
-  const added = (options.markets ?? []).map((spec) => new EngineMarket(spec));
+  const added = (options.markets ?? []).map((spec) => new EngineMarket(spec, world.now()));
   const symbols = new Set(added.map(({ symbol }) => symbol));
   const defaults =
-    options.defaultMarkets === false ? [] : DEFAULT_MARKETS.map((spec) => new EngineMarket(spec));
+    options.defaultMarkets === false
+      ? []
+      : DEFAULT_MARKETS.map((spec) => new EngineMarket(spec, world.now()));
   for (const market of [...defaults.filter(({ symbol }) => !symbols.has(symbol)), ...added])
     world.list(market);
   for (const [currency, value] of Object.entries(options.balances ?? DEFAULT_BALANCES)) {
@@ -69,9 +73,22 @@ export class Engine extends EngineReader {
   }
 
   addMarket(spec: EngineMarketSpec): EngineMarket {
-    const market = new EngineMarket(spec);
+    const market = new EngineMarket(spec, this.now());
     this.#world.list(market);
     return market;
+  }
+
+  /**
+   * Changes a market's grid or limits, pauses or resumes it, or moves it to another phase of its launch. Orders and
+   * positions stay as they are. Returns the new market; the old object does not change.
+   */
+  changeMarket(symbol: string, changes: EngineMarketChanges): EngineMarket {
+    return this.#act((world) => changeMarket(world, world.desk(symbol), changes));
+  }
+
+  /** Cancels a market's orders, settles its positions at the mark price and closes it for good. Its history stays. */
+  delistMarket(symbol: string): void {
+    this.#act((world) => delistMarket(world, world.desk(symbol)));
   }
 
   /** Moves the clock forward by some milliseconds. Nothing else happens: prices stay and no funding is paid. */

@@ -35,11 +35,8 @@ export function fill(world: World, desk: Desk, order: OrderState, execution: Exe
   const { market, legs } = desk;
   const { price, quantity, liquidity } = execution;
   const value = market.value(quantity, price);
-  const feeRate = order.liquidation
-    ? Decimal.ZERO
-    : liquidity === "maker"
-      ? market.makerFee
-      : market.takerFee;
+  const isForced = order.liquidation || order.settlement;
+  const feeRate = isForced ? Decimal.ZERO : liquidity === "maker" ? market.makerFee : market.takerFee;
   const fee = money(value.mul(feeRate));
 
   const closes = order.reduceOnly || desk.settings.positionMode === "one_way";
@@ -78,7 +75,7 @@ export function fill(world: World, desk: Desk, order: OrderState, execution: Exe
   world.events.push({ type: "fill", fill: row });
   post(world, desk.wallet, "trade", pnl.sub(fee), { fill: row });
 
-  if (!order.liquidation)
+  if (!isForced)
     print(world, desk, liquidity === "taker" ? order.side : opposite(order.side), price, quantity);
   if (shrunk) followLeg(world, shrunk);
   if (grown) {

@@ -13,6 +13,12 @@ import type {
   TriggerSource,
 } from "@perpkit/core";
 
+/**
+ * The stages of a pre-market contract. In the two auctions, good-till-canceled limit orders rest without
+ * trading. In `continuous` it trades like any other.
+ */
+export type LaunchPhase = "not_started" | "auction" | "auction_no_cancel" | "crossing" | "continuous";
+
 /** A market to simulate. Quantities are in base currency if it is linear, and quote face value if inverse. */
 export interface EngineMarketSpec {
   readonly base: string;
@@ -52,9 +58,27 @@ export interface EngineMarketSpec {
   readonly expiry?: number | undefined;
   /** Ends the symbol. Only the paper venue lists such a market. */
   readonly variant?: string | undefined;
-  /** Defaults to true. An inactive market refuses orders. */
+  /** Defaults to true. An inactive market is paused: orders can be canceled, and nothing else happens to them. */
   readonly active?: boolean | undefined;
+  /** Makes it a pre-market contract. */
+  readonly phase?: LaunchPhase | undefined;
+  /** When its candles begin, in epoch milliseconds up to the present. Defaults to when it is added. */
+  readonly listedAt?: number | undefined;
 }
+
+type Limit =
+  | "minQuantity"
+  | "maxQuantity"
+  | "maxMarketQuantity"
+  | "minNotional"
+  | "maxNotional"
+  | "maxMarketNotional"
+  | "maxLeverage";
+
+/** New terms for a market. `null` puts a limit back to its default, and as `phase` makes the contract an ordinary one. */
+export type EngineMarketChanges = Pick<EngineMarketSpec, "tickSize" | "quantityStep" | "active"> & {
+  readonly [Name in Limit | "phase"]?: EngineMarketSpec[Name] | null;
+};
 
 export interface EngineOptions {
   /** Fixes ids, the random walk and random faults. Defaults to 1. */
@@ -87,6 +111,8 @@ export interface EngineOrderRequest extends OrderRequestBase {
   readonly stopLoss?: DecimalInput | undefined;
   /** Accepts a client id that was used before. A lookup then finds the newest order. */
   readonly allowDuplicate?: boolean | undefined;
+  /** Accepts a quantity above the market's largest order. */
+  readonly allowOversize?: boolean | undefined;
   /** Accepts a trigger whose price has been reached already, and fires it at once. */
   readonly allowReached?: boolean | undefined;
   /** When a trigger that still waits is canceled, in epoch milliseconds. */

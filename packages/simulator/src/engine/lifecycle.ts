@@ -51,6 +51,7 @@ export function createOrder(world: World, desk: Desk, draft: Draft): OrderState 
     takeProfit: draft.takeProfit,
     stopLoss: draft.stopLoss,
     liquidation: draft.liquidation ?? false,
+    settlement: draft.settlement,
     endReason: undefined,
     raw: undefined,
   };

@@ -6,6 +6,7 @@ import { closingSide, type Desk, type Leg, legsOf, type Wallet, type World } fro
 
 /** Liquidates what a change in one market has left without its maintenance margin. */
 export function liquidate(world: World, desk: Desk): void {
+  if (!desk.market.active) return;
   for (const leg of legsOf(desk)) {
     if (leg.quantity.isZero() || cushion(leg).isPositive()) continue;
     if (desk.settings.marginMode === "isolated") takeOver(world, leg, leg.exposure.margin);

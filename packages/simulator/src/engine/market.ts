@@ -1,8 +1,16 @@
 import { Decimal, type DecimalInput, Market } from "@perpkit/core";
-import type { EngineMarketSpec } from "./inputs.js";
-import { positive } from "./refusal.js";
+import type { EngineMarketChanges, EngineMarketSpec, LaunchPhase } from "./inputs.js";
+import { oneOf, positive } from "./refusal.js";
 
 const LEVEL_NOTIONAL = Decimal.from(10_000);
+
+const PHASES: readonly LaunchPhase[] = [
+  "not_started",
+  "auction",
+  "auction_no_cancel",
+  "crossing",
+  "continuous",
+];
 
 type Cap = "maxMarketQuantity" | "minNotional" | "maxNotional" | "maxMarketNotional";
 
@@ -20,8 +28,19 @@ export class EngineMarket extends Market {
   readonly takerFee: Decimal;
   readonly maintenanceRate: Decimal;
   readonly variant: string | undefined;
+  readonly phase: LaunchPhase | undefined;
+  readonly listedAt: number;
+  readonly delistedAt: number | undefined;
+  /** Whether others quote in it. They do in a paused market, but not before a launch or after a delisting. */
+  readonly hasBook: boolean;
+  /** Whether it collects orders without matching them. */
+  readonly inAuction: boolean;
+  readonly #spec: EngineMarketSpec;
 
-  constructor(spec: EngineMarketSpec) {
+  constructor(spec: EngineMarketSpec, now: number, delistedAt?: number) {
+    const phase = spec.phase === undefined ? undefined : oneOf(spec.phase, PHASES, "phase");
+    const hasBook = delistedAt === undefined && (phase === undefined || phase === "continuous");
+    const unpaused = oneOf(spec.active ?? true, [true, false], "active");
     const [base, quote] = [spec.base.toUpperCase(), spec.quote.toUpperCase()];
     const settle = spec.settle?.toUpperCase() ?? quote;
     const inverse = settle === base;
@@ -40,7 +59,7 @@ export class EngineMarket extends Market {
       quote,
       settle,
       kind: inverse ? "inverse" : "linear",
-      active: spec.active ?? true,
+      active: unpaused && hasBook,
       tickSize: positive(spec.tickSize ?? "0.01", "tickSize"),
       quantityStep: step,
       minQuantity: positive(spec.minQuantity ?? step, "minQuantity"),
@@ -62,6 +81,20 @@ export class EngineMarket extends Market {
     this.takerFee = Decimal.from(spec.takerFee ?? "0.00055");
     this.maintenanceRate = positive(spec.maintenanceRate ?? "0.005", "maintenanceRate");
     this.variant = spec.variant;
+    this.phase = phase;
+    this.listedAt = spec.listedAt ?? now;
+    this.delistedAt = delistedAt;
+    this.hasBook = hasBook;
+    this.inAuction =
+      unpaused && delistedAt === undefined && (phase === "auction" || phase === "auction_no_cancel");
+    this.#spec = { ...spec, contractSize };
+  }
+
+  /** The same contract on other terms. */
+  with(changes: EngineMarketChanges, delistedAt?: number): EngineMarket {
+    const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+    const terms = Object.fromEntries(given.map(([name, value]) => [name, value ?? undefined]));
+    return new EngineMarket({ ...this.#spec, ...terms }, this.listedAt, delistedAt);
   }
 }
 

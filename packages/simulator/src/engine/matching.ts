@@ -11,7 +11,7 @@ const MARKET_BAND: Record<Side, string> = { buy: "1.05", sell: "0.95" };
 /** Lets an order take from the outside book, then rests or cancels what is left. */
 export function execute(world: World, desk: Desk, order: OrderState): void {
   const { side, timeInForce } = order;
-  const levels = desk.book.levels(opposite(side));
+  const levels = desk.market.active ? desk.book.levels(opposite(side)) : [];
   const limit = order.price ?? (levels[0]?.price ?? desk.prices.last).mul(MARKET_BAND[side]);
   const inReach = (level: { readonly price: Decimal } | undefined): boolean =>
     level !== undefined && accepts(side, limit, level.price);
@@ -39,6 +39,7 @@ export function execute(world: World, desk: Desk, order: OrderState): void {
 export function hitResting(world: World, desk: Desk, side: Side, price: Decimal, most?: Decimal): Decimal {
   const queue = desk.queues[side];
   let filled = Decimal.ZERO;
+  if (!desk.market.active) return filled;
   for (let best = queue[0]; best && accepts(side, best.price, price) && !most?.eq(filled); best = queue[0]) {
     const quantity = most ? Decimal.min(best.quantity, most.sub(filled)) : best.quantity;
     filled = filled.add(quantity);
@@ -70,6 +71,7 @@ export function bookOf(world: World, desk: Desk, depth: number): OrderBook {
 }
 
 function mergeSide(desk: Desk, side: Side, depth: number): BookLevel[] {
+  if (!desk.market.hasBook) return [];
   const [outside, own] = [desk.book.levels(side), desk.queues[side]];
   const levels: BookLevel[] = [];
   let [outsideAt, ownAt] = [0, 0];

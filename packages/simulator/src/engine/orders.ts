@@ -1,5 +1,13 @@
 import { type Decimal, ExchangeError, isFinal, type OrderRef } from "@perpkit/core";
-import { admit, isReached, readPrice, readQuantity, readRequest, requireUnreached } from "./checks.js";
+import {
+  admit,
+  isReached,
+  readPrice,
+  readQuantity,
+  readRequest,
+  requireTrading,
+  requireUnreached,
+} from "./checks.js";
 import type { EngineOrderChanges, EngineOrderRequest } from "./inputs.js";
 import { announce, createOrder, type Draft, finish, lift, stopWaiting } from "./lifecycle.js";
 import { execute } from "./matching.js";
@@ -62,7 +70,7 @@ function amended(desk: Desk, order: OrderState, changes: EngineOrderChanges): Or
   if (changes.quantity !== undefined) {
     if (order.wholePosition)
       refuse("bad_value", "This stop closes the whole position, so has no quantity to set.");
-    next.quantity = readQuantity(desk, changes.quantity, order.type);
+    next.quantity = readQuantity(desk, changes.quantity, { type: order.type });
     if (next.quantity.lte(order.filled)) {
       refuse("below_filled", `quantity must be above the ${order.filled} that has filled.`);
     }
@@ -86,6 +94,7 @@ function amended(desk: Desk, order: OrderState, changes: EngineOrderChanges): Or
 export function amendOrder(world: World, ref: OrderRef, changes: EngineOrderChanges): OrderState {
   const order = findOpen(world, ref);
   const desk = world.desk(order.symbol);
+  requireTrading(desk);
   const next = amended(desk, order, changes);
   const resting = desk.resting.get(order);
   const keepsPlace = !resting || (next.price?.eq(resting.price) && next.quantity.lte(order.quantity));
@@ -115,6 +124,7 @@ export function lapseTriggers(world: World, desk: Desk): void {
 /** Sends every trigger order whose price has been reached, oldest first. */
 export function fireTriggers(world: World, desk: Desk): void {
   lapseTriggers(world, desk);
+  if (!desk.market.active) return;
   for (const order of desk.waiting) {
     if (!order.trigger || order.trailing?.activation || !isReached(desk, order.trigger)) continue;
     if (desk.arriving.has(order)) continue;

@@ -24,14 +24,14 @@ export function byPriority(side: Side, a: Decimal, b: Decimal): number {
 
 /** What everyone else offers. Each side is built when it is first read. */
 export class OutsideBook {
-  readonly #market: EngineMarket;
+  market: EngineMarket;
   #center: Decimal;
   #levels: Partial<Record<Side, BookLevel[]>> = {};
   /** What the account has taken, by side and price. */
   #taken: Map<string, Decimal> | undefined;
 
   constructor(market: EngineMarket) {
-    this.#market = market;
+    this.market = market;
     this.#center = market.firstPrice;
   }
 
@@ -87,7 +87,8 @@ export class OutsideBook {
   }
 
   #build(side: Side): BookLevel[] {
-    const { tickSize, levelQuantity } = this.#market;
+    const { tickSize, levelQuantity, hasBook } = this.market;
+    if (!hasBook) return [];
     const ticksInReach = this.#center.mul(REACH).div(tickSize, 0, "down").toNumber();
     const count = Math.max(1, Math.min(MAX_LEVELS, ticksInReach));
     const step = side === "buy" ? tickSize.neg() : tickSize;

@@ -31,7 +31,7 @@ export function setPrice(world: World, desk: Desk, price: DecimalInput, options:
     world.changedBooks.add(desk);
     hitResting(world, desk, "buy", last);
     hitResting(world, desk, "sell", last);
-    print(world, desk, side, last, desk.market.lot);
+    if (desk.market.hasBook) print(world, desk, side, last, desk.market.lot);
   }
   liquidate(world, desk);
   trail(world, desk);

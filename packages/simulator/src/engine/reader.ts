@@ -50,7 +50,7 @@ export class EngineReader {
     return this.#world.now();
   }
 
-  /** Every market, in the order listed. The list grows with `addMarket`. */
+  /** Every market, in the order listed. The list follows `addMarket` and `changeMarket`, and keeps delisted markets. */
   markets(): readonly EngineMarket[] {
     return this.#world.markets;
   }

@@ -30,7 +30,8 @@ export type EndReason =
   | "position_closed"
   | "liquidation"
   | "refused"
-  | "expired";
+  | "expired"
+  | "delisted";
 
 export interface EngineOrder extends Order {
   readonly timeInForce: TimeInForce;
@@ -56,6 +57,8 @@ export interface EngineOrder extends Order {
   readonly takeProfit: Decimal | undefined;
   readonly stopLoss: Decimal | undefined;
   readonly liquidation: boolean;
+  /** Set on the order that closes a position when its market is delisted. */
+  readonly settlement: true | undefined;
   readonly endReason: EndReason | undefined;
 }
 

@@ -80,7 +80,7 @@ const FIRST_FUNDING_RATE = Decimal.from("0.0001");
 
 /** One market, and the account's orders and legs in it. */
 export class Desk {
-  readonly market: EngineMarket;
+  market: EngineMarket;
   readonly wallet: Wallet;
   readonly book: OutsideBook;
   readonly tape: Tape;
@@ -108,7 +108,7 @@ export class Desk {
     this.market = market;
     this.wallet = world.wallet(market.settle);
     this.book = new OutsideBook(market);
-    this.tape = new Tape(world.now(), price);
+    this.tape = new Tape(market.listedAt, price);
     this.prices = { last: price, mark: price, index: price };
     this.settings = { ...world.settings, leverage: Decimal.min(world.settings.leverage, market.maxLeverage) };
   }
@@ -178,6 +178,9 @@ export class World {
 
   list(market: EngineMarket): void {
     if (this.desks.has(market.symbol)) refuse("bad_value", `${market.symbol} is listed already.`);
+    if (!Number.isInteger(market.listedAt)) refuse("bad_value", "listedAt must be epoch milliseconds.");
+    if (market.listedAt > this.now())
+      refuse("bad_value", "listedAt is in the future. Use phase for a contract that is yet to open.");
     this.desks.set(market.symbol, new Desk(this, market));
     this.markets.push(market);
   }

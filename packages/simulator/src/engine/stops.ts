@@ -1,5 +1,5 @@
 import type { Decimal, DecimalInput, PositionStop, Stops, TriggerSource } from "@perpkit/core";
-import { isReached, readPrice, requireUnreached } from "./checks.js";
+import { isReached, readPrice, requireTrading, requireUnreached } from "./checks.js";
 import type { StopOptions } from "./inputs.js";
 import { announce, createOrder, finish } from "./lifecycle.js";
 import { chooseLeg } from "./margin.js";
@@ -41,6 +41,7 @@ function putStop(world: World, leg: Leg, kind: PositionStop, stop: StopTerms): v
 
 export function setStops(world: World, desk: Desk, stops: Stops, options: StopOptions): void {
   const leg = chooseLeg(desk, options.side);
+  if (Object.values(stops).some((stop) => stop != null)) requireTrading(desk);
   const fixed = (kind: PositionStop, value: DecimalInput, by: TriggerSource | undefined): StopTerms => {
     const stop = terms(leg, kind, readPrice(desk, value, kind), by);
     requireUnreached(desk, stop.trigger, true);

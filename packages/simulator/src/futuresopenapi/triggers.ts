@@ -49,6 +49,7 @@ function createTrigger(futures: Futures, params: Params, request: WireRequest): 
 
 function createStops(futures: Futures, params: Params): object {
   const contract = contractOf(futures, params);
+  if (!contract.market.active) fail(-1146);
   const side = params.needChoice("side", SIDES);
   params.needChoice("orderUnit", { 2: "contracts" });
   const requests = params.items("orderList", 5).map((item) => {

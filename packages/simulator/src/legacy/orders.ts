@@ -74,7 +74,8 @@ function checkPrice({ engine }: Legacy, symbol: string, price: Decimal | undefin
 }
 
 function readOrder(legacy: Legacy, params: Params): EngineOrderRequest {
-  const { symbol } = marketOf(legacy, params);
+  const { symbol, active } = marketOf(legacy, params);
+  if (!active) params.refuse("symbol", "invalid");
   const type = params.needChoice("order_type", ORDER_TYPES);
   preferOneWay(legacy.engine, symbol);
   if (legacy.engine.settings(symbol).positionMode === "hedge")

@@ -6,6 +6,7 @@ import { candleStart } from "../engine/tape.js";
 import { sideName, turnover } from "../wire/bybit.js";
 import type { Feed } from "../wire/feed-set.js";
 import type { V5 } from "./context.js";
+import { hasCandles } from "./listing.js";
 import { levelRows, tickerRow } from "./market-data.js";
 
 export type Send = (type: "snapshot" | "delta", data: unknown, beside?: object) => void;
@@ -118,6 +119,7 @@ export function klineFeed(
     timestamp: engine.now(),
   });
   const push = (): void => {
+    if (!hasCandles(engine.market(market.symbol))) return;
     const previous = forming;
     forming = candleStart(interval, engine.now());
     const starts = previous < forming ? [previous, forming] : [forming];

@@ -2,7 +2,7 @@ import { Decimal, isFinal } from "@perpkit/core";
 import { DAY_MS } from "@perpkit/core/adapter";
 import type { EngineClosedPnl, EngineLedgerEntry, EngineOrder } from "../engine/rows.js";
 import { closingSide } from "../engine/state.js";
-import { type Execution, execType, executions, sideName, statusName, typeName } from "../wire/bybit.js";
+import { type Execution, executions, sideName, statusName, typeName } from "../wire/bybit.js";
 import { reject } from "../wire/front.js";
 import type { Params } from "../wire/params.js";
 import {
@@ -16,7 +16,7 @@ import {
   type V5,
   windowOf,
 } from "./context.js";
-import { executionRow, orderRow } from "./rows.js";
+import { execType, executionRow, orderRow } from "./rows.js";
 import { orderFilter } from "./trading.js";
 
 const LIMIT = [50, 1000] as const;
@@ -37,6 +37,9 @@ function named({ shown }: V5, params: Params, scope: Scope): EngineOrder[] | und
   return order && scope.covers(order) ? [order] : [];
 }
 
+/** A delisting shows as an execution, and never as an order. */
+const isOrder = ({ settlement }: EngineOrder): boolean => !settlement;
+
 function orderList(v5: V5, { category }: Scope, orders: readonly EngineOrder[]): object {
   return { category, ...listOf(orders, (order) => orderRow(v5, order)) };
 }
@@ -44,12 +47,12 @@ function orderList(v5: V5, { category }: Scope, orders: readonly EngineOrder[]):
 function realtime(v5: V5, params: Params): object {
   const scope = scopeOf(v5, params);
   const found = named(v5, params, scope);
-  if (found) return orderList(v5, scope, cursorOf(params) ? [] : found);
+  if (found) return orderList(v5, scope, cursorOf(params) ? [] : found.filter(isOrder));
   if (scope.category === "linear") requireNarrowed(scope);
   const passes = orderFilter(params);
   const closed = params.choice("openOnly", { 0: false, 1: true, 2: true }) ?? false;
   const where = (order: EngineOrder): boolean =>
-    isFinal(order) === closed && scope.covers(order) && passes(order);
+    isFinal(order) === closed && isOrder(order) && scope.covers(order) && passes(order);
   const query = { ...pageQuery(params, 20, 50), symbol: scope.symbol, where };
   return orderList(v5, scope, closed ? v5.shown.orders(query) : v5.shown.openOrders(query));
 }
@@ -63,6 +66,7 @@ function orderHistory(v5: V5, params: Params): object {
   const forgotten = v5.engine.now() - DAY_MS;
   const where = (order: EngineOrder): boolean =>
     isFinal(order) &&
+    isOrder(order) &&
     (order.filled.isPositive() || order.updatedAt >= forgotten) &&
     (status === undefined || statusName(order) === status) &&
     scope.covers(order) &&
@@ -101,7 +105,7 @@ function closedPnlRow({ shown, catalog }: V5, row: EngineClosedPnl): object {
     openFee: row.openFee,
     closeFee: row.closeFee,
     leverage: row.leverage,
-    execType: order?.liquidation ? "BustTrade" : "Trade",
+    execType: order?.liquidation ? "BustTrade" : order?.settlement ? "Settle" : "Trade",
     createdTime: String(row.time),
     updatedTime: String(row.time),
   };
@@ -119,7 +123,7 @@ function closedPnl(v5: V5, params: Params): object {
 }
 
 function logType({ type, fill }: EngineLedgerEntry): string {
-  if (fill) return fill.order.liquidation ? "LIQUIDATION" : "TRADE";
+  if (fill) return fill.order.liquidation ? "LIQUIDATION" : fill.order.settlement ? "DELIVERY" : "TRADE";
   return type === "funding" ? "SETTLEMENT" : type === "deposit" ? "TRANSFER_IN" : "TRANSFER_OUT";
 }
 

@@ -14,6 +14,7 @@ import {
   sliceOf,
   type V5,
 } from "./context.js";
+import { hasCandles, phaseName, preListingInfo, statusOf } from "./listing.js";
 import { riskLimitValue } from "./rows.js";
 
 const INTEREST_INTERVALS: Readonly<Record<string, Interval>> = {
@@ -30,20 +31,20 @@ function instrumentRow({ catalog }: V5, market: EngineMarket): object {
   return {
     symbol: catalog.name(market.symbol),
     contractType: `${market.kind === "linear" ? "Linear" : "Inverse"}${dated ? "Futures" : "Perpetual"}`,
-    status: market.active ? "Trading" : "Closed",
+    status: statusOf(market),
     baseCoin: market.base,
     quoteCoin: market.quote,
     settleCoin: market.settle,
     symbolType: "",
-    launchTime: "1577836800000",
-    deliveryTime: String(market.expiry ?? 0),
+    launchTime: String(market.listedAt),
+    deliveryTime: String(market.expiry ?? market.delistedAt ?? 0),
     deliveryFeeRate: dated ? "0" : "",
     priceScale: String(market.tickSize.places()),
     fundingInterval: dated ? 0 : 480,
     upperFundingRate: "0.00375",
     lowerFundingRate: "-0.00375",
-    isPreListing: false,
-    preListingInfo: null,
+    isPreListing: market.phase !== undefined,
+    preListingInfo: preListingInfo(market),
     unifiedMarginTrade: true,
     priceFilter: {
       minPrice: market.tickSize,
@@ -54,7 +55,7 @@ function instrumentRow({ catalog }: V5, market: EngineMarket): object {
       minOrderQty: market.minQuantity,
       qtyStep: market.quantityStep,
       maxOrderQty: market.maxQuantity,
-      maxMktOrderQty: market.maxQuantity,
+      maxMktOrderQty: market.maxMarketQuantity,
       minNotionalValue: market.minNotional,
     },
     leverageFilter: { minLeverage: "1", maxLeverage: market.maxLeverage, leverageStep: "0.01" },
@@ -96,6 +97,7 @@ export function tickerRow(v5: V5, market: EngineMarket): Record<string, Decimal 
     nextFundingTime: String(funding?.nextTime ?? 0),
     fundingIntervalHour: funding ? "8" : "",
     deliveryTime: String(market.expiry ?? 0),
+    curPreListingPhase: phaseName(engine.market(market.symbol)),
   };
 }
 
@@ -116,7 +118,7 @@ function klines(v5: V5, params: Params, withVolume: boolean): object {
   ];
   const candles = v5.engine
     .candles(market.symbol, interval, range)
-    .filter(({ time }) => time >= (since ?? 0));
+    .filter(({ time }) => time >= (since ?? 0) && hasCandles(market));
   return { category: market.kind, symbol: params.text("symbol"), list: candles.reverse().map(row) };
 }
 
@@ -126,10 +128,8 @@ function instruments(v5: V5, params: Params): object {
   const isContract = category === "linear" || category === "inverse";
   const wanted = (market: EngineMarket): boolean =>
     (base === undefined ? market.kind === category : isContract && market.base === base) &&
-    (status ?? "Trading") === (market.active ? "Trading" : "Closed");
-  // A symbol is found whatever its status, unless a status is asked for.
-  const named =
-    name === undefined ? undefined : [marketOf(v5, params)].filter((market) => !status || wanted(market));
+    (status ?? "Trading") === statusOf(market);
+  const named = name === undefined ? undefined : [marketOf(v5, params)].filter(wanted);
   const { rows, cursor, more } = sliceOf(
     named ?? v5.catalog.all().filter(wanted),
     params,
@@ -184,6 +184,12 @@ export function marketsIn(v5: V5, params: Params): EngineMarket[] {
   return scope.symbol ? [v5.engine.market(scope.symbol)] : v5.catalog.all().filter(scope.covers);
 }
 
+function tickers(v5: V5, params: Params): object {
+  const listed = marketsIn(v5, params).filter(({ delistedAt }) => delistedAt === undefined);
+  if (listed.length === 0 && params.text("symbol") !== undefined) params.refuse("symbol", "invalid");
+  return { category: categoryOf(params), list: listed.map((market) => tickerRow(v5, market)) };
+}
+
 function riskLimits(v5: V5, params: Params): object {
   const category = categoryOf(params);
   const { rows, cursor, more } = sliceOf(
@@ -228,12 +234,7 @@ export const MARKET_DATA: Endpoints = {
     },
   },
   "GET /v5/market/instruments-info": { run: instruments },
-  "GET /v5/market/tickers": {
-    run: (v5, params) => ({
-      category: categoryOf(params),
-      list: marketsIn(v5, params).map((market) => tickerRow(v5, market)),
-    }),
-  },
+  "GET /v5/market/tickers": { run: tickers },
   "GET /v5/market/orderbook": {
     run(v5, params) {
       const { bids, asks, time } = v5.engine.orderBook(marketOf(v5, params).symbol, params.limit(25, 1000));

@@ -5,7 +5,8 @@ import type { V5 } from "./context.js";
 import { executionRow, orderRow, positionRows, walletRow } from "./rows.js";
 import { acknowledge, changeTopics, closeWhenIdle, logIn, readFrame } from "./socket.js";
 
-const TOPIC = /^(?:(?:order|execution|position)(?:\.(?:linear|inverse|spot|option))?|wallet)$/;
+const TOPIC =
+  /^(?:(?:order|execution|position)(?:\.(?:linear|inverse|spot|option))?|wallet|dcp\.(?:future|spot|option))$/;
 
 /** What an event puts on one topic. The rows are made only if someone listens. */
 interface Update {
@@ -26,7 +27,8 @@ function positionUpdate(v5: V5, symbol: string): Update {
 function updatesOf(v5: V5, event: EngineEvent): Update[] {
   switch (event.type) {
     case "order": {
-      const { symbol } = event.order;
+      const { symbol, settlement } = event.order;
+      if (settlement) return [];
       return [
         { topic: "order", symbol, rows: () => [orderRow(v5, event.order)] },
         positionUpdate(v5, symbol),

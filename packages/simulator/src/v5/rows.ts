@@ -11,8 +11,8 @@ import type {
 } from "../engine/rows.js";
 import {
   cancelType,
+  execType as commonExecType,
   type Execution,
-  execType,
   leaves,
   rejectReason,
   SOURCE_NAMES,
@@ -37,7 +37,17 @@ function stopOrderType(order: EngineOrder): string {
   return `${order.positionStop && !order.wholePosition ? "Partial" : ""}${stopType(order)}`;
 }
 
+export function execType(row: Execution): string {
+  return "order" in row && row.order.settlement ? "Delivery" : commonExecType(row);
+}
+
+const OWN_CANCEL_TYPES: Readonly<Record<string, string>> = {
+  self_trade: "CancelBySmp",
+  delisted: "CancelBySettle",
+};
+
 function createType(order: EngineOrder): string {
+  if (order.settlement) return "CreateBySettle";
   if (order.liquidation) return "CreateByTakeOver_PassThrough";
   return `CreateBy${order.positionStop ? stopOrderType(order) : order.trigger ? "StopOrder" : "User"}`;
 }
@@ -85,7 +95,7 @@ export function orderRow({ engine, catalog }: V5, order: EngineOrder): object {
     tpLimitPrice: "0",
     slLimitPrice: "0",
     createType: createType(order),
-    cancelType: order.endReason === "self_trade" ? "CancelBySmp" : cancelType(order),
+    cancelType: OWN_CANCEL_TYPES[order.endReason ?? ""] ?? cancelType(order),
     rejectReason: rejectReason(order),
     smpType: "None",
     smpGroup: 0,

@@ -29,6 +29,7 @@ import {
   type V5,
   v5Error,
 } from "./context.js";
+import { checkAuctionOrder, isLocked, requireUnlocked } from "./listing.js";
 import { TIME_IN_FORCE } from "./rows.js";
 
 const TIME_IN_FORCE_MEANINGS = invert(TIME_IN_FORCE);
@@ -92,7 +93,11 @@ function quantityOf({ engine }: V5, market: EngineMarket, side: Side, params: Pa
   const quantity = params.needDecimal("qty");
   if (!quantity.isZero() || !params.flag("reduceOnly") || !params.flag("closeOnTrigger")) return quantity;
   const position = engine.positions(market.symbol).find((leg) => leg.side === legClosedBy(side));
-  return Decimal.min(position?.quantity ?? reject(...NOTHING_TO_REDUCE), market.maxQuantity);
+  const held = market.roundQuantity(position?.quantity ?? reject(...NOTHING_TO_REDUCE), "up");
+  return Decimal.min(
+    held,
+    params.text("orderType") === "Limit" ? market.maxQuantity : market.maxMarketQuantity,
+  );
 }
 
 function checkCaps(
@@ -131,17 +136,22 @@ function create(v5: V5, params: Params): object {
     price,
     timeInForce: isLimit ? params.choice("timeInForce", TIME_IN_FORCE_MEANINGS) : "ioc",
     reduceOnly,
+    // The venue splits such an order. Here it stays one.
+    allowOversize: params.flag("reduceOnly"),
     clientOrderId: readLinkId(params, "orderLinkId"),
     trigger: triggerOf(params),
     ...attachedStops(params, reduceOnly),
   };
+  checkAuctionOrder(market, request);
   checkCaps(v5, request);
   if (!canHedge(market)) preferOneWay(v5.engine, market.symbol);
   return idsOf(v5.entry.place(request));
 }
 
-function refOf(v5: V5, params: Params): OrderRef {
-  const { symbol } = marketOf(v5, params);
+function refOf(v5: V5, params: Params, action: "amend" | "cancel"): OrderRef {
+  const market = marketOf(v5, params);
+  requireUnlocked(market, action);
+  const { symbol } = market;
   const id = params.text("orderId");
   return id
     ? { symbol, id }
@@ -149,7 +159,7 @@ function refOf(v5: V5, params: Params): OrderRef {
 }
 
 function amend(v5: V5, params: Params, inBatch = false): object {
-  const ref = refOf(v5, params);
+  const ref = refOf(v5, params, "amend");
   const order = v5.entry.order(ref);
   if (!order || isFinal(order)) reject(110001, "order not exists or too late to replace");
   if (inBatch && order.status === "untriggered")
@@ -175,7 +185,7 @@ export function isUnchanged(wanted: Decimal | null | undefined, current: Decimal
 }
 
 function cancel(v5: V5, params: Params): object {
-  return idsOf(v5.entry.cancel(refOf(v5, params)));
+  return idsOf(v5.entry.cancel(refOf(v5, params, "cancel")));
 }
 
 /** Whether an order passes `orderFilter`. A trigger that has fired is an ordinary open order. */
@@ -190,10 +200,14 @@ export function orderFilter(params: Params): (order: EngineOrder) => boolean {
 function cancelAll(v5: V5, params: Params): object {
   const scope = scopeOf(v5, params);
   requireNarrowed(scope);
+  if (scope.symbol) requireUnlocked(v5.engine.market(scope.symbol), "cancel");
   const passes = orderFilter(params);
   const sparesStops = params.text("orderFilter") === "StopOrder" && params.oneOf("stopOrderType", ["Stop"]);
   const where = (order: EngineOrder): boolean =>
-    scope.covers(order) && passes(order) && !(sparesStops && order.positionStop);
+    scope.covers(order) &&
+    passes(order) &&
+    !(sparesStops && order.positionStop) &&
+    !isLocked(v5.engine.market(order.symbol), "cancel");
   const canceled = v5.engine.cancelOrders(v5.entry.openOrders({ symbol: scope.symbol, where, limit: 500 }));
   return { list: canceled.map(idsOf), success: "1" };
 }

@@ -137,5 +137,6 @@ export function executions(view: AccountView, query: Query<Execution>): Executio
 }
 
 export function execType(row: Execution): string {
-  return "order" in row ? (row.order.liquidation ? "BustTrade" : "Trade") : "Funding";
+  if (!("order" in row)) return "Funding";
+  return row.order.liquidation ? "BustTrade" : "Trade";
 }

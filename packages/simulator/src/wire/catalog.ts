@@ -1,13 +1,12 @@
 import type { Engine } from "../engine/engine.js";
 import type { EngineMarket } from "../engine/market.js";
 
-/** The engine's markets under one venue's names. It picks up markets that are added later. */
+/** The engine's markets under one venue's names. It picks up markets that are added or changed later. */
 export class Catalog {
   readonly #engine: Engine;
   readonly #nameOf: (market: EngineMarket) => string | undefined;
-  readonly #byName = new Map<string, EngineMarket>();
+  readonly #symbols = new Map<string, string>();
   readonly #names = new Map<string, string>();
-  readonly #markets: EngineMarket[] = [];
   #seen = 0;
 
   /** `nameOf` gives `undefined` for a market that the venue cannot list. */
@@ -18,12 +17,13 @@ export class Catalog {
 
   all(): readonly EngineMarket[] {
     this.#catchUp();
-    return this.#markets;
+    return this.#engine.markets().filter(({ symbol }) => this.#names.has(symbol));
   }
 
   find(name: string): EngineMarket | undefined {
     this.#catchUp();
-    return this.#byName.get(name);
+    const symbol = this.#symbols.get(name);
+    return symbol === undefined ? undefined : this.#engine.market(symbol);
   }
 
   /** The venue's name for a symbol, or the empty string if it does not list it. */
@@ -37,10 +37,9 @@ export class Catalog {
     for (; this.#seen < markets.length; this.#seen++) {
       const market = markets[this.#seen] as EngineMarket;
       const name = market.variant === undefined ? this.#nameOf(market) : undefined;
-      if (name === undefined || this.#byName.has(name)) continue;
-      this.#byName.set(name, market);
+      if (name === undefined || this.#symbols.has(name)) continue;
+      this.#symbols.set(name, market.symbol);
       this.#names.set(market.symbol, name);
-      this.#markets.push(market);
     }
   }
 }
