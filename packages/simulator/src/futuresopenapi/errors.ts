@@ -1,4 +1,4 @@
-import { jsonReply, type RefusalCodes, reject, type WireReply } from "../wire/front.js";
+import { asWireError, jsonReply, type RefusalCodes, reject, type WireReply } from "../wire/front.js";
 import { type ParamRules, toJson } from "../wire/params.js";
 import type { Brand } from "./brands.js";
 
@@ -69,10 +69,6 @@ const SHARED: RefusalCodes = {
 
 const VENDOR: RefusalCodes = { ...SHARED, notional: -1150, too_valuable: -1152, nothing_to_reduce: -1158 };
 
-export function codesOf(brand: Brand): RefusalCodes {
-  return brand === "chainup" ? VENDOR : SHARED;
-}
-
 export function fail(code: number): never {
   return reject(code, NAMES[code] ?? "");
 }
@@ -80,6 +76,11 @@ export function fail(code: number): never {
 export function errorReply(code: number, status = 200): WireReply {
   const gateway = GATEWAY_CODES.has(code) ? { msgData: null, succ: false } : {};
   return jsonReply(toJson({ code: String(code), msg: NAMES[code], data: null, ...gateway }), status);
+}
+
+export function refusalReply(error: unknown, brand: Brand): WireReply {
+  const { code, reason } = asWireError(error, brand === "chainup" ? VENDOR : SHARED, -1102, NAMES);
+  return { ...errorReply(code), reason };
 }
 
 /** Spring's own page for a path that has no handler. */

@@ -1,5 +1,4 @@
 import {
-  asWireError,
   type Front,
   type FrontContext,
   hmacHex,
@@ -13,7 +12,7 @@ import { Bucket } from "../wire/limits.js";
 import { Params, parseFields, queryFields, toJson } from "../wire/params.js";
 import { ACCOUNT } from "./account.js";
 import { createFutures } from "./context.js";
-import { codesOf, errorReply, fail, notFoundReply, RULES } from "./errors.js";
+import { errorReply, fail, notFoundReply, RULES, refusalReply } from "./errors.js";
 import { HISTORY } from "./history.js";
 import { MARKET_DATA } from "./market-data.js";
 import { ORDERS } from "./orders.js";
@@ -56,7 +55,6 @@ export function futuresFront(context: FrontContext): Front {
   const { limiter, credentials, brand } = context;
   const futures = createFutures(context);
   const socket = marketSocket(futures);
-  const codes = codesOf(brand.name);
   const endpoints = new Map(ENDPOINTS.filter(([key]) => brand.endpoints.includes(key)));
   const ipBucket = limiter.bucket("futuresopenapi ip", 12_000, 60_000);
   const limited = ENDPOINTS.filter(([, endpoint]) => endpoint.limited);
@@ -93,7 +91,7 @@ export function futuresFront(context: FrontContext): Front {
       try {
         return run(request);
       } catch (error) {
-        return errorReply(asWireError(error, codes, -1102).code);
+        return refusalReply(error, brand.name);
       }
     },
   };

@@ -11,7 +11,6 @@ import {
   streamName,
   valueCap,
 } from "./context.js";
-import { fail } from "./errors.js";
 
 export const MAX_OPEN_ORDERS = 500;
 
@@ -71,7 +70,7 @@ function klines(futures: Futures, params: Params): object[] {
   const { name, intervals, klineRanges } = futures.brand;
   const asked = params.need("interval");
   const interval = Object.hasOwn(intervals, asked) ? intervals[asked] : undefined;
-  if (!interval) return name === "bare" ? fail(-1102) : [];
+  if (!interval) return name === "bare" ? params.refuse("interval", "is not one of the specification's") : [];
   const [since = 0, end = Infinity] = klineRanges
     ? [params.integer("startTime"), params.integer("endTime")]
     : [];

@@ -62,12 +62,13 @@ export function readOrder(
   const price = type === "limit" ? params.needDecimal("price") : undefined;
   const unit = unitOf(contract, params, request, `${type} ${reduceOnly ? "close" : "open"}`);
   const clientOrderId = params.text("clientOrderId");
-  if (clientOrderId && clientOrderId.length > 31) fail(-1102);
+  if (clientOrderId && clientOrderId.length > 31)
+    params.refuse("clientOrderId", "must have fewer than 32 characters");
   const marginMode = params.needChoice("positionType", { 1: "cross", 2: "isolated" });
   if (reduceOnly && brand.checksPositionType && marginMode !== engine.settings(symbol).marginMode)
     refuse("nothing_to_reduce", `There is no ${marginMode} position to close.`);
   const reference = price ?? triggerPrice ?? engine.price(symbol);
-  if (!reference.isPositive()) fail(-1102);
+  if (!reference.isPositive()) params.refuse("price", "must be above 0");
   const terms = {
     symbol,
     side: params.needChoice("side", SIDES),

@@ -34,7 +34,8 @@ function createTrigger(futures: Futures, params: Params, request: WireRequest): 
   const order = readOrder(contract, params, request, price);
   const kind = params.needChoice("triggerType", { ...STOPS, ...CHASES });
   const isChase = kind === "rising" || kind === "falling";
-  if (isChase && order.reduceOnly && !brand.closingChases) fail(-1102);
+  if (isChase && order.reduceOnly && !brand.closingChases)
+    params.refuse("open", "must be OPEN for trigger types 3 and 4");
   if (!isChase && order.reduceOnly) requireClosable(contract, order, true);
   const placed = contract.entry.place({
     ...order,

@@ -1,8 +1,8 @@
 import type { Decimal } from "@perpkit/core";
 import type { EngineMarket } from "../engine/market.js";
 import { Catalog } from "../wire/catalog.js";
-import type { FrontContext, RefusalCodes } from "../wire/front.js";
-import type { ParamRules, Params } from "../wire/params.js";
+import type { FrontContext } from "../wire/front.js";
+import type { Params } from "../wire/params.js";
 
 export interface Legacy extends FrontContext {
   readonly catalog: Catalog;
@@ -34,28 +34,6 @@ export interface Endpoint {
 
 /** By method and path. */
 export type Endpoints = Readonly<Record<string, Endpoint>>;
-
-const PARAM_CODES: Readonly<Record<string, number>> = {
-  order_id: 20084,
-  stop_order_id: 20084,
-  margin: 20070,
-};
-
-export const RULES: ParamRules = { codeFor: (name) => PARAM_CODES[name] ?? 10001 };
-
-export const CODES: RefusalCodes = {
-  price_step: 30005,
-  too_small: 30003,
-  quantity_step: 30003,
-  too_large: 30004,
-  duplicate: [30001, "order_link_id is repeated"],
-  nothing_to_reduce: [30063, "reduce-only rule not satisfied"],
-  funds: 30031,
-  stop_reached: 30028,
-  no_position: 30009,
-  not_isolated: 30054,
-  margin: 30050,
-};
 
 export function createLegacy(context: FrontContext): Legacy {
   const catalog = new Catalog(context.engine, ({ kind, expiry, base, quote }) =>

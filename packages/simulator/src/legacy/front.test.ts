@@ -68,7 +68,7 @@ test.each(["/open-api", "/v2/private"])(
 test.each([
   [{ symbol: "BTCUSDT" }, 10001],
   [{ qty: 1.5 }, 10001],
-  [{ price: 6000 }, 30005],
+  [{ price: 6000 }, 30007],
   [{ qty: 1000001 }, 30004],
   [{ reduce_only: true }, 30063],
 ])("%o is refused with %i", async (change, expected) => {

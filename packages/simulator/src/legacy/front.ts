@@ -1,6 +1,6 @@
 import { BAN_MS, BANNED } from "../wire/bybit.js";
 import {
-  asWireError,
+  decline,
   type Front,
   type FrontContext,
   hmacHex,
@@ -13,24 +13,25 @@ import {
 } from "../wire/front.js";
 import type { Bucket } from "../wire/limits.js";
 import { type Fields, Params, parseFields, queryFields, toJson } from "../wire/params.js";
-import { ALLOWANCES, CODES, createLegacy, type Endpoint, RULES } from "./context.js";
+import { ALLOWANCES, createLegacy, type Endpoint } from "./context.js";
+import { legacyError, RULES } from "./errors.js";
 import { MARKET_DATA } from "./market-data.js";
 import { ORDERS } from "./orders.js";
 import { POSITIONS } from "./positions.js";
 import { WALLET } from "./wallet.js";
 
 const ENDPOINTS = new Map(Object.entries({ ...MARKET_DATA, ...ORDERS, ...POSITIONS, ...WALLET }));
-const TOO_MANY_VISITS = "too many visits";
+const TOO_MANY_VISITS = "rate limit exceeded";
 
 function fieldsOf({ method, query, body, headers }: WireRequest): Fields {
   if (method === "GET") return queryFields(query);
   if (headers["content-type"]?.includes("x-www-form-urlencoded")) return queryFields(body);
-  return parseFields(body) ?? reject(10001, "the body must be a JSON object");
+  return parseFields(body) ?? decline(10001, "the body must be a JSON object");
 }
 
 function authenticate({ engine, credentials }: FrontContext, fields: Fields, isWrite: boolean): void {
   const params = new Params(fields, RULES);
-  const key = params.text("api_key") ?? reject(10007, "Login failed: api_key is missing");
+  const key = params.text("api_key") ?? decline(10007, "api_key is missing");
   if (key !== credentials.apiKey) reject(10003, "invalid api_key");
   const [timestamp, window, now] = [
     params.integer("timestamp") ?? 0,
@@ -38,10 +39,7 @@ function authenticate({ engine, credentials }: FrontContext, fields: Fields, isW
     engine.now(),
   ];
   if (!isTimely(timestamp, window, now)) {
-    reject(
-      10002,
-      `invalid request: req_timestamp: ${timestamp} server_timestamp: ${now} recv_window: ${window}`,
-    );
+    decline(10002, `req_timestamp: ${timestamp} server_timestamp: ${now} recv_window: ${window}`);
   }
   const text = Object.keys(fields)
     .filter((name) => name !== "sign" && fields[name] !== null)
@@ -51,7 +49,7 @@ function authenticate({ engine, credentials }: FrontContext, fields: Fields, isW
   // The venue echoes the signed text, key included, so a client must take care not to pass it on.
   if (hmacHex(credentials.apiSecret, text) !== fields.sign)
     reject(10004, `error sign! origin_string[${text}]`);
-  if (isWrite && credentials.readOnly) reject(10005, "permission denied for current apikey");
+  if (isWrite && credentials.readOnly) decline(10005, "the key is read-only");
 }
 
 /** Bybit's retired API for inverse perpetuals. */
@@ -88,8 +86,8 @@ export function legacyFront(context: FrontContext): Front {
       if (!limiter.allows(bucket, cost)) reject(10006, TOO_MANY_VISITS);
       return reply(0, "OK", answer(legacy, new Params(fields, RULES)), bucket);
     } catch (error) {
-      const { code, message } = asWireError(error, CODES, 10001);
-      return reply(code, message, null, bucket);
+      const { code, message, reason } = legacyError(error);
+      return { ...reply(code, message, null, bucket), reason };
     }
   }
 

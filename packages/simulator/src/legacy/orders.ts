@@ -1,5 +1,5 @@
-import { type Decimal, isFinal } from "@perpkit/core";
-import type { EngineOrderRequest, Query } from "../engine/inputs.js";
+import type { Decimal } from "@perpkit/core";
+import type { EngineOrderRequest } from "../engine/inputs.js";
 import type { EngineOrder } from "../engine/rows.js";
 import {
   executions,
@@ -10,67 +10,20 @@ import {
   readLinkId,
   SIDES,
   SOURCES,
-  statusName,
 } from "../wire/bybit.js";
-import { present, reject } from "../wire/front.js";
+import { decline, present, reject } from "../wire/front.js";
 import { bare, invert, type Params, pageOf } from "../wire/params.js";
 import { type Endpoint, type Endpoints, type Legacy, marketOf } from "./context.js";
-import {
-  canceledRow,
-  executionRow,
-  orderRow,
-  realtimeRow,
-  stopRow,
-  stopStatus,
-  TIME_IN_FORCE,
-} from "./rows.js";
+import { ACTIVE, CONDITIONAL, type Family } from "./families.js";
+import { canceledRow, executionRow, orderRow, realtimeRow, stopRow, TIME_IN_FORCE } from "./rows.js";
 
 const TIME_IN_FORCE_MEANINGS = invert(TIME_IN_FORCE);
 
-/** The two families of order endpoints. A conditional order that has fired belongs to both. */
-interface Family {
-  readonly idField: string;
-  readonly notFound: readonly [number, string];
-  readonly statusField: string;
-  readonly openStatuses: readonly string[];
-  has(order: EngineOrder): boolean;
-  canChange(order: EngineOrder): boolean;
-  status(order: EngineOrder): string;
-  row(legacy: Legacy, order: EngineOrder): object;
-  history(legacy: Legacy, query: Query<EngineOrder>): EngineOrder[];
-}
-
-const isActive = ({ trigger, fired }: EngineOrder): boolean => !trigger || fired !== undefined;
-
-const ACTIVE: Family = {
-  idField: "order_id",
-  notFound: [20001, "Order not exists"],
-  statusField: "order_status",
-  openStatuses: ["Created", "New", "PartiallyFilled", "PendingCancel"],
-  has: isActive,
-  canChange: (order) => isActive(order) && !isFinal(order),
-  status: statusName,
-  row: orderRow,
-  history: ({ shown }, query) => shown.orders(query),
-};
-
-const CONDITIONAL: Family = {
-  idField: "stop_order_id",
-  notFound: [30034, "no stop order found"],
-  statusField: "stop_order_status",
-  openStatuses: ["Untriggered", "Triggered"],
-  has: ({ trigger }) => trigger !== undefined,
-  canChange: ({ status }) => status === "untriggered",
-  status: stopStatus,
-  row: stopRow,
-  history: ({ shown }, query) => shown.triggerOrders(query),
-};
-
 function checkPrice({ engine }: Legacy, symbol: string, price: Decimal | undefined): Decimal | undefined {
-  const inRange = !price || (price.mul(10).gt(engine.price(symbol)) && price.lte(1_000_000));
-  return inRange
-    ? price
-    : reject(30005, "price must be above a tenth of the last price, and at most 1000000");
+  if (price?.gt(1_000_000)) decline(30005, "price must be at most 1000000");
+  if (price?.mul(10).lte(engine.price(symbol)))
+    decline(30007, "price must be above a tenth of the last price");
+  return price;
 }
 
 function readOrder(legacy: Legacy, params: Params): EngineOrderRequest {
@@ -79,7 +32,7 @@ function readOrder(legacy: Legacy, params: Params): EngineOrderRequest {
   const type = params.needChoice("order_type", ORDER_TYPES);
   preferOneWay(legacy.engine, symbol);
   if (legacy.engine.settings(symbol).positionMode === "hedge")
-    reject(30013, "the symbol is in use in hedge mode");
+    decline(30013, "the symbol is in use in hedge mode");
   return {
     symbol,
     type,
@@ -105,7 +58,7 @@ function create(row: Family["row"]): Endpoint {
       const request = readOrder(legacy, params);
       const full = legacy.engine.usage(request.symbol).resting >= MAX_ACTIVE_ORDERS;
       if (full && request.type === "limit" && isCapped(legacy, request))
-        reject(30033, "too many active orders");
+        decline(-1, "too many active orders");
       const order = legacy.entry.place({
         ...request,
         reduceOnly: request.reduceOnly || params.flag("reduce_only"),
@@ -129,7 +82,7 @@ function createConditional(legacy: Legacy, params: Params): object {
   const request = readOrder(legacy, params);
   const [price, basePrice] = [params.needDecimal("stop_px"), params.needDecimal("base_price")];
   const full = legacy.engine.usage(request.symbol).waiting >= MAX_CONDITIONAL_ORDERS;
-  if (full && isCapped(legacy, request)) reject(30033, "the number of stop orders exceeds the maximum");
+  if (full && isCapped(legacy, request)) decline(30033, "the number of stop orders exceeds the maximum");
   const direction = price.gt(basePrice) ? "rising" : "falling";
   const order = legacy.entry.place({
     ...request,
@@ -150,21 +103,25 @@ function find(
   const id = params.text(idField);
   const ref = id ? { id } : { clientOrderId: params.text("order_link_id") ?? params.missing(idField) };
   const order = legacy[source].order({ symbol, ...ref });
-  return order && family.has(order) ? order : reject(...family.notFound);
+  return order && family.has(order) ? order : decline(family.notFound, "there is no such order");
 }
 
 function findOpen(legacy: Legacy, params: Params, family: Family, idField?: string): EngineOrder {
   const order = find(legacy, "entry", params, family, idField);
   if (family.canChange(order)) return order;
   if (order.status === "canceled") reject(30037, "order already cancelled");
-  return reject(30032, "order has been filled, canceled or triggered");
+  return decline(30032, "order has been filled, canceled or triggered");
 }
 
+/** The reply shows the order as it was before. */
 function cancel(family: Family): Endpoint {
   return {
     group: "orders",
-    run: (legacy, params) =>
-      family.row(present(legacy), legacy.engine.cancelOrder(findOpen(legacy, params, family))),
+    run(legacy, params) {
+      const order = findOpen(legacy, params, family);
+      legacy.engine.cancelOrder(order);
+      return family.row(present(legacy), order);
+    },
   };
 }
 

@@ -2,10 +2,10 @@ import { Decimal } from "@perpkit/core";
 import type { EngineMarket } from "../engine/market.js";
 import { FUNDING_INTERVAL_MS } from "../engine/reader.js";
 import { sideName, turnover } from "../wire/bybit.js";
-import { present, reject } from "../wire/front.js";
+import { decline, present, reject } from "../wire/front.js";
 import { bare, type Params } from "../wire/params.js";
 import { type Endpoints, iso, type Legacy, marketOf, seconds } from "./context.js";
-import { lowestRiskId, positionRow } from "./rows.js";
+import { lowestRiskId, positionRow } from "./position-row.js";
 
 /** This API has one setting for both: 0 is cross margin, and any other leverage is isolated. */
 function shownLeverage({ engine }: Legacy, symbol: string): Decimal {
@@ -24,9 +24,15 @@ function saveLeverage(legacy: Legacy, params: Params): null {
 
 function tradingStop(legacy: Legacy, params: Params): object {
   const market = marketOf(legacy, params);
+  const [takeProfit, stopLoss] = [params.removable("take_profit"), params.removable("stop_loss")];
+  const { side } = legacy.engine.positions(market.symbol)[0] ?? decline(30024, "there is no position");
+  const isLong = side === "long";
+  const gain = (price: Decimal): number => price.cmp(legacy.engine.price(market.symbol)) * (isLong ? 1 : -1);
+  if (takeProfit && gain(takeProfit) <= 0) decline(isLong ? 30027 : 30030, "take_profit has been reached");
+  if (stopLoss && gain(stopLoss) >= 0) decline(isLong ? 30028 : 30029, "stop_loss has been reached");
   legacy.engine.setStops(market.symbol, {
-    takeProfit: params.removable("take_profit"),
-    stopLoss: params.removable("stop_loss"),
+    takeProfit,
+    stopLoss,
     trailingDistance: params.removable("trailing_stop"),
   });
   return positionRow(present(legacy), market);
@@ -59,7 +65,7 @@ function setRiskLimit(legacy: Legacy, params: Params): object {
   const id = params.integer("risk_id") ?? params.missing("risk_id");
   const risk = riskRows(legacy, market).find((row) => row.id === id) ?? params.refuse("risk_id", "invalid");
   if (id === (legacy.riskIds.get(market.symbol) ?? lowestRiskId(legacy, market)))
-    reject(34026, "the limit is no change");
+    decline(34026, "the limit is no change");
   legacy.riskIds.set(market.symbol, id);
   return {
     position: positionRow(present(legacy), market),

@@ -1,14 +1,12 @@
 // The same figure is a bare number in one reply and a string in the next, as in the venue's examples.
 
 import { Decimal, type TimeInForce } from "@perpkit/core";
-import type { EngineMarket } from "../engine/market.js";
 import type { EngineOrder } from "../engine/rows.js";
 import {
   cancelType,
   type Execution,
   execType,
   leaves,
-  rejectReason,
   SOURCE_NAMES,
   sideName,
   statusName,
@@ -26,9 +24,6 @@ export const TIME_IN_FORCE: Readonly<Record<TimeInForce, string>> = {
   fok: "FillOrKill",
   post_only: "PostOnly",
 };
-
-/** The price shown for a position that cannot be liquidated. */
-const NO_PRICE = Decimal.from(999_999);
 
 function commonFields({ catalog }: Legacy, order: EngineOrder): object {
   return {
@@ -57,7 +52,7 @@ export function orderRow(legacy: Legacy, order: EngineOrder): object {
     cum_exec_qty: bare(order.filled),
     cum_exec_value: bare(order.value),
     cum_exec_fee: bare(order.fee),
-    reject_reason: order.endReason ? rejectReason(order) : "",
+    reject_reason: "",
   };
 }
 
@@ -67,6 +62,8 @@ export function realtimeRow(legacy: Legacy, order: EngineOrder): object {
   return {
     ...orderRow(legacy, order),
     price: price ?? "0",
+    last_exec_time: undefined,
+    last_exec_price: undefined,
     ext_fields: {},
     leaves_value: price ? turnover(legacy.engine.market(order.symbol), leaves(order), price) : "0",
     cum_exec_value: filled.isZero() ? undefined : order.value,
@@ -107,6 +104,7 @@ export function canceledRow(legacy: Legacy, order: EngineOrder): object {
     clOrdID: order.id,
     ...commonFields(legacy, order),
     price: order.price ?? "0",
+    order_link_id: undefined,
     create_type: "CreateByUser",
     cancel_type: "CancelByUser",
     order_status: "",
@@ -140,61 +138,11 @@ export function executionRow({ catalog }: Legacy, row: Execution): object {
     exec_time: String(seconds(row.time)),
     closed_size: bare(fill?.closed ?? "0"),
     cross_seq: Number(row.id),
-    last_liquidity_ind: fill
-      ? fill.liquidity === "maker"
-        ? "AddedLiquidity"
-        : "RemovedLiquidity"
-      : "LiquidityIndNA",
+    last_liquidity_ind: fill ? (fill.liquidity === "maker" ? "AddedLiquidity" : "RemovedLiquidity") : "",
     leaves_qty: bare(order ? leaves(order) : "0"),
-    order_id: order?.id ?? "",
+    order_id: order?.id ?? row.id,
     order_price: order?.price ?? "0",
     order_qty: bare(order?.quantity ?? "0"),
-    order_type: order ? typeName(order) : "UNKNOWN",
-  };
-}
-
-/** A market's two risk tiers have the ids 1 and 2, 11 and 12, and so on. */
-export function lowestRiskId({ catalog }: Legacy, market: EngineMarket): number {
-  return catalog.all().indexOf(market) * 10 + 1;
-}
-
-/** The one row of a market, flat or not. Only the v2 call quotes its decimals. */
-export function positionRow(legacy: Legacy, market: EngineMarket, quoted = false): object {
-  const { engine, shown } = legacy;
-  const [position] = shown.positions(market.symbol);
-  const { leverage, marginMode } = position ?? engine.settings(market.symbol);
-  const balance = shown.balance(market.settle);
-  const figure = (value: Decimal | undefined): unknown => (quoted ? (value ?? "0") : bare(value ?? "0"));
-  return {
-    id: lowestRiskId(legacy, market),
-    user_id: USER_ID,
-    risk_id: legacy.riskIds.get(market.symbol) ?? lowestRiskId(legacy, market),
-    symbol: legacy.catalog.name(market.symbol),
-    side: position ? sideName(position.side) : "None",
-    size: bare(position?.quantity ?? "0"),
-    position_value: figure(position?.entryValue),
-    entry_price: figure(position?.entryPrice),
-    leverage: figure(leverage),
-    auto_add_margin: marginMode === "cross" ? 1 : 0,
-    position_margin: figure(position?.margin),
-    liq_price: figure(position?.liquidationPrice ?? NO_PRICE),
-    bust_price: figure(position?.liquidationPrice ?? NO_PRICE),
-    occ_closing_fee: figure(undefined),
-    occ_funding_fee: figure(undefined),
-    take_profit: figure(position?.takeProfit),
-    stop_loss: figure(position?.stopLoss),
-    trailing_stop: figure(position?.trailingDistance),
-    position_status: "Normal",
-    deleverage_indicator: position ? 1 : 0,
-    oc_calc_data: "{}",
-    order_margin: figure(balance.orderMargin),
-    wallet_balance: figure(balance.total),
-    unrealised_pnl: bare(position?.unrealizedPnl ?? "0"),
-    realised_pnl: figure(position?.realizedPnl),
-    cum_realised_pnl: figure(shown.realizedPnl(market.symbol)),
-    cross_seq: 0,
-    position_seq: 0,
-    created_at: iso(position?.createdAt ?? engine.now()),
-    updated_at: iso(position?.updatedAt ?? engine.now()),
+    order_type: order ? typeName(order) : "",
   };
 }

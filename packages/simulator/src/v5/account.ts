@@ -1,8 +1,11 @@
-import { reject, USER_ID } from "../wire/front.js";
+import { ExchangeError } from "@perpkit/core";
+import { decline, USER_ID } from "../wire/front.js";
 import type { Params } from "../wire/params.js";
 import type { Endpoints, V5 } from "./context.js";
 import { marketsIn } from "./market-data.js";
-import { walletRow } from "./rows.js";
+import { walletRow } from "./wallet-row.js";
+
+const OPENED_AT = "2020-01-01T00:00:00Z";
 
 function walletBalance(v5: V5, params: Params): object {
   params.needChoice("accountType", { UNIFIED: true });
@@ -18,8 +21,13 @@ function setMarginMode({ engine }: V5, params: Params): object {
     PORTFOLIO_MARGIN: "portfolio",
   } as const;
   const mode = params.needChoice("setMarginMode", modes);
-  if (mode === "portfolio") reject(3400045, "Set margin mode failed: portfolio margin is not simulated");
-  engine.setMarginMode(mode);
+  if (mode === "portfolio") decline(3400045, "Portfolio margin is not simulated.");
+  try {
+    engine.setMarginMode(mode);
+  } catch (error) {
+    if (!(error instanceof ExchangeError)) throw error;
+    decline(3400045, error.message);
+  }
   return { reasons: [] };
 }
 
@@ -40,7 +48,7 @@ function keyInfo({ credentials }: V5): object {
     type: 1,
     deadlineDay: -2,
     expiredAt: "1970-01-01T00:00:00Z",
-    createdAt: "2020-01-01T00:00:00Z",
+    createdAt: OPENED_AT,
     unified: 0,
     uta: 1,
     userID: USER_ID,
@@ -60,7 +68,7 @@ export const ACCOUNT: Endpoints = {
       unifiedMarginStatus: 5,
       isMasterTrader: false,
       spotHedgingStatus: "OFF",
-      updatedTime: String(engine.now()),
+      updatedTime: String(Date.parse(OPENED_AT)),
     }),
   },
   "GET /v5/account/fee-rate": {

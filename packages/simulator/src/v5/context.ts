@@ -3,9 +3,9 @@ import type { Query } from "../engine/inputs.js";
 import type { EngineMarket } from "../engine/market.js";
 import { isIdle } from "../wire/bybit.js";
 import { Catalog } from "../wire/catalog.js";
-import { asWireError, type FrontContext, type RefusalCodes, reject, type WireError } from "../wire/front.js";
+import { type FrontContext, reject } from "../wire/front.js";
 import type { Bucket } from "../wire/limits.js";
-import type { ParamRules, Params } from "../wire/params.js";
+import type { Params } from "../wire/params.js";
 
 export interface V5 extends FrontContext {
   readonly catalog: Catalog;
@@ -36,39 +36,6 @@ export interface Endpoint {
 /** By method and path. */
 export type Endpoints = Readonly<Record<string, Endpoint>>;
 
-export const RULES: ParamRules = { codeFor: () => 10001, quotedDecimals: true };
-
-export const TOO_MANY_VISITS = "Too many visits. Exceeded the API Rate Limit.";
-
-export const NOTHING_TO_REDUCE: readonly [number, string] = [
-  110017,
-  "current position is zero, cannot fix reduce-only order qty",
-];
-
-const CODES: RefusalCodes = {
-  inactive: 110074,
-  too_small: [10001, "The number of contracts exceeds minimum limit allowed"],
-  too_large: [10001, "The number of contracts exceeds maximum limit allowed"],
-  notional: 110094,
-  duplicate: [110072, "OrderLinkedID is duplicate"],
-  nothing_to_reduce: NOTHING_TO_REDUCE,
-  funds: 110007,
-  already_above: 110092,
-  already_below: 110093,
-  unknown_order: [110001, "order not exists or too late to cancel"],
-  finished: [110001, "order not exists or too late to cancel"],
-  below_filled: 110064,
-  leverage: 110013,
-  busy: 110024,
-  no_position: 110034,
-  not_isolated: 110015,
-  margin: 110011,
-};
-
-export function v5Error(error: unknown): WireError {
-  return asWireError(error, CODES, 10001);
-}
-
 const MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
 const MONTH_CODES = "FGHJKMNQUVXZ";
 
@@ -89,13 +56,17 @@ export function categoryOf(params: Params): string {
   return params.oneOf("category", ["linear", "inverse", "spot", "option"]) ?? params.missing("category");
 }
 
+export function rejectSymbol(): never {
+  return reject(10001, "params error: symbol invalid");
+}
+
 export function marketOf(
   { catalog }: V5,
   params: Params,
   category: string = categoryOf(params),
 ): EngineMarket {
   const market = catalog.find(params.need("symbol"));
-  return market?.kind === category ? market : params.refuse("symbol", "invalid");
+  return market?.kind === category ? market : rejectSymbol();
 }
 
 /** The markets that a list is about. `symbol` wins over `baseCoin`, and that over `settleCoin`. */

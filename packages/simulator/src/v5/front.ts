@@ -1,16 +1,17 @@
 import { BAN_MS, BANNED } from "../wire/bybit.js";
 import {
+  decline,
   type Front,
   type FrontContext,
   jsonReply,
   pageReply,
-  reject,
   type WireReply,
   type WireRequest,
 } from "../wire/front.js";
 import { parseFields, queryFields } from "../wire/params.js";
 import { authenticate, verifierFor } from "./auth.js";
-import { createV5, TOO_MANY_VISITS } from "./context.js";
+import { createV5 } from "./context.js";
+import { TOO_MANY_VISITS } from "./errors.js";
 import { privateSocket } from "./private-socket.js";
 import { publicSocket } from "./public-socket.js";
 import { createRoutes, failure, type Outcome, run } from "./routes.js";
@@ -30,8 +31,10 @@ export function v5Front(context: FrontContext): Front {
     ["/v5/trade", tradeSocket(v5, isSigned, routes)],
   ]);
 
-  const reply = ({ headers, ...envelope }: Outcome): WireReply =>
-    jsonReply(JSON.stringify({ ...envelope, time: engine.now() }), 200, headers);
+  const reply = ({ headers, reason, ...envelope }: Outcome): WireReply => ({
+    ...jsonReply(JSON.stringify({ ...envelope, time: engine.now() }), 200, headers),
+    reason,
+  });
 
   function handle(request: WireRequest): WireReply {
     if (limiter.isBanned("bybit")) return BANNED;
@@ -48,10 +51,7 @@ export function v5Front(context: FrontContext): Front {
       run(v5, route, () => {
         if (route.limit) authenticate(context, isSigned, request);
         if (isRead) return queryFields(request.query);
-        return (
-          parseFields(request.body, JSON.parse) ??
-          reject(10001, "params error: the body must be a JSON object")
-        );
+        return parseFields(request.body, JSON.parse) ?? decline(10001, "the body must be a JSON object");
       }),
     );
   }

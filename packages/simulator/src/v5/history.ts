@@ -3,7 +3,7 @@ import { DAY_MS } from "@perpkit/core/adapter";
 import type { EngineClosedPnl, EngineLedgerEntry, EngineOrder } from "../engine/rows.js";
 import { closingSide } from "../engine/state.js";
 import { type Execution, executions, sideName, statusName, typeName } from "../wire/bybit.js";
-import { reject } from "../wire/front.js";
+import { decline } from "../wire/front.js";
 import type { Params } from "../wire/params.js";
 import {
   cursorOf,
@@ -44,24 +44,45 @@ function orderList(v5: V5, { category }: Scope, orders: readonly EngineOrder[]):
   return { category, ...listOf(orders, (order) => orderRow(v5, order)) };
 }
 
+/** The real-time list keeps this many closed orders of a category. */
+const KEPT_CLOSED = 500;
+
+function isForgotten({ engine, shown }: V5, order: EngineOrder): boolean {
+  if (!isFinal(order)) return false;
+  const { kind } = engine.market(order.symbol);
+  const where = (later: EngineOrder): boolean =>
+    isFinal(later) && later.updatedAt >= order.updatedAt && engine.market(later.symbol).kind === kind;
+  return shown.orders({ afterId: order.id, where, limit: KEPT_CLOSED }).length === KEPT_CLOSED;
+}
+
 function realtime(v5: V5, params: Params): object {
   const scope = scopeOf(v5, params);
   const found = named(v5, params, scope);
-  if (found) return orderList(v5, scope, cursorOf(params) ? [] : found.filter(isOrder));
+  if (found)
+    return orderList(
+      v5,
+      scope,
+      cursorOf(params) ? [] : found.filter((order) => isOrder(order) && !isForgotten(v5, order)),
+    );
   if (scope.category === "linear") requireNarrowed(scope);
   const passes = orderFilter(params);
-  const closed = params.choice("openOnly", { 0: false, 1: true, 2: true }) ?? false;
+  const closed = params.choice("openOnly", { 0: false, 1: true }) ?? false;
   const where = (order: EngineOrder): boolean =>
     isFinal(order) === closed && isOrder(order) && scope.covers(order) && passes(order);
   const query = { ...pageQuery(params, 20, 50), symbol: scope.symbol, where };
-  return orderList(v5, scope, closed ? v5.shown.orders(query) : v5.shown.openOrders(query));
+  if (!closed) return orderList(v5, scope, v5.shown.openOrders(query));
+  return orderList(
+    v5,
+    scope,
+    v5.shown.orders(query).filter((order) => !isForgotten(v5, order)),
+  );
 }
 
 function orderHistory(v5: V5, params: Params): object {
   const scope = scopeOf(v5, params);
   const status = params.text("orderStatus");
   if (status !== undefined && !FINAL_STATUSES.includes(status))
-    reject(181017, "orderStatus must be a final status");
+    decline(181017, "orderStatus must be a final status");
   const passes = orderFilter(params);
   const forgotten = v5.engine.now() - DAY_MS;
   const where = (order: EngineOrder): boolean =>
@@ -166,65 +187,10 @@ function transactionLog(v5: V5, params: Params): object {
   return listOf(rows, (entry) => logRow(v5, entry));
 }
 
-const ON_CHAIN = { chain: "SIM", toAddress: "simulated", tag: "" };
-
-function depositRow({ id, currency, amount, time }: EngineLedgerEntry): object {
-  const settled = { status: 3, depositFee: "", successAt: String(time), confirmations: "1" };
-  return { id, coin: currency, amount, txID: `tx${id}`, ...ON_CHAIN, ...settled };
-}
-
-function withdrawalRow({ id, currency, amount, time }: EngineLedgerEntry): object {
-  const settled = {
-    status: "success",
-    withdrawFee: "0",
-    withdrawType: 0,
-    createTime: String(time),
-    updateTime: String(time),
-  };
-  return { withdrawId: id, coin: currency, amount: amount.abs(), txID: `tx${id}`, ...ON_CHAIN, ...settled };
-}
-
-/** These cursors are raw base64, and the span must be under 30 days. */
-function assetRecords(v5: V5, params: Params, type: "deposit" | "withdrawal"): object {
-  const [coin, txId, cursor] = [params.text("coin"), params.text("txID"), params.text("cursor")];
-  const id = params.text(type === "deposit" ? "id" : "withdrawID");
-  const onChain = params.choice("withdrawType", { 0: true, 1: false, 2: true }) ?? true;
-  const position = cursor && Buffer.from(cursor.replaceAll("%3D", "="), "base64").toString();
-  const beforeId =
-    position && (/^\{"minID":(\d+)\}$/.exec(position)?.[1] ?? params.refuse("cursor", "invalid"));
-  const where = (entry: EngineLedgerEntry): boolean =>
-    onChain &&
-    entry.type === type &&
-    (coin ?? entry.currency) === entry.currency &&
-    (id ?? entry.id) === entry.id &&
-    (txId ?? `tx${entry.id}`) === `tx${entry.id}`;
-  const window = windowOf(v5, params, 30 * DAY_MS - 1, 30 * DAY_MS - 1);
-  const entries = v5.shown.ledger({
-    ...window,
-    newestFirst: true,
-    beforeId,
-    limit: params.limit(50, 50),
-    where,
-  });
-  const last = entries.at(-1);
-  return {
-    rows: entries.map(type === "deposit" ? depositRow : withdrawalRow),
-    nextPageCursor: last ? Buffer.from(`{"minID":${last.id}}`).toString("base64") : "",
-  };
-}
-
 export const HISTORY: Endpoints = {
   "GET /v5/order/realtime": { limit: LIMIT, run: realtime },
   "GET /v5/order/history": { limit: LIMIT, run: orderHistory },
   "GET /v5/execution/list": { limit: LIMIT, run: executionList },
   "GET /v5/position/closed-pnl": { limit: LIMIT, run: closedPnl },
   "GET /v5/account/transaction-log": { limit: [25, 1000], run: transactionLog },
-  "GET /v5/asset/deposit/query-record": {
-    limit: [100, 60_000],
-    run: (v5, params) => assetRecords(v5, params, "deposit"),
-  },
-  "GET /v5/asset/withdraw/query-record": {
-    limit: [300, 60_000],
-    run: (v5, params) => assetRecords(v5, params, "withdrawal"),
-  },
 };

@@ -2,7 +2,7 @@
 
 import type { EngineOrderRequest, LaunchPhase } from "../engine/inputs.js";
 import type { EngineMarket } from "../engine/market.js";
-import { reject } from "../wire/front.js";
+import { decline } from "../wire/front.js";
 
 const PHASE_NAMES: Readonly<Record<LaunchPhase, string>> = {
   not_started: "NotStarted",
@@ -48,13 +48,14 @@ export function isLocked({ phase, delistedAt }: EngineMarket, action: keyof type
 }
 
 export function requireUnlocked(market: EngineMarket, action: keyof typeof LOCKED): void {
-  if (isLocked(market, action)) reject(110095, "Pre-market orders are locked during the call auction");
+  if (isLocked(market, action)) decline(110095, "Pre-market orders are locked during the call auction");
 }
 
 export function checkAuctionOrder(market: EngineMarket, order: EngineOrderRequest): void {
   requireUnlocked(market, "create");
   if (!market.inAuction) return;
-  if (order.trigger || order.takeProfit || order.stopLoss) reject(110099, "No TP/SL during the call auction");
+  if (order.trigger || order.takeProfit || order.stopLoss)
+    decline(110099, "No TP/SL during the call auction");
   if (order.type !== "limit" || (order.timeInForce ?? "gtc") !== "gtc")
-    reject(110098, "Only GTC orders during the call auction");
+    decline(110098, "Only GTC orders during the call auction");
 }

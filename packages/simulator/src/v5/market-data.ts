@@ -10,11 +10,13 @@ import {
   cursorOf,
   type Endpoints,
   marketOf,
+  rejectSymbol,
   scopeOf,
   sliceOf,
   type V5,
 } from "./context.js";
-import { hasCandles, phaseName, preListingInfo, statusOf } from "./listing.js";
+import { instruments } from "./instruments.js";
+import { hasCandles, phaseName } from "./listing.js";
 import { riskLimitValue } from "./rows.js";
 
 const INTEREST_INTERVALS: Readonly<Record<string, Interval>> = {
@@ -25,42 +27,6 @@ const INTEREST_INTERVALS: Readonly<Record<string, Interval>> = {
   "4h": "4h",
   "1d": "1d",
 };
-
-function instrumentRow({ catalog }: V5, market: EngineMarket): object {
-  const dated = market.expiry !== undefined;
-  return {
-    symbol: catalog.name(market.symbol),
-    contractType: `${market.kind === "linear" ? "Linear" : "Inverse"}${dated ? "Futures" : "Perpetual"}`,
-    status: statusOf(market),
-    baseCoin: market.base,
-    quoteCoin: market.quote,
-    settleCoin: market.settle,
-    symbolType: "",
-    launchTime: String(market.listedAt),
-    deliveryTime: String(market.expiry ?? market.delistedAt ?? 0),
-    deliveryFeeRate: dated ? "0" : "",
-    priceScale: String(market.tickSize.places()),
-    fundingInterval: dated ? 0 : 480,
-    upperFundingRate: "0.00375",
-    lowerFundingRate: "-0.00375",
-    isPreListing: market.phase !== undefined,
-    preListingInfo: preListingInfo(market),
-    unifiedMarginTrade: true,
-    priceFilter: {
-      minPrice: market.tickSize,
-      maxPrice: market.tickSize.mul(19_999_998),
-      tickSize: market.tickSize,
-    },
-    lotSizeFilter: {
-      minOrderQty: market.minQuantity,
-      qtyStep: market.quantityStep,
-      maxOrderQty: market.maxQuantity,
-      maxMktOrderQty: market.maxMarketQuantity,
-      minNotionalValue: market.minNotional,
-    },
-    leverageFilter: { minLeverage: "1", maxLeverage: market.maxLeverage, leverageStep: "0.01" },
-  };
-}
 
 /** The account's own positions, counted on one side. */
 function openInterest({ engine }: V5, symbol: string): Decimal {
@@ -122,26 +88,6 @@ function klines(v5: V5, params: Params, withVolume: boolean): object {
   return { category: market.kind, symbol: params.text("symbol"), list: candles.reverse().map(row) };
 }
 
-function instruments(v5: V5, params: Params): object {
-  const [category, name, base] = [categoryOf(params), params.text("symbol"), params.text("baseCoin")];
-  const status = params.oneOf("status", ["PreLaunch", "Trading", "Delivering", "Closed"]);
-  const isContract = category === "linear" || category === "inverse";
-  const wanted = (market: EngineMarket): boolean =>
-    (base === undefined ? market.kind === category : isContract && market.base === base) &&
-    (status ?? "Trading") === statusOf(market);
-  const named = name === undefined ? undefined : [marketOf(v5, params)].filter(wanted);
-  const { rows, cursor, more } = sliceOf(
-    named ?? v5.catalog.all().filter(wanted),
-    params,
-    params.limit(500, 1000),
-  );
-  return {
-    category,
-    list: rows.map((market) => instrumentRow(v5, market)),
-    nextPageCursor: more ? cursor : "",
-  };
-}
-
 function fundingHistory(v5: V5, params: Params): object {
   const market = marketOf(v5, params);
   const [start, end] = [params.integer("startTime"), params.integer("endTime")];
@@ -186,7 +132,7 @@ export function marketsIn(v5: V5, params: Params): EngineMarket[] {
 
 function tickers(v5: V5, params: Params): object {
   const listed = marketsIn(v5, params).filter(({ delistedAt }) => delistedAt === undefined);
-  if (listed.length === 0 && params.text("symbol") !== undefined) params.refuse("symbol", "invalid");
+  if (listed.length === 0 && params.text("symbol") !== undefined) rejectSymbol();
   return { category: categoryOf(params), list: listed.map((market) => tickerRow(v5, market)) };
 }
 

@@ -2,7 +2,7 @@ import type { EngineMarket } from "../engine/market.js";
 import type { EnginePosition } from "../engine/rows.js";
 import { closingSide } from "../engine/state.js";
 import { isIdle, ORDER_TYPES, SOURCES } from "../wire/bybit.js";
-import { present, reject } from "../wire/front.js";
+import { decline, present, reject } from "../wire/front.js";
 import type { Params } from "../wire/params.js";
 import {
   canHedge,
@@ -64,19 +64,19 @@ function switchMode(v5: V5, params: Params): object {
   const changes = (market: EngineMarket): boolean => isHedged(v5, market) !== (mode === "hedge");
   if (params.text("symbol") !== undefined) {
     const market = marketOf(v5, params);
-    if (mode === "hedge" && !canHedge(market)) reject(110029, "Hedge mode is not supported for this symbol");
-    if (!changes(market)) reject(110025, "Position mode is not modified");
+    if (mode === "hedge" && !canHedge(market)) decline(110029, "Hedge mode is not supported for this symbol");
+    if (!changes(market)) decline(110025, "Position mode is not modified");
     if (engine.usage(market.symbol).positions === 0 && !isIdle(engine, market.symbol)) {
-      reject(110028, "You have existing open orders, so position mode cannot be switched");
+      decline(110028, "You have existing open orders, so position mode cannot be switched");
     }
     engine.setPositionMode(mode, market.symbol);
     return {};
   }
   const [category, coin] = [categoryOf(params), params.need("coin")];
-  if (mode === "hedge" && coin !== "USDT") reject(110029, "Hedge mode is not supported for this coin");
+  if (mode === "hedge" && coin !== "USDT") decline(110029, "Hedge mode is not supported for this coin");
   const inCoin = v5.catalog.all().filter((market) => market.kind === category && market.settle === coin);
   const markets = inCoin.filter((market) => canHedge(market) && changes(market));
-  if (markets.length === 0) reject(110025, "Position mode is not modified");
+  if (markets.length === 0) decline(110025, "Position mode is not modified");
   for (const { symbol } of markets) if (isIdle(engine, symbol)) engine.setPositionMode(mode, symbol);
   return {};
 }
@@ -133,6 +133,13 @@ function tradingStop(v5: V5, params: Params): object {
   return {};
 }
 
+/** The reply to `add-margin` has fewer fields than a row of the list. */
+const MARGIN_REPLY = new Set(
+  `symbol positionIdx riskId riskLimitValue size positionValue avgPrice liqPrice bustPrice markPrice leverage
+  autoAddMargin positionStatus positionIM positionMM unrealisedPnl cumRealisedPnl stopLoss takeProfit
+  trailingStop createdTime updatedTime`.split(/\s+/),
+);
+
 function addMargin(v5: V5, params: Params): object {
   const market = marketOf(v5, params);
   const margin = params.needDecimal("margin");
@@ -140,7 +147,8 @@ function addMargin(v5: V5, params: Params): object {
   const position =
     openPosition(v5, market, params) ?? reject(110033, "You can't set margin without an open position");
   v5.engine.adjustMargin(market.symbol, margin, position.side);
-  return { category: market.kind, ...rowOf(present(v5), position) };
+  const fields = Object.entries(rowOf(present(v5), position));
+  return { category: market.kind, ...Object.fromEntries(fields.filter(([name]) => MARGIN_REPLY.has(name))) };
 }
 
 function setAutoAddMargin(v5: V5, params: Params): object {
@@ -149,7 +157,7 @@ function setAutoAddMargin(v5: V5, params: Params): object {
   const on = params.needChoice("autoAddMargin", { 0: false, 1: true });
   legOf(v5, market, params);
   if (v5.engine.settings(market.symbol).marginMode !== "isolated")
-    reject(110015, "The position is in cross margin mode");
+    decline(110015, "The position is in cross margin mode");
   if (on) v5.autoAddMargin.add(market.symbol);
   else v5.autoAddMargin.delete(market.symbol);
   return {};

@@ -2,8 +2,9 @@ import type { EngineEvent } from "../engine/rows.js";
 import type { SocketSession } from "../wire/peer.js";
 import type { Verifier } from "./auth.js";
 import type { V5 } from "./context.js";
-import { executionRow, orderRow, positionRows, walletRow } from "./rows.js";
+import { executionRow, orderRow, positionRows } from "./rows.js";
 import { acknowledge, changeTopics, closeWhenIdle, logIn, readFrame } from "./socket.js";
+import { walletRow } from "./wallet-row.js";
 
 const TOPIC =
   /^(?:(?:order|execution|position)(?:\.(?:linear|inverse|spot|option))?|wallet|dcp\.(?:future|spot|option))$/;
@@ -15,10 +16,14 @@ interface Update {
   rows(): object[];
 }
 
+/** REST leaves these empty where a push has zero. */
+const ZERO_IF_ABSENT = ["positionValue", "unrealisedPnl", "liqPrice", "takeProfit", "stopLoss"];
+
 function positionUpdate(v5: V5, symbol: string): Update {
   const rows = (): object[] =>
     positionRows(v5, v5.engine.market(symbol)).map(({ avgPrice, ...row }) => ({
       ...row,
+      ...Object.fromEntries(ZERO_IF_ABSENT.map((name) => [name, row[name] || "0"])),
       entryPrice: avgPrice,
     }));
   return { topic: "position", symbol, rows };

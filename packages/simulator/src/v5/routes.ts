@@ -2,11 +2,13 @@ import { reject } from "../wire/front.js";
 import type { Bucket } from "../wire/limits.js";
 import { type Fields, Params } from "../wire/params.js";
 import { ACCOUNT } from "./account.js";
-import { type Endpoint, Extended, RULES, TOO_MANY_VISITS, type V5, v5Error } from "./context.js";
+import { type Endpoint, Extended, type V5 } from "./context.js";
+import { RULES, TOO_MANY_VISITS, v5Error } from "./errors.js";
 import { HISTORY } from "./history.js";
 import { MARKET_DATA } from "./market-data.js";
 import { POSITIONS } from "./positions.js";
 import { TRADING } from "./trading.js";
+import { TRANSFERS } from "./transfers.js";
 
 export interface Route extends Endpoint {
   readonly bucket: Bucket | undefined;
@@ -21,10 +23,18 @@ export interface Outcome {
   readonly result: object;
   readonly retExtInfo: object;
   readonly headers: Record<string, string>;
+  readonly reason?: string;
 }
 
 export function createRoutes({ limiter }: V5): Routes {
-  const endpoints = Object.entries({ ...MARKET_DATA, ...TRADING, ...HISTORY, ...POSITIONS, ...ACCOUNT });
+  const endpoints = Object.entries({
+    ...MARKET_DATA,
+    ...TRADING,
+    ...HISTORY,
+    ...TRANSFERS,
+    ...POSITIONS,
+    ...ACCOUNT,
+  });
   return new Map(
     endpoints.map(([key, endpoint]) => {
       const bucket = endpoint.limit && limiter.bucket(`bybit ${key.split(" ")[1]}`, ...endpoint.limit);
@@ -57,7 +67,7 @@ export function run(v5: V5, route: Route, admit: () => Fields): Outcome {
     const { result, info } = value instanceof Extended ? value : { result: value, info: {} };
     return { retCode: 0, retMsg: "OK", result, retExtInfo: info, headers: limitHeaders(v5, bucket) };
   } catch (error) {
-    const { code, message } = v5Error(error);
-    return { ...failure(code, message), headers: limitHeaders(v5, bucket) };
+    const { code, message, reason } = v5Error(error);
+    return { ...failure(code, message), reason, headers: limitHeaders(v5, bucket) };
   }
 }

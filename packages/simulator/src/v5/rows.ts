@@ -2,13 +2,7 @@
 
 import { Decimal, type PositionSide, type TimeInForce } from "@perpkit/core";
 import type { EngineMarket } from "../engine/market.js";
-import type {
-  EngineBalance,
-  EngineFill,
-  EngineFundingPayment,
-  EngineLedgerEntry,
-  EngineOrder,
-} from "../engine/rows.js";
+import type { EngineFill, EngineFundingPayment, EngineLedgerEntry, EngineOrder } from "../engine/rows.js";
 import {
   cancelType,
   execType as commonExecType,
@@ -145,7 +139,16 @@ function fundingFields(payment: EngineFundingPayment): object {
   };
 }
 
-export function executionRow({ engine, catalog }: V5, row: Execution): object {
+/** The fills that an order takes in one sweep of the book share a sequence number. */
+function sequenceOf({ engine }: V5, row: Execution): number {
+  if (!("order" in row) || row.liquidity === "maker") return Number(row.id);
+  const where = ({ liquidity }: EngineFill): boolean => liquidity === "taker";
+  const [first = row] = engine.fills({ orderId: row.orderId, since: row.time, where, limit: 1 });
+  return Number(first.id);
+}
+
+export function executionRow(v5: V5, row: Execution): object {
+  const { engine, catalog } = v5;
   return {
     execId: row.id,
     symbol: catalog.name(row.symbol),
@@ -157,7 +160,7 @@ export function executionRow({ engine, catalog }: V5, row: Execution): object {
     feeCurrency: "",
     markPrice: row.markPrice,
     indexPrice: "",
-    seq: Number(row.id),
+    seq: sequenceOf(v5, row),
     ...("order" in row ? tradeFields(engine.market(row.symbol), row) : fundingFields(row)),
   };
 }
@@ -181,6 +184,7 @@ export function positionRows(v5: V5, market: EngineMarket): PositionRow[] {
   // The ledger is as late as the positions, so the row's time and sequence are those of what it shows.
   const where = ({ fill }: EngineLedgerEntry): boolean => fill !== undefined;
   const [lastFill] = shown.ledger({ symbol: market.symbol, where, newestFirst: true, limit: 1 });
+  const [firstFill] = shown.ledger({ symbol: market.symbol, where, limit: 1 });
   const legs = isHedged(v5, market) ? (["long", "short"] as const) : [undefined];
   return legs.map((leg) => {
     const position = positions.find(({ side }) => leg === undefined || side === leg);
@@ -212,59 +216,9 @@ export function positionRows(v5: V5, market: EngineMarket): PositionRow[] {
       bustPrice: "",
       positionBalance: "0",
       tpslMode: "Full",
-      createdTime: String(position?.createdAt ?? lastFill?.time ?? 0),
+      createdTime: String(firstFill?.time ?? 0),
       updatedTime: String(position?.updatedAt ?? lastFill?.time ?? 0),
-      seq: lastFill ? Number(lastFill.id) : -1,
+      seq: lastFill?.fill ? sequenceOf(v5, lastFill.fill) : -1,
     };
   });
-}
-
-/** A dollar coin counts as one dollar, and a coin without a market as none. */
-function usdPrice({ engine, catalog }: V5, currency: string): Decimal {
-  if (currency.startsWith("USD")) return Decimal.ONE;
-  const market = catalog.find(`${currency}USD`) ?? catalog.find(`${currency}USDT`);
-  return market ? engine.price(market.symbol, "index") : Decimal.ZERO;
-}
-
-/** The wallet row: totals in USD over the whole account, and a row for each of `coins`. */
-export function walletRow(v5: V5, coins: readonly EngineBalance[]): object {
-  const balances = v5.shown.balances();
-  const usd = ({ currency }: EngineBalance, amount: Decimal): Decimal =>
-    amount.mul(usdPrice(v5, currency)).round(8, "nearest");
-  const isolated = v5.engine.settings().marginMode === "isolated";
-  const total = (pick: (balance: EngineBalance) => Decimal): Decimal | string =>
-    isolated ? "" : Decimal.sum(balances.map((balance) => usd(balance, pick(balance))));
-  const positionMargin = (balance: EngineBalance): Decimal => balance.crossMargin.add(balance.isolatedMargin);
-  return {
-    accountType: "UNIFIED",
-    totalEquity: total(({ equity }) => equity),
-    totalWalletBalance: total((balance) => balance.total),
-    totalMarginBalance: total(({ equity }) => equity),
-    totalAvailableBalance: total(({ available }) => available),
-    totalPerpUPL: total(({ unrealizedPnl }) => unrealizedPnl),
-    totalInitialMargin: total((balance) => positionMargin(balance).add(balance.orderMargin)),
-    totalMaintenanceMargin: total(({ maintenanceMargin }) => maintenanceMargin),
-    accountIMRate: "",
-    accountMMRate: "",
-    coin: coins.map((balance) => ({
-      coin: balance.currency,
-      walletBalance: balance.total,
-      equity: balance.equity,
-      usdValue: usd(balance, balance.equity),
-      unrealisedPnl: balance.unrealizedPnl,
-      cumRealisedPnl: balance.realizedPnl,
-      totalOrderIM: balance.orderMargin,
-      totalPositionIM: positionMargin(balance),
-      totalPositionMM: balance.maintenanceMargin,
-      availableToWithdraw: "",
-      availableToBorrow: "",
-      locked: "0",
-      bonus: "0",
-      borrowAmount: "0.000000000000000000",
-      spotBorrow: "0",
-      accruedInterest: "0",
-      marginCollateral: true,
-      collateralSwitch: true,
-    })),
-  };
 }

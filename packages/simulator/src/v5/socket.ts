@@ -20,7 +20,9 @@ export function readFrame(text: string): Frame {
   return { ...fields, op: textOf(fields?.op), args: Array.isArray(fields?.args) ? fields.args : [] };
 }
 
-export function acknowledge(peer: Peer, { op, req_id = "" }: Frame, success: boolean, message = ""): void {
+/** Only a public socket gives a `req_id` where none was sent. */
+export function acknowledge(peer: Peer, frame: Frame, success: boolean, message = ""): void {
+  const { op, req_id = peer.request.path === "/v5/private" ? undefined : "" } = frame;
   peer.send(JSON.stringify({ success, ret_msg: message, conn_id: peer.id, req_id, op }));
 }
 
@@ -42,8 +44,8 @@ export function logIn(
   const fault = peer.loginFault();
   const isFresh = Number(expires) > engine.now();
   const answer = (): void => {
-    if (key !== credentials.apiKey || fault?.kind === "refuse_login") done(10003, "Invalid apikey");
-    else if (!isFresh) done(10002, "Params Error: request expired");
+    if (fault?.kind === "refuse_login") done(10004, "Invalid sign");
+    else if (key !== credentials.apiKey || !isFresh) done(10001, "Params Error");
     else if (!isSigned(`GET/realtime${expires}`, signature)) done(10004, "Invalid sign");
     else done(0, "OK");
   };

@@ -1,8 +1,9 @@
-import { jsonReply, reject, type WireReply } from "../wire/front.js";
+import { decline, jsonReply, reject, type WireReply } from "../wire/front.js";
 import { type Fields, isFields } from "../wire/params.js";
 import type { SocketSession } from "../wire/peer.js";
 import { checkTime, checkWritable, type Verifier } from "./auth.js";
-import { TOO_MANY_VISITS, type V5 } from "./context.js";
+import type { V5 } from "./context.js";
+import { TOO_MANY_VISITS } from "./errors.js";
 import { failure, type Outcome, type Routes, run } from "./routes.js";
 import { closeWhenIdle, type Frame, logIn, readFrame, textOf } from "./socket.js";
 
@@ -13,7 +14,7 @@ const KEPT_IDS = 10_000;
 
 function admit(v5: V5, { reqId, header, args }: Frame, usedIds: Set<unknown>): Fields {
   if (reqId !== undefined && (typeof reqId !== "string" || reqId.length > 36)) {
-    reject(10001, "params error: reqId must be at most 36 characters");
+    decline(10001, "reqId must be at most 36 characters");
   }
   if (usedIds.has(reqId)) reject(20006, "reqId is duplicated");
   if (reqId !== undefined) usedIds.add(reqId);
@@ -21,12 +22,10 @@ function admit(v5: V5, { reqId, header, args }: Frame, usedIds: Set<unknown>): F
   const { "X-BAPI-TIMESTAMP": timestamp, "X-BAPI-RECV-WINDOW": window = "5000" } = isFields(header)
     ? header
     : {};
-  if (typeof timestamp !== "string") reject(10001, "params error: X-BAPI-TIMESTAMP must be a string");
+  if (typeof timestamp !== "string") decline(10001, "X-BAPI-TIMESTAMP must be a string");
   checkTime(v5, timestamp, textOf(window));
   checkWritable(v5);
-  return args.length === 1 && isFields(args[0])
-    ? args[0]
-    : reject(10001, "params error: args must hold one object");
+  return args.length === 1 && isFields(args[0]) ? args[0] : decline(10001, "args must hold one object");
 }
 
 export function tradeSocket(v5: V5, isSigned: Verifier, routes: Routes): SocketSession {
@@ -40,13 +39,14 @@ export function tradeSocket(v5: V5, isSigned: Verifier, routes: Routes): SocketS
       const { reqId, op } = frame;
       const route = routes.get(`POST /v5/order/${OP.exec(op)?.[1]}`);
       const wasLoggedIn = loggedIn;
-      const reply = ({ result, headers, ...outcome }: Outcome): WireReply => {
+      const reply = ({ result, headers, reason, ...outcome }: Outcome): WireReply => {
         const header = { ...headers, Timenow: String(v5.engine.now()) };
-        return jsonReply(JSON.stringify({ reqId, ...outcome, op, data: result, header, connId: peer.id }));
+        const body = JSON.stringify({ reqId, ...outcome, op, data: result, header, connId: peer.id });
+        return { ...jsonReply(body), reason };
       };
       const execute = (): Outcome => {
-        if (v5.limiter.isBanned("bybit")) return failure(10403, "Too many requests from this IP");
-        if (!wasLoggedIn) return failure(10003, "Request not authorized");
+        if (v5.limiter.isBanned("bybit")) return failure(10403, "exceed IP rate limit");
+        if (!wasLoggedIn) return failure(10003, "API key is invalid.");
         return route
           ? run(v5, route, () => admit(v5, frame, usedIds))
           : failure(10404, "op type is not found");

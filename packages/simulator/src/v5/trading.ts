@@ -12,23 +12,19 @@ import {
   SIDES,
   SOURCES,
 } from "../wire/bybit.js";
-import { reject } from "../wire/front.js";
+import { decline, reject } from "../wire/front.js";
 import { invert, type Params } from "../wire/params.js";
+import { batch } from "./batch.js";
 import {
   canHedge,
-  categoryOf,
-  type Endpoint,
   type Endpoints,
-  Extended,
   isHedged,
   marketOf,
-  NOTHING_TO_REDUCE,
   requireNarrowed,
   scopeOf,
-  TOO_MANY_VISITS,
   type V5,
-  v5Error,
 } from "./context.js";
+import { NOTHING_TO_REDUCE } from "./errors.js";
 import { checkAuctionOrder, isLocked, requireUnlocked } from "./listing.js";
 import { TIME_IN_FORCE } from "./rows.js";
 
@@ -78,9 +74,9 @@ function slippageLimit(
   const valid = inTicks
     ? tolerance.gte(1) && tolerance.lte(10_000)
     : tolerance.gte("0.01") && tolerance.lte(10);
-  if (!valid) reject(110109, "slippage tolerance out of range");
+  if (!valid) decline(inTicks ? 110108 : 110109, "slippage tolerance out of range");
   const { bids, asks } = engine.orderBook(market.symbol, 1);
-  const best = (side === "buy" ? asks : bids)[0]?.price ?? reject(110118, "no liquidity");
+  const best = (side === "buy" ? asks : bids)[0]?.price ?? decline(110118, "no liquidity");
   const distance = market.roundPrice(
     inTicks ? market.tickSize.mul(tolerance) : best.mul(tolerance).div(100),
     "down",
@@ -108,9 +104,9 @@ function checkCaps(
   if (!orderCaps || (clientOrderId !== undefined && engine.order({ clientOrderId }))) return;
   const { resting, waiting } = engine.usage(symbol);
   if (trigger && waiting >= MAX_CONDITIONAL_ORDERS)
-    reject(110009, "The number of stop orders exceeds the maximum");
+    decline(110009, "The number of stop orders exceeds the maximum");
   if (!trigger && type === "limit" && resting >= MAX_ACTIVE_ORDERS) {
-    reject(110020, `Not allowed to have more than ${MAX_ACTIVE_ORDERS} active orders`);
+    decline(110020, `Not allowed to have more than ${MAX_ACTIVE_ORDERS} active orders`);
   }
 }
 
@@ -163,7 +159,7 @@ function amend(v5: V5, params: Params, inBatch = false): object {
   const order = v5.entry.order(ref);
   if (!order || isFinal(order)) reject(110001, "order not exists or too late to replace");
   if (inBatch && order.status === "untriggered")
-    reject(10001, "conditional orders cannot be amended in a batch");
+    decline(10001, "conditional orders cannot be amended in a batch");
   const changes = {
     quantity: params.decimal("qty"),
     price: params.decimal("price"),
@@ -210,43 +206,6 @@ function cancelAll(v5: V5, params: Params): object {
     !isLocked(v5.engine.market(order.symbol), "cancel");
   const canceled = v5.engine.cancelOrders(v5.entry.openOrders({ symbol: scope.symbol, where, limit: 500 }));
   return { list: canceled.map(idsOf), success: "1" };
-}
-
-/** Runs each item by itself. Those beyond the allowance fail, and the earlier ones stand. */
-function batch(runItem: (v5: V5, item: Params) => object, stamped = false): Endpoint {
-  return {
-    limit: LIMIT,
-    batch: true,
-    run(v5, params, bucket) {
-      const category = categoryOf(params);
-      const outcomes = params.items("request", 20, { category }).map((item) => {
-        const named = {
-          category,
-          symbol: item.text("symbol"),
-          orderId: "",
-          orderLinkId: item.text("orderLinkId") ?? "",
-        };
-        return { item, row: { ...named, createAt: stamped ? "" : undefined }, info: { code: 0, msg: "OK" } };
-      });
-      for (const outcome of outcomes) {
-        try {
-          if (!v5.limiter.allows(bucket)) reject(10006, TOO_MANY_VISITS);
-          Object.assign(
-            outcome.row,
-            runItem(v5, outcome.item),
-            stamped && { createAt: String(v5.engine.now()) },
-          );
-        } catch (error) {
-          const { code, message } = v5Error(error);
-          outcome.info = { code, msg: message };
-        }
-      }
-      return new Extended(
-        { list: outcomes.map(({ row }) => row) },
-        { list: outcomes.map(({ info }) => info) },
-      );
-    },
-  };
 }
 
 export const TRADING: Endpoints = {

@@ -6,6 +6,8 @@ import type { WireRequest, WireVenue } from "./front.js";
 /** A request, or a moment on a socket, with the venue that it is for. */
 export interface SimulatedRequest extends WireRequest {
   readonly venue: WireVenue;
+  /** Why the front refused it, in plain words. The reply says only what the venue would. */
+  readonly refusal?: string;
 }
 
 /**

@@ -30,6 +30,8 @@ export interface WireReply {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
   readonly body: string;
+  /** Why the request was refused. It is logged, and not sent. */
+  readonly reason?: string | undefined;
 }
 
 export interface Credentials {
@@ -84,29 +86,44 @@ export interface Front extends Responder {
   socket?(path: string): SocketSession | undefined;
 }
 
-/** A refusal in a venue's own terms. */
+/** A refusal in a venue's own terms. `message` is for the wire, and `reason` for the log of requests. */
 export class WireError extends Error {
   readonly code: number;
+  readonly reason: string;
 
-  constructor(code: number, message: string) {
+  constructor(code: number, message: string, reason: string = message) {
     super(message);
     this.code = code;
+    this.reason = reason;
   }
 }
 
+/** Refuses in words that a source shows. */
 export function reject(code: number, message: string): never {
   throw new WireError(code, message);
+}
+
+/** Refuses with the code's usual text. The reason does not reach the client. */
+export function decline(code: number, reason: string): never {
+  throw new WireError(code, "", reason);
 }
 
 /** A venue's code for each refusal that has one of its own. */
 export type RefusalCodes = Partial<Record<EngineRefusal, number | readonly [code: number, message: string]>>;
 
 /** Translates a refusal. Anything else is a defect, and is thrown on. */
-export function asWireError(error: unknown, codes: RefusalCodes, fallback: number): WireError {
-  if (error instanceof WireError) return error;
+export function asWireError(
+  error: unknown,
+  codes: RefusalCodes,
+  fallback: number,
+  texts: Readonly<Record<number, string>>,
+): WireError {
+  if (error instanceof WireError)
+    return error.message ? error : new WireError(error.code, texts[error.code] ?? "", error.reason);
   if (!(error instanceof ExchangeError)) throw error;
   const known = codes[error.code as EngineRefusal] ?? fallback;
-  return typeof known === "number" ? new WireError(known, error.message) : new WireError(...known);
+  const [code, text] = typeof known === "number" ? [known, texts[known] ?? ""] : known;
+  return new WireError(code, text, error.message);
 }
 
 export function jsonReply(body: string, status = 200, headers: Record<string, string> = {}): WireReply {

@@ -119,7 +119,9 @@ export class Gateway {
 
   #execute(request: SimulatedRequest, responder: Responder): WireReply {
     this.#catchUp();
-    return responder.handle(request);
+    const reply = responder.handle(request);
+    if (reply.reason) Object.assign(request, { refusal: reply.reason });
+    return reply;
   }
 
   #misbehave(

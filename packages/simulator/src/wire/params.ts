@@ -1,6 +1,6 @@
 import { Decimal } from "@perpkit/core";
 import { isLosslessNumber, LosslessNumber, parse, stringify } from "lossless-json";
-import { reject } from "./front.js";
+import { decline } from "./front.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -38,7 +38,7 @@ export function invert<A extends string, B extends string>(table: Readonly<Recor
 
 /** How a venue treats bad parameters. */
 export interface ParamRules {
-  codeFor(name: string): number;
+  codeFor(name: string, isMissing: boolean): number;
   /** Whether a decimal must be a JSON string. */
   readonly quotedDecimals?: boolean;
 }
@@ -54,11 +54,11 @@ export class Params {
   }
 
   refuse(name: string, problem: string): never {
-    return reject(this.#rules.codeFor(name), `params error: ${name} ${problem}`);
+    return decline(this.#rules.codeFor(name, false), `${name} ${problem}`);
   }
 
   missing(name: string): never {
-    return this.refuse(name, "is required");
+    return decline(this.#rules.codeFor(name, true), `${name} is required`);
   }
 
   text(name: string): string | undefined {
