@@ -73,7 +73,11 @@ const jobs = strategies.flatMap((strategy) =>
 const outcomes = new Map<Job, Outcome | undefined>();
 const queue = jobs.values();
 const work = async (): Promise<void> => {
-  for (const job of queue) outcomes.set(job, await runApart(job));
+  for (const job of queue) {
+    outcomes.set(job, await runApart(job));
+    if (process.stderr.isTTY)
+      console.error(`${outcomes.size} of ${jobs.length} done: ${job.strategy} on ${job.venue}`);
+  }
 };
 await Promise.all(Array.from({ length: availableParallelism() }, work));
 
