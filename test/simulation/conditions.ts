@@ -62,6 +62,8 @@ export function drawConditions(venue: WireVenue, dice: Dice) {
     rateLimits: dice.chance(0.2),
     watchesOrders: dice.chance(0.25),
     ordersBySocket: hasPushes && dice.chance(0.25),
+    /** Whether nothing else is begun while a move or a stop is under way, which leaves them few excuses. */
+    awaitsPositions: dice.chance(0.5),
     abortShare: dice.pick([0, 0, 0.05]),
     /** The longest pause between two steps. */
     paceMs: dice.pick([100, 1000, 1000, 4000]),

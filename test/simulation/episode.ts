@@ -20,8 +20,8 @@ const MOST_DRAIN_MS = 20 * 60_000;
 const AFTERMATH_MS = 10_000;
 
 async function takeSteps(scene: Scene, trader: Trader): Promise<void> {
-  const { conditions, dice, time } = scene;
-  const { calls, acts, symbols, paceMs, haltsAfter } = conditions;
+  const { conditions, dice, time, journal } = scene;
+  const { calls, acts, symbols, paceMs, haltsAfter, awaitsPositions } = conditions;
   const haltStep = haltsAfter && Math.floor(haltsAfter * EPISODE_STEPS);
   const tryStep = (): boolean => {
     const [name, symbol] = [dice.weighted({ ...calls, ...acts }), dice.pick(symbols)];
@@ -32,6 +32,8 @@ async function takeSteps(scene: Scene, trader: Trader): Promise<void> {
   for (let step = 0; step < EPISODE_STEPS; step++) {
     if (step === haltStep) trader.halt();
     else while (!tryStep());
+    if (awaitsPositions && ["moveToPosition", "setStops"].includes(journal.calls.at(-1)?.name ?? ""))
+      await journal.lastAnswered();
     const mostMs = dice.pick([0, 10, paceMs, paceMs]);
     if (mostMs > 0) await time.sleep(dice.between(1, mostMs));
   }

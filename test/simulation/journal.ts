@@ -87,6 +87,10 @@ export class Journal {
     return call;
   }
 
+  async lastAnswered(): Promise<void> {
+    await this.#running.at(-1);
+  }
+
   allAnswered(): Promise<unknown> {
     return Promise.all(this.#running);
   }

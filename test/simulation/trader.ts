@@ -1,4 +1,4 @@
-// The client's calls. None waits for another, so they overlap in every way.
+// The client's calls. None is awaited here, so they can overlap in every way.
 
 import { type Exchange, isFinal, type Order, type OrderRef } from "perpkit";
 import { LOT } from "./conditions.js";

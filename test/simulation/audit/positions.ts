@@ -2,7 +2,7 @@
 
 import type { Call } from "../journal.js";
 import { stateAt } from "../truth.js";
-import type { Case, Verdict } from "./case.js";
+import type { Case, Subject, Verdict } from "./case.js";
 import { causeOf, excuseFor, lagOf, unknowable } from "./excuses.js";
 
 const STOPS = { stopLoss: "stop_loss", takeProfit: "take_profit" } as const;
@@ -23,25 +23,29 @@ function unseenBy(evidence: Case, call: Call) {
   return unknowable(evidence, call, lagOf(evidence.conditions), call.ended);
 }
 
+function judgeNet(evidence: Case, call: Call, claimed: number, subject: Subject, breach: string): Verdict {
+  const net = settledNet(evidence, call);
+  const miss = net - claimed;
+  const unseen = unseenBy(evidence, call);
+  const sameWay = unseen.filter(({ delta }) => Math.sign(delta) === Math.sign(miss));
+  return {
+    subject,
+    breach: miss === 0 ? undefined : breach,
+    detail: `#${call.number} ended with the position at ${net}, not ${claimed}`,
+    excuse: excuseFor(Math.abs(miss), sameWay),
+    hadLeeway: unseen.length > 0,
+  };
+}
+
 export function* auditMoves(evidence: Case): Iterable<Verdict> {
-  for (const call of evidence.journal.named("moveToPosition")) {
-    if (call.outcome !== "ok") continue;
-    const net = settledNet(evidence, call);
-    const miss = net - call.wanted;
-    const unseen = unseenBy(evidence, call);
-    const sameWay = unseen.filter(({ delta }) => Math.sign(delta) === Math.sign(miss));
-    yield {
-      subject: "move",
-      breach: miss === 0 ? undefined : "move off target",
-      detail: `#${call.number} ended at ${net}, not ${call.wanted}`,
-      excuse: excuseFor(Math.abs(miss), sameWay),
-      hadLeeway: unseen.length > 0,
-    };
-  }
+  for (const call of evidence.journal.named("moveToPosition"))
+    if (call.outcome === "ok") yield judgeNet(evidence, call, call.wanted, "move", "move off target");
 }
 
 export function* auditStops(evidence: Case): Iterable<Verdict> {
   for (const call of evidence.journal.named("setStops")) {
+    // This failure says that there is no position.
+    if (call.outcome === "not_found") yield judgeNet(evidence, call, 0, "stop", "not flat");
     if (call.outcome !== "ok") continue;
     const net = settledNet(evidence, call);
     const waiting = evidence.lives
