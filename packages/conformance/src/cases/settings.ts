@@ -40,10 +40,9 @@ export const settingCases: Group = (test, { symbol, other, lots, either }) => {
   test("adds margin and takes it away", {
     needs: ({ adjustMargin }) => adjustMargin,
     simulator: ISOLATED,
-  }, async ({ exchange, enter, caughtUp }) => {
+  }, async ({ exchange, enter }) => {
     await expectFailure(exchange.adjustMargin(symbol, "1"), "not_found", /no open position/);
     await enter("buy", 10, "50000");
-    await caughtUp();
     await exchange.adjustMargin(symbol, either("300", "0.003"));
     await exchange.adjustMargin(symbol, either("-100", "-0.001"));
     // A tenth of 50000 USDT, or of 0.2 BTC, and the difference.

@@ -91,16 +91,17 @@ function mayBeTrading(record: OrderRecord, since: Stamp): boolean {
   return isUnseen || isRecent(record.canceledAt) || isRecent(record.amendments[0]?.startedAt);
 }
 
-/** The open legs, at the sizes that confirmed fills give them. */
+/** The open legs, at the sizes that confirmed fills give them. With `shown`, each is waited for until it has the venue's own row. */
 export function knownLegs(
   runtime: Runtime,
   state: MarketState,
+  legs: "shown" | "any",
   call: Call,
 ): AsyncResult<readonly Position[]> {
   const { timeline } = runtime.account;
   const judge = (reach: Range): readonly Position[] | undefined => {
     const net = exactValue(reach);
-    return net && legsAt(state, net, hasSlowPositions(timeline));
+    return net && legsAt(state, net, legs === "any" && hasSlowPositions(timeline));
   };
   return awaitPosition(runtime, state, timeline.now(), judge, call);
 }

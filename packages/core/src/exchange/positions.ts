@@ -1,4 +1,5 @@
 import { isLeft } from "fp-ts/lib/Either.js";
+import { knownLegs } from "../account/known-position.js";
 import { listPositions } from "../account/reads.js";
 import type { SettingScope } from "../model/capabilities.js";
 import type { Market } from "../model/market.js";
@@ -90,7 +91,7 @@ export function positionOperations(runtime: Runtime): PositionOperations {
       if (amount.isZero()) return input.invalid("amount must not be zero.");
       const side = checkSide(options?.side);
       if (isLeft(side)) return side;
-      const legs = await listPositions(runtime, market, call);
+      const legs = await knownLegs(runtime, runtime.account.in(market), "shown", call);
       const leg = chain(legs, (open) => chooseLeg(market, open, side.right));
       return isLeft(leg) ? leg : adapter.adjustMargin(market, leg.right, amount, call);
     },

@@ -33,7 +33,7 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
       if (stops.trailingDistance && !capabilities.trailingStops)
         return input.unsupported(runtime, "trailing stops");
       return turns.take(market.id, call, async () => {
-        const legs = await knownLegs(runtime, account.in(market), call);
+        const legs = await knownLegs(runtime, account.in(market), "any", call);
         const leg = chain(legs, (open) => chooseLeg(market, open, given.right.side));
         return isLeft(leg) ? leg : setStops(market, leg.right, stops, call);
       });
