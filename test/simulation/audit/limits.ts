@@ -8,8 +8,13 @@ const OTHERS_ORDER = "someone else placed an order within the lag and the state'
 const CLOSING_FILL =
   "a reduce-only order filled, within the lag and the state's age or from a concurrent call";
 
-/** What can have raised the order's side unseen. A plain order's fill does not: it counted in full before. */
-function leewaysOf(evidence: Case, { life, at, isAmendment, quantity }: Growth): Leeway[] {
+const OVERTAKEN = "a concurrent order of ours took the position that a large one was to shrink";
+
+/**
+ * What can have raised the order's side unseen. A plain order's fill does not: it counted in full before. `room` is
+ * how far other orders of ours may rightly take the side beyond this one's limit, after it has been checked.
+ */
+function leewaysOf(evidence: Case, { life, at, isAmendment, quantity }: Growth, room: number): Leeway[] {
   const { symbol, side } = life.order;
   const call = isAmendment
     ? evidence.amendmentsOf(life).find((each) => each.wanted.quantity === quantity && mayAct(each, at))
@@ -28,7 +33,21 @@ function leewaysOf(evidence: Case, { life, at, isAmendment, quantity }: Growth):
   const closed = unknowable(evidence, call, blindMs, at).filter(
     (each) => each.life.order.reduceOnly && Math.sign(each.delta) === signOf(side),
   );
+  const overtaking = evidence.truth.growths.filter(
+    (each) =>
+      !each.life.isOthers &&
+      each.life.order.symbol === symbol &&
+      each.life.order.side === side &&
+      (each.isAmendment || evidence.callerOf(each.life) !== call) &&
+      each.at.tick > call.began.tick &&
+      each.at.tick < at.tick,
+  );
+  const taken = Math.min(
+    room,
+    overtaking.reduce((sum, each) => sum + each.quantity, 0),
+  );
   return [
+    ...(taken > 0 ? [{ rule: OVERTAKEN, quantity: taken }] : []),
     ...placed.map(({ order }) => ({ rule: OTHERS_ORDER, quantity: order.quantity.toNumber() })),
     ...closed.map((each) => ({ rule: CLOSING_FILL, quantity: each.quantity })),
   ];
@@ -41,7 +60,7 @@ export function* auditLimits(evidence: Case): Iterable<Verdict> {
     // An order above `maxOrderValue` may pass only if its side can do no more than shrink the position.
     const limit = growth.quantity > (risk.maxOrderValue ?? Infinity) ? 0 : risk.maxPositionValue;
     const excess = growth.reach - limit;
-    const leeways = leewaysOf(evidence, growth);
+    const leeways = leewaysOf(evidence, growth, risk.maxPositionValue - limit);
     yield {
       subject: "limit",
       breach: excess > 0 ? "past a limit" : undefined,
