@@ -79,6 +79,7 @@ export async function surveyContracts(
   markets: MarketDirectory,
   lists: readonly OrderList[],
   fetchContracts: () => AsyncResult<Contract[]>,
+  found?: (orders: readonly Order[]) => void,
 ): Promise<Survey> {
   const known = markets.all;
   const knownIds = new Set(known.map(({ id }) => id));
@@ -90,7 +91,9 @@ export async function surveyContracts(
       const pages: (readonly unknown[])[] = [];
       const read = await list.read(id, (rows) => pages.push(rows));
       const rows = pages.flat();
-      parts.push(surveyRows(id, market, rows, list));
+      const part = surveyRows(id, market, rows, list);
+      parts.push(part);
+      found?.(part.orders);
       if (mayBeRefused && rows.length === 0 && failedAs(read, "invalid_request", "rejected")) continue;
       parts.push(gapIfFailed(`any ${rows.length > 0 ? "other " : ""}${list.holds} in ${id}`, read));
     }

@@ -48,7 +48,7 @@ export class Keeper {
     this.keep(state, part).usedAt = now;
     const readAt = readAtOf(state, part);
     if (readAt < account.wokeAt || (part === "account" && !state.position.latest)) return false;
-    if (readAt > since) return true;
+    if (readAt > since && (part === "account" || now - readAt <= MAX_AGE_MS)) return true;
     if (account.timeline.isPrompt) return false;
     const isPushed = part === "account" && this.isPushed(state);
     return now - readAt <= (isPushed ? Math.max(MAX_AGE_MS, 2 * config.streams.reconcileMs) : MAX_AGE_MS);

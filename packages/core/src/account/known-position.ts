@@ -5,22 +5,35 @@ import type { Call } from "../contract/call.js";
 import type { Decimal } from "../decimal.js";
 import { isTransient } from "../errors.js";
 import type { Runtime } from "../exchange/runtime.js";
-import { netQuantity, type Position } from "../model/position.js";
-import { type AsyncResult, fail, ok, type Result } from "../result.js";
+import { type AsyncResult, done, fail, ok, type Result } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
-import { withDeadline } from "../time/deadline.js";
+import { Errand } from "../util/errand.js";
 import { reachOf } from "./exposure.js";
 import type { MarketState } from "./market-state.js";
 import type { OrderRecord } from "./order-record.js";
 import type { Range } from "./position-bounds.js";
 import { listOpenOrders } from "./reads.js";
-import { FEW_ORDERS, hasSlowPositions, refreshPosition, trace } from "./refresh.js";
-import type { Stamp } from "./timeline.js";
+import { FEW_ORDERS, refreshPosition, trace } from "./refresh.js";
+import type { Stamp, Timeline } from "./timeline.js";
 
 const MAX_PAUSE_MS = 2000;
+/** Doubt that a moment would clear is no reason to act on part of the truth. */
+const PATIENCE_MS = 1500;
+const PATIENT_TRACES = 3;
+/** An order that leaves the list this soon after it was seen has probably only just ended. */
+const JUST_SEEN_MS = 30_000;
 
-/** Gives an answer once it is sure enough of where the net position is, or is about to be, after so many looks. */
-type Judge<A> = (reach: Range, looks: number) => A | undefined;
+/** What is known of the position so far. */
+export interface Look {
+  /** Where the net position is, or is about to be. */
+  readonly reach: Range;
+  /** Whether the position has been read since the call began. */
+  readonly isRead: boolean;
+  /** Whether the fills have been too, where the position can be too late to do without them. */
+  readonly isCurrent: boolean;
+  /** Whether waiting a moment longer is unlikely to tell more. */
+  readonly isStuck: boolean;
+}
 
 /** The one value of a range that has only one. */
 export function exactValue({ low, high }: Range): Decimal | undefined {
@@ -29,111 +42,119 @@ export function exactValue({ low, high }: Range): Decimal | undefined {
 
 /**
  * Reads the position until `judge` answers. Orders from before `since` that may be trading unseen widen the range
- * until their fate is known; those that rest do not.
+ * until their fate is known; those that rest do not. No read waits for another, so one that hangs stops none.
  */
 export async function awaitPosition<A>(
   runtime: Runtime,
   state: MarketState,
   since: Stamp,
-  judge: Judge<A>,
+  judge: (look: Look) => A | undefined,
   call: Call,
 ): AsyncResult<A> {
   const { account, config, lifetime } = runtime;
-  const unsettled = (): OrderRecord[] => [...state.records].filter((record) => mayBeTrading(record, since));
-  const isBehindFills = ({ id, order }: OrderRecord): boolean =>
-    state.position.trades.inFills(id)?.gt(order?.filled ?? 0) === true;
-  const reach = (): Range | undefined => {
-    const net = state.position.net();
-    return net && reachOf(state, net, unsettled());
-  };
-  let round = 1;
-  const answer = (): A | undefined => {
-    const range = reach();
-    return range && judge(range, round);
-  };
-  const look = async (bounded: Call): AsyncResult<A> => {
-    for (; ; round++) {
-      const records = [...new Set([...unsettled(), ...[...state.records].filter(isBehindFills)])];
-      if (records.length > FEW_ORDERS) await listOpenOrders(runtime, state.market, bounded);
-      const [, read] = await Promise.all([
-        trace(runtime, state, records, bounded),
-        refreshPosition(runtime, state, bounded),
-      ]);
-      const hasRead = (state.position.latest?.sentAt ?? since) > since;
-      if (isLeft(read) && !(hasRead && isTransient(read.left))) return read;
-      const pauseMs = backoffMs(lifetime.clock, round, MAX_PAUSE_MS);
-      const waited = await account.until(() => answer() !== undefined, pauseMs, bounded);
-      const value = answer();
-      if (isLeft(waited)) return waited;
-      if (value !== undefined) return ok(value);
-    }
-  };
-  const patienceMs = config.recoveryMs + account.timeline.positionsMs;
-  return (await withDeadline(lifetime, call, patienceMs, look)) ?? undecided(state, reach(), patienceMs);
-}
+  const { timeline } = account;
+  const { position } = state;
+  const startedAt = timeline.now();
+  const patienceMs = config.recoveryMs + timeline.positionsMs;
+  const reading: Call = { ...call, detached: true };
+  const [positions, orders] = [new Errand(lifetime), new Errand(lifetime)];
+  const announce = (): void => account.announce();
+  const unsettled = (knownUpTo: Stamp): OrderRecord[] =>
+    [...state.records].filter((record) => mayBeTrading(record, since, knownUpTo, timeline));
+  let isCurrent = false;
+  let listedAt: Stamp | undefined;
 
-function undecided({ market }: MarketState, reach: Range | undefined, ms: number): Result<never> {
-  const bounds = reach ? ` It is between ${reach.low} and ${reach.high}.` : "";
+  /** Without fills, only the list tells that an order which rested has traded. */
+  const needsList = (): boolean =>
+    listedAt === undefined &&
+    positions.runs > 0 &&
+    !position.hasFills &&
+    !timeline.isPrompt &&
+    timeline.positionsMs > timeline.ordersMs &&
+    state.records.size > 0;
+
+  async function readPosition(): AsyncResult<void> {
+    const read = await refreshPosition(runtime, state, reading);
+    isCurrent ||= !isLeft(read) || (isRead() && state.tradesKnownUpTo > since);
+    return read;
+  }
+
+  async function readOrders(): AsyncResult<void> {
+    const at = timeline.now();
+    // The first read of the fills is about to tell of all but the latest trades.
+    const inDoubt = (): OrderRecord[] =>
+      unsettled(positions.runs > 0 ? state.tradesKnownUpTo : at - timeline.graceMs);
+    if (needsList() || inDoubt().length > FEW_ORDERS) {
+      if (!isLeft(await listOpenOrders(runtime, state.market, reading))) listedAt = at;
+    }
+    const isBehindFills = ({ id, order }: OrderRecord): boolean =>
+      position.trades.inFills(id)?.gt(order?.filled ?? 0) === true;
+    await trace(
+      runtime,
+      state,
+      [...new Set([...inDoubt(), ...[...state.records].filter(isBehindFills)])],
+      reading,
+    );
+    return done;
+  }
+
+  const isRead = (): boolean => (position.latest?.sentAt ?? since) > since;
+  const hasFailed = (): boolean => positions.result !== undefined && isLeft(positions.result);
+  function look(): Look | undefined {
+    const net = position.net();
+    const isStuck = hasFailed() || orders.runs >= PATIENT_TRACES || timeline.now() - startedAt > PATIENCE_MS;
+    if (!net || (positions.runs === 0 && timeline.now() - startedAt <= PATIENCE_MS)) return undefined;
+    const reach = reachOf(state, net, unsettled(state.tradesKnownUpTo));
+    return { reach, isRead: isRead(), isCurrent: isCurrent && !needsList(), isStuck };
+  }
+  const answer = (): A | undefined => {
+    const seen = look();
+    return seen && judge(seen);
+  };
+  const lastingFailure = (): Result<never> | undefined => {
+    const { result } = positions;
+    return result && isLeft(result) && !(isRead() && isTransient(result.left)) ? result : undefined;
+  };
+
+  for (let round = 1; timeline.now() < startedAt + patienceMs; round++) {
+    positions.start(readPosition, announce);
+    orders.start(readOrders, announce);
+    const pauseMs = backoffMs(lifetime.clock, round, MAX_PAUSE_MS);
+    const waited = await account.until(
+      () => answer() !== undefined || lastingFailure() !== undefined,
+      pauseMs,
+      call,
+    );
+    if (isLeft(waited)) return waited;
+    const value = answer();
+    if (value !== undefined) return ok(value);
+    const failure = lastingFailure();
+    if (failure) return failure;
+  }
+  const reach = look()?.reach;
+  const bounds = reach && !exactValue(reach) ? ` It is between ${reach.low} and ${reach.high}.` : "";
+  const cause = positions.result && isLeft(positions.result) ? ` ${positions.result.left.message}` : "";
   return fail(
     "timeout",
-    `The venue has left the position in ${market.symbol} in doubt for ${ms} ms.${bounds}`,
+    `The venue has left the position in ${state.market.symbol} in doubt for ${patienceMs} ms.${bounds}${cause}`,
   );
 }
 
-function mayBeTrading(record: OrderRecord, since: Stamp): boolean {
-  if (record.goneBy !== undefined) return true;
-  const isRecent = (at: Stamp | undefined): boolean => at !== undefined && at < since;
+/** `knownUpTo` is the moment before which every trade is in the position already. */
+function mayBeTrading(
+  record: OrderRecord,
+  since: Stamp,
+  knownUpTo: Stamp,
+  { ordersMs, graceMs }: Timeline,
+): boolean {
+  const { phase, order, shownBy, goneBy, canceledAt, amendments } = record;
+  const isEarlier = record.createdAt < since;
   if (record.isImmediate)
-    return isRecent(record.createdAt) && !(record.withdrawal && record.phase === "checking");
-  const isWaitingTrigger = record.terms.trigger && (record.order?.status ?? "untriggered") === "untriggered";
-  if (isWaitingTrigger || record.phase === "checking" || record.phase === "sending") return false;
-  const isUnseen = !record.order && isRecent(record.createdAt);
-  return isUnseen || isRecent(record.canceledAt) || isRecent(record.amendments[0]?.startedAt);
-}
-
-/** The open legs, at the sizes that confirmed fills give them. With `shown`, each is waited for until it has the venue's own row. */
-export function knownLegs(
-  runtime: Runtime,
-  state: MarketState,
-  legs: "shown" | "any",
-  call: Call,
-): AsyncResult<readonly Position[]> {
-  const { timeline } = runtime.account;
-  const judge = (reach: Range): readonly Position[] | undefined => {
-    const net = exactValue(reach);
-    return net && legsAt(state, net, legs === "any" && hasSlowPositions(timeline));
-  };
-  return awaitPosition(runtime, state, timeline.now(), judge, call);
-}
-
-/**
- * The legs that make up a net position, if the trades leave no doubt of them. In hedge mode an order against the
- * position opens a second leg, so only a reduce-only one is known to have shrunk it.
- */
-function legsAt(
-  { market, position }: MarketState,
-  net: Decimal,
-  mayMakeUp: boolean,
-): readonly Position[] | undefined {
-  const shown = position.latest?.legs ?? [];
-  if (netQuantity(shown).eq(net)) return shown;
-  const [first, second] = shown;
-  const side = net.isZero() ? first?.side : net.isPositive() ? "long" : "short";
-  const trades = position.unshown();
-  const isClear = trades.every(
-    ({ delta, tally }) => delta.isPositive() === (side === "long") || tally.reduceOnly,
-  );
-  if (!side || second || !isClear || (first && first.side !== side)) return undefined;
-  if (net.isZero()) return [];
-  if (first) return [{ ...first, quantity: net.abs() }];
-  const entryPrice = trades.at(-1)?.tally.price;
-  if (!mayMakeUp || !entryPrice) return undefined;
-  const unknown = {
-    markPrice: undefined,
-    liquidationPrice: undefined,
-    unrealizedPnl: undefined,
-    margin: undefined,
-  };
-  const settings = { leverage: undefined, marginMode: undefined, raw: undefined };
-  return [{ symbol: market.symbol, side, quantity: net.abs(), entryPrice, ...unknown, ...settings }];
+    return isEarlier && shownBy + graceMs > knownUpTo && !(record.withdrawal && phase === "checking");
+  if (goneBy !== undefined) return goneBy - Math.max(record.seenAt, shownBy) < JUST_SEEN_MS;
+  if (record.isWaitingTrigger) return record.mayHaveFired;
+  if (phase === "checking" || phase === "sending") return false;
+  if (!order && isEarlier && shownBy > knownUpTo) return true;
+  if (canceledAt !== undefined && canceledAt < since && canceledAt + ordersMs > knownUpTo) return true;
+  return amendments.some((amendment) => amendment.startedAt < since && amendment.shownBy > knownUpTo);
 }

@@ -2,6 +2,8 @@ import type { NewOrder, OrderKey } from "../contract/adapter.js";
 import { Decimal } from "../decimal.js";
 import type { Market } from "../model/market.js";
 import { isFinal, type Order } from "../model/order.js";
+import type { Lifetime } from "../time/lifetime.js";
+import { Errand } from "../util/errand.js";
 import { OrderRecord, type Sighting, type Terms } from "./order-record.js";
 import { PositionLedger } from "./position-ledger.js";
 import type { Stamp, Timeline } from "./timeline.js";
@@ -17,17 +19,20 @@ export class MarketState {
   readonly market: Market;
   readonly records: Set<OrderRecord> = new Set();
   readonly position: PositionLedger;
+  /** The read of the fills, which every reader of the position shares. */
+  readonly fillsRead: Errand;
   mark: { readonly price: Decimal; readonly at: Stamp } | undefined;
   /** When the latest whole reading of orders, position and fills began. */
   readAt: Stamp = NEVER;
   /** Every trade before this moment is in the position. */
-  private tradesKnownUpTo: Stamp = NEVER;
+  tradesKnownUpTo: Stamp = NEVER;
   private readonly timeline: Timeline;
   private readonly byId = new Map<string, OrderRecord>();
   /** Only the orders of this Exchange, whose client ids are known to be unique. */
   private readonly byClientId = new Map<string, OrderRecord>();
 
-  constructor(market: Market, timeline: Timeline) {
+  constructor(market: Market, timeline: Timeline, lifetime: Lifetime) {
+    this.fillsRead = new Errand(lifetime);
     this.market = market;
     this.timeline = timeline;
     this.position = new PositionLedger(timeline);
@@ -113,6 +118,20 @@ export class MarketState {
     const shownBy = record.shownBy + (mustShow && record.canceledAt === undefined ? graceMs : 0);
     const hasLeft = by === "list" && record.listedAt !== undefined && record.listedAt < sentAt;
     if (!hasLeft && sentAt <= shownBy) return;
+    if (
+      record.isWaitingTrigger &&
+      record.phase === "placed" &&
+      record.canceledAt === undefined &&
+      !record.mayHaveFired
+    ) {
+      // If it has fired, it is a new order, which takes as long as any to show.
+      [record.mayHaveFired, record.listedAt, record.shownBy] = [
+        true,
+        undefined,
+        this.timeline.now() + ordersMs,
+      ];
+      return;
+    }
     const endedBy = record.isImmediate
       ? record.shownBy
       : (record.canceledAt ?? Number.POSITIVE_INFINITY) + ordersMs;

@@ -60,6 +60,8 @@ export class OrderRecord {
   canceledAt: Stamp | undefined;
   /** Set once it is known not to be open any more, while how much it filled is not: by when it had ended. */
   goneBy: Stamp | undefined;
+  /** Set on a waiting trigger that has left its list without a cancel of ours. */
+  mayHaveFired = false;
   /** Set while its `placeOrder` is running, and so might send it again. */
   isHeld = false;
   /** Why it must not be sent, or sent again. */
@@ -93,10 +95,15 @@ export class OrderRecord {
     return !trigger && (type === "market" || timeInForce === "ioc" || timeInForce === "fok");
   }
 
+  get isWaitingTrigger(): boolean {
+    return this.terms.trigger !== undefined && (this.order?.status ?? "untriggered") === "untriggered";
+  }
+
   /** Whether something was done, or has happened, to it whose result no reading has shown. */
   get isUnsettled(): boolean {
     if (this.phase === "checking") return false;
-    const hasEnded = this.goneBy !== undefined || this.canceledAt !== undefined || this.isImmediate;
+    const hasEnded =
+      this.goneBy !== undefined || this.canceledAt !== undefined || this.isImmediate || this.mayHaveFired;
     return hasEnded || !this.order || this.order.status === "pending" || this.amendments.length > 0;
   }
 
@@ -123,6 +130,10 @@ export class OrderRecord {
     const known = this.order;
     this.seenAt = Math.max(this.seenAt, at);
     if (by === "list") this.listedAt ??= at;
+    if (by === "list" || reading.status !== "untriggered") this.mayHaveFired = false;
+    // A cancel's acknowledgement only means "queued".
+    if (by !== "push" && at - lateMs > (this.canceledAt ?? at) && reading.status !== "canceling")
+      this.canceledAt = undefined;
     const mayPredatePush = by !== "push" && at - lateMs < this.pushedAt;
     if (by === "push") this.pushedAt = at;
     const next =

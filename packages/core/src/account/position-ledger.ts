@@ -23,6 +23,9 @@ const KEPT_MS = 30_000;
 /** How long after a trade a venue may date the change that it makes to the position. */
 const SAME_CHANGE_MS = 10;
 
+/** Trades that are dated alike keep the order in which they were learned. */
+const TIE_MS = 100;
+
 /** A market's legs as a read or a push showed them. */
 export interface PositionReading {
   readonly legs: readonly Position[];
@@ -82,6 +85,17 @@ export class PositionLedger {
   unshown(): KnownTrade[] {
     const from = this.latest ? this.spanOf(this.latest).from : Number.NEGATIVE_INFINITY;
     return this.trades.recent.filter(({ to }) => to >= from);
+  }
+
+  /** The trades of which the first, had it closed something, would show that the position did not start flat. */
+  decisive(): KnownTrade[] {
+    const [first] = this.readings;
+    const start = first && this.narrow(this.base, first);
+    if (!first || !start?.evident) return [];
+    return [
+      earliest(this.trades.recent),
+      earliest(inQuestion(this.trades.recent, this.spanOf(first))),
+    ].filter((trade) => trade !== undefined);
   }
 
   /** Counts what a reading of an order says has filled. The new part traded within the span. */
@@ -153,7 +167,9 @@ export class PositionLedger {
     const isAnchored = (range && start?.isAnchored) || open.every(({ tally }) => tally.sentAt === undefined);
     const current = this.startIfCurrent(reading);
     // Trades that add up to just what it shows could mislead only if they repeated a position held before them.
-    const addsUp = current.isZero() || total(open).eq(net);
+    const startsFlat = (trades: readonly KnownTrade[]): boolean => !earliest(trades)?.tally.reduceOnly;
+    const isFromFlat = (current.isZero() && startsFlat(recent)) || (total(open).eq(net) && startsFlat(open));
+    const addsUp = isFromFlat && !isDatedEarlier(reading, open);
     const hasCaughtUp = (addsUp && isAnchored) || isDatedToLast(reading, open, this.timeline.resolutionMs);
     const evident = [range && start?.evident, hasCaughtUp ? current : undefined].find(fits);
     return { range: bounds, evident, isAnchored };
@@ -198,4 +214,19 @@ function isDatedToLast(reading: PositionReading, open: readonly KnownTrade[], re
     sentAt !== undefined && time % resolutionMs === 0 ? time + resolutionMs - 1 : time;
   const lastTradeAt = open.reduce((last, trade) => Math.max(last, timeOf(trade)), 0);
   return changedAt >= lastTradeAt && changedAt < lastTradeAt + resolutionMs + SAME_CHANGE_MS;
+}
+
+/** Whether the venue dates a position before a trade, which it then does not show. */
+function isDatedEarlier({ changedAt }: PositionReading, open: readonly KnownTrade[]): boolean {
+  return (
+    changedAt !== undefined &&
+    open.some(({ tally: { time } }) => time !== undefined && changedAt < time - SAME_CHANGE_MS)
+  );
+}
+
+function earliest(trades: readonly KnownTrade[]): KnownTrade | undefined {
+  return trades.reduce<KnownTrade | undefined>(
+    (first, trade) => (first && first.from <= trade.from + TIE_MS ? first : trade),
+    undefined,
+  );
 }

@@ -72,19 +72,28 @@ export async function listFinishedOrders(
 }
 
 /** Reads as much of the account's open orders as can be read, and gives the parts that could not be. */
-export async function surveyOpenOrders(runtime: Runtime, call: Call): Promise<Survey["gaps"]> {
+export async function surveyOpenOrders(
+  runtime: Runtime,
+  call: Call,
+  onFound: () => void,
+): Promise<Survey["gaps"]> {
   const { adapter, account, markets } = runtime;
   if (adapter.surveyOpenOrders) {
     const at = account.timeline.now();
+    const found = (orders: readonly Order[]): void => {
+      account.observeOrders(orders, { at, by: "list" });
+      if (orders.length > 0) onFound();
+    };
     const { orders, gaps } = await adapter
-      .surveyOpenOrders(call)
+      .surveyOpenOrders(call, found)
       .catch((error) => gapIfFailed(ELSEWHERE, thrown(error)));
-    account.observeOrders(orders, { at, by: "list" });
+    found(orders);
     return gaps;
   }
   const scopes = adapter.traits.listsByMarket ? markets.all : [undefined];
   const gaps = await mapAll<Market | undefined, Survey["gaps"]>(scopes, async (market) => {
     const listed = await listOpenOrders(runtime, market, call);
+    onFound();
     const what = market ? `any order in ${market.symbol}` : ELSEWHERE;
     return gapIfFailed(what, listed).gaps;
   });

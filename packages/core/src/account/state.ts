@@ -7,6 +7,7 @@ import type { Market } from "../model/market.js";
 import { type Fill, isFinal, type Order } from "../model/order.js";
 import type { Position } from "../model/position.js";
 import { type AsyncResult, done } from "../result.js";
+import { DETACHED } from "../time/clock.js";
 import type { Lifetime, Waiting } from "../time/lifetime.js";
 import type { VenueClock } from "../time/venue-clock.js";
 import { RecentMap } from "../util/recent-map.js";
@@ -14,7 +15,7 @@ import { MarketState } from "./market-state.js";
 import type { OrderRecord, Sighting } from "./order-record.js";
 import type { PositionReading } from "./position-ledger.js";
 import { SentOrders } from "./sent-orders.js";
-import { type Stamp, Timeline } from "./timeline.js";
+import { CLOCK_SLACK_MS, type Stamp, Timeline } from "./timeline.js";
 
 const FINAL_ORDERS = 1000;
 const FINAL_IDS = 20_000;
@@ -58,11 +59,19 @@ export class AccountState {
   constructor(parts: StateParts) {
     this.parts = parts;
     this.timeline = new Timeline(parts.lifetime.clock, parts.now, parts.adapter.traits);
-    parts.venueClock.onWake(() => {
-      this.wokeAt = this.timeline.now();
-      this.whole = undefined;
-      for (const { position } of this.bySymbol.values()) position.forgetReadingsBefore(this.wokeAt);
-    });
+    parts.venueClock.onWake(() => void this.wake());
+  }
+
+  /** The clock has stood still, so the trades from before are older than it says. Only the venue can tell by how much. */
+  private async wake(): Promise<void> {
+    const { timeline } = this;
+    const wokeAt = timeline.now();
+    const supposed = timeline.venueTimeAt(wokeAt);
+    [this.wokeAt, this.whole] = [wokeAt, undefined];
+    for (const { position } of this.bySymbol.values()) position.forgetReadingsBefore(wokeAt);
+    await this.parts.venueClock.sync(DETACHED);
+    const sleptMs = timeline.venueTimeAt(wokeAt) - supposed - CLOCK_SLACK_MS;
+    if (sleptMs > 0) for (const { position } of this.bySymbol.values()) position.trades.age(wokeAt, sleptMs);
   }
 
   /** The markets of which anything is known. */
@@ -73,7 +82,7 @@ export class AccountState {
   in(market: Market): MarketState {
     const known = this.bySymbol.get(market.symbol);
     if (known) return known;
-    const state = new MarketState(market, this.timeline);
+    const state = new MarketState(market, this.timeline, this.parts.lifetime);
     this.bySymbol.set(market.symbol, state);
     if (this.whole) this.addPositions(state, this.whole);
     return state;

@@ -10,6 +10,7 @@ const REMEMBERED_ORDERS = 2000;
 
 /** What one order has traded. Its readings and its fills tell of the same trades, so the larger account counts. */
 interface Tally {
+  readonly id: string;
   counted: Decimal;
   /** All that is counted had traded by then. */
   countedAt: Stamp;
@@ -25,6 +26,7 @@ interface Tally {
 /** A change in the position that the venue has confirmed. */
 export interface KnownTrade extends Step {
   from: Stamp;
+  to: Stamp;
   readonly tally: Readonly<Tally>;
 }
 
@@ -76,6 +78,19 @@ export class Trades {
     this.onChange();
   }
 
+  /** Notes whether an order that was placed elsewhere could only close. */
+  noteReduceOnly(id: string, reduceOnly: boolean): void {
+    this.tallyOf(id, undefined).reduceOnly = reduceOnly;
+    this.onChange();
+  }
+
+  /** Moves the trades before a moment further into the past. */
+  age(before: Stamp, ms: number): void {
+    for (const trade of this.recent)
+      if (trade.to < before) [trade.from, trade.to] = [trade.from - ms, trade.to - ms];
+    this.onChange();
+  }
+
   /** Forgets the trades before a moment, and gives their sum. */
   dropBefore(stamp: Stamp): Decimal {
     const dropped = this.recent.filter(({ to }) => to < stamp);
@@ -90,6 +105,7 @@ export class Trades {
 
   private tallyOf(id: string, record: OrderRecord | undefined): Tally {
     const tally = this.tallies.get(id) ?? {
+      id,
       counted: Decimal.ZERO,
       countedAt: 0,
       inFills: Decimal.ZERO,

@@ -170,9 +170,10 @@ export interface Adapter<Native = unknown> {
   getOpenOrders(market: Market | undefined, call: Call): AsyncResult<Order[]>;
   /**
    * The whole account's open orders for `halt` and `cancelAllOrders`. It goes on past a list that fails, and
-   * looks in contracts that were skipped or have been listed since the markets were loaded.
+   * looks in contracts that were skipped or have been listed since the markets were loaded. Orders that it
+   * hands to `found` on the way are canceled at once, though another list hangs.
    */
-  surveyOpenOrders?(call: Call): Promise<Survey>;
+  surveyOpenOrders?(call: Call, found?: (orders: readonly Order[]) => void): Promise<Survey>;
 
   getPositions(market: Market | undefined, call: Call): AsyncResult<Position[]>;
   /**

@@ -1,5 +1,5 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import { knownLegs } from "../account/known-position.js";
+import { knownLegs } from "../account/known-legs.js";
 import { listPositions } from "../account/reads.js";
 import type { SettingScope } from "../model/capabilities.js";
 import type { Market } from "../model/market.js";
@@ -91,7 +91,12 @@ export function positionOperations(runtime: Runtime): PositionOperations {
       if (amount.isZero()) return input.invalid("amount must not be zero.");
       const side = checkSide(options?.side);
       if (isLeft(side)) return side;
-      const legs = await knownLegs(runtime, runtime.account.in(market), "shown", call);
+      const legs = await knownLegs(
+        runtime,
+        runtime.account.in(market),
+        { side: side.right, needsRow: true },
+        call,
+      );
       const leg = chain(legs, (open) => chooseLeg(market, open, side.right));
       return isLeft(leg) ? leg : adapter.adjustMargin(market, leg.right, amount, call);
     },

@@ -28,6 +28,7 @@ export function orderFeed(
   const { timeline } = account;
   const startedAt = timeline.now();
   const sweep = new Sweep(runtime, market);
+  sweep.looksBehindGaps = true;
   const shown = new Map<string, Shown>();
   /** Counts the deliveries that no push brought. */
   let fetched = 0;

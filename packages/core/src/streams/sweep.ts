@@ -30,6 +30,10 @@ export class Sweep {
   private readonly market: Market | undefined;
   /** When each market's last whole reading began. The empty id stands for the whole account. */
   private readonly readAt = new Map<string, number>();
+  /** When each market's latest readings began, back to the last whose rows the latest must have shown. */
+  private readonly visits = new Map<string, number[]>();
+  /** Set where rows are found by when they began but appear only when they end, as orders in a history do. */
+  looksBehindGaps = false;
   private readonly busy = new Set<string>();
   /** The markets that have been listed and not yet had a last visit, by id. */
   private readonly known = new Map<string, Market>();
@@ -83,7 +87,7 @@ export class Sweep {
       if (mayBeClosed && this.isOpen(market)) await relist();
       const isNew = mayBeClosed && !this.isOpen(market) ? ok(false) : visited;
       if (isLeft(isNew)) return isNew;
-      this.readAt.set(market?.id ?? "", startedAt);
+      this.noteRead(market?.id ?? "", startedAt);
       if (market && !markets.all.some(({ id }) => id === market.id)) this.known.delete(market.id);
       if (market && isNew.right) this.favour(market);
       return ok([isNew.right]);
@@ -95,9 +99,20 @@ export class Sweep {
     return this.runtime.markets.all.some(({ id, active }) => id === market.id && active);
   }
 
+  private noteRead(id: string, at: number): void {
+    this.readAt.set(id, at);
+    if (!this.looksBehindGaps) return;
+    const visits = [...(this.visits.get(id) ?? []), at];
+    const shown = visits.findLastIndex((time) => time <= at - this.runtime.account.timeline.ordersMs);
+    this.visits.set(id, visits.slice(Math.max(0, shown)));
+  }
+
   private since(market: Market | undefined): number {
+    const { config, account } = this.runtime;
     const readAt = this.readAt.get(market?.id ?? "") ?? 0;
-    return Math.max(this.start, readAt - this.runtime.config.streams.overlapMs);
+    const settledAt =
+      (this.visits.get(market?.id ?? "")?.[0] ?? Number.POSITIVE_INFINITY) - account.timeline.ordersMs;
+    return Math.max(this.start, Math.min(readAt - config.streams.overlapMs, settledAt));
   }
 
   private isOneScope(): boolean {

@@ -12,7 +12,7 @@ import { isFinal, type Order, type OrderRef } from "../model/order.js";
 import { type AsyncResult, all, chain, done, failedAs, map, ok, type Result } from "../result.js";
 import { Turns } from "../util/concurrency.js";
 import { insist } from "./open-order.js";
-import { attempt, notOpen, recover } from "./recovery.js";
+import { attempt, hasSleptSince, notOpen, recover } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
 
 /** One amendment, ready to send. */
@@ -60,7 +60,10 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
           return isShown() ? ok(record.order ?? plan.amended) : undefined;
         },
         // A copy that landed late could undo a later amendment, so none is sent until the last has expired.
-        mayResend: (lookup) => !isLeft(lookup) && timeline.now() > pending.shownBy - timeline.ordersMs,
+        mayResend: (lookup) =>
+          !isLeft(lookup) &&
+          !hasSleptSince(runtime, pending.startedAt) &&
+          timeline.now() > pending.shownBy - timeline.ordersMs,
         async resend(bounded) {
           const { shownBy } = pending;
           pending.shownBy = Number.POSITIVE_INFINITY;

@@ -7,7 +7,6 @@ import type { Runtime } from "../exchange/runtime.js";
 import { type AsyncResult, done, failedAs, ok, type Result } from "../result.js";
 import { withDeadline } from "../time/deadline.js";
 import { mapAll } from "../util/concurrency.js";
-import { persist } from "./cancel.js";
 import type { Clearing } from "./clearing.js";
 import { attempt, crashed } from "./recovery.js";
 
@@ -20,14 +19,28 @@ export function isOrdinary({ terms, order }: OrderRecord): boolean {
   return !order?.positionStop && (!terms.trigger || (order !== undefined && order.status !== "untriggered"));
 }
 
-/** Cancels all of a market but its positions' stops, if the venue can. Says whether it did. */
+/** Cancels all of a market but its positions' stops, if the venue can and no later order would go. Says whether it did. */
 export async function cancelMarket(
   runtime: Runtime,
   clearing: Clearing,
-  { market }: MarketState,
+  { market, records }: MarketState,
 ): Promise<boolean> {
   const send = runtime.adapter.cancelAllOrders?.bind(runtime.adapter, market, clearing.call);
-  return send !== undefined && !isLeft(await sendBulk(runtime, clearing, true, send));
+  const isSafe = [...records].every(
+    (record) => clearing.aimsAt(record) || record.order?.positionStop || !mayRest(record),
+  );
+  return send !== undefined && isSafe && !isLeft(await sendBulk(runtime, clearing, send));
+}
+
+function mayRest({ isImmediate, goneBy }: OrderRecord): boolean {
+  return !isImmediate && goneBy === undefined;
+}
+
+/** A trigger may have fired unseen. One that then rests in the book goes with the ordinary orders. */
+function mayBeInBook(record: OrderRecord): boolean {
+  return (
+    mayRest(record) && (isOrdinary(record) || (record.terms.type === "limit" && !record.order?.positionStop))
+  );
 }
 
 /** Cancels a market's ordinary orders, if the venue can and no order that must stay would go. Says whether it did. */
@@ -39,13 +52,10 @@ export async function cancelOrdinary(
   const { adapter, account, lifetime } = runtime;
   const { call, survey } = clearing;
   const isSafe = ({ records }: MarketState): boolean =>
-    [...records].every(
-      (record) =>
-        clearing.aimsAt(record) || !isOrdinary(record) || record.isImmediate || record.goneBy !== undefined,
-    );
+    [...records].every((record) => clearing.aimsAt(record) || !mayBeInBook(record));
 
   const inMarket = adapter.cancelOrdinaryOrders?.bind(adapter, state.market, call);
-  if (inMarket) return isSafe(state) && !isLeft(await sendBulk(runtime, clearing, false, inMarket));
+  if (inMarket) return isSafe(state) && !isLeft(await sendBulk(runtime, clearing, inMarket));
 
   const everywhere = adapter.cancelOrdinaryOrdersEverywhere?.bind(adapter, call);
   if (!everywhere || !survey) return false;
@@ -56,25 +66,20 @@ export async function cancelOrdinary(
     if (!gaps || isLeft(gaps) || gaps.right.length > 0) return false;
   }
   if (!account.known().every(isSafe)) return false;
-  clearing.everywhere ??= sendBulk(runtime, clearing, false, everywhere).finally(() => {
+  clearing.everywhere ??= sendBulk(runtime, clearing, everywhere).finally(() => {
     clearing.everywhere = undefined;
   });
   return !isLeft(await clearing.everywhere);
 }
 
-function sendBulk(
-  runtime: Runtime,
-  clearing: Clearing,
-  repeats: boolean,
-  send: () => AsyncResult<void>,
-): AsyncResult<void> {
+function sendBulk(runtime: Runtime, clearing: Clearing, send: () => AsyncResult<void>): AsyncResult<void> {
   const { account, config } = runtime;
   const once = async (): AsyncResult<void> => {
     const sent = await attempt(send);
     if (failedAs(sent, "outcome_unknown")) clearing.lostUntil = account.timeline.now() + config.recvWindowMs;
     return sent;
   };
-  const sending = repeats ? persist(runtime, clearing.call, true, once) : once();
+  const sending = once();
   const landed: AsyncResult<void> = Promise.all([account.bulkCancels, sending]).then(async () => {
     const lostMs = clearing.lostUntil - account.timeline.now();
     if (lostMs > 0) await runtime.lifetime.sleep(lostMs, { detached: true });

@@ -40,7 +40,8 @@ export class CancelEfforts {
     // An order that ends at once needs no cancel, unless a list shows that it has not.
     if (record.phase === "sending" || (record.isImmediate && record.listedAt === undefined)) return false;
     const effort = this.efforts.get(record);
-    return !effort || (effort.awaitsSight && record.order !== undefined);
+    if (!effort) return record.canceledAt === undefined;
+    return effort.awaitsSight && record.order !== undefined;
   }
 
   isDue(record: OrderRecord): boolean {

@@ -61,29 +61,19 @@ export function withdraw(runtime: Runtime, records: readonly OrderRecord[], reas
   runtime.recheckQueue();
 }
 
-/** Canceling twice does no harm, so it is repeated until it gets through. */
-export async function persist(
-  runtime: Runtime,
-  call: Call,
-  mayBeUnknown: boolean,
-  send: () => AsyncResult<void>,
-): AsyncResult<void> {
-  let doubt: Result<void> | undefined;
+/** Repeats a cancel that is known not to have got through. */
+async function persist(runtime: Runtime, call: Call, send: () => AsyncResult<void>): AsyncResult<void> {
   for (let count = 1; ; count++) {
     const result = await attempt(send);
-    if (!isLeft(result)) return result;
-    const isUnknown = result.left.kind === "outcome_unknown";
-    if (isUnknown) doubt = result;
-    if (count === MAX_ATTEMPTS || !(isUnknown ? mayBeUnknown : isTransient(result.left)))
-      return doubt ?? result;
+    if (!isLeft(result) || count === MAX_ATTEMPTS || !isTransient(result.left)) return result;
     const waited = await runtime.lifetime.sleep(backoffMs(runtime.clock, count, MAX_PAUSE_MS), call);
-    if (isLeft(waited)) return doubt ?? waited;
+    if (isLeft(waited)) return waited;
   }
 }
 
 async function sendCancel(runtime: Runtime, key: OrderKey, call: Call): AsyncResult<void> {
   const { adapter, account } = runtime;
-  const result = await persist(runtime, call, false, () => adapter.cancelOrder(key, call));
+  const result = await persist(runtime, call, () => adapter.cancelOrder(key, call));
   if (!isLeft(result)) return result;
   if (result.left.kind !== "outcome_unknown")
     return left(amendError(result.left, { clientOrderId: key.clientOrderId }));

@@ -25,6 +25,10 @@ export class Clearing {
   /** The markets in which it is after a trigger, which may fire and go on as a newer order. */
   readonly hasTriggers: Set<MarketState> = new Set();
   survey: Promise<readonly Gap[]> | undefined;
+  /** Starts the survey, which reads each of a market's lists alone, and so goes on past one that fails. */
+  lookEverywhere: () => void = () => {};
+  /** Whether the one market that it covers has been looked at. */
+  hasLooked = false;
   /** The one bulk cancel for the whole account, on a venue that has no other. */
   everywhere: AsyncResult<void> | undefined;
   /** Until when a bulk cancel whose reply was lost may still land, and take the caller's next orders along. */

@@ -1,14 +1,13 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { waitUntilFinal } from "../account/await-order.js";
-import { awaitPosition, exactValue } from "../account/known-position.js";
+import { awaitPosition, exactValue, type Look } from "../account/known-position.js";
 import type { MarketState } from "../account/market-state.js";
-import type { Range } from "../account/position-bounds.js";
 import { keyOf } from "../account/reads.js";
 import { hasSlowPositions, refreshPosition } from "../account/refresh.js";
 import type { Stamp } from "../account/timeline.js";
 import type { Call } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
-import { amendError, ExchangeError } from "../errors.js";
+import { amendError, type ErrorKind, ExchangeError } from "../errors.js";
 import * as input from "../exchange/input.js";
 import { checkOrder } from "../exchange/order-input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
@@ -18,13 +17,14 @@ import { netQuantity } from "../model/position.js";
 import { type AsyncResult, all, chain, done, fail, ok, type Result } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
 import { withDeadline } from "../time/deadline.js";
-import { Turns } from "../util/concurrency.js";
+import { withdraw } from "./cancel.js";
+import { MoveLine, type Place } from "./move-line.js";
 import { planMove } from "./move-plan.js";
 
 /** How often a move sets out again, when other fills have taken the position off its course. */
 const MAX_LEGS = 4;
-/** Doubt that a second look would clear is no reason to trade in two parts. */
-const PATIENT_LOOKS = 3;
+/** The refusals with which a venue answers a close that a stop has got to first. */
+const TOO_LATE: readonly ErrorKind[] = ["rejected", "invalid_request", "not_found"];
 const SHOW_MS = 5000;
 const SLOW_SHOW_MS = 1000;
 
@@ -32,11 +32,14 @@ const SLOW_SHOW_MS = 1000;
 interface Move {
   readonly state: MarketState;
   readonly target: Decimal;
+  readonly place: Place;
   readonly since: Stamp;
   readonly call: Call;
   readonly orders: Order[];
   /** Where confirmed fills have taken the position. */
   net: Decimal | undefined;
+  /** When the venue refused a close, or cut it short. Only a newer read can say why. */
+  refusedAt: Stamp | undefined;
 }
 
 /** A stretch that can be traded now: the whole way, or the part of a close that is certain. */
@@ -51,38 +54,49 @@ export function moveOperations(
   placeOrder: Operations["placeOrder"],
 ): Pick<Operations, "moveToPosition"> {
   const { account, config, lifetime, markets } = runtime;
-  /** Two moves at once would each trade the whole distance. */
-  const turns = new Turns(lifetime);
+  const line = new MoveLine(lifetime);
 
   async function carryOut(move: Move, market: Market): AsyncResult<Order[]> {
     const { state, target, since, call } = move;
     let refusal: ExchangeError | undefined;
+    let [trustsLegs, wasHedged] = [true, false];
     for (let leg = 0; ; leg++) {
+      if (move.place.isOvertaken)
+        return move.net?.eq(target) ? ok(move.orders) : fallShort(move, overtaken());
       const stretch = await awaitPosition(
         runtime,
         state,
         since,
-        (reach, looks) => stretchOf(reach, target, leg === 0 && looks >= PATIENT_LOOKS),
+        (look) => stretchOf(move, look, leg === 0),
         call,
       );
+      if (move.place.isOvertaken) continue;
       if (isLeft(stretch)) return fallShort(move, refusal ?? stretch.left, !refusal);
       const { from, to, isWhole } = stretch.right;
       const hasMoved = move.net?.eq(from) !== true;
       move.net = isWhole ? from : undefined;
       if (isWhole && from.eq(target)) return arrive(move);
-      if (refusal && !hasMoved) return fallShort(move, refusal);
+      if (refusal && !hasMoved) {
+        // Two legs can both be out of date, and still add up to the right net.
+        if (!trustsLegs || move.refusedAt === undefined || !wasHedged) return fallShort(move, refusal);
+        trustsLegs = false;
+      }
+      wasHedged = state.position.latest?.legs.length === 2;
       if (leg === MAX_LEGS)
         return fallShort(move, new ExchangeError("rejected", "Other fills keep moving the position."));
 
-      const requests = planMove(market, from, isWhole ? (state.position.latest?.legs ?? []) : [], to);
+      const requests = planMove(
+        market,
+        from,
+        isWhole && trustsLegs ? (state.position.latest?.legs ?? []) : [],
+        to,
+      );
       if (isLeft(requests)) return fallShort(move, requests.left);
       const invalid = requests.right.map((request) => checkOrder(runtime, request)).find(isLeft);
       if (invalid) return fallShort(move, invalid.left);
       const traded = await trade(move, market, requests.right);
       refusal = isLeft(traded) ? traded.left : undefined;
-      // A close is refused or cut short when a stop has got there first, so the position is looked at again.
-      if (refusal && !["rejected", "invalid_request", "not_found"].includes(refusal.kind))
-        return fallShort(move, refusal);
+      if (refusal && !TOO_LATE.includes(refusal.kind)) return fallShort(move, refusal);
     }
   }
 
@@ -91,20 +105,34 @@ export function moveOperations(
     market: Market,
     requests: readonly MarketOrderRequest[],
   ): AsyncResult<void> {
+    move.refusedAt = undefined;
     for (const request of requests) {
-      const order = await execute(request, market, move.call);
+      if (move.place.isOvertaken) return left(overtaken());
+      const order = await execute(request, market, move);
+      const isWhole = !isLeft(order) && order.right.filled.eq(request.quantity);
+      if (request.reduceOnly && (isLeft(order) || order.right.filled.isZero()))
+        move.refusedAt = account.timeline.now();
       if (isLeft(order)) return order;
       const { filled } = order.right;
       move.orders.push(order.right);
       move.net = move.net?.add(request.side === "buy" ? filled : filled.neg());
-      if (!filled.eq(request.quantity))
+      if (!isWhole)
         return fail("rejected", `A market order for ${request.quantity} filled only ${filled}.`, order.right);
     }
     return done;
   }
 
-  async function execute(request: MarketOrderRequest, market: Market, call: Call): AsyncResult<Order> {
-    const placed = await placeOrder(request, { signal: call.signal });
+  async function execute(
+    request: MarketOrderRequest,
+    market: Market,
+    { call, state, place }: Move,
+  ): AsyncResult<Order> {
+    const clientOrderId = runtime.newClientId();
+    place.onOvertaken = () => {
+      const record = request.reduceOnly ? undefined : state.find({ id: undefined, clientOrderId });
+      if (record) withdraw(runtime, [record], left(overtaken()));
+    };
+    const placed = await placeOrder({ ...request, clientOrderId }, { signal: call.signal });
     if (isLeft(placed)) return placed;
     const key = keyOf(placed.right, market);
     const patienceMs = config.recoveryMs + account.timeline.ordersMs;
@@ -149,31 +177,36 @@ export function moveOperations(
       if (isLeft(checked)) return checked;
       const { market, target } = checked.right;
       const call: Call = { ...given.right, readLane: "write", closes: target.isZero() };
-      return turns.take(market.id, call, () =>
-        carryOut(
-          {
-            state: account.in(market),
-            target,
-            since: account.timeline.now(),
-            call,
-            orders: [],
-            net: undefined,
-          },
+      return line.join(market, target, call, (place) => {
+        const progress = { orders: [], net: undefined, refusedAt: undefined };
+        return carryOut(
+          { state: account.in(market), target, place, since: account.timeline.now(), call, ...progress },
           market,
-        ),
-      );
+        );
+      });
     },
   };
 }
 
-/** While other orders leave the position in doubt, as much of it as must be closed in any case need not wait. */
-function stretchOf(reach: Range, target: Decimal, mayBePart: boolean): Stretch | undefined {
-  const net = exactValue(reach);
-  if (net) return { from: net, to: target, isWhole: true };
+function overtaken(): ExchangeError {
+  return new ExchangeError("aborted", "A later move to zero has overtaken this one.");
+}
+
+/** While the position stays in doubt, as much of it as must be closed in any case need not wait. */
+function stretchOf(
+  { target, net, refusedAt, state }: Move,
+  look: Look,
+  mayBePart: boolean,
+): Stretch | undefined {
+  const { reach, isCurrent, isStuck } = look;
+  const from = isCurrent ? exactValue(reach) : undefined;
+  const isUnexplained = refusedAt !== undefined && from && net?.eq(from) && state.tradesKnownUpTo < refusedAt;
+  if (from) return isUnexplained ? undefined : { from, to: target, isWhole: true };
+  // A close to zero cannot go too far, however old the reading that it goes by.
+  if (!mayBePart || !isStuck || !(isCurrent || target.isZero())) return undefined;
   const [longAfter, shortAfter] = [Decimal.max(target, 0), Decimal.min(target, 0)];
-  if (mayBePart && reach.low.gt(longAfter)) return { from: reach.low, to: longAfter, isWhole: false };
-  if (mayBePart && reach.high.lt(shortAfter)) return { from: reach.high, to: shortAfter, isWhole: false };
-  return undefined;
+  if (reach.low.gt(longAfter)) return { from: reach.low, to: longAfter, isWhole: false };
+  return reach.high.lt(shortAfter) ? { from: reach.high, to: shortAfter, isWhole: false } : undefined;
 }
 
 /** The error of a move that has not reached its target. Once it has traded, an end that it did not see is unknown. */
@@ -183,9 +216,10 @@ function fallShort({ net, target, orders }: Move, error: ExchangeError, isUnseen
     return left(amendError(error, { kind: "outcome_unknown", message }));
   }
   if (!net || isUnseen) return left(error);
+  const rest = error.kind === "outcome_unknown" ? " The order in doubt may have taken it further." : "";
   return left(
     amendError(error, {
-      message: `${error.message} Confirmed fills have taken the position to ${net}, not ${target}.`,
+      message: `${error.message} Confirmed fills have taken the position to ${net}, not ${target}.${rest}`,
     }),
   );
 }

@@ -8,7 +8,7 @@ import type { ExchangeError } from "../errors.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { Order } from "../model/order.js";
 import { type AsyncResult, fail, failedAs, ok } from "../result.js";
-import { attempt, recover } from "./recovery.js";
+import { attempt, hasSleptSince, recover } from "./recovery.js";
 
 /** An order on its way to the venue. */
 export interface Placement {
@@ -46,6 +46,12 @@ export function recoverPlacement(
       key: { ...record.key, id: undefined },
       doubt,
       judge(lookup) {
+        // The price, and the room under the limits, may be hours old by now.
+        if (!order.reduceOnly && hasSleptSince(runtime, record.admittedAt))
+          record.withdrawal ??= fail(
+            "timeout",
+            "Not placed: its request was lost, and then the machine slept.",
+          );
         const whose = isLeft(lookup) ? undefined : whoseOrder(runtime, placement, lookup.right);
         if (whose === "ours") return lookup;
         if (record.order) return ok(record.order);

@@ -13,7 +13,6 @@ export class Protection {
   private readonly clearing: Clearing;
   private readonly state: MarketState;
   private readonly decided = new Set<OrderRecord>();
-  private deciding: Promise<void> | undefined;
 
   constructor(runtime: Runtime, clearing: Clearing, state: MarketState) {
     this.runtime = runtime;
@@ -28,20 +27,13 @@ export class Protection {
   }
 
   /** Reads the position if any order is undecided, and spares those that it covers. */
-  decide(): Promise<void> {
-    this.deciding ??= this.readAndDecide().finally(() => {
-      this.deciding = undefined;
-    });
-    return this.deciding;
-  }
-
-  private async readAndDecide(): Promise<void> {
+  async decide(): Promise<void> {
     const { runtime, clearing, state } = this;
     const undecided = (): OrderRecord[] =>
       clearing.targetsIn(state).filter((record) => this.isUndecided(record));
     if (undecided().length === 0) return;
-    const read = await refreshPosition(runtime, state, clearing.call);
-    if (isLeft(read)) {
+    const read = await refreshPosition(runtime, state, { ...clearing.call, closes: true });
+    if (isLeft(read) && (state.position.latest?.sentAt ?? 0) < clearing.startedAt) {
       for (const record of undecided()) clearing.leftovers.set(record, read.left);
       return;
     }
@@ -52,10 +44,19 @@ export class Protection {
       return !left.isNegative();
     };
     for (const record of state.records) if (clearing.spared.has(record)) cover(record);
-    const stopsFirst = undecided().sort(
-      (a, b) => Number(b.terms.trigger !== undefined) - Number(a.terms.trigger !== undefined),
-    );
+    const stopsFirst = undecided().sort((a, b) => this.urgencyOf(b) - this.urgencyOf(a));
     for (const record of stopsFirst) (cover(record) ? clearing.spared : this.decided).add(record);
+  }
+
+  /** A stop-loss is spared before a take-profit trigger, and that before a resting order. */
+  private urgencyOf({ terms: { trigger, side } }: OrderRecord): number {
+    if (!trigger) return 0;
+    const leg = this.state.position.latest?.legs.find(
+      (each) => each.side === (side === "sell" ? "long" : "short"),
+    );
+    const price = leg?.markPrice ?? leg?.entryPrice;
+    const isFalling = trigger.direction ? trigger.direction === "falling" : price?.gt(trigger.price);
+    return isFalling === (side === "sell") ? 2 : 1;
   }
 
   /** How much is certainly there for the orders of each side to close. */

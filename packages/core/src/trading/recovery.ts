@@ -1,5 +1,6 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { findOrder } from "../account/reads.js";
+import type { Stamp } from "../account/timeline.js";
 import type { OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, type ExchangeError } from "../errors.js";
@@ -86,4 +87,9 @@ export function notOpen({ status, filled, quantity, clientOrderId }: Order): Res
   return fail("not_open", `The order is already ${status}, with ${filled} of ${quantity} filled.`, {
     clientOrderId,
   });
+}
+
+export function hasSleptSince({ venueClock, account }: Runtime, stamp: Stamp): boolean {
+  venueClock.notice();
+  return account.wokeAt > stamp;
 }

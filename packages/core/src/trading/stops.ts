@@ -1,5 +1,5 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import { knownLegs } from "../account/known-position.js";
+import { knownLegs } from "../account/known-legs.js";
 import type { StopChanges } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Decimal } from "../decimal.js";
@@ -33,7 +33,12 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
       if (stops.trailingDistance && !capabilities.trailingStops)
         return input.unsupported(runtime, "trailing stops");
       return turns.take(market.id, call, async () => {
-        const legs = await knownLegs(runtime, account.in(market), "any", call);
+        const legs = await knownLegs(
+          runtime,
+          account.in(market),
+          { side: given.right.side, needsRow: false },
+          call,
+        );
         const leg = chain(legs, (open) => chooseLeg(market, open, given.right.side));
         return isLeft(leg) ? leg : setStops(market, leg.right, stops, call);
       });

@@ -1,4 +1,5 @@
 import { isLeft } from "fp-ts/lib/Either.js";
+import type { MarketState } from "../account/market-state.js";
 import { surveyOpenOrders } from "../account/reads.js";
 import type { Call } from "../contract/call.js";
 import * as input from "../exchange/input.js";
@@ -32,21 +33,29 @@ export function wayOutOperations(
       reason,
     );
 
-    const workers = new Map<string, Promise<void>>();
-    const work = (): void => {
-      for (const state of market ? states : account.known()) {
-        if (!market && clearing.targetsIn(state).length === 0) continue;
-        const run = (): Promise<void> => clearMarket(runtime, clearing, state);
-        workers.set(state.market.symbol, workers.get(state.market.symbol)?.then(run) ?? run());
-      }
+    const workers = new Map<MarketState, Promise<void>>();
+    const start = (state: MarketState): void => {
+      const run = async (): Promise<void> => {
+        await clearMarket(runtime, clearing, state);
+        workers.delete(state);
+        work();
+      };
+      workers.set(state, run());
     };
-    if (!market) clearing.survey = surveyOpenOrders(runtime, clearing.call);
+    const work = (): void => {
+      for (const state of market ? states : account.known())
+        if (!workers.has(state) && clearing.targetsIn(state).length > 0) start(state);
+    };
+    clearing.lookEverywhere = () => {
+      clearing.survey ??= surveyOpenOrders(runtime, clearing.call, work);
+    };
+    if (market) start(account.in(market));
+    else clearing.lookEverywhere();
     work();
-    if (clearing.survey) {
-      clearing.gaps.push(...(await clearing.survey));
-      work();
-    }
     await Promise.all(workers.values());
+    const gaps = (await clearing.survey) ?? [];
+    if (!market) clearing.gaps.push(...gaps);
+    while (workers.size > 0) await Promise.all(workers.values());
     return clearing.conclude();
   }
 

@@ -102,6 +102,6 @@ export function orderCalls(session: Session): Orders {
 
     getOpenOrders: (market, call) => eachContract(session, market, (one) => openOrders(session, one, call)),
 
-    surveyOpenOrders: (call) => surveyOpenOrders(session, call),
+    surveyOpenOrders: (call, found) => surveyOpenOrders(session, call, found),
   };
 }

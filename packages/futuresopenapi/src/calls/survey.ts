@@ -1,3 +1,4 @@
+import type { Order } from "@perpkit/core";
 import {
   type AsyncResult,
   byShiftingNumber,
@@ -30,6 +31,7 @@ const getTriggerRows = { ...getTriggerOrders, reply: holding("trigOrderList", tr
 export function surveyOpenOrders(
   { api, markets, brand, versionHeader }: Session,
   call: Call,
+  found?: (orders: readonly Order[]) => void,
 ): Promise<Survey> {
   const triggers: OrderList = {
     holds: "trigger order",
@@ -67,5 +69,5 @@ export function surveyOpenOrders(
     map(await api.send(getContractRows, {}, call), (rows) => rows.map(toContract));
 
   // Triggers are read first, so that one which fires in between is in the second list.
-  return surveyContracts(markets, [triggers, ordinary], fetchContracts);
+  return surveyContracts(markets, [triggers, ordinary], fetchContracts, found);
 }

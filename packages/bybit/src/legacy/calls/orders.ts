@@ -124,7 +124,7 @@ export function orderCalls(session: Session): Orders {
 
     getOpenOrders: (market, call) => markets.each(market, (one) => openOrders(session, one, call)),
 
-    surveyOpenOrders: (call) => surveyOpenOrders(session, call),
+    surveyOpenOrders: (call, found) => surveyOpenOrders(session, call, found),
   };
 }
 

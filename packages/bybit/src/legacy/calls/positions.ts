@@ -75,9 +75,12 @@ export function positionCalls({ api, markets, clock, sleep }: Session): Position
       const open = rows.right.filter(({ size }) => size.isPositive());
       if (open.length === 0) return ok(market ? rows.right.map(({ raw }) => flatLeg(market, raw)) : []);
       // A position is worth knowing even if its mark price cannot be had.
-      const tickers = await api.send(getTickers, { symbol: market?.id }, call);
+      // Core's own reads go by the size alone, and must not hang on it.
+      const tickers = call.detached ? undefined : await api.send(getTickers, { symbol: market?.id }, call);
       const markOf = ({ id }: Market): Decimal | undefined =>
-        isLeft(tickers) ? undefined : tickers.right.result.find(({ symbol }) => symbol === id)?.mark_price;
+        !tickers || isLeft(tickers)
+          ? undefined
+          : tickers.right.result.find(({ symbol }) => symbol === id)?.mark_price;
       const legs = await markets.mapRows(
         open,
         ({ symbol }) => symbol,

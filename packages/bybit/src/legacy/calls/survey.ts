@@ -28,7 +28,11 @@ import type { Session } from "../session.js";
 import { OPEN, WAITING } from "./order-reads.js";
 import { PAGE_SIZE, pageOf } from "./pages.js";
 
-export function surveyOpenOrders({ api, markets }: Session, call: Call): Promise<Survey> {
+export function surveyOpenOrders(
+  { api, markets }: Session,
+  call: Call,
+  found?: (orders: readonly Order[]) => void,
+): Promise<Survey> {
   function reading(endpoint: Endpoint, filter: object): OrderList["read"] {
     const undecoded = { ...endpoint, cost: undefined, reply: paged(codec.unknown) };
     return (symbol, keep) =>
@@ -63,7 +67,7 @@ export function surveyOpenOrders({ api, markets }: Session, call: Call): Promise
       toOrder: mapping(OrderRow, toOrder),
     },
   ];
-  return surveyContracts(markets, lists, fetchContracts);
+  return surveyContracts(markets, lists, fetchContracts, found);
 }
 
 function mapping<Row>(rows: Codec<Row>, mapper: (row: Row, market: Market) => Order): OrderList["toOrder"] {

@@ -114,7 +114,7 @@ export function orderCalls(session: Session): Orders {
       return map(await withMarkets(session, rows, toOrder, call), (orders) => orders.reverse());
     },
 
-    surveyOpenOrders: (call) => surveyOpenOrders(session, call),
+    surveyOpenOrders: (call, found) => surveyOpenOrders(session, call, found),
   };
 }
 

@@ -42,6 +42,8 @@ export function positionCalls(session: Session): Positions {
 
   /** The mode belongs to the account, and rows do not carry it. Failing to read it only leaves it absent. */
   async function marginMode(call: Call): Promise<MarginMode | undefined> {
+    // Core's own reads go by the size alone, and must not hang on this.
+    if (call.detached || call.closes || call.readLane) return session.margin?.mode;
     if (session.margin && clock.monotonic() - session.margin.readAt < MARGIN_MODE_FRESH_MS)
       return session.margin.mode;
     const info = await api.send(getAccountInfo, {}, call);

@@ -1,4 +1,4 @@
-import type { Market } from "@perpkit/core";
+import type { Market, Order } from "@perpkit/core";
 import {
   type AsyncResult,
   byCursor,
@@ -39,7 +39,11 @@ const ROWS: OrderRows = {
   toOrder: (row, market) => map(decode(OrderRow, row, "An order"), (read) => toOrder(read, market)),
 };
 
-export async function surveyOpenOrders({ api, markets }: Session, call: Call): Promise<Survey> {
+export async function surveyOpenOrders(
+  { api, markets }: Session,
+  call: Call,
+  found?: (orders: readonly Order[]) => void,
+): Promise<Survey> {
   const bySymbol = new Map<string | undefined, unknown[]>();
 
   async function read(filter: Filtered): Promise<Survey> {
@@ -52,6 +56,11 @@ export async function surveyOpenOrders({ api, markets }: Session, call: Call): P
           rows.push(row);
           bySymbol.set(symbol, rows);
           isPart = true;
+        }
+        for (const id of new Set(list.map((row) => textAt(row, "symbol")))) {
+          const market = markets.all.find((each) => each.id === id);
+          const rows = list.filter((row) => textAt(row, "symbol") === id).reverse();
+          if (market) found?.(surveyRows(market.id, ok(market), rows, ROWS).orders);
         }
         return { rows: list, cursor: nextPageCursor };
       }),

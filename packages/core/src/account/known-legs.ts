@@ -1,0 +1,107 @@
+// The legs of a position that the venue may not show yet.
+
+import type { Call } from "../contract/call.js";
+import { Decimal } from "../decimal.js";
+import type { Runtime } from "../exchange/runtime.js";
+import { netQuantity, type Position, type PositionSide } from "../model/position.js";
+import type { AsyncResult } from "../result.js";
+import { awaitPosition, exactValue, type Look } from "./known-position.js";
+import type { MarketState } from "./market-state.js";
+import { hasSlowPositions } from "./refresh.js";
+import type { KnownTrade } from "./trades.js";
+
+type Sizes = Readonly<Record<PositionSide, Decimal>>;
+
+/** Which leg a call means, and whether it needs the venue's own row of it. */
+export interface LegQuery {
+  readonly side: PositionSide | undefined;
+  readonly needsRow: boolean;
+}
+
+/** The open legs, at the sizes that confirmed fills give them. Fills that cannot be read are not waited for. */
+export function knownLegs(
+  runtime: Runtime,
+  state: MarketState,
+  { side, needsRow }: LegQuery,
+  call: Call,
+): AsyncResult<Position[]> {
+  const { timeline } = runtime.account;
+  const mayMakeUp = !needsRow && hasSlowPositions(timeline);
+  const judge = ({ reach, isRead, isCurrent, isStuck }: Look): Position[] | undefined => {
+    const net = isCurrent || (isRead && isStuck) ? exactValue(reach) : undefined;
+    const sizes = net && sizesAt(state, net, side);
+    return sizes && legsOf(state, sizes, mayMakeUp);
+  };
+  return awaitPosition(runtime, state, timeline.now(), judge, call);
+}
+
+/**
+ * A plain order against the position shrinks it in one-way mode, and opens a second leg in hedge mode. A call
+ * that names no side speaks of one leg. One that does is answered only when both modes agree, or two legs show.
+ */
+function sizesAt({ position }: MarketState, net: Decimal, side: PositionSide | undefined): Sizes | undefined {
+  const shown = position.latest?.legs ?? [];
+  const oneWay = { long: Decimal.max(net, 0), short: Decimal.max(net.neg(), 0) };
+  if (shown.length < 2 && !side) return oneWay;
+  const hedged = hedgedSizes(shown, net, position.unshown());
+  if (shown.length === 2) return hedged;
+  return !side || !hedged || hedged[side].eq(oneWay[side]) ? oneWay : undefined;
+}
+
+/** The legs in hedge mode: what is shown, and the fewest of the latest trades that lead from there to the net. */
+function hedgedSizes(
+  shown: readonly Position[],
+  net: Decimal,
+  unshown: readonly KnownTrade[],
+): Sizes | undefined {
+  const sizeOf = (side: PositionSide): Decimal =>
+    shown.find((leg) => leg.side === side)?.quantity ?? Decimal.ZERO;
+  const start = { long: sizeOf("long"), short: sizeOf("short") };
+  const trades = unshown.toSorted((a, b) => a.from - b.from);
+  for (let count = trades.length; count >= 0; count--) {
+    const [included, missing] = [trades.slice(0, count), trades.slice(count)];
+    const after = replay(start, missing, 1);
+    const ours = included.filter(({ tally }) => tally.reduceOnly !== undefined);
+    const isPossible = ours.length < included.length || replay(start, ours.toReversed(), -1) !== undefined;
+    const isGuess = shown.length === 2 && missing.some(({ tally }) => tally.reduceOnly === undefined);
+    if (after && isPossible && !isGuess && after.long.sub(after.short).eq(net)) return after;
+  }
+  return shown.length === 2 && netQuantity(shown).eq(net) ? start : undefined;
+}
+
+/** Applies trades to two legs, or undoes them. Gives nothing if a leg would fall below zero. */
+function replay(start: Sizes, trades: readonly KnownTrade[], direction: 1 | -1): Sizes | undefined {
+  const sizes = { ...start };
+  for (const { delta, tally } of trades) {
+    const side = delta.isPositive() === (tally.reduceOnly === true) ? "short" : "long";
+    sizes[side] = sizes[side].add(delta.mul(side === "long" ? direction : -direction));
+    if (sizes[side].isNegative()) return undefined;
+  }
+  return sizes;
+}
+
+function legsOf({ market, position }: MarketState, sizes: Sizes, mayMakeUp: boolean): Position[] | undefined {
+  const legs: Position[] = [];
+  for (const side of ["long", "short"] as const) {
+    const quantity = sizes[side];
+    if (quantity.isZero()) continue;
+    const row = position.latest?.legs.find((leg) => leg.side === side);
+    const entryPrice = position.unshown().findLast(({ delta }) => delta.isPositive() === (side === "long"))
+      ?.tally.price;
+    if (row) legs.push({ ...row, quantity });
+    else if (mayMakeUp && entryPrice)
+      legs.push({ symbol: market.symbol, side, quantity, entryPrice, ...UNKNOWN });
+    else return undefined;
+  }
+  return legs;
+}
+
+const UNKNOWN = {
+  markPrice: undefined,
+  liquidationPrice: undefined,
+  unrealizedPnl: undefined,
+  margin: undefined,
+  leverage: undefined,
+  marginMode: undefined,
+  raw: undefined,
+};
