@@ -7,6 +7,9 @@ import type { Session } from "../session.js";
 import { ORDER_COLUMNS } from "./columns.js";
 import { exitCode, mayProceed, POLL_MS, seconds, type WriteOptions, waitUntil } from "./writes.js";
 
+/** How long the list that is shown first may hold up the cancels. */
+const PREVIEW_MS = 2000;
+
 type Listing = readonly Order[] | ExchangeError;
 
 function cancelable(listing: Listing): readonly Order[] | null {
@@ -22,7 +25,8 @@ export async function cancelAll(
   if (symbol !== undefined) exchange.market(symbol);
   const startedAt = now();
   // The list is only for show. It may be late or lack a contract, so an empty one is no reason to stop.
-  const first = await outcomeOf(exchange.getOpenOrders({ symbol, signal }));
+  const preview = AbortSignal.any([signal, AbortSignal.timeout(PREVIEW_MS)]);
+  const first = await outcomeOf(exchange.getOpenOrders({ symbol, signal: preview }));
   if (first instanceof ExchangeError && signal.aborted) throw first;
   const before = cancelable(first);
   const action = before?.length ? `Cancel ${count(before.length, "order")}` : "Cancel any open order";
@@ -50,7 +54,10 @@ export async function cancelAll(
 }
 
 function stake(listing: Listing): Line[] {
-  if (listing instanceof ExchangeError) return [`The open orders could not be read. ${listing.message}`];
+  if (listing instanceof ExchangeError) {
+    const reason = listing.kind === "aborted" ? "The venue is slow to list them." : listing.message;
+    return [`The open orders could not be read. ${reason}`];
+  }
   const orders = cancelable(listing) ?? [];
   return orders.length > 0
     ? table(orders, ORDER_COLUMNS)

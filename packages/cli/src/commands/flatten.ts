@@ -32,10 +32,10 @@ export async function flatten(
       table(positions, POSITION_COLUMNS),
       `Close ${count(positions.length, "position")} at market`,
     );
-  const unwound = await unwind(session, symbol, ask);
+  const unwound = await unwind(session, symbol, ask, options.yes === true);
   if (!unwound) return exitCode(session, false);
 
-  const { legs, left, isSettled, churned } = unwound;
+  const { legs, left, isSettled } = unwound;
   const { positions, error, unread } = left;
   const isWhole = isSettled && !error;
   const isFlat = isWhole && positions.length === 0;
@@ -51,13 +51,12 @@ export async function flatten(
     })),
     left: isWhole || positions.length > 0 ? positions : null,
     unread,
-    churned,
     openOrders,
     error,
   };
   screen.result(data, [
     ...(legs.length > 0 ? [...table(legs, CLOSING_COLUMNS), ""] : []),
-    ...legs.flatMap((leg) => (leg.problem ? [`${leg.symbol} ${leg.side}: ${leg.problem}`] : [])),
+    ...legs.flatMap((leg) => (leg.problem && !isFlat ? [`${leg.symbol} ${leg.side}: ${leg.problem}`] : [])),
     ...(isFlat
       ? [toned("good", legs.length > 0 ? "Flat: the venue shows no position." : "No open positions.")]
       : []),
@@ -88,18 +87,11 @@ function whatIsLeft({ left: { positions, error, unread }, isSettled }: Unwound, 
   return lines;
 }
 
-function latenessWarning({ lateness }: Session, { left, churned }: Unwound): Line[] {
-  const late = `The venue can show positions ${seconds(lateness.positionsMs)} late`;
-  if (churned.length > 0)
-    return [
-      toned(
-        "warn",
-        `${late}, and ${churned.join(", ")} traded in that time. Run this again afterwards to be sure.`,
-      ),
-    ];
-  return left.positions.length > 0 && lateness.positionsMs > 0
-    ? [toned("warn", `${late}, so a size may be out of date.`)]
-    : [];
+function latenessWarning({ lateness: { positionsMs } }: Session, { left }: Unwound): Line[] {
+  if (left.positions.length === 0 || positionsMs === 0) return [];
+  return [
+    toned("warn", `The venue can show positions ${seconds(positionsMs)} late, so a size may be out of date.`),
+  ];
 }
 
 function mayOpen({ reduceOnly, positionStop }: Order): boolean {

@@ -42,13 +42,29 @@ describe.each(WIRE_VENUES)("flatten, when %s shows positions late,", (venue) => 
 });
 
 describe("flatten", () => {
-  test("warns when others' trading is too recent for a flat read to be certain", async () => {
-    const { engine, cli } = await serve("futuresopenapi");
+  test("closes both legs of a hedge that is not shown yet", async () => {
+    const { engine, cli } = await serve("futuresopenapi", {
+      positionMode: "hedge",
+      lag: { positionsMs: 3000 },
+    });
     engine.placeOrder(market(INVERSE, "buy", 100));
     engine.placeOrder(market(INVERSE, "sell", 100));
-    const { code, out } = await cli("flatten", "--yes");
-    expect(code).toBe(0);
-    expect(out).toContain(`4 s late, and ${INVERSE} traded in that time`);
+    expect(engine.positions()).toHaveLength(2);
+    expect([(await cli("flatten", "--yes")).code, engine.positions()]).toEqual([0, []]);
+  });
+
+  test("closes what the fills show before the positions do", async () => {
+    const { engine, file } = await serve("futuresopenapi", { lag: { positionsMs: 600_000 } });
+    engine.placeOrder(market(INVERSE, "buy", 100));
+    const result = await start(["flatten", "--yes", "--json", "-c", file]).done;
+    expect([result.json().legs, engine.positions()]).toMatchObject([[{ closed: "100" }], []]);
+  });
+
+  test("sends a close again that was throttled", async () => {
+    const { engine, faults, cli } = await serve("futuresopenapi");
+    engine.placeOrder(market(INVERSE, "buy", 100));
+    faults.next("throttle", { match: "POST /fapi/v1/order" });
+    expect([(await cli("flatten", "--yes")).code, engine.positions()]).toEqual([0, []]);
   });
 
   test("does not say flat when it is interrupted while it waits", async () => {
@@ -90,6 +106,18 @@ describe("cancel-all", () => {
     engine.placeOrder(bid(INVERSE));
     expect((await cli("cancel-all", "--yes")).code).toBe(0);
     expect(engine.openOrders()).toEqual([]);
+  });
+
+  test("cancels while a list hangs", async () => {
+    const { engine, faults, file } = await serve("bybit");
+    engine.placeOrder({ ...bid(LINEAR), quantity: 0.1 });
+    faults.set({ rate: 1, kinds: ["hang_before"], match: isInverseList("/v5/order/realtime") });
+    const running = start(["cancel-all", "--yes", "-c", file]);
+    // Waiting the list out would take four attempts of 10 s each.
+    await vi.waitUntil(() => engine.openOrders().length === 0, 30_000);
+    faults.clear();
+    running.interrupt();
+    expect((await running.done).code).toBe(130);
   });
 
   test("asks even when no order is listed", async () => {

@@ -1,10 +1,23 @@
-import { Decimal, ExchangeError, type Market, type Position, type PositionSide } from "@perpkit/connect";
+import {
+  Decimal,
+  ExchangeError,
+  type Market,
+  type Order,
+  type Position,
+  type PositionSide,
+} from "@perpkit/connect";
+import { waitUntil } from "../commands/writes.js";
 import { outcomeOf } from "../outcome.js";
 import type { Session } from "../session.js";
 
 const FILL_WAIT_MS = 30_000;
 /** A position that is back after so many closes is being opened by something else. */
 const MAX_ATTEMPTS = 20;
+const MAX_SENDS = 5;
+const RESEND_MS = 1000;
+
+/** A leg's size, whether the venue shows it or fills suggest it. */
+export type Holding = Pick<Position, "symbol" | "side" | "quantity">;
 
 /** The closing of one leg. Its orders are reduce-only, so a size that was read late can do no harm. */
 export class Closing {
@@ -16,6 +29,8 @@ export class Closing {
   closed: Decimal = Decimal.ZERO;
   problem: string | undefined;
   readonly orderIds: Set<string> = new Set();
+  /** Set by an order that did not fill whole: another would trade past the venue's bound on slippage. */
+  isStopped = false;
   readonly #session: Session;
   /** Every size that we have acted on. A late read that shows one again tells nothing new. */
   readonly #sizesMet: Decimal[] = [];
@@ -23,10 +38,8 @@ export class Closing {
   #rest: Decimal;
   #attempts = 0;
   #endedAt = 0;
-  /** Set by an order that did not fill whole: another would trade past the venue's bound on slippage. */
-  #isStopped = false;
 
-  constructor(session: Session, { symbol, side, quantity }: Position) {
+  constructor(session: Session, { symbol, side, quantity }: Holding) {
     this.#session = session;
     this.symbol = symbol;
     this.side = side;
@@ -35,7 +48,7 @@ export class Closing {
 
   /** Whether a size, read at some time, is worth an order. */
   isDue(quantity: Decimal, readAt: number): boolean {
-    if (this.#isStopped || this.#attempts === MAX_ATTEMPTS) return false;
+    if (this.isStopped || this.#attempts === MAX_ATTEMPTS) return false;
     const isNew = !this.#sizesMet.some((size) => size.eq(quantity));
     return isNew || (this.problem === undefined && this.#isFresh(readAt));
   }
@@ -59,22 +72,33 @@ export class Closing {
   /** Gives the problem, if there is one. */
   async #closePart(): Promise<string | undefined> {
     const { exchange, signal } = this.#session;
-    const { symbol } = this;
-    const quantity = nextSize(exchange.market(symbol), this.#rest);
-    const side = this.side === "long" ? "sell" : "buy";
-    const request = { symbol, side, type: "market", quantity, reduceOnly: true } as const;
-    const placed = await outcomeOf(exchange.placeOrder(request, { signal }));
+    const quantity = nextSize(exchange.market(this.symbol), this.#rest);
+    const placed = await this.#place(quantity);
     if (placed instanceof ExchangeError) return placed.message;
     this.orderIds.add(placed.id);
     const order = await outcomeOf(exchange.waitForOrder(placed, { signal, timeoutMs: FILL_WAIT_MS }));
-    this.#isStopped = order instanceof ExchangeError || order.filled.lt(quantity);
+    this.isStopped = order instanceof ExchangeError || order.filled.lt(quantity);
     if (order instanceof ExchangeError)
       return `Order ${placed.id} was placed, and may have filled. ${order.message}`;
     this.closed = this.closed.add(order.filled);
     this.#rest = this.#rest.sub(order.filled);
-    return this.#isStopped
+    return this.isStopped
       ? `An order for ${quantity} filled ${order.filled} and was ${order.status}.`
       : undefined;
+  }
+
+  /** An order that met a throttle or an outage was not placed, so it is sent again. */
+  async #place(quantity: Decimal): Promise<Order | ExchangeError> {
+    const { exchange, signal, now } = this.#session;
+    const side = this.side === "long" ? "sell" : "buy";
+    const request = { symbol: this.symbol, side, type: "market", quantity, reduceOnly: true } as const;
+    for (let count = 1; ; count++) {
+      const placed = await outcomeOf(exchange.placeOrder(request, { signal }));
+      const isPassing =
+        placed instanceof ExchangeError && ["rate_limited", "unavailable"].includes(placed.kind);
+      if (!isPassing || count === MAX_SENDS) return placed;
+      await waitUntil(this.#session, now() + RESEND_MS, "Waiting to send a close again…");
+    }
   }
 
   #isFresh(readAt: number): boolean {
