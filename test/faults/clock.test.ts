@@ -54,21 +54,24 @@ describe.each(WIRE_VENUES)("the clock on %s", (venue) => {
 });
 
 it("uses no connection that idled through a sleep", async () => {
-  let connections = 0;
+  const opened: unknown[] = [];
+  const used: unknown[] = [];
   const { server, url } = await serve();
   const { simulator, config } = await start("bybit");
-  server.on("connection", () => connections++);
+  server.on("connection", (socket) => opened.push(socket));
   server.on("request", async (request, response) => {
+    used.push(request.socket);
     response.end(await (await simulator.fetch(url + request.url)).text());
   });
   const { exchange } = await start("bybit", { ...config, baseUrl: url });
-  const before = connections;
+  const before = [...opened];
   await exchange.getOrderBook(INVERSE);
-  expect(connections).toBe(before);
+  expect(before.includes(used.at(-1))).toBe(true);
+  used.length = 0;
 
   const wall = Date.now;
   const slept = vi.spyOn(Date, "now").mockImplementation(() => wall() + HOUR_MS);
   onTestFinished(() => slept.mockRestore());
   await exchange.getOrderBook(INVERSE);
-  expect(connections).toBe(before + 1);
+  expect(new Set(used.map((socket) => before.includes(socket)))).toEqual(new Set([false]));
 });

@@ -9,7 +9,11 @@ import type { MarketDirectory } from "./markets.js";
 import type { Market } from "./model/market.js";
 import { isFinal, type Order } from "./model/order.js";
 import { type AsyncResult, failedAs, ok, type Result } from "./result.js";
+import type { Clock } from "./time/clock.js";
 import { mapAll } from "./util/concurrency.js";
+
+/** How long one of a contract's lists may hold up the next. */
+const PATIENCE_MS = 1500;
 
 /** How to read an order row that has not been decoded yet. */
 export interface OrderRows {
@@ -73,10 +77,11 @@ export function surveyRows(
 
 /**
  * Surveys a venue that lists orders by contract. The known markets are read while the contract list is fetched
- * afresh, and then whatever else that list has. A contract's lists are read in the order given.
+ * afresh, and then whatever else that list has. A contract's lists are read in the order given. Behind one that
+ * is slow, the next is also read early, for the sake of `found`.
  */
 export async function surveyContracts(
-  markets: MarketDirectory,
+  { markets, clock }: { readonly markets: MarketDirectory; readonly clock: Clock },
   lists: readonly OrderList[],
   fetchContracts: () => AsyncResult<Contract[]>,
   found?: (orders: readonly Order[]) => void,
@@ -87,13 +92,22 @@ export async function surveyContracts(
   async function surveyOne({ id, market, mayBeRefused }: Contract): Promise<Survey> {
     if (id === undefined) return gapIfFailed("any order in a contract whose name is unreadable", market);
     const parts: Survey[] = [];
-    for (const list of lists) {
+    const readOut = (list: OrderList, pages: (readonly unknown[])[]): AsyncResult<unknown> =>
+      list.read(id, (rows) => {
+        pages.push(rows);
+        found?.(surveyRows(id, market, rows, list).orders);
+      });
+    for (const [index, list] of lists.entries()) {
       const pages: (readonly unknown[])[] = [];
-      const read = await list.read(id, (rows) => pages.push(rows));
+      const next = lists[index + 1];
+      let early: Promise<unknown> | undefined;
+      const cancel = clock.after(PATIENCE_MS, () => {
+        early = next && found && readOut(next, []).catch(() => undefined);
+      });
+      const read = await readOut(list, pages).finally(cancel);
+      await early;
       const rows = pages.flat();
-      const part = surveyRows(id, market, rows, list);
-      parts.push(part);
-      found?.(part.orders);
+      parts.push(surveyRows(id, market, rows, list));
       if (mayBeRefused && rows.length === 0 && failedAs(read, "invalid_request", "rejected")) continue;
       parts.push(gapIfFailed(`any ${rows.length > 0 ? "other " : ""}${list.holds} in ${id}`, read));
     }

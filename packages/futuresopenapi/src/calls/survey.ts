@@ -29,7 +29,7 @@ const getOrderRows = { ...getOpenOrders, reply: listed(codec.unknown) };
 const getTriggerRows = { ...getTriggerOrders, reply: holding("trigOrderList", triggerPage(codec.unknown)) };
 
 export function surveyOpenOrders(
-  { api, markets, brand, versionHeader }: Session,
+  { api, markets, clock, brand, versionHeader }: Session,
   call: Call,
   found?: (orders: readonly Order[]) => void,
 ): Promise<Survey> {
@@ -69,5 +69,5 @@ export function surveyOpenOrders(
     map(await api.send(getContractRows, {}, call), (rows) => rows.map(toContract));
 
   // Triggers are read first, so that one which fires in between is in the second list.
-  return surveyContracts(markets, [triggers, ordinary], fetchContracts, found);
+  return surveyContracts({ markets, clock }, [triggers, ordinary], fetchContracts, found);
 }

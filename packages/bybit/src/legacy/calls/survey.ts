@@ -29,7 +29,7 @@ import { OPEN, WAITING } from "./order-reads.js";
 import { PAGE_SIZE, pageOf } from "./pages.js";
 
 export function surveyOpenOrders(
-  { api, markets }: Session,
+  { api, markets, clock }: Session,
   call: Call,
   found?: (orders: readonly Order[]) => void,
 ): Promise<Survey> {
@@ -67,7 +67,7 @@ export function surveyOpenOrders(
       toOrder: mapping(OrderRow, toOrder),
     },
   ];
-  return surveyContracts(markets, lists, fetchContracts, found);
+  return surveyContracts({ markets, clock }, lists, fetchContracts, found);
 }
 
 function mapping<Row>(rows: Codec<Row>, mapper: (row: Row, market: Market) => Order): OrderList["toOrder"] {
