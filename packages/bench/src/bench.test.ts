@@ -2,22 +2,23 @@ import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
-import { checkAck, checkBook, checkEntries } from "./clients/checks.js";
+import { checkAck, checkAcks, checkBook, checkEntries } from "./clients/checks.js";
 import { readOptions } from "./harness/options.js";
 import { againstPeers, withSpread } from "./harness/tables.js";
-import { deltaAt, snapshot } from "./scenario.js";
+import { ACK_PREFIX, deltaAt, snapshot } from "./scenario.js";
 import { accept } from "./server/v5.js";
 import { checkSignature } from "./server/venue.js";
 
 it("gets right results from every client", { timeout: 180_000 }, async () => {
   // One job of each kind. A wrong result, a refused request or a wrong count of requests fails the process.
-  const jobs = "list,burst,start,fapi-list,socket,orders,heap";
+  const jobs = "trips,list,burst,start,fapi-list,socket,orders,heap";
   const args = ["--import", "tsx", join(import.meta.dirname, "main.ts"), "--smoke", "--only", jobs];
   const { stdout } = await promisify(execFile)(process.execPath, args);
   const rowsOf = (client: string) =>
     stdout.split("\n").filter((line) => line.startsWith(`| ${client} |`)).length;
   expect(stdout.match(/^### /gm)).toHaveLength(8);
-  expect(["perpkit", "ccxt", "bybit-api", "floor"].map(rowsOf)).toEqual([7, 4, 3, 7]);
+  expect(["perpkit", "perpkit `ky`", "ccxt", "bybit-api", "floor"].map(rowsOf)).toEqual([6, 3, 3, 2, 6]);
+  expect(stdout).toMatch(/^\| A warm order( \| [\d.]+ \(\d+, \d+\)){3} /m);
   expect(stdout).not.toMatch(/NaN|undefined/);
 });
 
@@ -29,6 +30,7 @@ describe("a client that does less is caught", () => {
     expect(() => checkEntries([], [entry])).toThrow("0 rows, not 1");
     expect(() => checkEntries([{ ...entry, price: "6400" }], [entry])).toThrow("at 6400");
     expect(() => checkAck(undefined)).toThrow("no order");
+    expect(() => checkAcks([ACK_PREFIX, ACK_PREFIX], 2)).toThrow("1 orders, not 2");
   });
 
   it("by its book", () => {
@@ -61,8 +63,10 @@ it("judges against the better peer", () => {
     ["bybit-api", 100],
     ["floor", 10],
   ] as const);
-  const targets = { perpkit: 1, direct: 0.7 };
-  expect(againstPeers("perpkit", medians, targets)).toEqual(["0.90", "≤ 1.0: met"]);
+  const targets = { perpkit: { limit: 1 }, direct: { limit: 0.7 } };
+  expect(againstPeers("perpkit", medians, targets)).toEqual(["0.90", "≤ 1: met"]);
+  const ofCcxt = { perpkit: { limit: 0.5, of: "ccxt" } } as const;
+  expect(againstPeers("perpkit", medians, ofCcxt)).toEqual(["0.90", "0.45 of ccxt ≤ 0.5: met"]);
   expect(againstPeers("direct", medians, targets)).toEqual(["0.75", "≤ 0.7: **missed**"]);
   expect(againstPeers("perpkit", new Map([["perpkit", 90]]), targets)).toEqual(["", ""]);
   expect(withSpread([40, 1000, 2, 10])).toBe("25.0 (2.00–1000)");

@@ -18,19 +18,51 @@ export interface Stock {
 export interface Tally {
   /** HTTP requests, and orders over the trade socket. */
   requests: number;
+  /** Those of them that read the clock, which is how an idle client keeps its connection warm. */
+  pings: number;
   connections: number;
   /** The first request that was wrong. */
   fault: string | undefined;
+}
+
+export interface Distance {
+  readonly roundTripMs: number;
+  /** A connection that carries nothing for this long is closed. */
+  readonly idleMs: number;
+}
+
+/** What a link has carried. */
+export interface Flow {
+  connections: number;
+  /** Bytes to the client, those of TLS included. */
+  downloaded: number;
+  /** When the first of these connections was opened, by `machineMs`. */
+  firstAt: number | undefined;
+}
+
+export type Traffic = Tally & Flow;
+
+/** A monotonic clock that every process on the machine shares. */
+export function machineMs(): number {
+  return Number(process.hrtime.bigint()) / 1e6;
 }
 
 export interface ServerApi {
   listen(): Promise<Address>;
   stock(stock: Partial<Stock>): void;
   tally(): Tally;
+  /** What a client of a link must trust, in PEM. */
+  certificate(): string;
+  /** Opens a way to the server over TLS, for one client. */
+  openLink(distance: Distance): Promise<Pick<Address, "baseUrl" | "streamUrl">>;
+  /** What has passed over a link since this was last asked. */
+  traffic(baseUrl: string): Traffic;
 }
 
 export type OperationName =
   | "place"
+  | "checked"
+  | "batch"
   | "list"
   | "book"
   | "burst"
@@ -58,8 +90,8 @@ export interface Sample {
 }
 
 export interface ClientApi {
-  /** Prepares, makes one call, and gives the process's CPU and resident memory so far. */
-  first(setup: Setup): Promise<Pick<Sample, "cpu" | "rss">>;
+  /** Prepares, makes one call, and gives the process's CPU and resident memory so far, and the `machineMs`. */
+  first(setup: Setup): Promise<Pick<Sample, "cpu" | "rss"> & { readonly at: number }>;
   prepare(setup: Setup): Promise<void>;
   /** Makes calls with `lanes` of them in flight, and checks the last result. */
   run(calls: number, lanes: number): Promise<Sample>;

@@ -11,8 +11,10 @@ import { book, burst, fapiList, fapiPlace, list, place, socket } from "./jobs/ca
 import { growth } from "./jobs/growth.js";
 import { heap } from "./jobs/heap.js";
 import { start } from "./jobs/start.js";
+import { trips } from "./jobs/trips.js";
 
 const JOBS: Readonly<Record<string, Job>> = {
+  trips,
   place,
   list,
   book,

@@ -47,8 +47,29 @@ export function uuid(prefix: string, index: number): string {
   return `${prefix}-5c1e-4a7b-9d20-${String(index).padStart(12, "0")}`;
 }
 
+/** A whole number below `count` that looks random, and is always the same for an index and a purpose. */
+export function drawn(index: number, purpose: string, count: number): number {
+  let hash = index;
+  for (const letter of purpose) {
+    hash = Math.imul(hash ^ letter.charCodeAt(0), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return (hash >>> 0) % count;
+}
+
+function letters(value: number, count: number): string {
+  return times(count, (place) => String.fromCharCode(65 + (Math.floor(value / 26 ** place) % 26))).join("");
+}
+
+/** Four to seven letters, of which the first four are this index's alone. */
 export function coinAt(index: number): string {
-  return index === 0 ? "BTC" : `COIN${index}`;
+  if (index === 0) return "BTC";
+  return letters(index * 282_427, 4) + letters(drawn(index, "name", 26 ** 3), drawn(index, "length", 4));
+}
+
+export function tickAt(index: number): string {
+  if (index === 0) return "0.10";
+  return fixed([1, 5, 10][drawn(index, "tick", 3)] ?? 1, 2 + drawn(index, "scale", 6));
 }
 
 export function contractsAt(index: number): number {

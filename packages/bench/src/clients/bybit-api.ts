@@ -2,7 +2,8 @@ import { Agent } from "node:http";
 import { createRequire } from "node:module";
 import type * as BybitApi from "bybit-api";
 import type { Setup } from "../contract.js";
-import { API_KEY, API_SECRET, LISTED_ORDERS, MARKET_ID } from "../scenario.js";
+import { API_KEY, API_SECRET, LISTED_ORDERS, MARKET_ID, times } from "../scenario.js";
+import { checkAcks } from "./checks.js";
 import { checkListed, checkPlaced, newOrder, sign } from "./v5.js";
 import { serve } from "./worker.js";
 
@@ -28,6 +29,20 @@ serve({
   place(setup) {
     const client = open(setup);
     return { call: () => client.submitOrder(newOrder()), check: checkPlaced };
+  },
+
+  batch(setup) {
+    const client = open(setup);
+    const { category, ...order } = newOrder();
+    const orders = times(setup.size, () => order);
+    return {
+      call: async () => (await client.batchSubmitOrders(category, orders)).result.list,
+      check: (rows: BybitApi.BatchCreateOrderResultV5[]) =>
+        checkAcks(
+          rows.map(({ orderId }) => orderId),
+          setup.size,
+        ),
+    };
   },
 
   list(setup) {

@@ -12,11 +12,13 @@ import {
   times,
 } from "../scenario.js";
 import { bookOperations } from "./books.js";
-import { checkAck, checkEntries, type SeenLevel } from "./checks.js";
+import { checkAck, checkAcks, checkEntries, type SeenLevel } from "./checks.js";
 import { serve } from "./worker.js";
 
 // Its CommonJS build loads sooner than its ES modules, and it exports no single exchange by itself.
 const ccxt: typeof Ccxt = createRequire(import.meta.url)("ccxt");
+
+const [AMOUNT, PRICE] = [Number(ORDER.quantity), Number(ORDER.price)];
 
 /** Points every address in a tree of them at the server, keeping the paths. */
 function redirected(urls: unknown, setup: Setup): unknown {
@@ -51,10 +53,29 @@ function levels(side: Ccxt.OrderBook["bids"]): SeenLevel[] {
 serve({
   async place(setup) {
     const exchange = await open(ccxt.bybit, setup);
-    const [amount, price] = [Number(ORDER.quantity), Number(ORDER.price)];
     return {
-      call: () => exchange.createOrder(SYMBOL, "limit", "buy", amount, price),
+      call: () => exchange.createOrder(SYMBOL, "limit", "buy", AMOUNT, PRICE),
       check: ({ id }: Ccxt.Order) => checkAck(id),
+    };
+  },
+
+  async batch(setup) {
+    const exchange = await open(ccxt.bybit, setup);
+    const order: Ccxt.OrderRequest = {
+      symbol: SYMBOL,
+      type: "limit",
+      side: "buy",
+      amount: AMOUNT,
+      price: PRICE,
+    };
+    const orders = times(setup.size, () => order);
+    return {
+      call: () => exchange.createOrders(orders),
+      check: (placed: Ccxt.Order[]) =>
+        checkAcks(
+          placed.map(({ id }) => id),
+          setup.size,
+        ),
     };
   },
 

@@ -14,7 +14,7 @@ export type SeenEntry = { readonly [K in keyof Entry]: unknown };
 export type SeenLevel = readonly [price: unknown, quantity: unknown];
 
 /** Decimal text without trailing zeros, so that "64000.0" equals 64000. */
-function plain(amount: unknown): string {
+export function plain(amount: unknown): string {
   const text = String(amount);
   return text.includes(".") ? text.replace(/\.?0*$/, "") : text;
 }
@@ -28,6 +28,12 @@ export function checkLines(what: string, actual: readonly string[], expected: re
 
 export function checkAck(id: unknown): void {
   if (!String(id).startsWith(ACK_PREFIX)) throw new Error(`The server gave no order the id ${id}.`);
+}
+
+export function checkAcks(ids: readonly unknown[], count: number): void {
+  for (const id of ids) checkAck(id);
+  const distinct = new Set(ids).size;
+  if (distinct !== count) throw new Error(`There are ${distinct} orders, not ${count}.`);
 }
 
 /** Clients differ in how they sort a list, so any order will do. */

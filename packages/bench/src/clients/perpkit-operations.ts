@@ -1,4 +1,4 @@
-import { connect, type Exchange, type Order, type OrderBook, type Stream } from "perpkit";
+import { connect, type Exchange, type Order, type OrderBook, type PlaceResult, type Stream } from "perpkit";
 import type { Setup } from "../contract.js";
 import {
   API_KEY,
@@ -12,33 +12,67 @@ import {
   ORDER,
   type Sides,
   SYMBOL,
+  tickAt,
   times,
 } from "../scenario.js";
 import { bookOperations, openPacer } from "./books.js";
-import { checkAck, checkBook, checkEntries, checkLines, type SeenEntry, type SeenLevel } from "./checks.js";
+import {
+  checkAck,
+  checkAcks,
+  checkBook,
+  checkEntries,
+  checkLines,
+  plain,
+  type SeenEntry,
+  type SeenLevel,
+} from "./checks.js";
 import type { Operation, Operations } from "./worker.js";
 
-type Transport = "ky" | "direct";
+/** Absent for the default, which is `auto`. */
+type Transport = "ky" | "direct" | undefined;
 
 const DELTAS_PER_BOOK = 20;
 /** A book is silent while other clients have their turn, which must not count as an outage. */
 const SILENCE_MS = 3_600_000;
+const REQUEST = {
+  symbol: SYMBOL,
+  side: "buy",
+  type: "limit",
+  quantity: ORDER.quantity,
+  price: ORDER.price,
+} as const;
+const RISK = { maxOrderValue: "10000", maxPositionValue: "100000000", maxPriceDeviation: "0.05" };
 
 function configOf({ baseUrl, streamUrl }: Setup, transport: Transport) {
   const streams = { silenceMs: SILENCE_MS };
   return { apiKey: API_KEY, apiSecret: API_SECRET, baseUrl, streamUrl, transport, rateLimit: false, streams };
 }
 
-function place(exchange: Exchange): Promise<Order> {
-  const { quantity, price } = ORDER;
-  return exchange.placeOrder({ symbol: SYMBOL, side: "buy", type: "limit", quantity, price });
+function batching(exchange: Exchange, size: number): Operation<PlaceResult[]> {
+  const requests = times(size, () => REQUEST);
+  return {
+    call: () => exchange.placeOrders(requests),
+    check: (results) =>
+      checkAcks(
+        results.map((result) => (result.ok ? result.order.id : result.error)),
+        size,
+      ),
+  };
+}
+
+/** Connects with risk limits, and shows that they are on: an order far from the mark must be refused. */
+async function withRisk(setup: Setup, transport: Transport): Promise<Exchange> {
+  const exchange = await connect({ venue: "bybit", risk: RISK, ...configOf(setup, transport) });
+  const [result] = await exchange.placeOrders([{ ...REQUEST, price: "30000" }]);
+  checkLines("refusals", [result?.ok === false ? result.error.kind : "none"], ["risk_limit"]);
+  return exchange;
 }
 
 /** Places each order on the next of the exchanges. */
 function placing(...exchanges: Exchange[]): Operation<Order> {
   let turn = 0;
   return {
-    call: () => place(exchanges[turn++ % exchanges.length] as Exchange),
+    call: () => (exchanges[turn++ % exchanges.length] as Exchange).placeOrder({ ...REQUEST }),
     check: ({ id }) => checkAck(id),
   };
 }
@@ -96,14 +130,16 @@ function connecting(open: () => Promise<Exchange>, count: number): Operation<Exc
   return {
     call: open,
     check({ markets }) {
+      const linear = markets.filter(({ kind }) => kind === "linear");
       const ticks = markets.map(({ tickSize }) => String(tickSize));
-      checkLines("markets", ticks, Array(count).fill("0.1"));
+      const expected = [...times(linear.length, tickAt), ...times(count - linear.length, tickAt)];
+      checkLines("markets", ticks.sort(), expected.map(plain).sort());
     },
     release: (exchange) => exchange.close(),
   };
 }
 
-export function perpkitOperations(transport: Transport): Operations {
+export function perpkitOperations(transport?: Transport): Operations {
   const bybit = (setup: Setup, over: Transport = transport): Promise<Exchange> =>
     connect({ venue: "bybit", ...configOf(setup, over) });
   const overSocket = (setup: Setup): Promise<Exchange> =>
@@ -113,6 +149,8 @@ export function perpkitOperations(transport: Transport): Operations {
 
   return {
     place: async (setup) => placing(await bybit(setup)),
+    checked: async (setup) => placing(await withRisk(setup, transport)),
+    batch: async (setup) => batching(await withRisk(setup, transport), setup.size),
     list: async (setup) => openOrders(await bybit(setup), entryAt),
     ...bookOperations<OrderBook>(async (setup) => {
       const stream = (await bybit(setup)).watchOrderBook(SYMBOL, { depth: BOOK_DEPTH });

@@ -1,4 +1,4 @@
 import { perpkitOperations } from "./perpkit-operations.js";
 import { serve } from "./worker.js";
 
-serve(perpkitOperations("ky"));
+serve(perpkitOperations());

@@ -1,4 +1,11 @@
-import { answer, type ClientApi, type OperationName, type Sample, type Setup } from "../contract.js";
+import {
+  answer,
+  type ClientApi,
+  machineMs,
+  type OperationName,
+  type Sample,
+  type Setup,
+} from "../contract.js";
 import { times } from "../scenario.js";
 
 /** One thing to measure. `check` throws on a wrong result, and is never timed. */
@@ -69,7 +76,7 @@ export function serve(operations: Operations): void {
     async first(setup) {
       await prepare(setup);
       operation.check(await operation.call());
-      return { cpu: cpuMs(), rss: process.memoryUsage.rss() };
+      return { at: machineMs(), cpu: cpuMs(), rss: process.memoryUsage.rss() };
     },
     async weigh() {
       const before = await heap();

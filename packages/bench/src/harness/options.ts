@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 
-export const CLIENTS = ["perpkit", "direct", "ccxt", "bybit-api", "floor"] as const;
+export const CLIENTS = ["perpkit", "direct", "ky", "ccxt", "bybit-api", "floor"] as const;
 export type ClientName = (typeof CLIENTS)[number];
 
 export interface Options {
@@ -11,13 +11,18 @@ export interface Options {
   readonly share: number;
   /** The share of the full sizes that the growth jobs use. */
   readonly sizeShare: number;
+  readonly roundTripMs: number;
+  /** How long the clients are left alone before one more order. */
+  readonly silenceMs: number;
   readonly profile: boolean;
 }
 
+const FAR = { roundTripMs: 100, silenceMs: 75_000 };
+
 const EFFORTS = {
-  full: { rounds: 7, share: 1, sizeShare: 1 },
-  quick: { rounds: 3, share: 0.5, sizeShare: 1 },
-  smoke: { rounds: 1, share: 0.002, sizeShare: 0.06 },
+  full: { rounds: 7, share: 1, sizeShare: 1, ...FAR },
+  quick: { rounds: 3, share: 0.5, sizeShare: 1, ...FAR },
+  smoke: { rounds: 1, share: 0.002, sizeShare: 0.06, roundTripMs: 10, silenceMs: 100 },
 };
 
 export function usage(jobs: readonly string[]): string {

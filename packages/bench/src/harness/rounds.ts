@@ -46,11 +46,15 @@ export async function interleave<E, A>(
   return results;
 }
 
+/** Throws if the server found any request wrong. */
+export function sound<Seen extends Tally>(seen: Seen): Seen {
+  if (seen.fault) throw new Error(`The server refused a request. ${seen.fault}`);
+  return seen;
+}
+
 /** What the server has seen since the last look. Throws if any of it was wrong. */
 export async function tallyOf({ server }: Bench): Promise<Tally> {
-  const tally = await server.ask("tally");
-  if (tally.fault) throw new Error(`The server refused a request. ${tally.fault}`);
-  return tally;
+  return sound(await server.ask("tally"));
 }
 
 /** Has a client make calls, and checks that each reached the server, on a connection that was kept. */
@@ -62,10 +66,11 @@ export async function counted<A>(
 ): Promise<A> {
   await tallyOf(bench);
   const result = await work();
-  const { requests, connections } = await tallyOf(bench);
-  if (requests !== expected.requests)
-    throw new Error(`${name} made ${requests} requests, not ${expected.requests}.`);
-  if (connections > expected.lanes)
+  // A client that waits for its turn may ping meanwhile, and a ping may need a connection of its own.
+  const { requests, pings, connections } = await tallyOf(bench);
+  if (requests - pings !== expected.requests)
+    throw new Error(`${name} made ${requests - pings} requests, not ${expected.requests}.`);
+  if (connections > expected.lanes + pings)
     throw new Error(`${name} opened ${connections} connections, so it does not keep them alive.`);
   return result;
 }

@@ -5,6 +5,7 @@ export const MIB: number = 1024 * 1024;
 export const LABELS: Readonly<Record<ClientName, string>> = {
   perpkit: "perpkit",
   direct: "perpkit `direct`",
+  ky: "perpkit `ky`",
   ccxt: "ccxt",
   "bybit-api": "bybit-api",
   floor: "floor",
@@ -12,8 +13,8 @@ export const LABELS: Readonly<Record<ClientName, string>> = {
 
 const PEERS: readonly ClientName[] = ["ccxt", "bybit-api"];
 
-/** The most that a client's figure may be, as a ratio to the better peer's. */
-export type Targets = Partial<Record<ClientName, number>>;
+/** The most that a client's figure may be, as a ratio to the better peer's, or to that of the peer named. */
+export type Targets = Partial<Record<ClientName, { readonly limit: number; readonly of?: ClientName }>>;
 
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -48,8 +49,12 @@ export function againstPeers(
   const peers = PEERS.flatMap((peer) => medians.get(peer) ?? []);
   const value = medians.get(client);
   if (peers.length === 0 || value === undefined) return ["", ""];
-  const [best, target] = [Math.min(...peers), targets[client]];
-  return [ratioOf(value, best), target ? `≤ ${target.toFixed(1)}: ${verdict(value / best, target)}` : ""];
+  const best = Math.min(...peers);
+  const target = targets[client];
+  const base = target?.of ? medians.get(target.of) : best;
+  if (!target || base === undefined) return [ratioOf(value, best), ""];
+  const own = target.of ? `${ratioOf(value, base)} of ${LABELS[target.of]} ` : "";
+  return [ratioOf(value, best), `${own}≤ ${target.limit}: ${verdict(value / base, target.limit)}`];
 }
 
 /** A Markdown table, without the columns that are empty. */

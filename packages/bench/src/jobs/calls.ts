@@ -91,14 +91,14 @@ function report(bench: Bench, { targets, routes }: CallJob, samples: Map<Entrant
 }
 
 const WITH_BOOKS: readonly ClientName[] = ["perpkit", "ccxt", "floor"];
-const WITHOUT_PEERS: readonly ClientName[] = ["perpkit", "direct", "floor"];
+const WITHOUT_PEERS: readonly ClientName[] = ["perpkit", "direct", "ky", "floor"];
 
 export const place: Job = jobOf({
   title: "Place an order",
   entrants: entrantsOf("place", CLIENTS),
   calls: 1500,
   requestsPerCall: 1,
-  targets: { perpkit: 1, direct: 0.7 },
+  targets: { perpkit: { limit: 0.7 } },
 });
 
 export const list: Job = jobOf({
@@ -106,7 +106,7 @@ export const list: Job = jobOf({
   entrants: entrantsOf("list", CLIENTS),
   calls: 600,
   requestsPerCall: 1,
-  targets: { perpkit: 1, direct: 0.8 },
+  targets: { perpkit: { limit: 0.9, of: "ccxt" }, direct: { limit: 0.85 } },
 });
 
 export const book: Job = jobOf({
@@ -114,7 +114,7 @@ export const book: Job = jobOf({
   entrants: entrantsOf("book", WITH_BOOKS),
   calls: 3000,
   requestsPerCall: 0,
-  targets: { perpkit: 0.9 },
+  targets: { perpkit: { limit: 0.8 } },
 });
 
 export const burst: Job = jobOf({
@@ -122,7 +122,7 @@ export const burst: Job = jobOf({
   entrants: entrantsOf("burst", WITH_BOOKS, 100),
   calls: 100,
   requestsPerCall: 0,
-  targets: { perpkit: 0.9 },
+  targets: { perpkit: { limit: 0.8 } },
 });
 
 export const fapiPlace: Job = jobOf({

@@ -61,10 +61,10 @@ async function measure(bench: Bench, client: ClientName, kind: keyof typeof USUA
   bench.print(table(["For one", ...sizes, "Ratio", "Target"], rows));
 }
 
-/** Runs on the default transport, unless only `direct` is chosen. */
+/** Runs on the default transport, unless only another is chosen. */
 export function growth(kind: keyof typeof USUAL_SIZES): Job {
   return async (bench) => {
-    const client = bench.options.clients.find((name) => name === "perpkit" || name === "direct");
+    const client = bench.options.clients.find((name) => ["perpkit", "direct", "ky"].includes(name));
     if (client) await measure(bench, client, kind);
   };
 }

@@ -39,22 +39,22 @@ export async function start(bench: Bench): Promise<void> {
   const starts = await interleave(clients, rounds, (name) => startOnce(bench, name));
   const all = (name: ClientName, field: keyof Start): number[] =>
     (starts.get(name) ?? []).map((one) => one[field]);
-  const judged = (name: ClientName, field: keyof Start, target: number): string[] => {
+  const judged = (name: ClientName, field: keyof Start): string[] => {
     const medians = new Map(clients.map((client) => [client, median(all(client, field))]));
-    return [withSpread(all(name, field)), ...againstPeers(name, medians, { perpkit: target })];
+    return [withSpread(all(name, field)), ...againstPeers(name, medians, { perpkit: { limit: 1 } })];
   };
 
   bench.print("### Process start to first order");
   if (bench.options.profile) for (const name of clients) await profile(bench, name);
-  const timeRows = clients.map((name) => [
+  const rows = clients.map((name) => [
     LABELS[name],
     String(median(all(name, "requests"))),
     figure(median(all(name, "cpu"))),
-    ...judged(name, "ms", 0.9),
+    ...judged(name, "ms"),
+    ...judged(name, "mib"),
   ]);
-  bench.print(table(["Client", "Requests", "CPU, ms", "Time, ms", "Time ÷ peer", "Target"], timeRows));
-
-  bench.print("### Resident memory at the first order");
-  const memoryRows = clients.map((name) => [LABELS[name], ...judged(name, "mib", 1)]);
-  bench.print(table(["Client", "Resident, MiB", "÷ peer", "Target"], memoryRows));
+  const judging = ["÷ peer", "Target"];
+  bench.print(
+    table(["Client", "Requests", "CPU, ms", "Time, ms", ...judging, "Resident, MiB", ...judging], rows),
+  );
 }

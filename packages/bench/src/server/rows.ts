@@ -2,49 +2,13 @@
 
 import { CONTRACT, coinAt, contractEntryAt, contractsAt, entryAt, MARKET_ID, uuid } from "../scenario.js";
 
+const MARK_PRICE = "65000.12";
 const SIDES = { buy: "Buy", sell: "Sell" } as const;
 /** History is asked for the last week, so rows are dated a day ago. */
 const FIRST_TIME = Date.now() - 86_400_000;
 
 function blank(...fields: string[]): Record<string, string> {
   return Object.fromEntries(fields.map((field) => [field, ""]));
-}
-
-export function instrumentRow(index: number, isLinear: boolean): object {
-  const base = coinAt(index);
-  const quote = isLinear ? "USDT" : "USD";
-  const step = isLinear ? "0.001" : "1";
-  return {
-    symbol: base + quote,
-    symbolId: index + 1,
-    contractType: isLinear ? "LinearPerpetual" : "InversePerpetual",
-    status: "Trading",
-    baseCoin: base,
-    quoteCoin: quote,
-    settleCoin: isLinear ? quote : base,
-    launchTime: String(1_600_000_000_000 + index * 3_600_000),
-    deliveryTime: "0",
-    priceScale: "2",
-    leverageFilter: { minLeverage: "1", maxLeverage: `${100 - (index % 4) * 25}.00`, leverageStep: "0.01" },
-    priceFilter: { minPrice: "0.10", maxPrice: `${1_999_999 - index}.80`, tickSize: "0.10" },
-    lotSizeFilter: {
-      maxOrderQty: `${1200 + index}.000`,
-      minOrderQty: step,
-      qtyStep: step,
-      postOnlyMaxOrderQty: `${1200 + index}.000`,
-      maxMktOrderQty: `${400 + index}.000`,
-      minNotionalValue: "5",
-    },
-    unifiedMarginTrade: true,
-    fundingInterval: 480,
-    copyTrading: "both",
-    upperFundingRate: "0.005",
-    lowerFundingRate: "-0.005",
-    isPreListing: false,
-    preListingInfo: null,
-    riskParameters: { priceLimitRatioX: "0.01", priceLimitRatioY: "0.02" },
-    ...blank("deliveryFeeRate", "symbolType"),
-  };
 }
 
 export function orderRow(index: number, symbol: string): object {
@@ -109,9 +73,66 @@ export function executionRow(index: number): object {
     feeRate: "0.0002",
     feeCurrency: "USDT",
     isMaker: true,
-    markPrice: "65000.12",
+    markPrice: MARK_PRICE,
     seq: 15_000_000_000 + index,
     ...blank("underlyingPrice", "indexPrice", "tradeIv", "markIv", "blockTradeId", "marketUnit", "extraFees"),
+  };
+}
+
+/** A flat position. */
+export function positionRow(): object {
+  return {
+    symbol: MARKET_ID,
+    positionIdx: 0,
+    size: "0",
+    avgPrice: "0",
+    markPrice: MARK_PRICE,
+    leverage: "10",
+    tradeMode: 0,
+    autoAddMargin: 0,
+    riskId: 1,
+    riskLimitValue: "2000000",
+    positionStatus: "Normal",
+    positionIM: "0",
+    positionMM: "0",
+    positionBalance: "0",
+    tpslMode: "Full",
+    trailingStop: "0",
+    cumRealisedPnl: "0",
+    adlRankIndicator: 0,
+    isReduceOnly: false,
+    seq: 15_000_000_000,
+    createdTime: String(FIRST_TIME),
+    updatedTime: String(FIRST_TIME),
+    ...blank("side", "positionValue", "unrealisedPnl", "liqPrice", "bustPrice", "takeProfit", "stopLoss"),
+    ...blank("leverageSysUpdatedTime", "mmrSysUpdatedTime"),
+  };
+}
+
+export function tickerRow(): Record<string, string> {
+  return {
+    symbol: MARKET_ID,
+    lastPrice: "65000.10",
+    markPrice: MARK_PRICE,
+    indexPrice: "65003.47",
+    bid1Price: "64999.90",
+    bid1Size: "3.118",
+    ask1Price: "65000.00",
+    ask1Size: "0.764",
+    prevPrice1h: "64871.30",
+    prevPrice24h: "64210.80",
+    price24hPcnt: "0.012292",
+    highPrice24h: "65482.00",
+    lowPrice24h: "63977.50",
+    volume24h: "88412.6350",
+    turnover24h: "5721930458.2174",
+    openInterest: "54108.227",
+    openInterestValue: "3517041247.99",
+    fundingRate: "0.0001",
+    nextFundingTime: String(FIRST_TIME + 100_000_000),
+    deliveryTime: "0",
+    ...blank("predictedDeliveryPrice", "basis", "basisRate", "deliveryFeeRate", "preOpenPrice", "preQty"),
+    ...blank("curPreListingPhase"),
   };
 }
 

@@ -1,7 +1,7 @@
+import type { IncomingMessage, Server } from "node:http";
 import type { Socket } from "node:net";
-import type { WebSocket } from "ws";
+import { type WebSocket, WebSocketServer } from "ws";
 import type { Tally } from "../contract.js";
-import { subscribe } from "./books.js";
 import { accept } from "./v5.js";
 import { checkSignature } from "./venue.js";
 
@@ -14,8 +14,22 @@ interface Frame {
 
 const CONNECTION_ID = "d1c5v0hqo29q7gqe4kt0-3k";
 
-/** Serves Bybit's public socket and its trade socket, which are told apart by what is asked of them. */
-export function serveSocket(socket: WebSocket, wire: Socket, tally: Tally): void {
+/** Starts the pushes of a topic. `wire` is the connection under `socket`. */
+export type Subscribe = (socket: WebSocket, wire: Socket, topic: string) => void;
+
+/** Serves Bybit's public, private and trade sockets. */
+export function serveSockets(server: Server, tally: Tally, subscribe: Subscribe): void {
+  new WebSocketServer({ server }).on("connection", (socket, request) =>
+    serveSocket(socket, request, tally, subscribe),
+  );
+}
+
+function serveSocket(
+  socket: WebSocket,
+  { socket: wire, url: path }: IncomingMessage,
+  tally: Tally,
+  subscribe: Subscribe,
+): void {
   let isLoggedIn = false;
   const send = (frame: object): void => socket.send(JSON.stringify(frame));
 
@@ -29,7 +43,7 @@ export function serveSocket(socket: WebSocket, wire: Socket, tally: Tally): void
     } else if (op === "auth") {
       checkSignature(args[0], args[2], `GET/realtime${args[1]}`);
       isLoggedIn = true;
-      send(success);
+      send(path === "/v5/trade" ? success : { success: true, ret_msg: "", op, conn_id: CONNECTION_ID });
     } else {
       send({ success: true, ret_msg: op === "ping" ? "pong" : "", conn_id: CONNECTION_ID, req_id, op });
       if (op === "subscribe") for (const topic of args) subscribe(socket, wire, String(topic));

@@ -1,6 +1,7 @@
 import type { Stock } from "../contract.js";
 import { ACK_PREFIX, coinAt, LISTED_ORDERS, MARKET_ID, ORDER, times, uuid } from "../scenario.js";
-import { executionRow, instrumentRow, orderRow } from "./rows.js";
+import { instrumentRow } from "./instruments.js";
+import { executionRow, orderRow } from "./rows.js";
 import { checkFields, checkSignature, type Route, type Routes } from "./venue.js";
 
 const INVERSE_MARKETS = 25;
@@ -13,19 +14,24 @@ const EXPECTED_ORDER = {
   price: ORDER.price,
 };
 
+export interface Ids {
+  readonly orderId: string;
+  readonly orderLinkId: unknown;
+}
+
 let acknowledged = 0;
 
 /** Checks an order, from REST or the trade socket, and gives its ids. */
-export function accept(order: Record<string, unknown>): object {
+export function accept(order: Record<string, unknown>): Ids {
   checkFields(order, EXPECTED_ORDER);
   return { orderId: uuid(ACK_PREFIX, ++acknowledged), orderLinkId: order.orderLinkId ?? "" };
 }
 
-function envelope(result: object): string {
-  return JSON.stringify({ retCode: 0, retMsg: "OK", result, retExtInfo: {}, time: Date.now() });
+export function envelope(result: object, retExtInfo: object = {}): string {
+  return JSON.stringify({ retCode: 0, retMsg: "OK", result, retExtInfo, time: Date.now() });
 }
 
-function signed(route: Route): Route {
+export function signed(route: Route): Route {
   return (request) => {
     const { headers, query, body } = request;
     const key = headers["x-bapi-api-key"];
