@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
-import type { Budget, Claim } from "@perpkit/core/adapter";
+import type { Budget, Claim, Grant } from "@perpkit/core/adapter";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { claim, denied, drain, granted, MINUTE } from "./claims.fixture.js";
 import { type RedisStoreOptions, redisStore } from "./index.js";
@@ -27,6 +27,17 @@ async function pair() {
 /** Returns once Redis has run all that a budget has sent. */
 async function flush(budget: Budget) {
   await budget.take([claim({ key: "flush", limit: 1000 })], 1);
+}
+
+/** For each request of a batch, "granted" or the bucket that denied it. */
+async function outcomes(budget: Budget, ...requests: Claim[][]) {
+  const answers = await budget.takeMany!(requests, MINUTE);
+  return answers.map((answer) => (answer.granted ? "granted" : answer.key));
+}
+
+/** Requests for so many units each. */
+function costing(...costs: number[]) {
+  return costs.map((cost) => [claim({ cost })]);
 }
 
 function eventually(budget: Budget, wanted: Claim) {
@@ -154,6 +165,69 @@ describe.skipIf(WITHOUT_REDIS)("while Redis answers (needs redis-server)", () =>
     await taking;
     expect(await drain(a)).toBe(19);
     expect(a.events).toEqual([]);
+  });
+});
+
+describe.skipIf(WITHOUT_REDIS)("claims that travel together (needs redis-server)", () => {
+  test("racing batches get the limit between them", async () => {
+    const { a, b } = await pair();
+    const requests = costing(...Array(15).fill(1));
+    const all = await Promise.all([outcomes(a, ...requests), outcomes(b, ...requests)]);
+    expect(all.flat().filter((outcome) => outcome === "granted")).toHaveLength(20);
+  });
+
+  test("a cheap request does not overtake a dear one, and other buckets pass", async () => {
+    const { a, b } = await pair();
+    const [address, paused] = [claim({ key: "address" }), claim({ key: "paused" })];
+    a.pause("paused", MINUTE);
+    const answers = await outcomes(
+      a,
+      ...costing(15, 10),
+      [address, claim()],
+      [address, paused],
+      [address],
+      [],
+    );
+    expect(answers).toEqual(["granted", "orders", "orders", "paused", "granted", "granted"]);
+    expect(await drain(b, address)).toBe(19);
+  });
+
+  test("a refund frees its own units at once, and no others", async () => {
+    const { a, b } = await pair();
+    const [first] = await a.takeMany!(costing(12, 8), MINUTE);
+    (first as Grant).refund!();
+    await flush(a);
+    expect(await drain(b)).toBe(12);
+  });
+
+  test("a batch heeds, and leaves, keys in the form that earlier versions use", async () => {
+    const { redis, a } = await pair();
+    const ends = (await redis.command("TIME"))[0] * 1000 + MINUTE;
+    const place = { since: "000000000001000000", cost: 17, ends };
+    await redis.command("ZADD", "perpkit:orders:units", String(ends), "earlier:1:1");
+    await redis.command("HSET", "perpkit:orders:line", "earlier", JSON.stringify(place));
+    expect(await outcomes(a, ...costing(2, 1))).toEqual(["granted", "orders"]);
+    expect(await redis.command("ZCOUNT", "perpkit:orders:units", String(ends), "+inf")).toBe(3);
+    const places = (await redis.command("HVALS", "perpkit:orders:line")).map((text: string) =>
+      JSON.parse(text),
+    );
+    expect(places).toContainEqual(place);
+    expect(places).toContainEqual({
+      since: expect.stringMatching(/^\d{18}$/),
+      cost: 1,
+      ends: expect.any(Number),
+    });
+  });
+
+  test("a batch that Redis runs too late keeps to the share, in order, and holds only what it used", async () => {
+    const redis = await startRedis();
+    const a = join(redis.url, { timeoutMs: 1000 });
+    await flush(a);
+    redis.freeze();
+    expect(await outcomes(a, ...costing(3, 4, 1, 12))).toEqual(["granted", "orders"]);
+    redis.thaw();
+    await a.reports("store_lost", "store_restored");
+    expect(await drain(join(redis.url))).toBe(17);
   });
 });
 

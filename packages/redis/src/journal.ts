@@ -16,6 +16,8 @@ const SWEEP_EVERY_MS = 1000;
 /** The holds and pauses of one client that still count, for a Redis that has missed or forgotten them. */
 export class Journal {
   private readonly held = new Set<Hold>();
+  /** Holds that Redis may have, although nothing was sent under them. */
+  private readonly unused = new Set<Hold>();
   private readonly pausedUntil = new Map<string, number>();
   private readonly clock: Clock;
   private sweptAt = 0;
@@ -30,13 +32,22 @@ export class Journal {
     for (const hold of holds) this.held.add(hold);
   }
 
+  /** Withdraws holds. Returns them as Redis is to be told: free already. */
+  disown(holds: readonly Hold[]): Hold[] {
+    for (const hold of holds) {
+      this.held.delete(hold);
+      this.unused.add(hold);
+    }
+    return holds.map(freed);
+  }
+
   pause(key: string, ms: number): void {
     this.pausedUntil.set(key, Math.max(this.pausedUntil.get(key) ?? 0, this.clock.monotonic() + ms));
   }
 
   holds(): Hold[] {
     this.sweep();
-    return [...this.held];
+    return [...this.held, ...[...this.unused].map(freed)];
   }
 
   /** Each paused bucket, with the milliseconds that are left. */
@@ -48,7 +59,12 @@ export class Journal {
   private sweep(): void {
     const now = this.clock.monotonic();
     this.sweptAt = now;
-    for (const hold of this.held) if (hold.freeAt <= now) this.held.delete(hold);
+    for (const holds of [this.held, this.unused])
+      for (const hold of holds) if (hold.freeAt <= now) holds.delete(hold);
     for (const [key, until] of this.pausedUntil) if (until <= now) this.pausedUntil.delete(key);
   }
+}
+
+function freed(hold: Hold): Hold {
+  return { ...hold, freeAt: Number.NEGATIVE_INFINITY };
 }

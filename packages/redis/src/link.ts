@@ -1,14 +1,15 @@
 import { createRequire } from "node:module";
 import { isIP } from "node:net";
 import { ExchangeError } from "@perpkit/core";
-import type { Claim, Clock, Denial } from "@perpkit/core/adapter";
+import type { Clock, Denial } from "@perpkit/core/adapter";
 import type { Redis } from "ioredis";
+import { type Batch, recordInput, takeInput } from "./batch.js";
 import type { Hold } from "./journal.js";
 import type { Settings } from "./options.js";
 import { PAUSE, RECORD, TAKE } from "./scripts.js";
 import { uniqueName } from "./unique-name.js";
 
-/** What Redis says to some claims. */
+/** What Redis says to the claims of one request. */
 export interface Answer {
   /** Absent when they were granted. */
   readonly denial: Denial | undefined;
@@ -23,6 +24,7 @@ type TakeReply = [waitMs: number, cause: number, paused: number, held: number[]]
 
 /** TCP, TLS, and the login. */
 const ROUND_TRIPS_TO_CONNECT = 4;
+export const HOLDS_PER_SCRIPT = 500;
 
 /** ioredis is an optional peer, so it is loaded only when a store is made. */
 export function loadDriver(): typeof Redis {
@@ -46,6 +48,10 @@ export class Link {
   readonly #name = uniqueName();
   /** How to give up each call that awaits its reply. */
   readonly #pending = new Set<() => void>();
+  /** Holds that Redis is about to be told of. */
+  readonly #unsent: Hold[] = [];
+  /** Redis answers in order, so this call is the last to settle. */
+  #latest: Promise<unknown> | undefined;
   #onEnd: ((cause: string) => void) | undefined;
 
   constructor(
@@ -87,27 +93,29 @@ export class Link {
     await this.pause(`probe:${this.#name}`, 1);
   }
 
-  /** Gives no answer if the link ends first. */
-  async take(id: string, claims: readonly Claim[], holdMs: number): Promise<Answer | undefined> {
-    const keys = claims.flatMap(({ key }) => [`${key}:units`, `${key}:line`, `${key}:pause`]);
-    const request = { client: this.#name, id, claims, holdMs: Math.ceil(holdMs) };
-    const reply = await this.#run("takeUnits", keys, request);
-    if (!Array.isArray(reply)) return undefined;
-    const [waitMs, cause, paused, held] = reply as TakeReply;
-    const full = waitMs > 0 ? claims[cause] : undefined;
-    return { denial: full && { granted: false, key: full.key, waitMs }, paused: paused === 1, held };
+  /** Gives an answer for each request, or none at all if the link ends first. */
+  async take(batch: Batch): Promise<Answer[] | undefined> {
+    // What the venue has reported must count before more is granted.
+    this.#flush();
+    const { keys, argument } = takeInput(batch, this.#name);
+    const replies = await this.#run("takeUnits", keys, argument);
+    if (!Array.isArray(replies)) return undefined;
+    return (replies as TakeReply[]).map(([waitMs, cause, paused, held], index) => {
+      const full = waitMs > 0 ? batch.requests[index]?.[cause] : undefined;
+      return { denial: full && { granted: false, key: full.key, waitMs }, paused: paused === 1, held };
+    });
   }
 
-  async record(holds: readonly Hold[]): Promise<void> {
-    const now = this.#clock.monotonic();
-    const keys = holds.map(({ claim }) => `${claim.key}:units`);
-    const entries = holds.map(({ id, claim, freeAt, used }) => ({
-      id,
-      cost: claim.cost,
-      ms: Math.max(0, Math.ceil(freeAt - now)),
-      used,
-    }));
-    await this.#run("recordUnits", keys, entries);
+  /** Tells Redis of holds, together with all others from this turn of the event loop. */
+  record(holds: readonly Hold[]): void {
+    if (this.#unsent.length === 0) setImmediate(() => this.#flush());
+    for (const hold of holds) this.#unsent.push(hold);
+  }
+
+  /** Resolves when Redis has answered all that was sent, or the link has ended. */
+  async drain(): Promise<void> {
+    this.#flush();
+    await this.#latest;
   }
 
   async pause(key: string, ms: number): Promise<void> {
@@ -122,11 +130,22 @@ export class Link {
     this.#client.disconnect();
   }
 
+  #flush(): void {
+    while (this.#unsent.length > 0) {
+      const { keys, argument } = recordInput(
+        this.#unsent.splice(0, HOLDS_PER_SCRIPT),
+        this.#clock.monotonic(),
+      );
+      void this.#run("recordUnits", keys, argument);
+    }
+  }
+
   #run(script: Script, keys: readonly string[], argument: unknown): Promise<unknown> {
     const named = keys.map((key) => `${this.#prefix}:${key}`);
     const send = (): Promise<unknown> =>
       this.#client[script](named.length, ...named, JSON.stringify(argument));
-    return this.#call(send, this.#timeoutMs);
+    this.#latest = this.#call(send, this.#timeoutMs);
+    return this.#latest;
   }
 
   async #call(send: () => Promise<unknown>, timeoutMs: number): Promise<unknown> {

@@ -7,22 +7,15 @@ import {
   type Emit,
   type Grant,
 } from "@perpkit/core/adapter";
+import { holdsOf } from "./batch.js";
 import type { Fallback } from "./fallback.js";
 import { type Hold, Journal } from "./journal.js";
-import type { Answer, Link } from "./link.js";
+import { type Answer, HOLDS_PER_SCRIPT, type Link } from "./link.js";
 import { uniqueName } from "./unique-name.js";
-
-/** Claims on their way to a grant. */
-interface Request {
-  readonly id: string;
-  readonly claims: readonly Claim[];
-  readonly holdMs: number;
-}
 
 const RETRY_MS = 500;
 /** How long the other processes are given to find Redis again and tell it what they have spent. */
 const HANDOVER_MS = 2000;
-const HOLDS_PER_SCRIPT = 500;
 
 /** One Exchange's budget: Redis while that answers, and the fallback while it does not. */
 export class SharedBudget implements Budget {
@@ -32,6 +25,8 @@ export class SharedBudget implements Budget {
   private readonly clock: Clock;
   private readonly journal: Journal;
   private readonly inFlight = new Set<readonly Hold[]>();
+  /** For each batch that awaits its answer, what Redis may be granting. */
+  private readonly asked = new Set<readonly Hold[]>();
   private readonly name = uniqueName();
   private readonly firstAttempt: Promise<void>;
   /** The latest connection, which may still be opening or have ended. */
@@ -41,7 +36,7 @@ export class SharedBudget implements Budget {
   private state: "starting" | "shared" | "lost" | "closed" = "starting";
   private handoverUntil = 0;
   private cancelRetry: (() => void) | undefined;
-  private requests = 0;
+  private batches = 0;
 
   constructor(dial: () => Link, fallback: Fallback, emit: Emit, clock: Clock) {
     this.clock = clock;
@@ -53,14 +48,31 @@ export class SharedBudget implements Budget {
   }
 
   async take(claims: readonly Claim[], holdMs: number): Promise<Grant | Denial> {
-    if (this.state === "starting") await this.firstAttempt;
-    const request = { id: `${this.name}:${++this.requests}`, claims, holdMs };
-    const answer = this.state === "shared" ? await this.writer?.take(request.id, claims, holdMs) : undefined;
-    if (!answer) return this.takeLocally(request);
+    const [answer] = await this.takeMany([claims], holdMs);
+    return answer as Grant | Denial;
+  }
 
-    this.sight(claims, answer);
-    if (answer.denial && answer.paused) this.rememberPause(answer.denial.key, answer.denial.waitMs);
-    return answer.denial ?? this.accept(request, answer);
+  async takeMany(wanted: readonly (readonly Claim[])[], holdMs: number): Promise<(Grant | Denial)[]> {
+    if (this.state === "starting") await this.firstAttempt;
+    // In the handover the share would refuse most of a batch, whose units would meanwhile shut others out.
+    const requests = this.handoverMs() > 0 ? wanted.slice(0, 1) : wanted;
+    const batch = { id: `${this.name}:${++this.batches}`, requests, holdMs };
+    const holdsFromNow = (): Hold[][] => holdsOf(batch, this.clock.monotonic());
+    if (this.state !== "shared") return this.takeLocally(holdsFromNow());
+
+    const asked = holdsFromNow().flat();
+    this.asked.add(asked);
+    const answers = await this.writer?.take(batch);
+    // `close` has withdrawn the batch, so none of it may be used.
+    if (!this.asked.delete(asked))
+      return [{ granted: false, key: asked[0]?.claim.key ?? "", waitMs: holdMs }];
+    const holds = holdsFromNow();
+    if (answers) return answers.map((answer, index) => this.hear(holds[index] ?? [], answer));
+
+    // Redis may have run the script all the same, so it must later be told what was not used.
+    const local = this.takeLocally(holds);
+    this.journal.disown(holds.filter((_, index) => !local[index]?.granted).flat());
+    return local;
   }
 
   pause(key: string, ms: number): void {
@@ -74,32 +86,53 @@ export class SharedBudget implements Budget {
     this.cancelRetry?.();
     const now = this.clock.monotonic();
     const unfinished = [...this.inFlight].flat();
-    await this.writer?.record(unfinished.map((hold) => ({ ...hold, freeAt: now + hold.claim.windowMs })));
+    this.writer?.record(unfinished.map((hold) => ({ ...hold, freeAt: now + hold.claim.windowMs })));
+    this.withdraw([...this.asked].flat());
+    this.asked.clear();
+    await this.writer?.drain();
     this.link?.end("closed");
   }
 
-  /** During the handover the fallback is still counting, and would see its own grants a second time. */
-  private sight(claims: readonly Claim[], { held }: Answer): void {
-    if (this.clock.monotonic() < this.handoverUntil) return;
-    for (const [index, { key }] of claims.entries()) this.fallback.sight(key, held[index] ?? 0);
+  private handoverMs(): number {
+    return this.handoverUntil - this.clock.monotonic();
   }
 
-  private takeLocally(request: Request): Grant | Denial {
-    const local = this.fallback.take(request.claims);
-    if (!local.granted) return local;
-    const holds = holdsOf(request, this.clock.monotonic());
-    void this.writer?.record(holds);
-    return this.grant(holds, [], local);
+  private hear(holds: readonly Hold[], { denial, paused, held }: Answer): Grant | Denial {
+    // During the handover the fallback is still counting, and would see its own grants a second time.
+    if (this.handoverMs() <= 0)
+      for (const [index, { claim }] of holds.entries()) this.fallback.sight(claim.key, held[index] ?? 0);
+    if (denial && paused) this.rememberPause(denial.key, denial.waitMs);
+    return denial ?? this.accept(holds, held);
+  }
+
+  /** Stops at the first denial, so that nothing overtakes it. */
+  private takeLocally(requests: readonly (readonly Hold[])[]): (Grant | Denial)[] {
+    const grants: Grant[] = [];
+    for (const holds of requests) {
+      const local = this.takeShare(holds);
+      if (!local.granted) return [...grants, local];
+      this.writer?.record(holds);
+      grants.push(this.grant(holds, [], local));
+    }
+    return grants;
+  }
+
+  private takeShare(holds: readonly Hold[]): Grant | Denial {
+    return this.fallback.take(holds.map(({ claim }) => claim));
   }
 
   /** Until the handover is done, others may be spending unseen, so a grant of Redis's must also fit the share. */
-  private accept(request: Request, { held }: Answer): Grant | Denial {
-    const holds = holdsOf(request, this.clock.monotonic());
-    const handoverMs = this.handoverUntil - this.clock.monotonic();
-    const local = handoverMs > 0 ? this.fallback.take(request.claims) : undefined;
+  private accept(holds: readonly Hold[], held: readonly number[]): Grant | Denial {
+    const handoverMs = this.handoverMs();
+    const local = handoverMs > 0 ? this.takeShare(holds) : undefined;
     if (!local || local.granted) return this.grant(holds, held, local);
-    void this.writer?.record(holds.map((hold) => ({ ...hold, freeAt: 0 })));
+    this.withdraw(holds);
     return { ...local, waitMs: Math.min(local.waitMs, handoverMs) };
+  }
+
+  private withdraw(holds: readonly Hold[]): void {
+    const freed = this.journal.disown(holds);
+    this.writer?.record(freed);
   }
 
   /** `known` is what each bucket held at the grant. The venue may count units that have come free since. */
@@ -119,9 +152,14 @@ export class SharedBudget implements Budget {
       local?.release(reported);
       this.inFlight.delete(holds);
       this.journal.keep(holds);
-      void this.writer?.record(holds);
+      this.writer?.record(holds);
     };
-    return { granted: true, release };
+    const refund = (): void => {
+      local?.release();
+      this.inFlight.delete(holds);
+      this.withdraw(holds);
+    };
+    return { granted: true, release, refund };
   }
 
   private rememberPause(key: string, ms: number): void {
@@ -143,11 +181,13 @@ export class SharedBudget implements Budget {
   /** The venue's counts are left out: they include what the other processes are about to replay. */
   private async replay(link: Link): Promise<void> {
     const holds = this.journal.holds();
-    for (let start = 0; start < holds.length; start += HOLDS_PER_SCRIPT) {
-      const some = holds.slice(start, start + HOLDS_PER_SCRIPT);
-      await link.record(some.map((hold) => ({ ...hold, used: undefined })));
+    // One script at a time, so that a long journal does not have to fit in one timeout.
+    while (holds.length > 0) {
+      link.record(holds.splice(0, HOLDS_PER_SCRIPT).map((hold) => ({ ...hold, used: undefined })));
+      await link.drain();
     }
-    for (const [key, ms] of this.journal.pauses()) await link.pause(key, ms);
+    for (const [key, ms] of this.journal.pauses()) void link.pause(key, ms);
+    await link.drain();
   }
 
   private share(): void {
@@ -173,8 +213,4 @@ export class SharedBudget implements Budget {
   private report(reason: "store_lost" | "store_restored", message: string): void {
     this.emit({ type: "throttle", reason, waitMs: undefined, message });
   }
-}
-
-function holdsOf({ id, claims, holdMs }: Request, now: number): Hold[] {
-  return claims.map((claim) => ({ id, claim, freeAt: now + holdMs + claim.windowMs }));
 }

@@ -27,6 +27,8 @@ export interface Grant {
    * whatever it has beyond ours was spent by someone else, and is held for one window.
    */
   release(reported?: { readonly key: string; readonly used: number }): void;
+  /** Called in place of `release` if nothing was sent, so that the units can come free at once. */
+  refund?(): void;
 }
 
 /** Nothing was taken: the bucket `key` has no room for at least `waitMs`. */
@@ -44,6 +46,12 @@ export interface Denial {
 export interface Budget {
   /** Takes all the claims or none, and never rejects. A grant is released within `holdMs`, barring a crash. */
   take(claims: readonly Claim[], holdMs: number): Grant | Denial | Promise<Grant | Denial>;
+  /**
+   * `take` for several requests in one round trip, most urgent first. Once a request is denied for a bucket,
+   * no later one may be granted units of it. The answers are in the same order. They may stop short after the
+   * first, and the rest are then asked again. Without this member, requests are put to `take` one at a time.
+   */
+  takeMany?(requests: readonly (readonly Claim[])[], holdMs: number): Promise<readonly (Grant | Denial)[]>;
   /** Denies every claim on a bucket for a while. */
   pause(key: string, ms: number): void;
   close(): void | Promise<void>;

@@ -5,7 +5,8 @@ import type { Clock } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
 import { countingSleep } from "../time/sleep-watch.js";
 import { isThenable } from "../util/shield.js";
-import type { Budget, Claim, Grant } from "./budget.js";
+import type { Budget, Claim, Denial, Grant } from "./budget.js";
+import { giveBack } from "./give-back.js";
 import { LANES, type Lane } from "./lanes.js";
 
 /** A request's wish to be let through. */
@@ -28,6 +29,8 @@ interface Waiter {
 
 /** A store is given this long to answer, however little a request is willing to wait for room. */
 const LEAST_STORE_WAIT_MS = 1000;
+/** Bounds how long one question keeps a store from its other clients. */
+const MAX_BATCH = 256;
 
 /** Lets requests through as the budget allows: by lane, and in order of arrival within a lane. */
 export class BudgetQueue {
@@ -42,8 +45,8 @@ export class BudgetQueue {
   private readonly alarm: Alarm;
   /** How many waiters keep the program running. */
   private holders = 0;
-  /** Whether the budget has been seen to answer by promise. */
-  private isRemote = false;
+  /** Whether the budget is known to answer by promise. */
+  private isRemote: boolean;
   private serving = false;
   private changed = false;
 
@@ -53,6 +56,7 @@ export class BudgetQueue {
     this.clock = countingSleep(lifetime.clock);
     this.maxLength = maxLength;
     this.holdMs = holdMs;
+    this.isRemote = budget.takeMany !== undefined;
     this.alarm = new Alarm(this.clock);
     this.alarm.setDetached(true);
     lifetime.sleeps.onWake(() => this.onWake());
@@ -120,7 +124,7 @@ export class BudgetQueue {
     let wakeAt = 0;
     while (this.changed) {
       this.changed = false;
-      wakeAt = await this.serveOnce();
+      wakeAt = await (this.budget.takeMany ? this.serveTogether() : this.serveOnce());
     }
     this.serving = false;
     if (!this.isEmpty()) this.alarm.set(Math.ceil(wakeAt - this.clock.monotonic()) + 1, () => this.serve());
@@ -137,26 +141,66 @@ export class BudgetQueue {
           await this.offer(waiter);
           if (this.changed) return now;
         }
-        if (!waiters.has(waiter)) continue;
-        const freeAt = this.freeAt(waiter);
-        if (freeAt > waiter.deadline) waiter.settle(tooLong(freeAt - now));
-        else wakeAt = Math.min(wakeAt, freeAt);
+        if (waiters.has(waiter)) wakeAt = Math.min(wakeAt, this.keepWaiting(waiter, now));
       }
     }
     return wakeAt;
   }
 
+  /**
+   * Offers in one batch all who may have room, and returns when to look again. Only one batch is out at a time,
+   * because a second could overtake a request that the first is about to be denied.
+   */
+  private async serveTogether(): Promise<number> {
+    await endOfTurn();
+    this.lifetime.sleeps.notice();
+    const now = this.clock.monotonic();
+    let wakeAt = Number.POSITIVE_INFINITY;
+    const batch: Waiter[] = [];
+    for (const waiters of this.lanes) {
+      for (const waiter of waiters) {
+        if (this.freeAt(waiter) > now) wakeAt = Math.min(wakeAt, this.keepWaiting(waiter, now));
+        else if (batch.length < MAX_BATCH) batch.push(waiter);
+      }
+    }
+    if (batch.length === 0) return wakeAt;
+    const requests = batch.map(({ claims }) => claims);
+    const answers = (await this.budget.takeMany?.(requests, this.holdMs)) ?? [];
+    for (const [index, answer] of answers.entries()) {
+      // The queue is gone over again at once, and would spin on a denial that asks for no wait.
+      this.hear(batch[index] as Waiter, answer.granted ? answer : { ...answer, waitMs: answer.waitMs || 1 });
+    }
+    this.changed = true;
+    return now;
+  }
+
   private async offer(waiter: Waiter): Promise<void> {
     const taking = this.budget.take(waiter.claims, this.holdMs);
     this.isRemote ||= isThenable(taking);
-    const taken = await taking;
-    if (!taken.granted) this.fullUntil.set(taken.key, this.clock.monotonic() + taken.waitMs);
-    else if (!waiter.settle(ok(taken))) taken.release();
+    this.hear(waiter, await taking);
+  }
+
+  private hear(waiter: Waiter, answer: Grant | Denial): void {
+    if (!answer.granted) this.fullUntil.set(answer.key, this.clock.monotonic() + answer.waitMs);
+    else if (!waiter.settle(ok(answer))) giveBack(answer);
+  }
+
+  /** Returns when the waiter may have room. If that is past its deadline, it is refused, and never will. */
+  private keepWaiting(waiter: Waiter, now: number): number {
+    const freeAt = this.freeAt(waiter);
+    if (freeAt <= waiter.deadline) return freeAt;
+    waiter.settle(tooLong(freeAt - now));
+    return Number.POSITIVE_INFINITY;
   }
 
   private freeAt({ claims }: Waiter): number {
     return claims.reduce((latest, { key }) => Math.max(latest, this.fullUntil.get(key) ?? 0), 0);
   }
+}
+
+/** Lets the calls that were made together reach the queue, however many promises each passes. No time goes by. */
+function endOfTurn(): Promise<void> {
+  return new Promise((resolve) => queueMicrotask(() => process.nextTick(resolve)));
 }
 
 function overdue(): Result<never> {
