@@ -9,6 +9,7 @@ import { BID, CALLS, countOf, on, start } from "./support.js";
 const { book, place } = CALLS.bybit;
 
 describe.each([
+  ["auto", {}],
   ["ky", { transport: "ky" }],
   ["direct", { transport: "direct" }],
   ["a user's fetch", { fetch }],
@@ -69,7 +70,7 @@ it("keeps its deadline with a fetch that ignores the signal", async () => {
   expect((await failureOf(exchange.placeOrder(BID))).kind).toBe("outcome_unknown");
 });
 
-describe.each(["ky", "direct"] as const)("msw intercepts the %s transport", (transport) => {
+describe.each(["auto", "ky", "direct"] as const)("msw intercepts the %s transport", (transport) => {
   it.each(WIRE_VENUES)("on %s, faults included", async (venue) => {
     const simulator = createSimulator();
     const mock = setupServer(...handlers(simulator));
@@ -85,7 +86,7 @@ describe.each(["ky", "direct"] as const)("msw intercepts the %s transport", (tra
 });
 
 it("ky sends nothing of its own after a web framework has replaced the global Response", async () => {
-  const { exchange, simulator } = await start("bybit");
+  const { exchange, simulator } = await start("bybit", { transport: "ky" });
   vi.stubGlobal("Response", class extends Response {});
   onTestFinished(() => void vi.unstubAllGlobals());
   await exchange.placeOrder(BID);

@@ -62,7 +62,10 @@ export interface CommonConfig {
   readonly recoveryMs?: number | undefined;
   /** On unless `false`. */
   readonly rateLimit?: boolean | RateLimitConfig | undefined;
-  readonly transport?: "ky" | "direct" | undefined;
+  /** `auto`, the default, sends orders and cancels with `node:http` alone, and all else through ky. */
+  readonly transport?: "auto" | "ky" | "direct" | undefined;
+  /** Unless `false`, an Exchange that can trade keeps its connection open through silence. */
+  readonly keepWarm?: boolean | undefined;
   /** Sends requests in place of the built-in keep-alive sender. */
   readonly fetch?: typeof fetch | undefined;
   /** Opens sockets in place of the built-in WebSocket client. */
@@ -131,7 +134,8 @@ export const COMMON_FIELDS: setting.Fields<CheckedConfig> = {
   recvWindowMs: duration("How long after signing the venue may still accept a request"),
   recoveryMs: duration("How long to try to settle a write whose outcome is unknown"),
   rateLimit: rateLimit(),
-  transport: setting.choice("How requests are sent", ["ky", "direct"]),
+  transport: setting.choice("How requests are sent", ["auto", "ky", "direct"]),
+  keepWarm: setting.flag("false lets an idle connection close"),
   fetch: callback(),
   openSocket: callback(),
   clock: setting.fromCode("a clock with wall, monotonic, after and random", isClock),

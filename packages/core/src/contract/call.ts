@@ -15,6 +15,8 @@ export interface Call extends CallOptions {
   readonly background?: boolean | undefined;
   /** Set on polls that nobody waits for, which must not keep a finished program running. */
   readonly detached?: boolean | undefined;
+  /** Set on a request whose only purpose is to keep a connection open. */
+  readonly warms?: boolean | undefined;
   /** Set when reads are steps towards a cancel or an order, and so must not queue behind other reads. */
   readonly readLane?: "cancel" | "write" | undefined;
   /** Set on the way to a reduce-only order or a stop, which goes ahead of other orders by any open route. */

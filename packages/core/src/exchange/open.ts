@@ -8,10 +8,9 @@ import type { CallOptions } from "../contract/call.js";
 import type { Venue } from "../contract/venue.js";
 import { amendError } from "../errors.js";
 import { createEmitter } from "../events.js";
-import { nodeSender, proxyAgent } from "../http/node-sender.js";
+import { openNetwork } from "../http/network.js";
 import { createPipeline } from "../http/pipeline.js";
 import { createScrub } from "../http/secrets.js";
-import type { Transport } from "../http/transport.js";
 import { urgent } from "../limits/lanes.js";
 import { Limiter } from "../limits/limiter.js";
 import { Markets } from "../markets.js";
@@ -38,6 +37,7 @@ import { clientIds } from "./order-input.js";
 import { orderReadOperations } from "./order-reads.js";
 import { positionOperations } from "./positions.js";
 import type { Runtime } from "./runtime.js";
+import { keepWarm } from "./warmth.js";
 
 /** Checks a config, less its `venue` field, then reads the venue's clock and markets. `connect` is built on this. */
 export async function openExchange<Settings, Native>(
@@ -67,9 +67,7 @@ async function start<Settings, Native>(
   const markets = new Markets(() => adapter, emit, lifetime);
   const venueClock = new VenueClock((call) => adapter.getTime(urgent(call)), emit, lifetime);
   const now = (): number => adapter.now?.() ?? venueClock.now();
-  const agent =
-    config.proxy === undefined ? undefined : await proxyAgent(config.proxy, lifetime, config.timeoutMs);
-  const transport = await transportFor(config, lifetime, nodeSender(config.timeoutMs, lifetime, agent));
+  const network = await openNetwork(config, lifetime);
   const limiter = new Limiter(config, lifetime, emit);
   const notHalted = (): Result<void> => risk?.notHalted() ?? done;
 
@@ -81,8 +79,8 @@ async function start<Settings, Native>(
     clock: lifetime.clock,
     sleep: (ms, call) => lifetime.sleep(ms, call),
     pipeline: (protocol) =>
-      createPipeline({ config, transport, limiter, venueClock, lifetime, emit, scrub, notHalted }, protocol),
-    socket: (protocol) => new TopicSocket(protocol, { config, lifetime, emit, scrub, agent, venueClock }),
+      createPipeline({ config, network, limiter, venueClock, lifetime, emit, scrub, notHalted }, protocol),
+    socket: (protocol) => new TopicSocket(protocol, { config, lifetime, emit, scrub, network, venueClock }),
   });
   let closing: Promise<unknown> | undefined;
   const close = async (): AsyncResult<void> => {
@@ -121,19 +119,9 @@ async function start<Settings, Native>(
   if (failure) return chain(await close(), () => failure);
 
   void markets.keepFresh();
+  void keepWarm(runtime, network);
   risk = new RiskGate(runtime);
   return ok(assemble(runtime, risk, adapter.native, close));
-}
-
-/** ky is loaded only when it is used. */
-async function transportFor(
-  config: CommonSettings,
-  lifetime: Lifetime,
-  sender: Transport,
-): Promise<Transport> {
-  if (config.transport === "direct") return sender;
-  const { kyOverFetch, kyOverSender } = await import("../http/ky-transport.js");
-  return config.fetch ? kyOverFetch(config.fetch, config.timeoutMs, lifetime) : kyOverSender(sender);
 }
 
 /** The Exchange holds its parts in closures alone, so that inspecting it cannot reach a credential. */

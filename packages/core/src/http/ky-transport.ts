@@ -1,10 +1,14 @@
-import { right } from "fp-ts/lib/Either.js";
+import { isLeft, right } from "fp-ts/lib/Either.js";
 import ky, { type Options } from "ky";
+import type { Call } from "../contract/call.js";
 import type { Lifetime } from "../time/lifetime.js";
+import type { Sender, WireReply } from "./node-sender.js";
 import {
   ABORTED,
+  type HttpRequest,
   MAX_REPLY_BYTES,
   networkFailure,
+  SendError,
   type Sent,
   TOO_LARGE,
   type Transport,
@@ -17,45 +21,32 @@ import {
  */
 const ONCE: Options = { retry: 0, timeout: false, throwHttpErrors: false, redirect: "manual" };
 
-/**
- * The default transport: ky over the keep-alive sender. Headers and bodies pass beside ky's Request and
- * Response rather than through them, because copying and streaming them would double the cost of a call.
- */
-export function kyOverSender(sender: Transport): Transport {
-  const placeholder = new Response(null);
-  // ky goes on to `fetch` if the global Response has been replaced since, as some web frameworks do.
-  const fetch = async (): Promise<Response> => placeholder;
-  return async (request, waiting) => {
-    let sent: Sent = ABORTED;
-    // A hook that answers spares the clone of the Request that ky makes before it calls `fetch`. As it never
-    // throws and always answers 200, ky's own retries and timeout have nothing to act on.
-    const send = async (): Promise<Response> => {
-      sent = await sender(request, waiting);
-      return placeholder;
-    };
+/** A target that a `Request` leaves as it is. */
+const STAYS_AS_SIGNED = /^[\w/%.~:,@+-]*(\?[\w/%.~:,@+=&;!$()*[\]-]+)?$/;
+const WITHOUT_BODY = [204, 205, 304];
+
+/** ky over the keep-alive sender, which takes the place of `fetch` and keeps the deadline. */
+export function kyOverSender({ send }: Sender): Transport {
+  return async (request, call) => {
+    // An adapter is promised that its query goes out byte for byte, and a Request would escape more of it.
+    if (!STAYS_AS_SIGNED.test(request.target) || (request.method === "GET" && request.body !== undefined))
+      return send(request, call);
     try {
-      await ky(request.baseUrl + request.target, {
-        method: request.method,
-        hooks: { beforeRequest: [send] },
-        fetch,
-      });
-      return sent;
+      const response = await throughKy(request, (input) => fetchBy(send, input as Request, call));
+      return replyOf(response, await response.text());
     } catch (error) {
       return networkFailure(error);
-    } finally {
-      // A Request's signal is weakly held, which keeps this closure until a full collection. The reply need not stay.
-      sent = ABORTED;
     }
   };
 }
 
-/** ky over a `fetch` of the user's own, which gets an ordinary, complete Request. */
+/** ky over a `fetch` of the user's own. */
 export function kyOverFetch(
   fetch: typeof globalThis.fetch,
   timeoutMs: number,
   lifetime: Lifetime,
 ): Transport {
-  return ({ method, baseUrl, target, headers, body }, { signal, detached }) =>
+  return (request, { signal, detached }) =>
     new Promise((resolve) => {
       const controller = new AbortController();
       // The deadline settles the call itself, in case this fetch ignores its signal.
@@ -67,13 +58,43 @@ export function kyOverFetch(
       };
       const cancelTimer = lifetime.clock.after(timeoutMs, () => finish(timedOut(timeoutMs)), { detached });
       const stopListening = lifetime.onEnd(signal, () => finish(ABORTED));
-      const options = { ...ONCE, method, headers, body, fetch, signal: controller.signal };
-      const exchange = async (): Promise<Sent> => read(await ky(baseUrl + target, options));
+      const exchange = async (): Promise<Sent> =>
+        readUpToLimit(await throughKy(request, fetch, controller.signal));
       exchange().then(finish, (error: unknown) => finish(networkFailure(error)));
     });
 }
 
-async function read(response: Response): Promise<Sent> {
+function throughKy(
+  { method, baseUrl, target, headers, body }: HttpRequest,
+  fetch: typeof globalThis.fetch,
+  signal?: AbortSignal,
+): Promise<Response> {
+  return ky(baseUrl + target, { ...ONCE, method, headers, body, fetch, signal });
+}
+
+async function fetchBy(send: Sender["send"], request: Request, call: Call): Promise<Response> {
+  const { origin, pathname, search } = new URL(request.url);
+  const headers = Object.fromEntries(request.headers);
+  const body = request.body ? await request.text() : undefined;
+  const sent = await send(
+    { method: request.method, baseUrl: origin, target: pathname + search, headers, body },
+    call,
+  );
+  if (isLeft(sent)) throw new SendError(sent.left);
+  return responseOf(sent.right);
+}
+
+function responseOf({ status, body, rawHeaders }: WireReply): Response {
+  // A Response has no room for the statuses above 599 that some gateways make up for their own failures.
+  const response = new Response(WITHOUT_BODY.includes(status) ? null : body, {
+    status: Math.min(status, 599),
+  });
+  for (let index = 0; index < rawHeaders.length; index += 2)
+    response.headers.append(rawHeaders[index] ?? "", rawHeaders[index + 1] ?? "");
+  return response;
+}
+
+async function readUpToLimit(response: Response): Promise<Sent> {
   if (Number(response.headers.get("content-length")) > MAX_REPLY_BYTES) return TOO_LARGE;
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -82,6 +103,9 @@ async function read(response: Response): Promise<Sent> {
     if (size > MAX_REPLY_BYTES) return TOO_LARGE;
     chunks.push(chunk);
   }
-  const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
-  return right({ status: response.status, body: String(Buffer.concat(chunks)), header });
+  return replyOf(response, String(Buffer.concat(chunks)));
+}
+
+function replyOf({ status, headers }: Response, body: string): Sent {
+  return right({ status, body, header: (name) => headers.get(name) ?? undefined });
 }

@@ -1,122 +1,134 @@
 import http from "node:http";
 import https from "node:https";
 import { urlToHttpOptions } from "node:url";
-import { right } from "fp-ts/lib/Either.js";
-import { DETACHED } from "../time/clock.js";
+import { type Either, isLeft, left, right } from "fp-ts/lib/Either.js";
+import type { Call } from "../contract/call.js";
 import type { Lifetime } from "../time/lifetime.js";
+import { hasOpened, type SendOptions } from "./agent.js";
+import { Connections } from "./connections.js";
+import { ACCEPT_ENCODING, inflate } from "./inflate.js";
 import {
   ABORTED,
   ABORTED_UNSENT,
   type HttpRequest,
   MAX_REPLY_BYTES,
   networkFailure,
-  type Sent,
+  type Reply,
+  type SendFailure,
   TOO_LARGE,
-  type Transport,
   timedOut,
 } from "./transport.js";
+import type { Tunneler } from "./tunnel.js";
 
-/** Idle connections are dropped before the usual 60 s of a load balancer, which would reset them mid-write. */
-const KEEP_ALIVE: http.AgentOptions = { keepAlive: true, timeout: 30_000 };
+/** A reply, and all its headers as names and values by turns. Its body has been inflated. */
+export interface WireReply extends Reply {
+  readonly rawHeaders: readonly string[];
+}
+
+type Outcome = Either<SendFailure, WireReply>;
+
+/** Keep-alive `node:http`, which msw can intercept. Every transport but a user's `fetch` ends here. */
+export interface Sender {
+  readonly send: (request: HttpRequest, call: Call) => Promise<Outcome>;
+  /** Whether the address that warming goes to is about to lose a connection, or has none. */
+  isCooling(): boolean;
+}
 
 interface Origin {
   readonly client: typeof http | typeof https;
   readonly hostname: string | null | undefined;
   readonly port: string | number | null | undefined;
   readonly prefix: string;
-  readonly agent: http.Agent;
+  readonly connections: Connections;
 }
 
-/** An agent that tunnels through an HTTP proxy with CONNECT. It serves requests and sockets alike. */
-export async function proxyAgent(proxy: string, lifetime: Lifetime, timeoutMs: number): Promise<http.Agent> {
-  const { HttpsProxyAgent } = await import("https-proxy-agent");
-  const agent = new HttpsProxyAgent(proxy, KEEP_ALIVE);
-  // Destroying a request or the agent misses a connection that still waits for the proxy's answer. A signal does not.
-  agent.connect = (request, options) => {
-    const attempt = new AbortController();
-    const cancelTimer = lifetime.clock.after(timeoutMs, () => attempt.abort(), DETACHED);
-    const stopListening = lifetime.onEnd(undefined, () => attempt.abort());
-    const tunneler = new HttpsProxyAgent(proxy, { ...KEEP_ALIVE, signal: attempt.signal });
-    return tunneler.connect(request, options).finally(() => {
-      cancelTimer();
-      stopListening();
-    });
-  };
-  return agent;
-}
-
-/** The `direct` transport: keep-alive `node:http`, which msw can intercept. */
-export function nodeSender(timeoutMs: number, lifetime: Lifetime, proxy: http.Agent | undefined): Transport {
+export function nodeSender(timeoutMs: number, lifetime: Lifetime, tunnel: Tunneler | undefined): Sender {
   const origins = new Map<string, Origin>();
+  const byHost = new Map<string, Connections>();
+  let warmed: Origin | undefined;
 
   function open(baseUrl: string): Origin {
     const url = new URL(baseUrl);
     const client = url.protocol === "https:" ? https : http;
     const { hostname, port } = urlToHttpOptions(url);
-    const agent = proxy ?? new client.Agent(KEEP_ALIVE);
-    const origin = { client, hostname, port, prefix: url.pathname.replace(/\/$/, ""), agent };
+    const connections = byHost.get(url.origin) ?? new Connections(url, tunnel, lifetime);
+    byHost.set(url.origin, connections);
+    const origin = { client, hostname, port, prefix: url.pathname.replace(/\/$/, ""), connections };
     origins.set(baseUrl, origin);
-    lifetime.onEnd(undefined, () => agent.destroy());
-    // A connection that idled through a sleep may be dead without a word, and would swallow a request.
-    lifetime.sleeps.onWake(() => dropIdle(agent));
     return origin;
   }
 
-  return (request, { signal, detached }) =>
+  const neverOpened: Outcome = left({
+    kind: "unavailable",
+    message: `Could not connect within ${timeoutMs} ms. Check the URL, the network and any proxy.`,
+    sent: false,
+  });
+
+  const send: Sender["send"] = (request, call) =>
     new Promise((resolve) => {
+      const { signal, detached } = call;
       // ky calls this a few ticks after the pipeline last looked.
       if (lifetime.closed || signal?.aborted) return resolve(ABORTED_UNSENT);
       let outgoing: http.ClientRequest | undefined;
-      const finish = (sent: Sent): void => {
+      const mayHaveLeft = (): boolean => outgoing !== undefined && hasOpened(outgoing.socket);
+      const finish = (outcome: Outcome): void => {
         cancelTimer();
         stopListening();
-        resolve(sent);
-        if (sent._tag === "Left") outgoing?.destroy();
+        resolve(outcome);
+        if (outcome._tag === "Left") outgoing?.destroy();
       };
-      const cancelTimer = lifetime.clock.after(timeoutMs, () => finish(timedOut(timeoutMs)), { detached });
-      const stopListening = lifetime.onEnd(signal, () => finish(ABORTED));
+      const onError = (error: unknown): void => finish(networkFailure(error, mayHaveLeft()));
+      const onDeadline = (): void => finish(mayHaveLeft() ? timedOut(timeoutMs) : neverOpened);
+      const cancelTimer = lifetime.clock.after(timeoutMs, onDeadline, { detached });
+      const stopListening = lifetime.onEnd(signal, () => finish(mayHaveLeft() ? ABORTED : ABORTED_UNSENT));
       try {
-        outgoing = send(origins.get(request.baseUrl) ?? open(request.baseUrl), request, finish);
+        const origin = origins.get(request.baseUrl) ?? open(request.baseUrl);
+        if (!warmed || call.warms) warmed = origin;
+        // `request` is looked up at each call, because that is the function which msw replaces.
+        outgoing = origin.client.request(optionsFor(origin, request, call), (incoming) =>
+          receive(incoming.on("error", onError), finish),
+        );
+        outgoing.on("error", onError).end(request.body);
         // The agent takes this back when it gives the socket to the next request.
         if (detached) outgoing.once("socket", (socket) => socket.unref());
       } catch (error) {
-        finish(networkFailure(error));
+        onError(error);
       }
     });
+
+  return { send, isCooling: () => warmed?.connections.isCooling() ?? false };
 }
 
-function dropIdle(agent: http.Agent): void {
-  for (const socket of Object.values(agent.freeSockets).flat()) socket?.destroy();
+function optionsFor(origin: Origin, { method, target, headers }: HttpRequest, call: Call): SendOptions {
+  return {
+    hostname: origin.hostname,
+    port: origin.port,
+    agent: origin.connections.take(call.warms === true),
+    method,
+    path: origin.prefix + target,
+    headers: { "Accept-Encoding": ACCEPT_ENCODING, ...headers },
+    detached: call.detached,
+  };
 }
 
-function send(origin: Origin, request: HttpRequest, finish: (sent: Sent) => void): http.ClientRequest {
-  const { client, hostname, port, prefix, agent } = origin;
-  const { method, target, headers, body } = request;
-  const onError = (error: unknown): void => finish(networkFailure(error));
-  // `request` is looked up at each call, because that is the function which msw replaces.
-  const outgoing = client.request(
-    { hostname, port, agent, method, path: prefix + target, headers },
-    (incoming) => {
-      incoming.on("error", onError);
-      receive(incoming, finish);
-    },
-  );
-  return outgoing.on("error", onError).end(body);
-}
-
-function receive(incoming: http.IncomingMessage, finish: (sent: Sent) => void): void {
+function receive(incoming: http.IncomingMessage, finish: (outcome: Outcome) => void): void {
+  const { headers, rawHeaders, statusCode: status = 0 } = incoming;
   const chunks: Buffer[] = [];
   let size = 0;
-  if (Number(incoming.headers["content-length"]) > MAX_REPLY_BYTES) finish(TOO_LARGE);
+  if (Number(headers["content-length"]) > MAX_REPLY_BYTES) finish(TOO_LARGE);
   incoming.on("data", (chunk: Buffer) => {
     size += chunk.length;
     if (size > MAX_REPLY_BYTES) finish(TOO_LARGE);
     else chunks.push(chunk);
   });
   incoming.on("end", () => {
-    const body = String(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
-    finish(
-      right({ status: incoming.statusCode ?? 0, body, header: (name) => incoming.headers[name]?.toString() }),
+    const bytes = inflate(
+      (chunks.length === 1 && chunks[0]) || Buffer.concat(chunks),
+      headers["content-encoding"],
     );
+    // A ban or a throttle is told by its status, whatever the state of its body.
+    if (isLeft(bytes) && status < 300) return finish(bytes);
+    const body = isLeft(bytes) ? "" : String(bytes.right);
+    finish(right({ status, body, rawHeaders, header: (name) => headers[name]?.toString() }));
   });
 }

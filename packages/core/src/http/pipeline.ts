@@ -9,9 +9,10 @@ import { backoffMs } from "../time/backoff.js";
 import type { Lifetime } from "../time/lifetime.js";
 import type { VenueClock } from "../time/venue-clock.js";
 import type { Endpoint } from "./endpoint.js";
-import type { Protocol, Refusal, Signer } from "./protocol.js";
+import type { Network } from "./network.js";
+import type { Encoded, Protocol, Refusal, Signer } from "./protocol.js";
 import { BLANK, type Scrub } from "./secrets.js";
-import type { Reply, Sent, Transport } from "./transport.js";
+import { type Reply, type Sent, USER_AGENT } from "./transport.js";
 import { explain, inDoubt, isBan, judge, mayRepeat, retryAfterMs } from "./verdict.js";
 
 /** Carries requests some other way than HTTP, such as over a trade socket. */
@@ -39,7 +40,7 @@ export interface Pipeline {
 /** What a pipeline is built on. */
 export interface PipelineParts {
   readonly config: CommonSettings;
-  readonly transport: Transport;
+  readonly network: Network;
   readonly limiter: Limiter;
   readonly venueClock: VenueClock;
   readonly lifetime: Lifetime;
@@ -63,7 +64,7 @@ const MAX_ATTEMPTS = 4;
 const MAX_BACKOFF_MS = 2000;
 
 export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeline {
-  const { config, transport, limiter, venueClock, lifetime, emit, scrub } = parts;
+  const { config, network, limiter, venueClock, lifetime, emit, scrub } = parts;
   const { clock } = lifetime;
 
   async function run<A>(job: Job<A>): AsyncResult<A> {
@@ -134,7 +135,14 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     if (isLeft(encoded)) return encoded;
     const { path = endpoint.path, query, headers, body } = encoded.right;
     const target = query ? `${path}?${query}` : path;
-    return ok(transport({ method: endpoint.method, baseUrl: protocol.baseUrl, target, headers, body }, call));
+    const request = {
+      method: endpoint.method,
+      baseUrl: protocol.baseUrl,
+      target,
+      headers: named(headers),
+      body,
+    };
+    return ok(network.transportFor(endpoint.effect)(request, call));
   }
 
   function conclude<A>(endpoint: Endpoint<never, A>, sent: Sent, permit: Permit): Result<A> {
@@ -187,4 +195,9 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       return run({ endpoint, params, cost: endpoint.cost?.(params) ?? 1, call, carrier, sentAt: 0 });
     },
   };
+}
+
+/** Adds our name, unless the adapter has given one. */
+function named(headers: Encoded["headers"]): Encoded["headers"] {
+  return "user-agent" in headers ? headers : { "User-Agent": USER_AGENT, ...headers };
 }

@@ -1,8 +1,11 @@
 import { type Either, left } from "fp-ts/lib/Either.js";
-import type { Waiting } from "../time/lifetime.js";
+import type { Call } from "../contract/call.js";
 import { isRecord } from "../util/describe.js";
 
-/** The most bytes that a reply may have. The largest real ones, whole market lists, are near 1 MiB. */
+/** Names the library to the venue. Some gateways refuse a request that names no client. */
+export const USER_AGENT = "perpkit/0.1.0";
+
+/** The most bytes that a reply may have, once inflated. The largest real ones, whole market lists, are near 1 MiB. */
 export const MAX_REPLY_BYTES: number = 32 * 1024 * 1024;
 
 export interface HttpRequest {
@@ -24,7 +27,7 @@ export interface Reply {
 
 /** Why there is no whole reply. */
 export interface SendFailure {
-  readonly kind: "timeout" | "aborted" | "unavailable" | "bad_reply" | "auth";
+  readonly kind: "timeout" | "aborted" | "unavailable" | "bad_reply" | "auth" | "config";
   readonly message: string;
   /** False only when it is certain that nothing reached the venue. */
   readonly sent: boolean;
@@ -34,25 +37,37 @@ export interface SendFailure {
 export type Sent = Either<SendFailure, Reply>;
 
 /** Sends a request exactly once and follows no redirect. Its deadline covers the body. It never rejects. */
-export type Transport = (request: HttpRequest, waiting: Waiting) => Promise<Sent>;
+export type Transport = (request: HttpRequest, call: Call) => Promise<Sent>;
 
-export function timedOut(timeoutMs: number): Sent {
+type Failed = Either<SendFailure, never>;
+
+/** Carries a failure through code that knows only thrown errors, as ky and an agent do. */
+export class SendError extends Error {
+  readonly failure: SendFailure;
+
+  constructor(failure: SendFailure) {
+    super(failure.message);
+    this.failure = failure;
+  }
+}
+
+export function timedOut(timeoutMs: number): Failed {
   return left({ kind: "timeout", message: `No whole reply came within ${timeoutMs} ms.`, sent: true });
 }
 
-export const ABORTED: Sent = left({
+export const ABORTED: Failed = left({
   kind: "aborted",
   message: "The call was aborted in flight.",
   sent: true,
 });
 
-export const ABORTED_UNSENT: Sent = left({
+export const ABORTED_UNSENT: Failed = left({
   kind: "aborted",
   message: "The call was aborted, and nothing was sent.",
   sent: false,
 });
 
-export const TOO_LARGE: Sent = left({
+export const TOO_LARGE: Failed = left({
   kind: "bad_reply",
   message: `The reply is larger than ${MAX_REPLY_BYTES} bytes.`,
   sent: true,
@@ -65,10 +80,12 @@ export function networkCode(error: unknown): string {
 }
 
 /** Reads a network error. Only a failure to connect proves that the request was not sent. */
-export function networkFailure(error: unknown): Sent {
+export function networkFailure(error: unknown, mayHaveLeft = true): Failed {
+  if (error instanceof SendError) return left(error.failure);
   const code = networkCode(error);
   const { syscall } = rootCause(error);
-  const neverConnected = syscall === "connect" || syscall === "getaddrinfo" || /CERT|VERIFY_LEAF/.test(code);
+  const neverConnected =
+    !mayHaveLeft || syscall === "connect" || syscall === "getaddrinfo" || /CERT|VERIFY_LEAF/.test(code);
   const message = neverConnected
     ? `Could not connect (${code}). Check the URL, the network and any proxy.`
     : `The connection failed (${code}).`;

@@ -153,9 +153,9 @@ export class Connection {
 
   private async open(): Promise<void> {
     const { generation } = this;
-    const { config, agent, venueClock } = this.parts;
+    const { config, network, venueClock } = this.parts;
     const isCurrent = (): boolean => generation === this.generation;
-    const openSocket = await (config.openSocket ?? builtInOpener(agent));
+    const openSocket = await (config.openSocket ?? builtInOpener(network));
     venueClock.notice();
     if (!isCurrent()) return;
     this.alarm.set(config.timeoutMs, () => this.drop(`not ready within ${config.timeoutMs} ms`));

@@ -1,6 +1,6 @@
-import type { Agent } from "node:http";
 import type { CommonSettings } from "../config/common.js";
 import type { Emit } from "../events.js";
+import type { Network } from "../http/network.js";
 import type { Scrub } from "../http/secrets.js";
 import type { Lifetime } from "../time/lifetime.js";
 import type { VenueClock } from "../time/venue-clock.js";
@@ -12,5 +12,5 @@ export interface SocketParts {
   readonly emit: Emit;
   readonly scrub: Scrub;
   readonly venueClock: VenueClock;
-  readonly agent: Agent | undefined;
+  readonly network: Network;
 }

@@ -1,11 +1,12 @@
-import type { Agent, ClientRequest } from "node:http";
+import type { ClientRequest } from "node:http";
 import type { Socket } from "node:net";
-import { networkCode } from "../http/transport.js";
+import type { Network } from "../http/network.js";
+import { networkCode, SendError, USER_AGENT } from "../http/transport.js";
 import { MAX_FRAME_BYTES } from "./frames.js";
 import type { RawSocket } from "./raw-socket.js";
 
 /** The built-in way to open a socket. `ws` is loaded only when one is needed. */
-export async function builtInOpener(agent: Agent | undefined): Promise<(url: string) => RawSocket> {
+export async function builtInOpener(network: Network): Promise<(url: string) => RawSocket> {
   const { WebSocket } = await import("ws");
   return (url) => {
     let wire: Socket | undefined;
@@ -23,13 +24,20 @@ export async function builtInOpener(agent: Agent | undefined): Promise<(url: str
       });
       request.end();
     };
-    const options = { agent, finishRequest, maxPayload: MAX_FRAME_BYTES, perMessageDeflate: false };
+    const options = {
+      agent: network.socketAgent(url),
+      headers: { "User-Agent": USER_AGENT },
+      finishRequest,
+      maxPayload: MAX_FRAME_BYTES,
+      perMessageDeflate: false,
+    };
     return Object.assign(new WebSocket(url, options), { ref: () => hold(true), unref: () => hold(false) });
   };
 }
 
 /** Why a socket failed, in words that hold nothing of its address or headers. */
 export function reasonOf(error: Error): string {
+  if (error instanceof SendError) return error.message.replace(/\.( Check proxy\.)?$/, "");
   const status = /^Unexpected server response: (\d{3})$/.exec(error.message)?.[1];
   if ("code" in error && error.code === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH")
     return `a frame was larger than ${MAX_FRAME_BYTES} bytes`;

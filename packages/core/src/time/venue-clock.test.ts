@@ -28,6 +28,14 @@ it("takes one quick sample, and is behind by its way back", async () => {
   expect([venueTime() - clock.now(), read.mock.calls.length]).toEqual([20, 1]);
 });
 
+it("does not take a first sample for slow that only waited for its handshakes", async () => {
+  const { clock, read } = clockWith([500, 100], [500, 100], [10, 20]);
+  await clock.sync();
+  expect([venueTime() - clock.now(), read.mock.calls.length]).toEqual([100, 1]);
+  await clock.sync();
+  expect([venueTime() - clock.now(), read.mock.calls.length]).toEqual([20, 3]);
+});
+
 it("outvotes a slow sample", async () => {
   const { clock } = clockWith([10, 8000], [10, 20]);
   await clock.sync();

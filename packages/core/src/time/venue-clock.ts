@@ -5,6 +5,8 @@ import { type Clock, DETACHED } from "./clock.js";
 import type { Lifetime, Waiting } from "./lifetime.js";
 
 const QUICK_SAMPLE_MS = 250;
+/** The first request also pays for the handshakes, which come before the venue looks at its clock. */
+const QUICK_FIRST_SAMPLE_MS = 1000;
 const MAX_SAMPLES = 3;
 const REFRESH_MS = 10 * 60_000;
 const REFRESH_IN_DOUBT_MS = 5000;
@@ -102,18 +104,23 @@ export class VenueClock {
   }
 
   private start(routine: boolean): AsyncResult<void> {
+    const firstMs = this.syncedAt === undefined ? QUICK_FIRST_SAMPLE_MS : QUICK_SAMPLE_MS;
     this.syncedAt = this.clock.monotonic();
-    this.syncing ??= this.measure(routine).finally(() => {
+    this.syncing ??= this.measure(routine, firstMs).finally(() => {
       this.syncing = undefined;
     });
     return this.syncing;
   }
 
-  private async measure(routine: boolean): AsyncResult<void> {
+  private async measure(routine: boolean, firstMs = QUICK_SAMPLE_MS): AsyncResult<void> {
     const { doubt } = this;
     let anchor = Number.NEGATIVE_INFINITY;
     let roundTripMs = Number.POSITIVE_INFINITY;
-    for (let sample = 0; sample < MAX_SAMPLES && roundTripMs > QUICK_SAMPLE_MS; sample++) {
+    for (
+      let sample = 0;
+      sample < MAX_SAMPLES && roundTripMs > (sample === 1 ? firstMs : QUICK_SAMPLE_MS);
+      sample++
+    ) {
       const sentAt = this.clock.monotonic();
       const time = await this.read(DETACHED);
       if (isLeft(time) && sample === 0) return time;
