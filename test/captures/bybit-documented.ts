@@ -86,7 +86,7 @@ export const DOCUMENTED: Checks = {
     maxLeverage: "100",
     expiry: undefined,
   }),
-  "market-instruments-info.linear.prelisting": market("BIO/USDT:USDT", { active: false, tickSize: "0.0001" }),
+  "market-instruments-info.linear.prelisting": market("BIO/USDT:USDT", { active: true, tickSize: "0.0001" }),
   "market-kline.inverse": check(
     "/v5/market/kline",
     ({ exchange }) => exchange.getCandles(INVERSE, { interval: "1h", since: 1670601600000, limit: 3 }),

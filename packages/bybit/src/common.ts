@@ -3,6 +3,7 @@
 import { createHmac } from "node:crypto";
 import {
   Decimal,
+  ExchangeError,
   type Interval,
   type Market,
   type Position,
@@ -10,7 +11,7 @@ import {
   type Side,
   type TriggerSource,
 } from "@perpkit/core";
-import { type Codec, codec, type Lateness, type Traits } from "@perpkit/core/adapter";
+import { type Codec, type Counting, codec, type Lateness, type Traits } from "@perpkit/core/adapter";
 
 export type WireSide = "Buy" | "Sell";
 export type WireOrderType = "Limit" | "Market";
@@ -44,7 +45,14 @@ export const INTERVALS: Readonly<Record<Interval, WireInterval>> = {
 
 export const side: Codec<Side> = codec.oneOf({ Buy: "buy", Sell: "sell" });
 
-export const orderType: Codec<"limit" | "market"> = codec.oneOf({ Limit: "limit", Market: "market" });
+export const orderType: Codec<"limit" | "market"> = codec.oneOf({
+  Limit: "limit",
+  Market: "market",
+  "Block trade-Limit": "limit",
+  // These are booked by Bybit, and never rest at a price.
+  "Block trade Roll Back": "market",
+  UNKNOWN: "market",
+});
 
 export const triggerSource: Codec<TriggerSource | undefined> = codec.lookup(
   { LastPrice: "last", MarkPrice: "mark", IndexPrice: "index" },
@@ -57,14 +65,36 @@ export const positionStop: Codec<PositionStop | undefined> = codec.lookup(
     PartialTakeProfit: "take_profit",
     StopLoss: "stop_loss",
     PartialStopLoss: "stop_loss",
+    // Closes the position at a margin rate.
+    MmRateClose: "stop_loss",
     TrailingStop: "trailing_stop",
+    TrailingProfit: "trailing_stop",
   },
   undefined,
 );
 
-/** Funding moves money but no position. Every other execution is a fill, a liquidation or a delisting too. */
+/** Funding and a session's settlement move money but no position. Every other execution is a fill. */
 export function isFill(executionType: string): boolean {
-  return executionType !== "Funding";
+  return executionType !== "Funding" && executionType !== "SessionSettlePnL";
+}
+
+/** The error codes from `first` to `last`, both included. */
+export function span(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
+
+/** A row as `codec.separately` gives it. */
+export type Separate<Row> = Row | ExchangeError;
+
+/** Counts the rows that could be read. `keyOf` gives nothing for one that is not wanted. */
+export function counting<Row>(
+  timeOf: (row: Row) => number | undefined,
+  keyOf: (row: Row) => string | undefined,
+): Counting<Separate<Row>> {
+  return {
+    timeOf: (row) => (row instanceof ExchangeError ? undefined : timeOf(row)),
+    keyOf: (row) => (row instanceof ExchangeError ? undefined : keyOf(row)),
+  };
 }
 
 /** An address that breaks its limit is barred for at least this long. */

@@ -39,6 +39,7 @@ export { LocalBudget } from "./limits/local-budget.js";
 export type { MarketDirectory } from "./markets.js";
 export { DAY_MS, INTERVAL_MS } from "./model/market-data.js";
 export { byCursor, byNumber, byShiftingNumber, byWindow, type NumberedPage, type Page } from "./paging.js";
+export { byTime, type Counting, type TimedHistory, type TimedList, tally } from "./paging-by-time.js";
 export {
   type AsyncResult,
   chain,

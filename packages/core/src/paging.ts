@@ -1,6 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { TimeRange } from "./contract/adapter.js";
-import { type AsyncResult, concat, fail, map, ok, type Result } from "./result.js";
+import { type AsyncResult, chain, concat, fail, map, ok, type Result } from "./result.js";
 import { gather } from "./util/concurrency.js";
 
 /** Ends a list that a faulty venue would never end. */
@@ -18,9 +18,10 @@ function endless(): AsyncResult<never> {
   );
 }
 
-/** Follows cursors until a page is empty, or its cursor is absent or has been seen before. */
+/** Follows cursors until `isEnough` says so of a page, or one is empty, or its cursor is absent or not new. */
 export async function byCursor<A>(
   fetch: (cursor: string | undefined) => AsyncResult<Page<A>>,
+  isEnough: (rows: readonly A[]) => boolean = () => false,
 ): AsyncResult<A[]> {
   const rows: A[] = [];
   const seen = new Set<string>();
@@ -33,6 +34,7 @@ export async function byCursor<A>(
     for (const row of page.right.rows) rows.push(row);
     cursor = page.right.cursor;
     if (page.right.rows.length === 0 || !cursor || seen.has(cursor)) return ok(rows);
+    if (isEnough(page.right.rows)) return ok(rows);
     seen.add(cursor);
   }
   return endless();
@@ -92,18 +94,20 @@ export async function byShiftingNumber<A>(
   return concat(passes);
 }
 
-/** Cuts a range into windows of at most `spanMs`, fetches each, and joins them oldest first. */
-export function byWindow<A>(
+/** Cuts a range into windows of at most `spanMs`, oldest first. */
+export function windowsOf(range: TimeRange, spanMs: number): Result<TimeRange[]> {
+  const count = Math.ceil((range.until - range.since) / spanMs);
+  if (count > MAX_PAGES)
+    return fail("invalid_request", `That range needs ${count} requests. Ask for a shorter one.`);
+  const starts = Array.from({ length: count }, (_, index) => range.since + index * spanMs);
+  return ok(starts.map((since) => ({ since, until: Math.min(since + spanMs, range.until) })));
+}
+
+/** Fetches each window of a range, and joins them oldest first. */
+export async function byWindow<A>(
   range: TimeRange,
   spanMs: number,
   fetch: (window: TimeRange) => AsyncResult<A[]>,
 ): AsyncResult<A[]> {
-  const count = Math.ceil((range.until - range.since) / spanMs);
-  if (count > MAX_PAGES) {
-    return Promise.resolve(
-      fail("invalid_request", `That range needs ${count} requests. Ask for a shorter one.`),
-    );
-  }
-  const starts = Array.from({ length: count }, (_, index) => range.since + index * spanMs);
-  return gather(starts, (since) => fetch({ since, until: Math.min(since + spanMs, range.until) }));
+  return chain(windowsOf(range, spanMs), (windows) => gather(windows, fetch));
 }

@@ -11,8 +11,8 @@ it.each([
   ["not_found", [20001, 30034, 30009, 30041]],
   ["not_open", [30032, 30037]],
   ["duplicate", [30001]],
-  ["rejected", [30006, 30011, 30017, 30033, 30063, 39999]],
-  ["unavailable", [-1, 10016]],
+  ["rejected", [-1, 30006, 30011, 30017, 30033, 30063]],
+  ["unavailable", [10016, 20002, 39999]],
 ])("reads these codes as %s", (kind, codes) => {
   for (const code of codes.map(String))
     expect(classify({ ret_code: code, ret_msg: "Why" }, createOrder)).toEqual({ kind, code, message: "Why" });

@@ -1,8 +1,5 @@
 import { type Endpoint, errorTable, isRecord, type Refusal } from "@perpkit/core/adapter";
-
-function span(first: number, last: number): number[] {
-  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
-}
+import { span } from "../common.js";
 
 const KINDS = errorTable({
   auth: [10003, 10004, 10005, 10007, 10010],
@@ -25,6 +22,13 @@ const KINDS = errorTable({
   not_found: [20001, 30009, 30034, 30041],
   not_open: [30032, 30037],
   duplicate: [30001],
+  rejected: [
+    ...[-1, 30002, 30006, 30033, 30036, 30054, 30057, 30063, 30068, 34026, 34036],
+    ...span(30011, 30020),
+    ...span(30022, 30030),
+    ...span(30043, 30045),
+    ...span(30050, 30052),
+  ],
 });
 
 /** The risk limit or the leverage already has the value asked for. */
@@ -40,7 +44,7 @@ export function classify(body: unknown, { effect }: Endpoint): Refusal | undefin
     };
   }
   if (code === "0" || (effect === "idempotent" && UNCHANGED.includes(code))) return undefined;
-  // Codes from 20000 are refusals. No code for a failure of the server's own is documented, so any other may be one.
-  const kind = KINDS.get(code) ?? (/^[23]\d{4}$/.test(code) ? "rejected" : "unavailable");
+  // No code for a failure of the server's own is documented, so any that is not listed may be one.
+  const kind = KINDS.get(code) ?? "unavailable";
   return { kind, code, message: typeof body.ret_msg === "string" ? body.ret_msg : "" };
 }

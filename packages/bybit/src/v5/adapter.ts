@@ -12,7 +12,9 @@ import {
 import { SHARED_TRAITS } from "../common.js";
 import { cancelCalls } from "./calls/cancels.js";
 import { historyCalls } from "./calls/history.js";
+import { ledgerCalls } from "./calls/ledger.js";
 import { marketDataCalls } from "./calls/market-data.js";
+import { marketCalls } from "./calls/markets.js";
 import { orderCalls } from "./calls/orders.js";
 import { positionCalls } from "./calls/positions.js";
 import * as endpoints from "./endpoints/index.js";
@@ -21,6 +23,7 @@ import { overSocket, type SendOrder } from "./order-entry.js";
 import { createProtocol } from "./protocol.js";
 import type { BybitSettings, Session } from "./session.js";
 import { signerFor } from "./signing.js";
+import { armingDisconnectCancel } from "./streams/disconnect-cancel.js";
 import { createStreams } from "./streams/index.js";
 import { socketProtocol } from "./streams/protocol.js";
 
@@ -41,7 +44,7 @@ const TRAITS: Traits = {
 export function createAdapter(
   context: AdapterContext<BybitSettings>,
 ): Result<Adapter<NativeOf<typeof endpoints>>> {
-  const { config, markets, now, clock } = context;
+  const { config, markets, now, clock, emit } = context;
   const usesSocket = config.orderEntry === "socket";
   if (usesSocket && config.environment === "demo")
     return fail("config", 'orderEntry cannot be "socket": demo has no trade socket.');
@@ -57,15 +60,30 @@ export function createAdapter(
         context,
       )
     : (endpoint, params, call) => api.send(endpoint, params, call);
-  const session: Session = { api, markets, now, clock, sendOrder, hedged: new Set(), margin: undefined };
+  const session: Session = {
+    api,
+    markets,
+    now,
+    clock,
+    emit,
+    sendOrder,
+    hedged: new Set(),
+    margin: undefined,
+    takesBatches: ({ kind }) => kind === "linear" || config.environment !== "demo",
+  };
+  const privateSocket = context.socket(
+    socketProtocol("private", `${hosts.privateStream}/v5/private`, sign.right),
+  );
   return ok({
     traits: TRAITS,
-    native: createNative("bybit", api, endpoints),
-    streams: createStreams(session, context.socket, hosts, sign.right),
+    native: createNative("bybit", armingDisconnectCancel(api, privateSocket, emit), endpoints),
+    streams: createStreams(session, privateSocket, context.socket, hosts),
+    ...marketCalls(session),
     ...marketDataCalls(session),
     ...orderCalls(session),
     ...cancelCalls(session),
     ...positionCalls(session),
     ...historyCalls(session),
+    ...ledgerCalls(session),
   });
 }

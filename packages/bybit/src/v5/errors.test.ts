@@ -13,7 +13,7 @@ it.each([
   ["not_open", [110008, 110010]],
   ["duplicate", [110072, 110030, 10014, 20006]],
   ["unsupported", [110029]],
-  ["rejected", [110003, 30208, 110017, 110020, 110011, 30228, 110024, 3400045, 119999]],
+  ["rejected", [110003, 30208, 110017, 110020, 110011, 30228, 110024, 3400045]],
   ["timeout", [10000]],
   ["unavailable", [10016, 10019, 429, 10429, 500000, 110079, 40004]],
 ])("reads these codes as %s", (kind, codes) => {
@@ -26,7 +26,7 @@ it.each([
 });
 
 it("does not take an unknown system code as proof that a write did nothing", () => {
-  for (const retCode of [-1, 500, 10099, 500001])
+  for (const retCode of [-1, 500, 10099, 500001, 119999, 110081, 3499999])
     expect(classify({ retCode }, createOrder)?.kind).toBe("unavailable");
 });
 

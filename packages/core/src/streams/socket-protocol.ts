@@ -19,6 +19,8 @@ export type Inbound =
       readonly kind: "reply";
       readonly requestId: string;
       readonly headers: Readonly<Record<string, unknown>>;
+      /** Set if the reply says that this connection takes no more requests. Core opens another. */
+      readonly isLast?: boolean | undefined;
     }
   /** A ping that wants `frame` in answer. */
   | { readonly kind: "ping"; readonly frame: string }

@@ -121,6 +121,7 @@ export class TopicSocket implements Socket {
         return typeof value === "string" ? value : undefined;
       };
       this.awaitingReply.get(inbound.requestId)?.(right({ status: 200, body, header }));
+      if (inbound.isLast) this.connection.drop("the venue asked for a new connection");
     }
   }
 }

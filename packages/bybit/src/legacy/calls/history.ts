@@ -1,87 +1,127 @@
-import type { Market, Order } from "@perpkit/core";
+import { isFinal, type Market, type Order } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
-  byNumber,
   type Call,
+  chain,
+  codec,
   concat,
   DAY_MS,
   type HistoryRange,
   map,
   ok,
+  readableRows,
 } from "@perpkit/core/adapter";
-import { isFill } from "../../common.js";
+import { counting, isFill } from "../../common.js";
 import { getFundRecords } from "../endpoints/account.js";
-import { getExecutions, getOrders, getStopOrders } from "../endpoints/orders.js";
+import { getExecutions } from "../endpoints/orders.js";
 import { toLedgerEntry } from "../mappers/account.js";
-import { toFill, toFundingPayment, toOrder, toStopOrder } from "../mappers/orders.js";
-import type { ExecutionRow } from "../rows/orders.js";
+import { timeOf, toFill, toFundingPayment, toOrder, toStopOrder } from "../mappers/orders.js";
+import { FundRow } from "../rows/account.js";
+import { holding } from "../rows/envelope.js";
+import { ExecutionRow, type OrderRow, type StopOrderRow } from "../rows/orders.js";
 import type { Session } from "../session.js";
-import { PAGE_SIZE, pageOf } from "./pages.js";
+import { type PagedHistory, readHistory } from "./history-pages.js";
+import { getOrderRows, getStopOrderRows, overMarkets, PAGE_SIZE, pageOf, rowByRow } from "./pages.js";
+
+const getFundRows = rowByRow(getFundRecords, "id", FundRow);
+const getExecutionRows = {
+  ...getExecutions,
+  reply: holding(
+    "trade_list",
+    codec.field("trade_list", codec.list(codec.separately("exec_id", ExecutionRow))),
+  ),
+};
 
 type History = Pick<Adapter, "getOrderHistory" | "getFills" | "getFundingPayments" | "getLedger">;
 
 export function historyCalls({ api, markets }: Session): History {
-  /** The lists take no times, but come newest first, so reading stops at a page that reaches back far enough. */
-  async function orders(market: Market, since: number, call: Call): AsyncResult<Order[]> {
+  async function read<Row>(range: HistoryRange, history: PagedHistory<Row>, call: Call): AsyncResult<Row[]> {
+    return chain(await readHistory(range, history), (rows) => readableRows(rows, call));
+  }
+
+  async function orders(market: Market, range: HistoryRange, call: Call): AsyncResult<Order[]> {
     const query = { symbol: market.id, limit: PAGE_SIZE };
-    const reachesBack = (rows: readonly { created_at: number }[]): boolean =>
-      rows.some(({ created_at }) => created_at < since);
-    const [stops, ordinary] = await Promise.all([
-      byNumber(
-        PAGE_SIZE,
-        async (page) => map(await api.send(getStopOrders, { ...query, page }, call), pageOf),
-        reachesBack,
-      ),
-      byNumber(
-        PAGE_SIZE,
-        async (page) => map(await api.send(getOrders, { ...query, page }, call), pageOf),
-        reachesBack,
-      ),
+    const finalId = (order: Order): string | undefined => (isFinal(order) ? order.id : undefined);
+    const stops: PagedHistory<StopOrderRow> = {
+      ...counting<StopOrderRow>(createdAt, (row) => finalId(toStopOrder(row, market))),
+      direction: "newest first",
+      fetch: async (page) => map(await api.send(getStopOrderRows, { ...query, page }, call), pageOf),
+    };
+    const ordinary: PagedHistory<OrderRow> = {
+      ...counting<OrderRow>(createdAt, (row) => finalId(toOrder(row, market))),
+      direction: "newest first",
+      fetch: async (page) => map(await api.send(getOrderRows, { ...query, page }, call), pageOf),
+    };
+    const [stopRows, ordinaryRows] = await Promise.all([
+      read(range, stops, call),
+      read(range, ordinary, call),
     ]);
     return concat([
-      map(stops, (rows) => rows.map((row) => toStopOrder(row, market)).reverse()),
-      map(ordinary, (rows) => rows.map((row) => toOrder(row, market)).reverse()),
+      map(stopRows, (rows) => rows.map((row) => toStopOrder(row, market))),
+      map(ordinaryRows, (rows) => rows.map((row) => toOrder(row, market))),
     ]);
   }
 
   function executions<A>(
-    { market, since }: HistoryRange,
+    range: HistoryRange,
     isWanted: (type: string) => boolean,
     mapper: (row: ExecutionRow, market: Market) => A,
     call: Call,
   ): AsyncResult<A[]> {
-    return markets.each(market, async (one) => {
-      const rows = await byNumber(PAGE_SIZE, async (page) => {
-        const params = { symbol: one.id, start_time: since, page, limit: PAGE_SIZE };
-        return map(await api.send(getExecutions, params, call), (list) => ({ rows: list }));
-      });
-      // Times are whole seconds, so the engine's sequence number puts the rows of one second in order.
-      const inOrder = (all: ExecutionRow[]): ExecutionRow[] =>
-        all.sort((a, b) => (a.cross_seq ?? 0) - (b.cross_seq ?? 0));
-      return map(rows, (all) =>
-        inOrder(all.filter(({ exec_type }) => isWanted(exec_type))).map((row) => mapper(row, one)),
+    return overMarkets(markets, range.market, async (market) => {
+      const query = { symbol: market.id, start_time: range.since, limit: PAGE_SIZE };
+      const history: PagedHistory<ExecutionRow> = {
+        ...counting(timeOf, (row) => (isWanted(row.exec_type) ? row.exec_id : undefined)),
+        direction: "oldest first",
+        compare: inSequence,
+        fetch: async (page) =>
+          map(await api.send(getExecutionRows, { ...query, page }, call), (rows) => ({ rows })),
+      };
+      return map(await read(range, history, call), (rows) =>
+        rows
+          .filter(({ exec_type }) => isWanted(exec_type))
+          .sort(inSequence)
+          .map((row) => mapper(row, market)),
       );
     });
   }
 
   return {
-    getOrderHistory: ({ market, since }, call) => markets.each(market, (one) => orders(one, since, call)),
+    getOrderHistory: (range, call) => overMarkets(markets, range.market, (one) => orders(one, range, call)),
 
     getFills: (range, call) => executions(range, isFill, toFill, call),
 
-    getFundingPayments: (range, call) => executions(range, (type) => !isFill(type), toFundingPayment, call),
+    getFundingPayments: (range, call) =>
+      executions(range, (type) => type === "Funding", toFundingPayment, call),
 
-    async getLedger({ since, until }, wallet, call) {
+    async getLedger(range, wallet, call) {
       if (wallet === "funding") return ok([]);
+      const { market, since, until } = range;
       // The dates have no stated zone, so a day is added on either side.
       const dates = { start_date: dateOf(Math.max(0, since - DAY_MS)), end_date: dateOf(until + DAY_MS) };
-      const rows = await byNumber(PAGE_SIZE, async (page) =>
-        map(await api.send(getFundRecords, { ...dates, page, limit: PAGE_SIZE }, call), pageOf),
-      );
-      return map(rows, (all) => all.map((row) => toLedgerEntry(row, markets)).reverse());
+      const query = { ...dates, currency: market?.settle, limit: PAGE_SIZE };
+      const history: PagedHistory<FundRow> = {
+        ...counting<FundRow>(
+          (row) => row.exec_time,
+          (row) => (!market || row.address === market.id ? row.id : undefined),
+        ),
+        direction: "newest first",
+        compare: (a, b) => a.exec_time - b.exec_time || a.id.length - b.id.length || a.id.localeCompare(b.id),
+        fetch: async (page) => map(await api.send(getFundRows, { ...query, page }, call), pageOf),
+      };
+      return map(await read(range, history, call), (rows) => rows.map((row) => toLedgerEntry(row, markets)));
     },
   };
+}
+
+function createdAt({ created_at }: OrderRow | StopOrderRow): number {
+  return created_at;
+}
+
+/** Times are whole seconds, so the engine's sequence number puts the rows of one second in order. */
+function inSequence(a: ExecutionRow, b: ExecutionRow): number {
+  return timeOf(a) - timeOf(b) || (a.cross_seq ?? 0) - (b.cross_seq ?? 0);
 }
 
 function dateOf(time: number): string {

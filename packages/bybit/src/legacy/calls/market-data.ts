@@ -1,25 +1,31 @@
-import type { Market } from "@perpkit/core";
+import type { Candle, Interval, Market } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
-  byWindow,
   type Call,
   chain,
+  codec,
   fail,
-  INTERVAL_MS,
   map,
   ok,
+  readableRows,
   resultOf,
+  type TimeRange,
 } from "@perpkit/core/adapter";
+import { readCandles } from "../../candles.js";
 import { INTERVALS } from "../../common.js";
 import * as endpoints from "../endpoints/market.js";
 import { toCandle, toFundingRate, toMarket, toOrderBook, toTicker, toTrades } from "../mappers/markets.js";
-import type { TickerRow } from "../rows/market.js";
+import { listed } from "../rows/envelope.js";
+import { KlineRow, type TickerRow, TradeRow } from "../rows/market.js";
 import type { Session } from "../session.js";
 
 const KLINE_PAGE = 200;
 /** Fewer than a page, as 31-day months overstate the span that a page of candles covers. */
 const KLINES_PER_WINDOW = 190;
+
+const getKlineRows = { ...endpoints.getKlines, reply: listed(codec.separately("open_time", KlineRow)) };
+const getTradeRows = { ...endpoints.getTradingRecords, reply: listed(codec.separately("id", TradeRow)) };
 
 type MarketData = Pick<
   Adapter,
@@ -58,20 +64,22 @@ export function marketDataCalls(session: Session): MarketData {
         toOrderBook(book, market),
       ),
 
-    getTrades: async (market, limit, call) =>
-      map(await api.send(endpoints.getTradingRecords, { symbol: market.id, limit }, call), (rows) =>
-        toTrades(rows, market),
-      ),
+    async getTrades(market, limit, call) {
+      const read = await api.send(getTradeRows, { symbol: market.id, limit }, call);
+      return map(
+        chain(read, (rows) => readableRows(rows, call)),
+        (rows) => toTrades(rows, market),
+      );
+    },
 
-    getCandles: ({ id }, interval, range, call) =>
-      byWindow(range, KLINES_PER_WINDOW * INTERVAL_MS[interval], async ({ since }) => {
-        const params = {
-          symbol: id,
-          interval: INTERVALS[interval],
-          from: Math.floor(since / 1000),
-          limit: KLINE_PAGE,
-        };
-        return map(await api.send(endpoints.getKlines, params, call), (rows) => rows.map(toCandle));
-      }),
+    getCandles({ id }, interval, range, call) {
+      async function fetch(length: Interval, { since }: TimeRange): AsyncResult<Candle[]> {
+        const from = Math.floor(since / 1000);
+        const params = { symbol: id, interval: INTERVALS[length], from, limit: KLINE_PAGE };
+        const rows = chain(await api.send(getKlineRows, params, call), (all) => readableRows(all, call));
+        return map(rows, (all) => all.map(toCandle));
+      }
+      return readCandles({ perWindow: KLINES_PER_WINDOW, fetch }, interval, range);
+    },
   };
 }

@@ -3,6 +3,7 @@ import {
   type AsyncResult,
   byShiftingNumber,
   type Call,
+  chain,
   concat,
   fail,
   failedAs,
@@ -11,11 +12,12 @@ import {
   type OrderKey,
   ok,
   type Result,
+  readableRows,
 } from "@perpkit/core/adapter";
 import * as endpoints from "../endpoints/orders.js";
 import { toOrder, toStopOrder } from "../mappers/orders.js";
 import type { Session } from "../session.js";
-import { PAGE_SIZE, pageOf } from "./pages.js";
+import { getOrderRows, getStopOrderRows, PAGE_SIZE, pageOf } from "./pages.js";
 
 /** What the two lists are asked, for the orders that are still open. */
 export const WAITING = { stop_order_status: "Untriggered" } as const;
@@ -65,9 +67,10 @@ export async function findOrder({ api }: Session, key: OrderKey, call: Call): As
 export async function waitingStopOrders({ api }: Session, market: Market, call: Call): AsyncResult<Order[]> {
   const rows = await byShiftingNumber(PAGE_SIZE, async (page) => {
     const params = { symbol: market.id, ...WAITING, page, limit: PAGE_SIZE };
-    return map(await api.send(endpoints.getStopOrders, params, call), pageOf);
+    return map(await api.send(getStopOrderRows, params, call), pageOf);
   });
-  return map(rows, (all) => oldestFirst(all.map((row) => toStopOrder(row, market))));
+  const readable = chain(rows, (all) => readableRows(all, call));
+  return map(readable, (all) => oldestFirst(all.map((row) => toStopOrder(row, market))));
 }
 
 export async function openOrders(session: Session, market: Market, call: Call): AsyncResult<Order[]> {
@@ -76,9 +79,10 @@ export async function openOrders(session: Session, market: Market, call: Call): 
   if (isLeft(stops)) return stops;
   const rows = await byShiftingNumber(PAGE_SIZE, async (page) => {
     const params = { symbol: market.id, ...OPEN, page, limit: PAGE_SIZE };
-    return map(await session.api.send(endpoints.getOrders, params, call), pageOf);
+    return map(await session.api.send(getOrderRows, params, call), pageOf);
   });
-  return concat([stops, map(rows, (all) => oldestFirst(all.map((row) => toOrder(row, market))))]);
+  const readable = chain(rows, (all) => readableRows(all, call));
+  return concat([stops, map(readable, (all) => oldestFirst(all.map((row) => toOrder(row, market))))]);
 }
 
 /** Pages come newest first. A row that was read twice keeps its first place and its later state. */

@@ -3,24 +3,32 @@ import {
   type Adapter,
   type AsyncResult,
   type Call,
+  codec,
   discard,
   done,
   fail,
   failedAs,
   isLeft,
+  left,
   map,
   type NewOrder,
   type OrderKey,
+  type Result,
 } from "@perpkit/core/adapter";
 import { TRIGGER_SOURCES } from "../../common.js";
 import * as endpoints from "../endpoints/orders.js";
 import { fromNewOrder } from "../mappers/orders.js";
+import { listed } from "../rows/envelope.js";
 import type { Session } from "../session.js";
 import { fetchTicker } from "./market-data.js";
 import { findOrder, openOrders, orderIds, stopOrderIds, waitingStopOrders } from "./order-reads.js";
+import { overMarkets } from "./pages.js";
 import { surveyOpenOrders } from "./survey.js";
 
 const TICKER_FIELDS = { last: "last_price", mark: "mark_price", index: "index_price" } as const;
+
+/** What was canceled is read from the lists afterwards, so an odd row in this reply must not put it in doubt. */
+const cancelOrdinary = { ...endpoints.cancelAllOrders, reply: listed(codec.unknown) };
 
 type Orders = Pick<
   Adapter,
@@ -96,11 +104,13 @@ export function orderCalls(session: Session): Orders {
       ),
 
     cancelOrdinaryOrders: async ({ id }, call) =>
-      discard(await api.send(endpoints.cancelAllOrders, { symbol: id }, call)),
+      discard(await api.send(cancelOrdinary, { symbol: id }, call)),
 
     // The call that cancels all conditional orders is not known to spare a position's stops, so it is not used.
     async cancelAllOrders(market, call) {
-      const stops = await waitingStopOrders(session, market, call);
+      const unreadable: Result<never>[] = [];
+      const onUnreadable: Call["onUnreadable"] = (error) => unreadable.push(left(error));
+      const stops = await waitingStopOrders(session, market, { ...call, onUnreadable });
       const results = [];
       for (const { id } of isLeft(stops) ? [] : stops.right.filter(({ positionStop }) => !positionStop)) {
         results.push(
@@ -108,9 +118,10 @@ export function orderCalls(session: Session): Orders {
         );
       }
       // Ordinary orders go last, so that a trigger which has fired meanwhile is among them.
-      const ordinary = await api.send(endpoints.cancelAllOrders, { symbol: market.id }, call);
+      const ordinary = await api.send(cancelOrdinary, { symbol: market.id }, call);
       const steps = [
         stops,
+        ...unreadable,
         ...results.filter((result) => !failedAs(result, "not_found", "not_open")),
         ordinary,
       ];
@@ -122,7 +133,7 @@ export function orderCalls(session: Session): Orders {
 
     getOrder: (key, call) => findOrder(session, key, call),
 
-    getOpenOrders: (market, call) => markets.each(market, (one) => openOrders(session, one, call)),
+    getOpenOrders: (market, call) => overMarkets(markets, market, (one) => openOrders(session, one, call)),
 
     surveyOpenOrders: (call, found) => surveyOpenOrders(session, call, found),
   };

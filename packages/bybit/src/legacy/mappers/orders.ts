@@ -107,7 +107,7 @@ function triggerOf({
   return { price: stop_px, direction: expected_direction ?? implied, by: trigger_by };
 }
 
-function timeOf({ trade_time_ms, exec_time }: ExecutionRow): number {
+export function timeOf({ trade_time_ms, exec_time }: ExecutionRow): number {
   return trade_time_ms ?? exec_time;
 }
 

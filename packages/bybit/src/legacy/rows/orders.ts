@@ -9,7 +9,7 @@ import type {
   TriggerSource,
 } from "@perpkit/core";
 import { type Codec, codec, isRecord, type Row, type RowFields } from "@perpkit/core/adapter";
-import { orderType, positionStop, side, triggerSource } from "../../common.js";
+import { isFill, orderType, positionStop, side, triggerSource } from "../../common.js";
 
 const {
   boolean,
@@ -191,5 +191,5 @@ export const ExecutionRow: Codec<ExecutionRow> = codec.demand(
     trade_time_ms: optional(time),
     cross_seq: optional(integer),
   }),
-  ({ order_id, exec_type }) => (order_id || exec_type === "Funding" ? undefined : ["order_id", "an id"]),
+  ({ order_id, exec_type }) => (order_id || !isFill(exec_type) ? undefined : ["order_id", "an id"]),
 );

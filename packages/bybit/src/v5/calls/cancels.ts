@@ -9,6 +9,7 @@ import {
   failedAs,
   isLeft,
   left,
+  mapAll,
   type OrderKey,
   type Result,
 } from "@perpkit/core/adapter";
@@ -27,7 +28,7 @@ const CANCELS_PER_CALL = 500;
 
 type Cancels = Pick<Adapter, "cancelOrder" | "cancelOrders" | "cancelOrdinaryOrders" | "cancelAllOrders">;
 
-export function cancelCalls({ api, sendOrder }: Session): Cancels {
+export function cancelCalls({ api, sendOrder, takesBatches }: Session): Cancels {
   async function cancelMatching({ kind, id }: Market, filter: Filter, call: Call): AsyncResult<void> {
     for (;;) {
       const reply = await api.send(
@@ -51,13 +52,17 @@ export function cancelCalls({ api, sendOrder }: Session): Cancels {
     return fail("outcome_unknown", "The batch reply does not say what became of this cancel.");
   }
 
+  const cancelOrder = async (key: OrderKey, call: Call): AsyncResult<void> =>
+    discard(
+      await sendOrder(endpoints.cancelOrder, { category: key.market.kind, ...fromOrderKey(key) }, call),
+    );
+
   return {
-    cancelOrder: async (key, call) =>
-      discard(
-        await sendOrder(endpoints.cancelOrder, { category: key.market.kind, ...fromOrderKey(key) }, call),
-      ),
+    cancelOrder,
 
     async cancelOrders(keys, call) {
+      if (keys.some(({ market }) => !takesBatches(market)))
+        return mapAll(keys, (key) => cancelOrder(key, call));
       const category = keys[0]?.market.kind;
       if (!category) return [];
       const items = await sendOrder(

@@ -1,146 +1,136 @@
-import type { LedgerEntry } from "@perpkit/core";
+import { isFinal } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
-  byCursor,
-  byWindow,
+  byTime,
   type Call,
-  concat,
+  type Counting,
   DAY_MS,
   type Endpoint,
   fail,
-  failedAs,
-  gather,
   type HistoryRange,
-  isLeft,
+  type LimitedRange,
   map,
-  type TimeRange,
+  type Page,
 } from "@perpkit/core/adapter";
-import { isFill } from "../../common.js";
-import { type AssetParams, getDeposits, getTransactionLog, getWithdrawals } from "../endpoints/account.js";
-import type { Filtered, Timed } from "../endpoints/define.js";
+import { counting, isFill, type Separate } from "../../common.js";
+import type { Filtered, Paged, Timed } from "../endpoints/define.js";
 import { getExecutions, getOrderHistory } from "../endpoints/orders.js";
 import { getClosedPnl } from "../endpoints/positions.js";
-import { depositEntries, transactionEntry, withdrawalEntries } from "../mappers/account.js";
 import { toFill, toFundingPayment, toOrder } from "../mappers/orders.js";
 import { toClosedPnl, withDistinctIds } from "../mappers/positions.js";
-import type { AssetPage } from "../rows/envelope.js";
-import type { ExecutionRow } from "../rows/orders.js";
+import type { Listed } from "../rows/envelope.js";
+import { ExecutionRow, OrderRow } from "../rows/orders.js";
+import { ClosedPnlRow } from "../rows/positions.js";
 import type { Session } from "../session.js";
-import { allPages, withMarkets } from "./lists.js";
+import { onePage, rowByRow, withReadableMarkets } from "./lists.js";
 
-const WINDOW_MS = 7 * DAY_MS;
-const ASSET_WINDOW_MS = 29 * DAY_MS;
 const KEPT_DAYS = 730;
 
-type History = Pick<
-  Adapter,
-  "getOrderHistory" | "getFills" | "getFundingPayments" | "getClosedPnl" | "getLedger"
->;
+/** How one kind of history is cut into requests, and counted. */
+export interface Layout<Row> extends Counting<Row> {
+  readonly pageSize: number;
+  /** The longest window of one request. Defaults to 7. */
+  readonly days?: number;
+}
 
-export function historyCalls(session: Session): History {
-  const { api, markets } = session;
+const ORDERS: Layout<Separate<OrderRow>> = {
+  pageSize: 50,
+  ...counting<OrderRow>(
+    (row) => row.createdTime,
+    (row) => (isFinal({ status: row.orderStatus }) ? `${row.symbol} ${row.orderId}` : undefined),
+  ),
+};
 
-  /** Walks windows, each of which Bybit serves newest first, and gives the rows oldest first. */
-  async function walk<Row>(
-    range: TimeRange,
-    spanMs: number,
-    fetch: (times: Timed) => AsyncResult<Row[]>,
-  ): AsyncResult<Row[]> {
-    const earliest = session.now() - KEPT_DAYS * DAY_MS;
-    if (range.since < earliest) {
-      return fail(
-        "invalid_request",
-        `Bybit keeps ${KEPT_DAYS} days of history, so since must be after ${new Date(earliest).toISOString()}.`,
-      );
-    }
-    return byWindow(range, spanMs, async ({ since, until }) =>
-      map(await fetch({ startTime: since, endTime: until - 1 }), (rows) => rows.reverse()),
+const CLOSES: Layout<Separate<ClosedPnlRow>> = {
+  pageSize: 100,
+  ...counting<ClosedPnlRow>(
+    (row) => row.createdTime,
+    (row) => `${row.symbol} ${row.orderId} ${row.createdTime}`,
+  ),
+};
+
+const getOrderRows = rowByRow(getOrderHistory, "orderId", OrderRow);
+const getExecutionRows = rowByRow(getExecutions, "execId", ExecutionRow);
+const getClosedRows = rowByRow(getClosedPnl, "orderId", ClosedPnlRow);
+
+/** Reads the lists that hold a history, and gives the rows of each oldest first. */
+export async function walk<Row>(
+  session: Session,
+  range: LimitedRange,
+  { days = 7, ...layout }: Layout<Row>,
+  lists: readonly ((query: Timed & Paged) => AsyncResult<Page<Row>>)[],
+): AsyncResult<Row[]> {
+  const earliest = session.now() - KEPT_DAYS * DAY_MS;
+  if (range.since < earliest) {
+    return fail(
+      "invalid_request",
+      `Bybit keeps ${KEPT_DAYS} days of history, so since must be after ${new Date(earliest).toISOString()}.`,
     );
   }
+  return byTime(range, {
+    ...layout,
+    spanMs: days * DAY_MS,
+    lists: lists.map(
+      (list) =>
+        ({ since, until }, cursor) =>
+          list({ startTime: since, endTime: until - 1, limit: layout.pageSize, cursor }),
+    ),
+  });
+}
 
+type History = Pick<Adapter, "getOrderHistory" | "getFills" | "getFundingPayments" | "getClosedPnl">;
+
+export function historyCalls(session: Session): History {
   function walkMarkets<Row>(
     range: HistoryRange,
-    fetch: (query: Filtered & Timed) => AsyncResult<Row[]>,
+    endpoint: Endpoint<Filtered & Timed & Paged, Listed<Row>>,
+    layout: Layout<Row>,
+    call: Call,
+    params: object = {},
   ): AsyncResult<Row[]> {
     const { market } = range;
     const filters: Filtered[] = market
       ? [{ category: market.kind, symbol: market.id }]
       : [{ category: "linear" }, { category: "inverse" }];
-    return gather(filters, (filter) => walk(range, WINDOW_MS, (times) => fetch({ ...filter, ...times })));
+    const lists = filters.map(
+      (filter) => (query: Timed & Paged) =>
+        onePage(session, endpoint, { ...filter, ...params, ...query }, call),
+    );
+    return walk(session, range, layout, lists);
   }
 
   async function executions(
     range: HistoryRange,
     execType: "Funding" | undefined,
     call: Call,
-  ): AsyncResult<ExecutionRow[]> {
-    const rows = await walkMarkets(range, (query) =>
-      allPages(session, getExecutions, { ...query, execType, limit: 100 }, call),
+  ): AsyncResult<Separate<ExecutionRow>[]> {
+    const isWanted = (row: ExecutionRow): boolean =>
+      execType ? row.execType === execType : isFill(row.execType);
+    const counted = counting<ExecutionRow>(
+      (row) => row.execTime,
+      (row) => (isWanted(row) ? `${row.symbol} ${row.execId}` : undefined),
     );
-    return map(rows, (all) => all.filter((row) => isFill(row.execType) === (execType === undefined)));
-  }
-
-  async function transactions(range: TimeRange, call: Call): AsyncResult<LedgerEntry[]> {
-    const rows = await walk(range, WINDOW_MS, (times) =>
-      allPages(session, getTransactionLog, { accountType: "UNIFIED", ...times, limit: 50 }, call),
-    );
-    return map(rows, (all) => all.map((row) => transactionEntry(row, markets)));
-  }
-
-  async function assets<Params extends AssetParams, Row>(
-    endpoint: Endpoint<Params, AssetPage<Row>>,
-    params: NoInfer<Params>,
-    toEntries: (row: Row) => LedgerEntry[],
-    range: TimeRange,
-    call: Call,
-  ): AsyncResult<LedgerEntry[]> {
-    const rows = await walk(range, ASSET_WINDOW_MS, (times) =>
-      byCursor(async (cursor) =>
-        map(await api.send(endpoint, { ...params, ...times, limit: 50, cursor }, call), (page) => ({
-          rows: page.rows,
-          cursor: page.nextPageCursor,
-        })),
-      ),
-    );
-    if (!isLeft(rows) || !failedAs(rows, "auth", "forbidden"))
-      return map(rows, (all) => all.flatMap(toEntries));
-    const remedy =
-      'Deposits and withdrawals need a key of the master account; pass wallet: "trading" to leave them out.';
-    return fail(rows.left.kind, `${rows.left.message} ${remedy}`, rows.left);
+    const rows = await walkMarkets(range, getExecutionRows, { pageSize: 100, ...counted }, call, {
+      execType,
+    });
+    return map(rows, (all) => all.filter((row) => row instanceof Error || isWanted(row)));
   }
 
   return {
     getOrderHistory: (range, call) =>
-      withMarkets(
-        session,
-        walkMarkets(range, (query) => allPages(session, getOrderHistory, { ...query, limit: 50 }, call)),
-        toOrder,
-        call,
-      ),
+      withReadableMarkets(session, walkMarkets(range, getOrderRows, ORDERS, call), toOrder, call),
 
-    getFills: (range, call) => withMarkets(session, executions(range, undefined, call), toFill, call),
+    getFills: (range, call) => withReadableMarkets(session, executions(range, undefined, call), toFill, call),
 
     getFundingPayments: (range, call) =>
-      withMarkets(session, executions(range, "Funding", call), toFundingPayment, call),
+      withReadableMarkets(session, executions(range, "Funding", call), toFundingPayment, call),
 
     async getClosedPnl(range, call) {
-      const rows = walkMarkets(range, (query) =>
-        allPages(session, getClosedPnl, { ...query, limit: 100 }, call),
-      );
-      return map(await withMarkets(session, rows, toClosedPnl, call), withDistinctIds);
-    },
-
-    async getLedger(range, wallet, call) {
-      const trading = wallet === "funding" ? [] : [transactions(range, call)];
-      const funding =
-        wallet === "trading" || range.market
-          ? []
-          : [
-              assets(getDeposits, {}, depositEntries, range, call),
-              assets(getWithdrawals, { withdrawType: 2 }, withdrawalEntries, range, call),
-            ];
-      return concat(await Promise.all([...trading, ...funding]));
+      // The steps of one close are numbered from the first, so one close more shows that the last is whole.
+      const limit = range.limit && { ...range.limit, count: range.limit.count + 1 };
+      const rows = walkMarkets({ ...range, limit }, getClosedRows, CLOSES, call);
+      return map(await withReadableMarkets(session, rows, toClosedPnl, call), withDistinctIds);
     },
   };
 }

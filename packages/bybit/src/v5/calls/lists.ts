@@ -1,31 +1,54 @@
-import type { Market } from "@perpkit/core";
+import type { ExchangeError, Market } from "@perpkit/core";
 import {
   type AsyncResult,
   byCursor,
   type Call,
+  type Codec,
+  chain,
+  codec,
   type Endpoint,
   gather,
   isLeft,
   type MarketDirectory,
   map,
+  ok,
+  type Page,
+  readableRows,
 } from "@perpkit/core/adapter";
+import type { Separate } from "../../common.js";
 import type { Filtered, Paged } from "../endpoints/define.js";
-import type { Listed } from "../rows/envelope.js";
+import { type Listed, listed } from "../rows/envelope.js";
 import type { Session } from "../session.js";
 
-/** Every page of a list, in the venue's order. */
-export function allPages<Params extends Paged, Row>(
+/** The same endpoint, with an error in place of each row that cannot be read. That names it by `nameField`. */
+export function rowByRow<Params extends object, Row>(
+  endpoint: Endpoint<Params, Listed<Row>>,
+  nameField: string,
+  row: Codec<Row>,
+): Endpoint<Params, Listed<Separate<Row>>> {
+  return { ...endpoint, reply: listed(codec.separately(nameField, row)) };
+}
+
+export async function onePage<Params extends Paged, Row>(
   { api }: Session,
   endpoint: Endpoint<Params, Listed<Row>>,
   params: NoInfer<Params>,
   call: Call,
+): AsyncResult<Page<Row>> {
+  return map(await api.send(endpoint, params, call), (page) => ({
+    rows: page.list,
+    cursor: page.nextPageCursor,
+  }));
+}
+
+/** Every page of a list, in the venue's order. */
+export function allPages<Params extends Paged, Row>(
+  session: Session,
+  endpoint: Endpoint<Params, Listed<Row>>,
+  params: NoInfer<Params>,
+  call: Call,
 ): AsyncResult<Row[]> {
-  return byCursor(async (cursor) =>
-    map(await api.send(endpoint, { ...params, cursor }, call), (page) => ({
-      rows: page.list,
-      cursor: page.nextPageCursor,
-    })),
-  );
+  return byCursor((cursor) => onePage(session, endpoint, { ...params, cursor }, call));
 }
 
 /** No call covers the account. It takes one for each linear settle coin, and one for inverse. */
@@ -58,4 +81,45 @@ export async function withMarkets<Row extends { readonly symbol: string }, A>(
 ): AsyncResult<A[]> {
   const rows = await fetching;
   return isLeft(rows) ? rows : markets.mapRows(rows.right, ({ symbol }) => symbol, mapper, call);
+}
+
+/** The same for a list that a stream may go on without part of: a row that is unreadable, or whose market is. */
+export async function withReadableMarkets<Row extends { readonly symbol: string }, A>(
+  session: Session,
+  fetching: AsyncResult<Separate<Row>[]>,
+  mapper: (row: Row, market: Market) => A,
+  call: Call,
+): AsyncResult<A[]> {
+  const rows = chain(await fetching, (all) => readableRows(all, call));
+  if (isLeft(rows)) return rows;
+  const { markets } = session;
+  if (!call.onUnreadable) return markets.mapRows(rows.right, ({ symbol }) => symbol, mapper, call);
+  const loaded = await loadMarkets(
+    markets,
+    rows.right.map(({ symbol }) => symbol),
+    call,
+  );
+  return map(loaded, (errors) => {
+    for (const error of errors) call.onUnreadable?.(error);
+    return rows.right.flatMap((row) => {
+      const market = markets.byId(row.symbol);
+      return market ? [mapper(row, market)] : [];
+    });
+  });
+}
+
+/** Fetches the markets that are not known yet, and gives an error for each that Bybit does not describe. */
+export async function loadMarkets(
+  markets: MarketDirectory,
+  ids: readonly string[],
+  call: Call,
+): AsyncResult<ExchangeError[]> {
+  const errors: ExchangeError[] = [];
+  for (const id of new Set(ids)) {
+    const found = await markets.mapRows([id], String, String, call);
+    if (!isLeft(found)) continue;
+    if (found.left.kind !== "bad_reply") return found;
+    errors.push(found.left);
+  }
+  return ok(errors);
 }

@@ -1,51 +1,35 @@
-import type { Market } from "@perpkit/core";
+import type { Candle, Interval, Market } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
-  byWindow,
   type Call,
   chain,
   fail,
-  failedAs,
-  gather,
-  INTERVAL_MS,
-  isLeft,
   map,
   ok,
-  type Result,
-  resultOf,
+  readableRows,
+  type TimeRange,
 } from "@perpkit/core/adapter";
+import { readCandles } from "../../candles.js";
 import { INTERVALS } from "../../common.js";
-import type { Category } from "../endpoints/define.js";
 import * as endpoints from "../endpoints/market.js";
-import { toFundingRate, toMarket, toTicker, toTrade } from "../mappers/markets.js";
-import type { TickerRow } from "../rows/market.js";
+import { listedAt, toFundingRate, toTicker, toTrade } from "../mappers/markets.js";
+import { KlineRow, type TickerRow, TradeRow } from "../rows/market.js";
 import type { Session } from "../session.js";
-import { allPages } from "./lists.js";
+import { rowByRow } from "./lists.js";
 
-const CATEGORIES: readonly Category[] = ["linear", "inverse"];
-const PAGE = 1000;
+const KLINE_PAGE = 1000;
+
+const getKlines = rowByRow(endpoints.getKlines, "start", KlineRow);
+const getRecentTrades = rowByRow(endpoints.getRecentTrades, "execId", TradeRow);
 
 type MarketData = Pick<
   Adapter,
-  | "getTime"
-  | "getMarkets"
-  | "findMarket"
-  | "getTicker"
-  | "getOrderBook"
-  | "getTrades"
-  | "getCandles"
-  | "getFundingRate"
+  "getTime" | "getTicker" | "getOrderBook" | "getTrades" | "getCandles" | "getFundingRate"
 >;
 
 export function marketDataCalls(session: Session): MarketData {
   const { api } = session;
-
-  async function fetchMarkets(params: endpoints.InstrumentParams, call: Call): AsyncResult<Result<Market>[]> {
-    return map(await allPages(session, endpoints.getInstruments, params, call), (rows) =>
-      rows.map((row) => chain(resultOf(row), toMarket)),
-    );
-  }
 
   async function fetchTicker(
     { kind, id }: Market,
@@ -63,22 +47,6 @@ export function marketDataCalls(session: Session): MarketData {
   return {
     getTime: (call) => api.send(endpoints.getServerTime, {}, call),
 
-    getMarkets: (call) => gather(CATEGORIES, (category) => fetchMarkets({ category, limit: PAGE }, call)),
-
-    async findMarket(symbol, call) {
-      const queries = CATEGORIES.flatMap((category) =>
-        (["Closed", "Delivering", "PreLaunch"] as const).map((status) => ({ category, symbol, status })),
-      );
-      const rows = await gather(queries, async (query) => {
-        const found = await fetchMarkets(query, call);
-        return failedAs(found, "invalid_request") ? ok([]) : found;
-      });
-      return chain(
-        rows,
-        (markets) => markets.find((market) => isLeft(market) || market.right.id === symbol) ?? ok(undefined),
-      );
-    },
-
     getTicker: async (market, call) =>
       map(await fetchTicker(market, call), ({ row, time }) => toTicker(row, market, time)),
 
@@ -91,26 +59,25 @@ export function marketDataCalls(session: Session): MarketData {
     },
 
     async getTrades(market, limit, call) {
-      const page = await api.send(
-        endpoints.getRecentTrades,
-        { category: market.kind, symbol: market.id, limit },
-        call,
-      );
-      return map(page, ({ list }) => list.map((row) => toTrade(row, market)).reverse());
+      const page = await api.send(getRecentTrades, { category: market.kind, symbol: market.id, limit }, call);
+      const rows = chain(page, ({ list }) => readableRows(list, call));
+      return map(rows, (list) => list.map((row) => toTrade(row, market)).reverse());
     },
 
-    // Which end survives an overfull range is not documented, so each window stays below a page.
-    getCandles: ({ kind, id }, interval, range, call) =>
-      byWindow(range, (PAGE - 1) * INTERVAL_MS[interval], async ({ since, until }) => {
+    getCandles(market, interval, range, call) {
+      async function fetch(length: Interval, { since, until }: TimeRange): AsyncResult<Candle[]> {
         const params = {
-          category: kind,
-          symbol: id,
-          interval: INTERVALS[interval],
+          category: market.kind,
+          symbol: market.id,
+          interval: INTERVALS[length],
           start: since,
           end: until - 1,
-          limit: PAGE,
+          limit: KLINE_PAGE,
         };
-        return map(await api.send(endpoints.getKlines, params, call), ({ list }) => list);
-      }),
+        return chain(await api.send(getKlines, params, call), ({ list }) => readableRows(list, call));
+      }
+      // Which end survives an overfull range is not documented, so each window stays below a page.
+      return readCandles({ perWindow: KLINE_PAGE - 1, listedAt: listedAt(market), fetch }, interval, range);
+    },
   };
 }

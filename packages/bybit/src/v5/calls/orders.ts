@@ -17,10 +17,12 @@ import type { InCategory } from "../endpoints/define.js";
 import * as endpoints from "../endpoints/orders.js";
 import { isWrongPositionMode, refusalOf } from "../errors.js";
 import { fromNewOrder, fromOrderKey, toOrder } from "../mappers/orders.js";
-import type { BatchItem } from "../rows/orders.js";
+import { type BatchItem, OrderRow } from "../rows/orders.js";
 import type { Session } from "../session.js";
-import { allPages, overAccount, withMarkets } from "./lists.js";
+import { allPages, overAccount, rowByRow, withReadableMarkets } from "./lists.js";
 import { surveyOpenOrders } from "./survey.js";
+
+const getOpenRows = rowByRow(endpoints.getOpenOrders, "orderId", OrderRow);
 
 type Orders = Pick<
   Adapter,
@@ -68,14 +70,21 @@ export function orderCalls(session: Session): Orders {
     return fail("outcome_unknown", "The batch reply does not say what became of this order.");
   }
 
+  async function placeOrder(order: NewOrder, call: Call): AsyncResult<Ack> {
+    const isHedged = hedged.has(order.market.id);
+    const result = await sendOne(order, isHedged, call);
+    return learnsMode(order, isHedged, result) ? sendOne(order, !isHedged, call) : result;
+  }
+
   return {
-    async placeOrder(order, call) {
-      const isHedged = hedged.has(order.market.id);
-      const result = await sendOne(order, isHedged, call);
-      return learnsMode(order, isHedged, result) ? sendOne(order, !isHedged, call) : result;
-    },
+    placeOrder,
 
     async placeOrders(orders, call) {
+      if (orders.some(({ market }) => !session.takesBatches(market))) {
+        const singly: Result<Ack>[] = [];
+        for (const order of orders) singly.push(await placeOrder(order, call));
+        return singly;
+      }
       const modes = orders.map(({ market }) => hedged.has(market.id));
       const results = await sendBatch(orders, call);
       const refused = orders.filter((order, index) =>
@@ -109,9 +118,9 @@ export function orderCalls(session: Session): Orders {
 
     async getOpenOrders(market, call) {
       const rows = overAccount(session, market, (filter) =>
-        allPages(session, endpoints.getOpenOrders, { ...filter, limit: 50 }, call),
+        allPages(session, getOpenRows, { ...filter, limit: 50 }, call),
       );
-      return map(await withMarkets(session, rows, toOrder, call), (orders) => orders.reverse());
+      return map(await withReadableMarkets(session, rows, toOrder, call), (orders) => orders.reverse());
     },
 
     surveyOpenOrders: (call, found) => surveyOpenOrders(session, call, found),

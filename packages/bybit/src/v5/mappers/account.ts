@@ -14,31 +14,39 @@ const BALANCE_PLACES = 8;
 const CREDITED = [3, 10012, 70012];
 const PAID_OUT = ["success", "BlockchainConfirmed"];
 
+type Totals = Omit<WalletRow, "coin">;
+
 export function toBalances(wallets: readonly WalletRow[]): Balance[] {
-  return wallets.flatMap((wallet) =>
-    wallet.coin.map((row) => ({
-      currency: row.coin,
-      total: row.walletBalance,
-      available: available(row, wallet),
-      equity: row.equity,
-      unrealizedPnl: row.unrealisedPnl,
-      raw: row.raw,
-    })),
-  );
+  return wallets.flatMap((wallet) => wallet.coin.map((row) => toBalance(row, wallet)));
+}
+
+export function toBalance(row: CoinRow, wallet: Totals): Balance {
+  return {
+    currency: row.coin,
+    total: owned(row),
+    available: available(row, wallet),
+    equity: row.equity,
+    unrealizedPnl: row.unrealisedPnl,
+    raw: row.raw,
+  };
+}
+
+function owned({ walletBalance, spotBorrow }: CoinRow): Decimal {
+  return spotBorrow ? walletBalance.sub(spotBorrow) : walletBalance;
 }
 
 /** `availableToWithdraw` is always empty now, so what is free is derived. Portfolio margin blanks its inputs. */
-function available(row: CoinRow, wallet: WalletRow): Decimal | undefined {
-  const { walletBalance, totalOrderIM, totalPositionIM, locked = 0, bonus = 0 } = row;
+function available(row: CoinRow, wallet: Totals): Decimal | undefined {
+  const { totalOrderIM, totalPositionIM, locked = 0, bonus = 0 } = row;
   if (!totalOrderIM || !totalPositionIM) return undefined;
-  const unused = walletBalance.sub(Decimal.sum([totalOrderIM, totalPositionIM, locked, bonus]));
+  const unused = owned(row).sub(Decimal.sum([totalOrderIM, totalPositionIM, locked, bonus]));
   return Decimal.max(0, Decimal.min(unused, crossMarginLeft(row, wallet) ?? unused));
 }
 
 /** Under cross margin, losses and other coins' positions draw on this coin too. This is what they leave, in it. */
 function crossMarginLeft(
   { equity, usdValue }: CoinRow,
-  { totalMarginBalance, totalAvailableBalance }: WalletRow,
+  { totalMarginBalance, totalAvailableBalance }: Totals,
 ): Decimal | undefined {
   if (!totalMarginBalance?.isPositive() || !totalAvailableBalance) return undefined;
   if (!equity || !usdValue || usdValue.isZero()) return undefined;
@@ -51,25 +59,39 @@ export function toMarginMode({ marginMode }: AccountInfoRow): MarginMode | undef
   return marginMode === "REGULAR_MARGIN" || marginMode === "PORTFOLIO_MARGIN" ? "cross" : undefined;
 }
 
-export function transactionEntry(row: TransactionRow, markets: MarketDirectory): LedgerEntry {
-  // A spot pair has the same name as the linear contract.
-  const isDerivative = row.category === "linear" || row.category === "inverse";
-  return {
-    id: [row.id, row.tradeId ?? row.type, row.currency, row.transactionTime].join(":"),
+/** The id of the contract that a row is about. A spot pair has the same name as the linear contract. */
+export function contractOf({ category, symbol }: TransactionRow): string | undefined {
+  return category === "linear" || category === "inverse" ? symbol : undefined;
+}
+
+export function transactionId(row: TransactionRow): string {
+  return [row.id, row.tradeId ?? row.type, row.currency, row.transactionTime].join(":");
+}
+
+/** A USDC contract books its funding and its session's profit in one row, which makes two entries. */
+export function transactionEntries(row: TransactionRow, markets: MarketDirectory): LedgerEntry[] {
+  const { change, funding } = row;
+  const contract = contractOf(row);
+  const whole: LedgerEntry = {
+    id: transactionId(row),
     type: ledgerType(row),
     wallet: "trading",
-    amount: row.change,
+    amount: change,
     currency: row.currency,
-    symbol: isDerivative && row.symbol ? markets.byId(row.symbol)?.symbol : undefined,
+    symbol: contract && markets.byId(contract)?.symbol,
     time: row.transactionTime,
     raw: row.raw,
   };
+  if (whole.type !== "funding" || !funding || funding.eq(change)) return [whole];
+  return [
+    { ...whole, amount: funding },
+    { ...whole, id: `${whole.id}:session`, type: "trade", amount: change.sub(funding) },
+  ];
 }
 
-function ledgerType({ type, funding }: TransactionRow): LedgerType {
-  // Without funding, a settlement is a USDC contract realizing its session's profit.
-  if (type === "SETTLEMENT") return funding && !funding.isZero() ? "funding" : "trade";
-  if (type.startsWith("TRANSFER_")) return "transfer";
+function ledgerType({ type, funding, change }: TransactionRow): LedgerType {
+  if (type === "SETTLEMENT") return (funding && !funding.isZero()) || change.isZero() ? "funding" : "trade";
+  if (/TRANSFER_(?:IN|OUT)/.test(type)) return "transfer";
   return TRADE_TYPES.includes(type) ? "trade" : "other";
 }
 

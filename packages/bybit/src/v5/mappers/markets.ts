@@ -1,6 +1,21 @@
 import { type FundingRate, Market, type Ticker, type Trade } from "@perpkit/core";
-import { fail, ok, type Result } from "@perpkit/core/adapter";
+import { codec, decode, fail, isLeft, ok, type Result } from "@perpkit/core/adapter";
 import type { InstrumentRow, TickerRow, TradeRow } from "../rows/market.js";
+
+/** The phases in which a pre-market contract takes new orders. Its auction takes plain limit orders only. */
+const OPEN_PHASES = ["CallAuction", "CallAuctionNoCancel", "ContinuousTrading"];
+
+const LAUNCH_TIME = codec.field("launchTime", codec.time);
+
+function takesOrders({ status, preListingInfo }: InstrumentRow): boolean {
+  if (status === "PreLaunch") return OPEN_PHASES.includes(preListingInfo?.curAuctionPhase ?? "");
+  return status === "Trading";
+}
+
+export function listedAt({ raw }: Market): number | undefined {
+  const time = decode(LAUNCH_TIME, raw);
+  return isLeft(time) ? undefined : time.right;
+}
 
 /** Bybit's quantities are the unified ones already: base coin if linear, and whole USD if inverse. */
 export function toMarket(row: InstrumentRow): Result<Market> {
@@ -16,7 +31,7 @@ export function toMarket(row: InstrumentRow): Result<Market> {
       quote: row.quoteCoin,
       settle: row.settleCoin,
       kind: row.contractType.startsWith("Linear") ? "linear" : "inverse",
-      active: row.status === "Trading",
+      active: takesOrders(row),
       tickSize: row.priceFilter.tickSize,
       quantityStep: qtyStep,
       minQuantity: minOrderQty,

@@ -61,8 +61,8 @@ export function toOrder(row: OrderRow, { symbol }: Market): Order {
 export function toFill(row: ExecutionRow, { symbol, settle }: Market): Fill {
   return {
     id: row.execId,
-    // The codec demands it of every row that is a fill.
-    orderId: row.orderId as string,
+    // A delivery is booked as a trade, but not as an order.
+    orderId: row.orderId ?? row.execId,
     symbol,
     side: row.side,
     price: row.execPrice,

@@ -1,5 +1,6 @@
 import type { Decimal } from "@perpkit/core";
 import { type Codec, codec, type Row } from "@perpkit/core/adapter";
+import type { Separate } from "../../common.js";
 
 const { boolean, decimal, dictionary, id, integer, list, listOrNone, optional, row, size, string, time } =
   codec;
@@ -7,7 +8,9 @@ const { boolean, decimal, dictionary, id, integer, list, listOrNone, optional, r
 /** One currency of the wallet, in that currency. */
 export interface CoinRow extends Row {
   readonly coin: string;
+  /** Includes `spotBorrow`. */
   readonly walletBalance: Decimal;
+  readonly spotBorrow: Decimal | undefined;
   readonly equity: Decimal | undefined;
   /** `equity` in USD. */
   readonly usdValue: Decimal | undefined;
@@ -26,23 +29,35 @@ export interface WalletRow extends Row {
   readonly coin: CoinRow[];
 }
 
-export const WalletRow: Codec<WalletRow> = row({
+const CoinRow: Codec<CoinRow> = row({
+  coin: id,
+  walletBalance: decimal,
+  spotBorrow: optional(decimal),
+  equity: optional(decimal),
+  usdValue: optional(decimal),
+  unrealisedPnl: optional(decimal),
+  totalOrderIM: optional(decimal),
+  totalPositionIM: optional(decimal),
+  locked: optional(decimal),
+  bonus: optional(decimal),
+});
+
+const TOTALS = {
   totalEquity: optional(decimal),
   totalMarginBalance: optional(decimal),
   totalAvailableBalance: optional(decimal),
-  coin: list(
-    row<CoinRow>({
-      coin: id,
-      walletBalance: decimal,
-      equity: optional(decimal),
-      usdValue: optional(decimal),
-      unrealisedPnl: optional(decimal),
-      totalOrderIM: optional(decimal),
-      totalPositionIM: optional(decimal),
-      locked: optional(decimal),
-      bonus: optional(decimal),
-    }),
-  ),
+};
+
+export const WalletRow: Codec<WalletRow> = row({ ...TOTALS, coin: list(CoinRow) });
+
+/** A wallet that was pushed, in which a coin can be unreadable by itself. */
+export interface PushedWallet extends Omit<WalletRow, "coin"> {
+  readonly coin: Separate<CoinRow>[];
+}
+
+export const PushedWallet: Codec<PushedWallet> = row({
+  ...TOTALS,
+  coin: list(codec.separately("coin", CoinRow)),
 });
 
 export interface AccountInfoRow extends Row {

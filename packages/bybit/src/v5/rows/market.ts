@@ -27,6 +27,8 @@ export interface InstrumentRow extends Row {
   readonly quoteCoin: string;
   readonly settleCoin: string;
   readonly deliveryTime: number | undefined;
+  /** Set on a pre-market contract. */
+  readonly preListingInfo: (Row & { readonly curAuctionPhase: string | undefined }) | undefined;
   readonly priceFilter: Row & { readonly tickSize: Decimal };
   readonly lotSizeFilter: Row & {
     readonly qtyStep: Decimal;
@@ -51,6 +53,9 @@ export const InstrumentRow: Codec<InstrumentRow> = row({
   quoteCoin: id,
   settleCoin: id,
   deliveryTime: optional(time),
+  preListingInfo: optional(
+    row<NonNullable<InstrumentRow["preListingInfo"]>>({ curAuctionPhase: optional(string) }),
+  ),
   priceFilter: row({ tickSize: positive }),
   lotSizeFilter: row({
     qtyStep: positive,

@@ -9,7 +9,7 @@ import type {
   TriggerSource,
 } from "@perpkit/core";
 import { type Codec, codec, isRecord, type Row } from "@perpkit/core/adapter";
-import { orderType, positionStop, side, triggerSource } from "../../common.js";
+import { isFill, orderType, positionStop, type Separate, side, triggerSource } from "../../common.js";
 
 const {
   boolean,
@@ -75,7 +75,10 @@ export const OrderRow: Codec<OrderRow> = row({
   cumExecQty: size,
   price: positiveOrAbsent,
   avgPrice: positiveOrAbsent,
-  timeInForce: lookup({ GTC: "gtc", IOC: "ioc", FOK: "fok", PostOnly: "post_only" }, undefined),
+  timeInForce: lookup(
+    { GTC: "gtc", IOC: "ioc", FOK: "fok", PostOnly: "post_only", RPI: "post_only" },
+    undefined,
+  ),
   reduceOnly: boolean,
   closeOnTrigger: optional(boolean),
   positionIdx: optional(integer),
@@ -141,7 +144,7 @@ export const BatchItems: Codec<BatchItem[]> = codec.mapped(batchBody, ({ result,
 
 export interface ExecutionRow extends Row {
   readonly execId: string;
-  /** Only a `Funding` row may lack it. */
+  /** Only a row that no order caused may lack it, such as funding or a delivery. */
   readonly orderId: string | undefined;
   readonly orderLinkId: string | undefined;
   readonly symbol: string;
@@ -156,6 +159,8 @@ export interface ExecutionRow extends Row {
   readonly isMaker: boolean;
   readonly execTime: number;
 }
+
+const WITHOUT_ORDER = ["Delivery", "Settle", "CorporateAction"];
 
 export const ExecutionRow: Codec<ExecutionRow> = codec.demand(
   row<ExecutionRow>({
@@ -173,17 +178,18 @@ export const ExecutionRow: Codec<ExecutionRow> = codec.demand(
     isMaker: boolean,
     execTime: time,
   }),
-  ({ orderId, execType }) => (orderId || execType === "Funding" ? undefined : ["orderId", "an id"]),
+  ({ orderId, execType }) =>
+    orderId || !isFill(execType) || WITHOUT_ORDER.includes(execType) ? undefined : ["orderId", "an id"],
 );
 
 /** Reads the rows of a private frame that are linear or inverse. Spot and options share the same topics. */
-export function derivativeRows<A>(item: Codec<A>): Codec<A[]> {
-  const other = codec.mapped(codec.unknown, (): A[] => []);
-  const ours = codec.mapped(item, (value) => [value]);
+export function derivativeRows<A>(nameField: string, item: Codec<A>): Codec<Separate<A>[]> {
+  const other = codec.mapped(codec.unknown, (): Separate<A>[] => []);
+  const ours = codec.mapped(codec.separately(nameField, item), (value) => [value]);
   const isOther = (input: unknown): boolean =>
     isRecord(input) && (input.category === "spot" || input.category === "option");
   return codec.mapped(
     field("data", list(codec.byShape((input) => (isOther(input) ? other : ours)))),
-    (rows) => rows.flat() as A[],
+    (rows) => rows.flat() as Separate<A>[],
   );
 }

@@ -1,6 +1,7 @@
-import type { Market } from "@perpkit/core";
+import { ExchangeError, type Market } from "@perpkit/core";
 import {
   type AdapterContext,
+  type Codec,
   codec,
   type PushStreams,
   type Sink,
@@ -8,34 +9,38 @@ import {
   type Subscription,
   type Topic,
 } from "@perpkit/core/adapter";
-import { isFill } from "../../common.js";
+import { isFill, type Separate } from "../../common.js";
 import type { Hosts } from "../hosts.js";
-import { toBalances } from "../mappers/account.js";
+import { toBalance } from "../mappers/account.js";
 import { toFill, toOrder } from "../mappers/orders.js";
 import { toLegUpdates } from "../mappers/positions.js";
-import { WalletRow } from "../rows/account.js";
+import { PushedWallet } from "../rows/account.js";
 import { derivativeRows, ExecutionRow, OrderRow } from "../rows/orders.js";
 import { PositionRow } from "../rows/positions.js";
 import type { Session } from "../session.js";
-import type { Sign } from "../signing.js";
 import { socketProtocol } from "./protocol.js";
-import { bookTopic, candleTopic, eventTopic, tickerTopic, tradeTopic } from "./public-topics.js";
+import { bookTopic, candleTopic, tickerTopic, tradeTopic } from "./public-topics.js";
+import { readableOnly, rowTopic } from "./row-topics.js";
 
 /** A public connection takes topic names of 21,000 characters in all. */
 const NAME_CHARS_PER_SOCKET = 20_000;
 
-const ORDERS = eventTopic("order", derivativeRows(OrderRow));
-const EXECUTIONS = eventTopic("execution", derivativeRows(ExecutionRow));
-const POSITIONS = eventTopic("position", derivativeRows(PositionRow));
-const WALLET = eventTopic("wallet", codec.mapped(codec.field("data", codec.list(WalletRow)), toBalances));
+const ORDERS = derivativeRows("orderId", OrderRow);
+const EXECUTIONS = derivativeRows("execId", ExecutionRow);
+const POSITIONS = derivativeRows("symbol", PositionRow);
+const BALANCES = codec.mapped(codec.field("data", codec.list(PushedWallet)), (wallets) =>
+  wallets.flatMap((wallet) =>
+    wallet.coin.map((coin) => (coin instanceof ExchangeError ? coin : toBalance(coin, wallet))),
+  ),
+);
 
 export function createStreams(
   session: Session,
+  privateSocket: Socket,
   open: AdapterContext<object>["socket"],
   hosts: Hosts,
-  sign: Sign,
 ): PushStreams {
-  const privateSocket = open(socketProtocol("private", `${hosts.privateStream}/v5/private`, sign));
+  const { emit } = session;
   const socketByTopic = new Map<string, Socket>();
   const filling = new Map<Market["kind"], { readonly socket: Socket; chars: number }>();
 
@@ -61,7 +66,8 @@ export function createStreams(
   }
 
   function privately<Row extends { readonly symbol: string }, A>(
-    topic: Topic<Row[]>,
+    name: string,
+    frame: Codec<Separate<Row>[]>,
     mapper: (row: Row, market: Market) => A[],
     sink: Sink<A[]>,
   ): Subscription {
@@ -71,19 +77,31 @@ export function createStreams(
       if (!market) sink.live();
       return market ? mapper(row, market) : [];
     };
-    return privateSocket.subscribe(topic, { ...sink, next: (rows) => sink.next(rows.flatMap(translate)) });
+    const next = (rows: Row[]): void => sink.next(rows.flatMap(translate));
+    return privateSocket.subscribe(rowTopic(name, frame, emit), readableOnly({ ...sink, next }));
   }
 
   return {
     orderBook: (market, depth, sink) => publicly(market, bookTopic(market, depth), sink),
     ticker: (market, sink) => publicly(market, tickerTopic(market), sink),
-    trades: (market, sink) => publicly(market, tradeTopic(market), sink),
-    candles: (market, interval, sink) => publicly(market, candleTopic(market, interval), sink),
-    orders: (sink) => privately(ORDERS, (row, market) => [toOrder(row, market)], sink),
+    trades: (market, sink) => publicly(market, tradeTopic(market, emit), readableOnly(sink)),
+    candles: (market, interval, sink) =>
+      publicly(market, candleTopic(market, interval, emit), readableOnly(sink)),
+    orders: (sink) => privately("order", ORDERS, (row, market) => [toOrder(row, market)], sink),
     fills: (sink) =>
-      privately(EXECUTIONS, (row, market) => (isFill(row.execType) ? [toFill(row, market)] : []), sink),
+      privately(
+        "execution",
+        EXECUTIONS,
+        (row, market) => (isFill(row.execType) ? [toFill(row, market)] : []),
+        sink,
+      ),
     positions: (sink) =>
-      privately(POSITIONS, (row, market) => toLegUpdates(row, market, session.margin?.mode), sink),
-    account: (sink) => privateSocket.subscribe(WALLET, sink),
+      privately(
+        "position",
+        POSITIONS,
+        (row, market) => toLegUpdates(row, market, session.margin?.mode),
+        sink,
+      ),
+    account: (sink) => privateSocket.subscribe(rowTopic("wallet", BALANCES, emit), readableOnly(sink)),
   };
 }

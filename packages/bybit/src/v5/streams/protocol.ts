@@ -4,6 +4,8 @@ import type { Sign } from "../signing.js";
 
 const LOGIN_VALID_MS = 10_000;
 const ALREADY_LOGGED_IN = 20001;
+const SERVER_ERROR = 10016;
+const RESTARTING = 10019;
 const PARAMS_ERROR = "10001";
 const NAMES_KEYS = /api.?key|sign/i;
 const OTHER: Inbound = { kind: "other" };
@@ -40,7 +42,13 @@ function route(frame: unknown): Inbound {
     return { kind: "subscribed", requestId: frame.req_id, refusal };
   }
   if (typeof frame.reqId !== "string") return OTHER;
-  return { kind: "reply", requestId: frame.reqId, headers: isRecord(frame.header) ? frame.header : {} };
+  const headers = isRecord(frame.header) ? frame.header : {};
+  return { kind: "reply", requestId: frame.reqId, headers, isLast: isRestarting(frame) };
+}
+
+/** A trade service that is restarting keeps its connections open, and refuses all that comes over them. */
+function isRestarting({ retCode, retMsg }: Record<string, unknown>): boolean {
+  return retCode === RESTARTING || (retCode === SERVER_ERROR && /restart/i.test(String(retMsg)));
 }
 
 /** A login that has expired on the way can get just "Params Error", which does not tell it from bad keys. */

@@ -3,6 +3,7 @@ import {
   type Codec,
   codec,
   decode,
+  type Emit,
   fail,
   isLeft,
   isRecord,
@@ -13,11 +14,12 @@ import {
   type Row,
   type Topic,
 } from "@perpkit/core/adapter";
-import { INTERVALS, side } from "../../common.js";
+import { INTERVALS, type Separate, side } from "../../common.js";
 import { toTicker } from "../mappers/markets.js";
 import { BookRow, TickerRow } from "../rows/market.js";
+import { rowTopic } from "./row-topics.js";
 
-const { field, id, list, mapped, optional, positive, row, size, time } = codec;
+const { field, id, list, mapped, optional, positive, row, separately, size, time } = codec;
 
 const BOOK_DEPTHS = [1, 50, 200, 1000];
 const NOTHING_NEW = ok(undefined);
@@ -82,20 +84,15 @@ export function tickerTopic(market: Market): Topic<Ticker> {
   };
 }
 
-/** A topic whose every frame stands by itself. */
-export function eventTopic<A>(name: string, frame: Codec<A>): Topic<A> {
-  return { name, kind: "events", reader: () => (input) => decode(frame, input, `A frame of ${name}`) };
-}
-
 type TradeFields = Row & { i: string; S: Trade["side"]; p: Trade["price"]; v: Trade["quantity"]; T: number };
 const tradeRow = row<TradeFields>({ i: id, S: side, p: positive, v: size, T: time });
 
-export function tradeTopic({ id, symbol }: Market): Topic<Trade[]> {
+export function tradeTopic({ id, symbol }: Market, emit: Emit): Topic<Separate<Trade>[]> {
   const trade = mapped(
     tradeRow,
     ({ i, S, p, v, T }): Trade => ({ id: i, symbol, side: S, price: p, quantity: v, time: T }),
   );
-  return eventTopic(`publicTrade.${id}`, field("data", list(trade)));
+  return rowTopic(`publicTrade.${id}`, field("data", list(separately("i", trade))), emit);
 }
 
 const candleRow = row<Row & Omit<Candle, "time"> & { start: number }>({
@@ -106,11 +103,9 @@ const candleRow = row<Row & Omit<Candle, "time"> & { start: number }>({
   close: size,
   volume: size,
 });
-const candleFrame = field(
-  "data",
-  list(mapped(candleRow, ({ start, raw: _, ...values }): Candle => ({ time: start, ...values }))),
-);
+const candle = mapped(candleRow, ({ start, raw: _, ...values }): Candle => ({ time: start, ...values }));
+const candleFrame = field("data", list(separately("start", candle)));
 
-export function candleTopic({ id }: Market, interval: Interval): Topic<Candle[]> {
-  return eventTopic(`kline.${INTERVALS[interval]}.${id}`, candleFrame);
+export function candleTopic({ id }: Market, interval: Interval, emit: Emit): Topic<Separate<Candle>[]> {
+  return rowTopic(`kline.${INTERVALS[interval]}.${id}`, candleFrame, emit);
 }

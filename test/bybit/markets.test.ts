@@ -1,0 +1,139 @@
+import { describe, expect, it } from "vitest";
+import { tap } from "../decoders/tap.js";
+import { stubbed } from "../native/stub.js";
+import { failureOf, INVERSE, LINEAR } from "../support.js";
+import { DAY, instrument, listing, openBybit, refusal } from "./support.js";
+
+const INSTRUMENTS = "/v5/market/instruments-info";
+const ADA = "ADA/USDT:USDT";
+
+describe("a pre-market contract", () => {
+  async function inPhase(curAuctionPhase: string) {
+    const venue = await openBybit();
+    const row = instrument("ADA", { status: "PreLaunch", preListingInfo: { curAuctionPhase } });
+    venue.edit(INSTRUMENTS, ({ result }, query) => {
+      result.list = result.list.filter(({ symbol }: any) => symbol !== row.symbol);
+      if (query.get("status") === "PreLaunch") result.list.push(row);
+    });
+    await venue.run(venue.exchange.reloadMarkets());
+    return venue;
+  }
+
+  it("is opened and closed in continuous trading", async () => {
+    const { exchange, engine, run } = await inPhase("ContinuousTrading");
+    await run(exchange.moveToPosition(ADA, 100));
+    expect(await run(exchange.getPositions())).toMatchObject([{ symbol: ADA, side: "long" }]);
+    await run(exchange.moveToPosition(ADA, 0));
+    expect(engine.positions()).toEqual([]);
+  });
+
+  it.each([
+    ["NotStarted", false],
+    ["CallAuction", true],
+    ["CallAuctionNoCancel", true],
+    ["CrossMatching", false],
+    ["Finished", false],
+  ])("in the phase %s is active: %s", async (phase, active) => {
+    expect((await inPhase(phase)).exchange.market(ADA).active).toBe(active);
+  });
+
+  it("is done without where Bybit refuses to list any", async () => {
+    const { exchange, stub, run } = await openBybit();
+    stub(INSTRUMENTS, (query) => (query.has("status") ? refusal(10001) : undefined));
+    await run(exchange.reloadMarkets());
+    expect(exchange.market(LINEAR).active).toBe(true);
+  });
+});
+
+describe("a contract that is no longer listed", () => {
+  const closed = { status: "Closed" };
+  const inverse = { contractType: "InversePerpetual", quoteCoin: "USD", settleCoin: "FOO" };
+  const dated = { contractType: "LinearFutures", deliveryTime: String(Date.UTC(2025, 1, 21, 8)) };
+  const rows = [
+    instrument("FOO", { ...closed, symbol: "FOOBROKEN", priceFilter: {} }),
+    instrument("FOO", { ...closed, ...dated, symbol: "FOOUSDT-21FEB25" }),
+    instrument("FOO", { ...closed, symbol: "FOOPERP", quoteCoin: "USDC", settleCoin: "USDC" }),
+    instrument("FOO", { ...closed, ...inverse, symbol: "FOOUSD" }),
+    instrument("FOO", closed),
+    instrument("BAR", { status: "Delivering" }),
+  ];
+
+  async function find(name: string) {
+    const tapped = tap("bybit");
+    const matching = ({ searchParams: query }: URL) => {
+      const matches = (row: any) =>
+        ["status", "symbol", "baseCoin"].every((key) => (query.get(key) ?? row[key]) === row[key]);
+      return query.has("status") ? listing(rows.filter(matches)) : undefined;
+    };
+    await stubbed("bybit", { [INSTRUMENTS]: matching }, { config: { venue: tapped.venue } });
+    return (await tapped.adapter.findMarket(name, {})) as any;
+  }
+
+  it.each([
+    ["FOOUSDT", "FOO/USDT:USDT"],
+    ["FOOPERP", "FOO/USDC:USDC"],
+    ["FOOUSD", "FOO/USD:FOO"],
+    ["FOOUSDT-21FEB25", "FOO/USDT:USDT-250221"],
+    ["BARUSDT", "BAR/USDT:USDT"],
+  ])("is found as %s and as %s", async (id, symbol) => {
+    for (const name of [id, symbol])
+      expect((await find(name)).right).toMatchObject({ id, symbol, active: false });
+  });
+
+  it("is absent if Bybit never had it, and an error if its own row is unreadable", async () => {
+    for (const name of ["BAZUSDT", "BAZ/USDT:USDT", "FOO/EUR:EUR"])
+      expect(await find(name)).toEqual({ _tag: "Right", right: undefined });
+    expect((await find("FOOBROKEN")).left.kind).toBe("bad_reply");
+  });
+});
+
+it("gives a ledger entry the symbol of a contract that was listed after connecting", async () => {
+  const { exchange, engine, run } = await openBybit();
+  const spec = {
+    base: "SOL",
+    quote: "USDT",
+    settle: "USDT",
+    price: "100",
+    tickSize: "0.01",
+    quantityStep: "1",
+  };
+  const { symbol } = engine.addMarket(spec);
+  engine.placeOrder({ symbol, side: "buy", type: "market", quantity: 1 });
+  expect(await run(exchange.getLedger({ wallet: "trading" }))).toMatchObject([{ symbol: "SOL/USDT:USDT" }]);
+});
+
+it.each(["bybit", "bybit-legacy"] as const)(
+  "%s reaches the first candles from a year before",
+  async (name) => {
+    const tapped = tap(name);
+    const startTime = Date.UTC(2025, 5, 1, 15);
+    const options = { config: { venue: tapped.venue }, simulator: { startTime } };
+    const { exchange, engine, requestsTo, run, pass } = await openBybit(name, options);
+    await pass(3_600_000);
+    const first = engine.candles(INVERSE, "1m", { since: 0, limit: 10 });
+    const limit = { count: 10, keep: "first" } as const;
+    const range = { since: startTime - 365 * DAY, until: engine.now(), limit };
+    const read: any = await run(tapped.adapter.getCandles(exchange.market(INVERSE), "1m", range, {}));
+    const times = read.right.map(({ time }: any) => time).sort();
+    expect(times.slice(0, 10)).toEqual(first.map(({ time }) => time));
+    expect(first).toHaveLength(10);
+    expect([...requestsTo("/v5/market/kline"), ...requestsTo("/v2/public/kline/list")].length).toBeLessThan(
+      6,
+    );
+  },
+);
+
+it("reads the whole legacy account though the API refuses to speak of a closed contract", async () => {
+  const { exchange, engine, edit, stub, run } = await openBybit("bybit-legacy");
+  engine.placeOrder({ symbol: INVERSE, side: "buy", type: "limit", quantity: 100, price: 50_000 });
+  engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 });
+  edit("/v2/public/symbols", ({ result }) => {
+    for (const row of result) if (row.name === "ETHUSD") row.status = "Closed";
+  });
+  for (const path of ["/open-api/order/list", "/open-api/stop-order/list", "/v2/private/execution/list"])
+    stub(path, (query) => (query.get("symbol") === "ETHUSD" ? { ret_code: 10001 } : undefined));
+  await run(exchange.reloadMarkets());
+  expect(await run(exchange.getOpenOrders())).toHaveLength(1);
+  expect(await run(exchange.getFills())).toHaveLength(1);
+  expect((await run(failureOf(exchange.getFills({ symbol: "ETH/USD:ETH" })))).kind).toBe("invalid_request");
+});
