@@ -137,3 +137,59 @@ it("reads the whole legacy account though the API refuses to speak of a closed c
   expect(await run(exchange.getFills())).toHaveLength(1);
   expect((await run(failureOf(exchange.getFills({ symbol: "ETH/USD:ETH" })))).kind).toBe("invalid_request");
 });
+
+describe("on a venue whose markets change", () => {
+  const NEW = "NEW/USDT:USDT";
+  const spec = { base: "NEW", quote: "USDT", price: 4 };
+
+  it("a delisted contract's history is read by a program that connects afterwards", async () => {
+    const { engine, connectAnother, run } = await openBybit();
+    engine.addMarket(spec);
+    engine.placeOrder({ symbol: NEW, side: "buy", type: "market", quantity: 10 });
+    engine.delistMarket(NEW);
+    for (const scope of [{ symbol: NEW }, {}]) {
+      const exchange = await connectAnother();
+      expect(await run(exchange.getLedger({ ...scope, wallet: "trading" }))).toMatchObject([
+        { symbol: NEW },
+        { symbol: NEW },
+      ]);
+      expect(await run(exchange.getFills(scope))).toMatchObject([{ side: "buy" }, { side: "sell" }]);
+      expect(await run(exchange.getClosedPnl(scope))).toMatchObject([{ symbol: NEW, side: "long" }]);
+    }
+  });
+
+  it("an order rests in an auction, and is canceled with all the others", async () => {
+    const { exchange, engine, run } = await openBybit();
+    engine.addMarket({ ...spec, phase: "auction" });
+    await run(exchange.placeOrder({ symbol: NEW, side: "buy", type: "limit", quantity: 10, price: 3 }));
+    expect(engine.openOrders()).toHaveLength(1);
+    await run(exchange.cancelAllOrders());
+    expect(engine.openOrders()).toEqual([]);
+  });
+
+  it.each(["bybit", "bybit-legacy"] as const)(
+    "%s shows and cancels what a paused one holds",
+    async (name) => {
+      const { engine, connectAnother, run } = await openBybit(name);
+      engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 });
+      engine.placeOrder({ symbol: INVERSE, side: "buy", type: "limit", quantity: 100, price: 50_000 });
+      engine.changeMarket(INVERSE, { active: false });
+      const exchange = await connectAnother();
+      expect(await run(exchange.getPositions())).toMatchObject([{ symbol: INVERSE }]);
+      expect(await run(exchange.getOpenOrders())).toHaveLength(1);
+      await run(exchange.cancelAllOrders());
+      expect(engine.openOrders()).toEqual([]);
+    },
+  );
+
+  it("the first candles come from a year before the listing", async () => {
+    const { exchange, engine, requestsTo, run } = await openBybit();
+    const listedAt = engine.now() - (engine.now() % DAY) - 30 * DAY;
+    engine.addMarket({ ...spec, listedAt });
+    const candles = await run(
+      exchange.getCandles(NEW, { interval: "1m", since: listedAt - 365 * DAY, limit: 10 }),
+    );
+    expect(candles.map(({ time }) => (time - listedAt) / 60_000)).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+    expect(requestsTo("/v5/market/kline").length).toBeLessThanOrEqual(5);
+  });
+});
