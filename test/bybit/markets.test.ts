@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { tap } from "../decoders/tap.js";
 import { stubbed } from "../native/stub.js";
 import { failureOf, INVERSE, LINEAR } from "../support.js";
+import { openVirtual } from "../virtual.js";
 import { DAY, instrument, listing, openBybit, refusal } from "./support.js";
 
 const INSTRUMENTS = "/v5/market/instruments-info";
@@ -143,7 +144,8 @@ describe("on a venue whose markets change", () => {
   const spec = { base: "NEW", quote: "USDT", price: 4 };
 
   it("a delisted contract's history is read by a program that connects afterwards", async () => {
-    const { engine, connectAnother, run } = await openBybit();
+    const { engine, connectAnother, time } = await openVirtual("bybit");
+    const run = <A>(running: Promise<A>) => time.run(running);
     engine.addMarket(spec);
     engine.placeOrder({ symbol: NEW, side: "buy", type: "market", quantity: 10 });
     engine.delistMarket(NEW);
@@ -170,7 +172,8 @@ describe("on a venue whose markets change", () => {
   it.each(["bybit", "bybit-legacy"] as const)(
     "%s shows and cancels what a paused one holds",
     async (name) => {
-      const { engine, connectAnother, run } = await openBybit(name);
+      const { engine, connectAnother, time } = await openVirtual(name);
+      const run = <A>(running: Promise<A>) => time.run(running);
       engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 });
       engine.placeOrder({ symbol: INVERSE, side: "buy", type: "limit", quantity: 100, price: 50_000 });
       engine.changeMarket(INVERSE, { active: false });
@@ -181,6 +184,14 @@ describe("on a venue whose markets change", () => {
       expect(engine.openOrders()).toEqual([]);
     },
   );
+
+  it("a position is seen though no contract in its settle coin is listed", async () => {
+    const { engine, connectAnother, time } = await openVirtual("bybit");
+    const symbol = "BTC/USDC:USDC";
+    engine.placeOrder({ symbol, side: "buy", type: "market", quantity: "0.1" });
+    engine.changeMarket(symbol, { active: false });
+    expect(await time.run((await connectAnother()).getPositions())).toMatchObject([{ symbol }]);
+  });
 
   it("the first candles come from a year before the listing", async () => {
     const { exchange, engine, requestsTo, run } = await openBybit();

@@ -84,7 +84,7 @@ export function v5Routes(stock: Stock): Routes {
 
     "GET /v5/order/realtime": signed(
       paged((params) => {
-        if (params.get("category") !== "linear") return EMPTY;
+        if (params.get("category") !== "linear" || params.get("settleCoin") === "USDC") return EMPTY;
         if (params.has("symbol")) return newestFirst(LISTED_ORDERS, (index) => orderRow(index, MARKET_ID));
         return newestFirst(stock.orders, (index) => orderRow(index, `${coinAt(index % 50)}USDT`));
       }),

@@ -51,10 +51,13 @@ export function allPages<Params extends Paged, Row>(
   return byCursor((cursor) => onePage(session, endpoint, { ...params, cursor }, call));
 }
 
+/** These are asked for even if every contract that settles in them is paused, was skipped or came later. */
+const SETTLE_COINS = ["USDT", "USDC"];
+
 /** No call covers the account. It takes one for each linear settle coin, and one for inverse. */
-export function accountFilters(markets: MarketDirectory, moreCoins: readonly string[] = []): Filtered[] {
+export function accountFilters(markets: MarketDirectory): Filtered[] {
   const listedCoins = markets.all.filter(({ kind }) => kind === "linear").map(({ settle }) => settle);
-  const coins = [...new Set([...listedCoins, ...moreCoins])];
+  const coins = [...new Set([...listedCoins, ...SETTLE_COINS])];
   return [
     ...coins.map((settleCoin): Filtered => ({ category: "linear", settleCoin })),
     { category: "inverse" },

@@ -26,9 +26,6 @@ import { OrderRow } from "../rows/orders.js";
 import type { Session } from "../session.js";
 import { accountFilters } from "./lists.js";
 
-/** These are asked for even if every contract that settles in them was skipped, or came later. */
-const SETTLE_COINS = ["USDT", "USDC"];
-
 const getOpenRows: Endpoint<OrderListParams, Listed<unknown>> = {
   ...getOpenOrders,
   reply: listed(codec.unknown),
@@ -85,7 +82,7 @@ export async function surveyOpenOrders(
   const surveyOne = async (id: string | undefined): Promise<Survey> =>
     surveyRows(id ?? "an unnamed contract", await marketOf(id), bySymbol.get(id)?.toReversed() ?? [], ROWS);
 
-  const unread = await mapAll(accountFilters(markets, SETTLE_COINS), read);
+  const unread = await mapAll(accountFilters(markets), read);
   const parts: Survey[] = [];
   // One at a time, as the reload of the market list that one unknown contract causes also brings the others.
   for (const id of bySymbol.keys()) parts.push(await surveyOne(id));
