@@ -37,14 +37,14 @@ export function marketCalls(session: Session): Pick<Adapter, "getMarkets" | "fin
   }
 
   return {
-    getMarkets: async (call) =>
-      concat(
-        await Promise.all([
-          list({ category: "linear" }, call),
-          list({ category: "inverse" }, call),
-          search({ category: "linear", status: "PreLaunch" }, call),
-        ]),
-      ),
+    async getMarkets(call) {
+      // The two short lists take turns beside the long one, so that connecting needs no more room in the queue.
+      const short = async (): AsyncResult<Result<Market>[]> =>
+        chain(await list({ category: "inverse" }, call), async (inverse) =>
+          concat([ok(inverse), await search({ category: "linear", status: "PreLaunch" }, call)]),
+        );
+      return concat(await Promise.all([list({ category: "linear" }, call), short()]));
+    },
 
     async findMarket(name, call) {
       const [, baseCoin, settle] = UNIFIED_SYMBOL.exec(name) ?? [];
