@@ -16,6 +16,25 @@ it("takes the legacy API's -1 as a refusal, and does not ask again", async () =>
   expect(requestsTo("/user/leverage/save")).toHaveLength(1);
 });
 
+describe("a legacy order", () => {
+  const PATH = "/v2/private/order/create";
+  const order = { ...bid, symbol: INVERSE, quantity: 100 };
+
+  it("that gets -1 is refused, and sent once", async () => {
+    const { exchange, stub, run, requestsTo } = await openBybit("bybit-legacy");
+    stub(PATH, () => ({ ret_code: -1, ret_msg: "failed" }));
+    expect((await run(failureOf(exchange.placeOrder(order)))).kind).toBe("rejected");
+    expect(requestsTo(PATH)).toHaveLength(1);
+  });
+
+  it.each([10007, 10016, 39999])("is looked up after the code %i", async (ret_code) => {
+    const { exchange, engine, edit, run } = await openBybit("bybit-legacy");
+    edit(PATH, (body) => Object.assign(body, { ret_code, result: null }));
+    const placed = await run(exchange.placeOrder(order));
+    expect(engine.openOrders().map(({ id }) => id)).toEqual([placed.id]);
+  });
+});
+
 it.each([3400214, 170007, 110999])("looks an order up after the code %i", async (code) => {
   const { exchange, engine, edit, run } = await openBybit();
   edit(CREATE, (body) => Object.assign(body, refusal(code)));

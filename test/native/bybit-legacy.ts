@@ -135,7 +135,7 @@ export const BYBIT_LEGACY: Steps = {
         exec_time: recent,
       },
       { order_id: ids.exit, exec_price: "62500" },
-      { order_id: undefined, exec_type: "Funding", exec_fee: "0.00000096" },
+      { exec_type: "Funding", exec_fee: "0.00000096" },
     ]),
 
   getPosition: (call) => gives(call({ symbol }), long),

@@ -19,9 +19,9 @@ import { toOrder, toStopOrder } from "../mappers/orders.js";
 import type { Session } from "../session.js";
 import { getOrderRows, getStopOrderRows, PAGE_SIZE, pageOf } from "./pages.js";
 
-/** What the two lists are asked, for the orders that are still open. */
+/** What the two lists are asked, for the orders that are still open. A pending cancel may yet fail. */
 export const WAITING = { stop_order_status: "Untriggered" } as const;
-export const OPEN = { order_status: "Created,New,PartiallyFilled" } as const;
+export const OPEN = { order_status: "Created,New,PartiallyFilled,PendingCancel" } as const;
 
 export function orderIds({ market, id, clientOrderId }: OrderKey): endpoints.OrderIdParams {
   return { symbol: market.id, order_id: id, order_link_id: id === undefined ? clientOrderId : undefined };
