@@ -48,6 +48,8 @@ export class Markets implements MarketDirectory {
   /** When the refreshes so far will have been paid for, at one in `REFRESH_EVERY_MS`. */
   private paidAt = Number.NEGATIVE_INFINITY;
   private readonly searchedAt = new RecentMap<number>(REMEMBERED_SEARCHES);
+  /** When a row's market was last looked for in vain. */
+  private readonly missedAt = new RecentMap<number>(REMEMBERED_SEARCHES);
   private skipped = new Set<string>();
   private ids = new Map<string, Market>();
   /** By symbol and by id, in upper case. */
@@ -168,11 +170,15 @@ export class Markets implements MarketDirectory {
     ]);
   }
 
+  /** Every poll can meet the same row again, so a search that found nothing is not repeated at once. */
   private async fetch(id: string, call: Call): AsyncResult<unknown> {
+    const now = this.lifetime.clock.monotonic();
+    if (now < (this.missedAt.get(id) ?? Number.NEGATIVE_INFINITY) + REFRESH_EVERY_MS) return done;
     const loaded = await this.load(call, true);
     if (isLeft(loaded) || this.ids.has(id)) return loaded;
     const found = (await this.source().findMarket?.(id, call)) ?? ok(undefined);
     if (!isLeft(found) && found.right) this.keepUnlisted(found.right, id);
+    else if (!isLeft(found)) this.missedAt.set(id, now);
     return found;
   }
 
