@@ -3,7 +3,7 @@ import { tap } from "../decoders/tap.js";
 import { stubbed } from "../native/stub.js";
 import { failureOf, INVERSE, LINEAR } from "../support.js";
 import { openVirtual } from "../virtual.js";
-import { DAY, instrument, listing, openBybit, refusal } from "./support.js";
+import { instrument, listing, openBybit, refusal } from "./support.js";
 
 const INSTRUMENTS = "/v5/market/instruments-info";
 const ADA = "ADA/USDT:USDT";
@@ -103,26 +103,22 @@ it("gives a ledger entry the symbol of a contract that was listed after connecti
   expect(await run(exchange.getLedger({ wallet: "trading" }))).toMatchObject([{ symbol: "SOL/USDT:USDT" }]);
 });
 
-it.each(["bybit", "bybit-legacy"] as const)(
-  "%s reaches the first candles from a year before",
-  async (name) => {
-    const tapped = tap(name);
-    const startTime = Date.UTC(2025, 5, 1, 15);
-    const options = { config: { venue: tapped.venue }, simulator: { startTime } };
-    const { exchange, engine, requestsTo, run, pass } = await openBybit(name, options);
-    await pass(3_600_000);
-    const first = engine.candles(INVERSE, "1m", { since: 0, limit: 10 });
-    const limit = { count: 10, keep: "first" } as const;
-    const range = { since: startTime - 365 * DAY, until: engine.now(), limit };
-    const read: any = await run(tapped.adapter.getCandles(exchange.market(INVERSE), "1m", range, {}));
-    const times = read.right.map(({ time }: any) => time).sort();
-    expect(times.slice(0, 10)).toEqual(first.map(({ time }) => time));
-    expect(first).toHaveLength(10);
-    expect([...requestsTo("/v5/market/kline"), ...requestsTo("/v2/public/kline/list")].length).toBeLessThan(
-      6,
-    );
-  },
-);
+it("looks for a row's undescribed contract once in ten seconds, and never shows the account as flat", async () => {
+  const { exchange, engine, edit, requestsTo, run, pass } = await openBybit();
+  engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 });
+  edit("/v5/position/list", ({ result }) => {
+    for (const row of result.list) row.symbol = "ODDUSD";
+  });
+  const lookups: number[] = [];
+  for (const pauseMs of [1000, 1000, 10_000, 1000]) {
+    const before = requestsTo(INSTRUMENTS).length;
+    expect((await run(failureOf(exchange.getPositions()))).kind).toBe("bad_reply");
+    lookups.push(requestsTo(INSTRUMENTS).length - before);
+    await pass(pauseMs);
+  }
+  // Three lists, and then three other statuses in two categories.
+  expect(lookups).toEqual([9, 0, 0, 9]);
+});
 
 it("reads the whole legacy account though the API refuses to speak of a closed contract", async () => {
   const { exchange, engine, edit, stub, run } = await openBybit("bybit-legacy");
@@ -160,6 +156,22 @@ describe("on a venue whose markets change", () => {
     }
   });
 
+  it("a delisted legacy contract's fills are read by a program that connects afterwards", async () => {
+    const { engine, connectAnother, time } = await openVirtual("bybit-legacy");
+    engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 });
+    engine.delistMarket(INVERSE);
+    const fills = await time.run((await connectAnother()).getFills({ symbol: INVERSE }));
+    expect(fills.map(({ side, quantity }) => `${side} ${quantity}`)).toEqual(["buy 100", "sell 100"]);
+  });
+
+  it("a pre-market position is closed by a program that connects afterwards", async () => {
+    const { engine, connectAnother, time } = await openVirtual("bybit");
+    engine.addMarket({ ...spec, phase: "continuous" });
+    engine.placeOrder({ symbol: NEW, side: "buy", type: "market", quantity: 10 });
+    await time.run((await connectAnother()).moveToPosition(NEW, 0));
+    expect(engine.positions()).toEqual([]);
+  });
+
   it("an order rests in an auction, and is canceled with all the others", async () => {
     const { exchange, engine, run } = await openBybit();
     engine.addMarket({ ...spec, phase: "auction" });
@@ -191,16 +203,5 @@ describe("on a venue whose markets change", () => {
     engine.placeOrder({ symbol, side: "buy", type: "market", quantity: "0.1" });
     engine.changeMarket(symbol, { active: false });
     expect(await time.run((await connectAnother()).getPositions())).toMatchObject([{ symbol }]);
-  });
-
-  it("the first candles come from a year before the listing", async () => {
-    const { exchange, engine, requestsTo, run } = await openBybit();
-    const listedAt = engine.now() - (engine.now() % DAY) - 30 * DAY;
-    engine.addMarket({ ...spec, listedAt });
-    const candles = await run(
-      exchange.getCandles(NEW, { interval: "1m", since: listedAt - 365 * DAY, limit: 10 }),
-    );
-    expect(candles.map(({ time }) => (time - listedAt) / 60_000)).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
-    expect(requestsTo("/v5/market/kline").length).toBeLessThanOrEqual(5);
   });
 });

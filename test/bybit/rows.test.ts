@@ -53,6 +53,27 @@ describe("an execution", () => {
   });
 });
 
+it("reads a close that no order made", async () => {
+  const { exchange, engine, run } = await openBybit();
+  engine.placeOrder(buy);
+  engine.delistMarket(INVERSE);
+  expect(plain(await run(exchange.getClosedPnl()))).toMatchObject([
+    { id: expect.stringMatching(/^BTCUSD:\d+$/), side: "long", quantity: "100" },
+  ]);
+});
+
+it("counts a legacy order as open while its cancel is pending", async () => {
+  const { exchange, engine, edit, run } = await openBybit("bybit-legacy");
+  engine.placeOrder(bid);
+  edit("/open-api/order/list", ({ result }, query) => {
+    const isAsked = query.get("order_status")?.split(",").includes("PendingCancel");
+    result.data = isAsked
+      ? result.data.map((row: object) => ({ ...row, order_status: "PendingCancel" }))
+      : [];
+  });
+  expect(await run(exchange.getOpenOrders())).toMatchObject([{ status: "canceling" }]);
+});
+
 it("leaves what is borrowed out of a balance", async () => {
   const { exchange, stub, run } = await openBybit();
   const margins = { totalOrderIM: "0", totalPositionIM: "300" };

@@ -16,7 +16,7 @@ import {
   type V5,
   windowOf,
 } from "./context.js";
-import { execType, executionRow, orderRow } from "./rows.js";
+import { bookedId, execType, executionRow, orderRow } from "./rows.js";
 import { orderFilter } from "./trading.js";
 
 const LIMIT = [50, 1000] as const;
@@ -113,7 +113,7 @@ function closedPnlRow({ shown, catalog }: V5, row: EngineClosedPnl): object {
   const order = shown.order({ id: row.orderId });
   return {
     symbol: catalog.name(row.symbol),
-    orderId: row.orderId,
+    orderId: order ? bookedId(order) : row.orderId,
     side: sideName(closingSide(row.side)),
     orderType: order && typeName(order),
     qty: order?.quantity,
@@ -170,7 +170,7 @@ function logRow({ engine, catalog }: V5, entry: EngineLedgerEntry): object {
     feeRate: fill?.feeRate ?? payment?.rate ?? "",
     bonusChange: "0",
     tradeId: source?.id ?? "",
-    orderId: fill?.orderId ?? "",
+    orderId: fill ? bookedId(fill.order) : "",
     orderLinkId: fill?.order.clientOrderId ?? "",
   };
 }

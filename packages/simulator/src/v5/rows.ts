@@ -103,10 +103,15 @@ export function orderRow({ engine, catalog }: V5, order: EngineOrder): object {
   };
 }
 
+/** A delisting is booked without an order, and nothing says that it has an order's id. */
+export function bookedId({ id, settlement }: EngineOrder): string {
+  return settlement ? "" : id;
+}
+
 function tradeFields(market: EngineMarket, fill: EngineFill): object {
   const { order } = fill;
   return {
-    orderId: order.id,
+    orderId: bookedId(order),
     orderLinkId: order.clientOrderId ?? "",
     orderType: typeName(order),
     orderPrice: shownPrice(market, order),

@@ -58,7 +58,7 @@ export function toLegUpdates(
 
 export function toClosedPnl(row: ClosedPnlRow, { symbol, settle }: Market): ClosedPnl {
   return {
-    id: `${row.orderId}:${row.createdTime}`,
+    id: `${row.orderId || row.symbol}:${row.createdTime}`,
     symbol,
     side: row.side === "sell" ? "long" : "short",
     quantity: row.closedSize,

@@ -52,6 +52,7 @@ export const PositionRow: Codec<PositionRow> = codec.demand(LoosePositionRow, (p
 });
 
 export interface ClosedPnlRow extends Row {
+  /** Empty if no order made the close, as may be so after a delivery or a delisting. */
   readonly orderId: string;
   readonly symbol: string;
   /** The side of the closing order. */
@@ -64,7 +65,7 @@ export interface ClosedPnlRow extends Row {
 }
 
 export const ClosedPnlRow: Codec<ClosedPnlRow> = row({
-  orderId: id,
+  orderId: codec.mapped(optional(id), (orderId) => orderId ?? ""),
   symbol: id,
   side,
   closedSize: size,
