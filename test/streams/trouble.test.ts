@@ -166,7 +166,7 @@ test.each(VENUES)("merge on %s gives the queued fills before another stream's er
   await pass(1000);
   for (let count = 0; count < 5; count++) engine.placeOrder(buy());
   await pass(2000);
-  const events = collect(merge({ book: exchange.watchOrderBook("NO/SUCH:MARKET"), fill }));
+  const events = collect(merge({ book: exchange.watchOrderBook(INVERSE, { depth: 0 }), fill }));
   await pass(1);
   expect([events.values.length, events.error?.kind]).toEqual([5, "invalid_request"]);
 });
