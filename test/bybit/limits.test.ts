@@ -50,3 +50,14 @@ describe.each([
     );
   });
 });
+
+it("reads the last ten of 5,000 fills with one request for each category", async () => {
+  const { exchange, engine, requestsTo, run, pass } = await openBybit();
+  for (let index = 0; index < 5000; index++) {
+    engine.placeOrder({ symbol: INVERSE, side: index % 2 ? "sell" : "buy", type: "market", quantity: 1 });
+    if (index % 50 === 0) await pass(3_000_000);
+  }
+  const idsOf = (fills: { id: string }[]) => fills.map(({ id }) => id);
+  expect(idsOf(await run(exchange.getFills({ limit: 10 })))).toEqual(idsOf(engine.fills().slice(-10)));
+  expect(requestsTo("/v5/execution/list")).toHaveLength(2);
+});

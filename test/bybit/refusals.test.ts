@@ -53,13 +53,17 @@ it.each([110003, 110021, 110063, 110090, 110095, 110103, 110137, 30228, 3200403]
 );
 
 it("sends a reduce-only stop above the largest order, which Bybit splits", async () => {
-  const { exchange, stub, run } = await openBybit();
-  stub(CREATE, () => ({ retCode: 0, result: { orderId: "7" } }));
-  const quantity = exchange.market(LINEAR).maxMarketQuantity!.mul(2);
+  const { exchange, engine, run } = await openBybit();
+  engine.changeMarket(LINEAR, { maxQuantity: 1, maxMarketQuantity: 1 });
+  await run(exchange.reloadMarkets());
+  await run(exchange.moveToPosition(LINEAR, 2));
   const trigger = { price: "50000", direction: "falling" } as const;
-  const stop = { symbol: LINEAR, side: "sell", type: "market", quantity, trigger } as const;
-  expect((await run(exchange.placeOrder({ ...stop, reduceOnly: true }))).id).toBe("7");
+  const stop = { symbol: LINEAR, side: "sell", type: "market", quantity: 2, trigger } as const;
   expect((await run(failureOf(exchange.placeOrder(stop)))).kind).toBe("invalid_request");
+  await run(exchange.placeOrder({ ...stop, reduceOnly: true }));
+  expect(engine.openOrders().map(({ status, quantity }) => `${status} ${quantity}`)).toEqual([
+    "untriggered 2",
+  ]);
 });
 
 describe("demo trading", () => {
