@@ -38,12 +38,15 @@ export function marketCalls(session: Session): Pick<Adapter, "getMarkets" | "fin
 
   return {
     async getMarkets(call) {
-      // The two short lists take turns beside the long one, so that connecting needs no more room in the queue.
-      const short = async (): AsyncResult<Result<Market>[]> =>
-        chain(await list({ category: "inverse" }, call), async (inverse) =>
-          concat([ok(inverse), await search({ category: "linear", status: "PreLaunch" }, call)]),
-        );
-      return concat(await Promise.all([list({ category: "linear" }, call), short()]));
+      const preMarket = (): AsyncResult<Result<Market>[]> =>
+        search({ category: "linear", status: "PreLaunch" }, call);
+      const [linear, inverse, early] = await Promise.all([
+        list({ category: "linear" }, call),
+        list({ category: "inverse" }, call),
+        preMarket(),
+      ]);
+      // A `rateLimit.maxQueue` of two has no room for all three at once.
+      return concat([linear, inverse, failedAs(early, "rate_limited") ? await preMarket() : early]);
     },
 
     async findMarket(name, call) {
