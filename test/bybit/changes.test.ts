@@ -52,10 +52,8 @@ describe.each(["bybit", "bybit-legacy"] as const)("on %s, after connecting,", (v
 
   it(
     "a lower cap is learnt from the first refusal, and the move is then split",
-    scene(async ({ exchange, engine, time }) => {
+    scene(async ({ exchange, engine }) => {
       engine.changeMarket(INVERSE, { maxQuantity: 600, maxMarketQuantity: 600 });
-      expect((await failureOf(exchange.moveToPosition(INVERSE, 1000))).kind).toBe("invalid_request");
-      await time.sleep(100);
       await exchange.moveToPosition(INVERSE, 1000);
       expect(engine.fills().map(({ quantity }) => String(quantity))).toEqual(["600", "400"]);
     }),

@@ -15,7 +15,7 @@ import type { Operations, Runtime } from "../exchange/runtime.js";
 import type { Market } from "../model/market.js";
 import type { MarketOrderRequest, Order } from "../model/order.js";
 import { netQuantity } from "../model/position.js";
-import { type AsyncResult, all, chain, done, fail, ok, type Result } from "../result.js";
+import { type AsyncResult, all, chain, done, fail, failedAs, ok, type Result } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
 import { withDeadline } from "../time/deadline.js";
 import { withdraw } from "./cancel.js";
@@ -27,6 +27,7 @@ const MAX_LEGS = 4;
 /** The refusals with which a venue answers a close that a stop has got to first. */
 const TOO_LATE: readonly ErrorKind[] = ["rejected", "invalid_request", "not_found"];
 const MARK_PATIENCE_MS = 1500;
+const MARKETS_PATIENCE_MS = 3000;
 const SHOW_MS = 5000;
 const SLOW_SHOW_MS = 1000;
 
@@ -89,8 +90,11 @@ export function moveOperations(
 
       const requests = await plan(move, stretch.right, isWhole && trustsLegs);
       if (isLeft(requests)) return fallShort(move, requests.left);
+      const planned = markets.byId(market.id) ?? market;
       const traded = await trade(move, market, requests.right);
-      refusal = isLeft(traded) ? traded.left : undefined;
+      const isStale = failedAs(traded, "invalid_request") && (await hasNewCaps(runtime, planned, call));
+      if (isStale) move.refusedAt = undefined;
+      refusal = isLeft(traded) && !isStale ? traded.left : undefined;
       if (refusal && !TOO_LATE.includes(refusal.kind)) return fallShort(move, refusal);
     }
   }
@@ -200,6 +204,13 @@ export function moveOperations(
       });
     },
   };
+}
+
+/** Reads the markets again, and says whether one now caps a market order otherwise. */
+async function hasNewCaps({ markets, lifetime }: Runtime, market: Market, call: Call): Promise<boolean> {
+  await withDeadline(lifetime, call, MARKETS_PATIENCE_MS, (bounded) => markets.refresh(bounded));
+  const capsOf = (each: Market): string => `${each.maxMarketQuantity} ${each.maxMarketNotional}`;
+  return capsOf(markets.byId(market.id) ?? market) !== capsOf(market);
 }
 
 function overtaken(): ExchangeError {
