@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { brotliCompressSync, constants, deflateSync, gzipSync } from "node:zlib";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { BID } from "../faults/support.js";
 import { failureOf, INVERSE } from "../support.js";
 import { type Answer, gateway, TRANSPORTS } from "./support.js";
@@ -80,5 +80,32 @@ describe.each(TRANSPORTS)("over %s", (transport) => {
     venue.state.answer = (response) =>
       response.writeHead(status, { "content-encoding": "gzip" }).end("plain");
     expect((await failureOf(exchange.getOrderBook(INVERSE))).kind).toBe(kind);
+  });
+});
+
+describe.each(TRANSPORTS)("over %s, an odd reply is read:", (transport) => {
+  it("one that starts with a byte order mark", async () => {
+    const venue = await gateway("bybit");
+    venue.state.answer = (response, body) => response.end(`\uFEFF${body}`);
+    expect((await (await venue.open({ transport })).placeOrder(BID)).status).toBe("pending");
+  });
+
+  it("one that repeats Retry-After, beside a web framework whose Response keeps only the headers it is made with", async () => {
+    const venue = await gateway("bybit");
+    const exchange = await venue.open({ transport });
+    class Light extends Response {
+      #init: any;
+      constructor(body: any, init: any) {
+        super(body, init);
+        this.#init = init;
+      }
+      get headers() {
+        return new Headers(this.#init?.headers);
+      }
+    }
+    vi.stubGlobal("Response", Light);
+    onTestFinished(() => void vi.unstubAllGlobals());
+    venue.state.answer = (response) => response.writeHead(403, { "retry-after": ["3000", "3000"] }).end();
+    expect((await failureOf(exchange.getOrderBook(INVERSE))).retryAfterMs).toBe(3_000_000);
   });
 });

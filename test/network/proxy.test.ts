@@ -98,3 +98,10 @@ it("knows that an order was not sent when its handshake never ended", async () =
     expect.stringContaining("Could not connect within"),
   ]);
 });
+
+it("takes a bare % in the password, and a tunnel whose answer has conflicting lengths", async () => {
+  const [venue, way] = [await gateway("bybit"), await proxy()];
+  way.state.headers = "Content-Length: 0\r\nTransfer-Encoding: chunked\r\n";
+  await (await venue.open({ proxy: way.url.replace("//", "//m%40e:50%off@") })).placeOrder(BID);
+  expect([way.state.login, venue.engine.orders().length]).toEqual([`Basic ${btoa("m@e:50%off")}`, 1]);
+});

@@ -78,12 +78,13 @@ export async function gateway(venue: WireVenue, { secure = false, prefix = "" } 
 export async function proxy({ secure = false } = {}) {
   const server = serverFor(secure);
   const { url, sockets } = await listen(server, secure ? "https" : "http");
-  const state = { status: 200, seen: "" };
+  const state = { status: 200, seen: "", headers: "", login: "" };
   server.on("connect", (request: IncomingMessage, client: Socket) => {
     client.on("error", () => client.destroy());
+    state.login = request.headers["proxy-authorization"] ?? "";
     if (state.status !== 200) return void client.end(`HTTP/1.1 ${state.status} No\r\n\r\n`);
     const upstream = dial(Number(request.url?.split(":")[1]), "127.0.0.1", () => {
-      client.write("HTTP/1.1 200 OK\r\n\r\n");
+      client.write(`HTTP/1.1 200 OK\r\n${state.headers}\r\n`);
       client.on("data", (data) => {
         state.seen += data.toString("latin1");
       });

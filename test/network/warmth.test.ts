@@ -7,7 +7,9 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { BID, until } from "../faults/support.js";
 import { gateway, TRANSPORTS } from "./support.js";
 
-/** The machine's clock, but its detached timers of up to 20 s wait for `pass`, which moves it on without waiting. */
+const TIMEOUT_MS = 9999;
+
+/** The machine's clock, but its detached timers wait for `pass`, which moves it on without waiting. */
 function hastyClock() {
   let aheadMs = 0;
   const timers = new Set<{ at: number; callback(): void }>();
@@ -17,7 +19,8 @@ function hastyClock() {
     monotonic: () => performance.now() + aheadMs,
     after(ms: number, callback: () => void, options?: { detached?: boolean }) {
       // The deadlines of a ping and of its request stay real.
-      if (!options?.detached || ms === 3000 || ms === 10_000) return systemClock.after(ms, callback, options);
+      if (!options?.detached || ms === 3000 || ms === TIMEOUT_MS)
+        return systemClock.after(ms, callback, options);
       const timer = { at: aheadMs + ms, callback };
       timers.add(timer);
       return () => void timers.delete(timer);
@@ -37,7 +40,7 @@ function hastyClock() {
 async function idle(config: object = {}) {
   const venue = await gateway("bybit");
   const { clock, pass } = hastyClock();
-  const exchange = await venue.open({ clock, ...config });
+  const exchange = await venue.open({ timeoutMs: TIMEOUT_MS, clock, ...config });
   const before = venue.requests.length;
   return {
     ...venue,
@@ -88,11 +91,36 @@ it("pings sooner where the server announces a shorter life", async () => {
   const venue = await gateway("bybit");
   venue.server.keepAliveTimeout = 11_000;
   const { clock, pass } = hastyClock();
-  await venue.open({ clock });
+  await venue.open({ timeoutMs: TIMEOUT_MS, clock });
   const before = venue.requests.length;
   // Node takes a second off the 11, and 60% of the rest is 6 s.
   await pass(8);
   expect(venue.requests.length - before).toBe(2);
+});
+
+it("is warm again soon after an outage, with one request to a ping", async () => {
+  const { pass, state, pings, sockets } = await idle();
+  const { answer } = state;
+  state.answer = (response) => response.writeHead(503, { connection: "close" }).end();
+  await pass(60);
+  // From 18 s on they are 2, 4, 8 and then 10 s apart, but not before a connection is due.
+  expect(pings().length).toBeLessThanOrEqual(7);
+  state.answer = answer;
+  await pass(31);
+  const before = pings().length;
+  await pass(38);
+  expect(
+    new Set(
+      pings()
+        .slice(before)
+        .map(({ socket }) => socket),
+    ).size,
+  ).toBe(2);
+  for (const socket of sockets) socket.destroy();
+  await sleep(50);
+  const opened = sockets.length;
+  await pass(3);
+  expect(sockets.length).toBeGreaterThan(opened);
 });
 
 it("spaces out pings that keep no connection", async () => {

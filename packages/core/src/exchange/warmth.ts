@@ -7,7 +7,8 @@ import { attempt } from "../trading/recovery.js";
 import type { Runtime } from "./runtime.js";
 
 const LOOK_MS = 1000;
-const MAX_PAUSE_MS = 20_000;
+const NEXT_MS = 100;
+const MAX_PAUSE_MS = 10_000;
 /** Node cannot end while a connection is being opened, so this also bounds how long that delays a finished program. */
 const PING_MS = 3000;
 const PING: Call = { warms: true, background: true, detached: true };
@@ -19,13 +20,15 @@ export async function keepWarm(
 ): Promise<void> {
   const canTrade = config.apiKey !== undefined && !config.risk?.readOnly;
   if (!canTrade || config.keepWarm === false || config.fetch) return;
-  // Two pings warm both connections. If more are needed, they do not help, and are spaced out.
-  for (let pings = 0; ; ) {
-    const pauseMs = Math.min(LOOK_MS * 2 ** Math.max(0, pings - 2), MAX_PAUSE_MS);
-    if (isLeft(await lifetime.sleep(pauseMs, DETACHED))) return;
+  let [pauseMs, misses] = [LOOK_MS, 0];
+  while (!isLeft(await lifetime.sleep(pauseMs, DETACHED))) {
     venueClock.notice();
-    pings = network.isCooling() ? pings + 1 : 0;
-    if (pings > 0)
-      await withDeadline(lifetime, PING, PING_MS, (call) => attempt(() => adapter.getTime(call)));
+    pauseMs = LOOK_MS;
+    const connections = network.warmed();
+    if (!connections?.claimPing()) continue;
+    const ping = await withDeadline(lifetime, PING, PING_MS, (call) => attempt(() => adapter.getTime(call)));
+    misses = ping && !isLeft(ping) && connections.isOpen() ? 0 : misses + 1;
+    // The other connection is likely to be due as well.
+    pauseMs = misses === 0 ? NEXT_MS : Math.min(LOOK_MS * 2 ** misses, MAX_PAUSE_MS);
   }
 }

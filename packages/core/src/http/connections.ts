@@ -23,7 +23,7 @@ export class Connections {
   private readonly pools: readonly [Pool, Pool];
   /** False as long as no connection has outlived its request, as under msw. There is then nothing to keep warm. */
   private hasKeptOne = false;
-  private wasPingLast = false;
+  private pinged: Pool | undefined;
 
   constructor(url: URL, tunnel: Tunneler | undefined, lifetime: Lifetime) {
     this.lifetime = lifetime;
@@ -42,36 +42,37 @@ export class Connections {
     this.pools = [pool(), pool()];
   }
 
-  /** The agent for a request: one that has an idle connection or, for warming, the one most in need of that. */
+  /** The agent for a request: one that has an idle connection or, for a ping, the one that it was claimed for. */
   take(warms: boolean): Agent {
     const [first, second] = this.pools;
-    const older = second.usedAt < first.usedAt ? second : first;
-    const pool = warms
-      ? (this.pools.find((each) => this.isDue(each)) ?? older)
-      : idleIn(first.agent)
-        ? first
-        : idleIn(second.agent)
-          ? second
-          : older;
-    this.wasPingLast = warms;
+    const pool =
+      (warms && this.pinged) || (idleIn(first.agent) ? first : idleIn(second.agent) ? second : this.older());
     pool.usedAt = this.lifetime.clock.monotonic();
     return pool.agent;
   }
 
-  /** Whether an order would soon have to open a connection, unless something is sent. */
-  isCooling(): boolean {
-    return this.hasKeptOne && this.pools.some((pool) => this.isDue(pool));
+  /** Says whether an order would soon have to open a connection, and if so expects a ping. */
+  claimPing(): boolean {
+    const now = this.lifetime.clock.monotonic();
+    const isCold = !this.isOpen() && this.pools.every(({ usedAt }) => now - usedAt >= COLD_MS);
+    const isDue = ({ agent, usedAt }: Pool): boolean =>
+      isCold || now - usedAt >= COOLING_SHARE * (idleIn(agent)?.timeout || IDLE_MS);
+    this.pinged = this.hasKeptOne ? [this.older(), ...this.pools].find(isDue) : undefined;
+    if (this.pinged) this.pinged.usedAt = now;
+    return this.pinged !== undefined;
   }
 
-  private isDue({ agent, usedAt }: Pool): boolean {
-    const now = this.lifetime.clock.monotonic();
-    const isCold = this.pools.every(
-      (each) =>
-        (this.wasPingLast || now - each.usedAt >= COLD_MS) &&
-        !idleIn(each.agent) &&
-        Object.keys(each.agent.sockets).length === 0,
+  /** Whether there is any connection, idle or in use. */
+  isOpen(): boolean {
+    return this.pools.some(
+      ({ agent }) =>
+        idleIn(agent) || Object.values(agent.sockets).some((list) => list?.some(({ writable }) => writable)),
     );
-    return isCold || now - usedAt >= COOLING_SHARE * (idleIn(agent)?.timeout || IDLE_MS);
+  }
+
+  private older(): Pool {
+    const [first, second] = this.pools;
+    return second.usedAt < first.usedAt ? second : first;
   }
 }
 

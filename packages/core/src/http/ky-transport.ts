@@ -12,6 +12,7 @@ import {
   type Sent,
   TOO_LARGE,
   type Transport,
+  textOf,
   timedOut,
 } from "./transport.js";
 
@@ -85,13 +86,14 @@ async function fetchBy(send: Sender["send"], request: Request, call: Call): Prom
 }
 
 function responseOf({ status, body, rawHeaders }: WireReply): Response {
-  // A Response has no room for the statuses above 599 that some gateways make up for their own failures.
-  const response = new Response(WITHOUT_BODY.includes(status) ? null : body, {
-    status: Math.min(status, 599),
-  });
+  const headers = new Headers();
   for (let index = 0; index < rawHeaders.length; index += 2)
-    response.headers.append(rawHeaders[index] ?? "", rawHeaders[index + 1] ?? "");
-  return response;
+    headers.append(rawHeaders[index] ?? "", rawHeaders[index + 1] ?? "");
+  // A Response has no room for the statuses above 599 that some gateways make up for their own failures.
+  return new Response(WITHOUT_BODY.includes(status) ? null : body, {
+    status: Math.min(status, 599),
+    headers,
+  });
 }
 
 async function readUpToLimit(response: Response): Promise<Sent> {
@@ -103,7 +105,7 @@ async function readUpToLimit(response: Response): Promise<Sent> {
     if (size > MAX_REPLY_BYTES) return TOO_LARGE;
     chunks.push(chunk);
   }
-  return replyOf(response, String(Buffer.concat(chunks)));
+  return replyOf(response, textOf(Buffer.concat(chunks)));
 }
 
 function replyOf({ status, headers }: Response, body: string): Sent {

@@ -5,7 +5,7 @@ import type { CommonSettings } from "../config/common.js";
 import type { Lifetime } from "../time/lifetime.js";
 import { agentFor } from "./agent.js";
 import type { Effect } from "./endpoint.js";
-import { nodeSender } from "./node-sender.js";
+import { nodeSender, type Sender } from "./node-sender.js";
 import type { Transport } from "./transport.js";
 import { tunneler } from "./tunnel.js";
 
@@ -14,8 +14,7 @@ export interface Network {
   transportFor(effect: Effect): Transport;
   /** The agent that leads a socket through the proxy, if there is one. */
   socketAgent(url: string): Agent | undefined;
-  /** Whether an order would soon have to open a connection, unless something is sent. */
-  isCooling(): boolean;
+  readonly warmed: Sender["warmed"];
 }
 
 export async function openNetwork(config: CommonSettings, lifetime: Lifetime): Promise<Network> {
@@ -33,6 +32,6 @@ export async function openNetwork(config: CommonSettings, lifetime: Lifetime): P
   return {
     transportFor: (effect) => (effect === "write" || effect === "cancel" ? forOrders : usual),
     socketAgent: (url) => tunnel && agentFor(new URL(url), tunnel),
-    isCooling: sender.isCooling,
+    warmed: sender.warmed,
   };
 }

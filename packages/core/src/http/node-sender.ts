@@ -16,6 +16,7 @@ import {
   type Reply,
   type SendFailure,
   TOO_LARGE,
+  textOf,
   timedOut,
 } from "./transport.js";
 import type { Tunneler } from "./tunnel.js";
@@ -30,8 +31,8 @@ type Outcome = Either<SendFailure, WireReply>;
 /** Keep-alive `node:http`, which msw can intercept. Every transport but a user's `fetch` ends here. */
 export interface Sender {
   readonly send: (request: HttpRequest, call: Call) => Promise<Outcome>;
-  /** Whether the address that warming goes to is about to lose a connection, or has none. */
-  isCooling(): boolean;
+  /** The connections to the address that pings go to, once anything has been sent. */
+  readonly warmed: () => Connections | undefined;
 }
 
 interface Origin {
@@ -96,17 +97,19 @@ export function nodeSender(timeoutMs: number, lifetime: Lifetime, tunnel: Tunnel
       }
     });
 
-  return { send, isCooling: () => warmed?.connections.isCooling() ?? false };
+  return { send, warmed: () => warmed?.connections };
 }
 
-function optionsFor(origin: Origin, { method, target, headers }: HttpRequest, call: Call): SendOptions {
+function optionsFor(origin: Origin, { method, target, headers, body }: HttpRequest, call: Call): SendOptions {
+  // Node gives a length only to the bodies of some methods. The others' would arrive as a second request.
+  const length = body && method !== "POST" ? { "Content-Length": Buffer.byteLength(body) } : undefined;
   return {
     hostname: origin.hostname,
     port: origin.port,
     agent: origin.connections.take(call.warms === true),
     method,
     path: origin.prefix + target,
-    headers: { "Accept-Encoding": ACCEPT_ENCODING, ...headers },
+    headers: { "Accept-Encoding": ACCEPT_ENCODING, ...length, ...headers },
     detached: call.detached,
   };
 }
@@ -128,7 +131,7 @@ function receive(incoming: http.IncomingMessage, finish: (outcome: Outcome) => v
     );
     // A ban or a throttle is told by its status, whatever the state of its body.
     if (isLeft(bytes) && status < 300) return finish(bytes);
-    const body = isLeft(bytes) ? "" : String(bytes.right);
+    const body = isLeft(bytes) ? "" : textOf(bytes.right);
     finish(right({ status, body, rawHeaders, header: (name) => headers[name]?.toString() }));
   });
 }

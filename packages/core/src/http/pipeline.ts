@@ -81,7 +81,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       const { kind } = result.left;
       // A later refusal does not settle an earlier attempt whose outcome is unknown.
       if (kind === "outcome_unknown") [doubt, expiresAt] = [result, job.sentAt + config.recvWindowMs];
-      if (attempt === MAX_ATTEMPTS || !mayRepeat(endpoint, result.left)) return doubt ?? result;
+      if (attempt === MAX_ATTEMPTS || call.warms || !mayRepeat(endpoint, result.left)) return doubt ?? result;
 
       const delayMs = kind === "clock" ? 0 : backoffMs(clock, attempt, MAX_BACKOFF_MS);
       emit({ type: "retry", path: endpoint.path, attempt, delayMs, error: kind });

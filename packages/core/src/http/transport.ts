@@ -73,6 +73,11 @@ export const TOO_LARGE: Failed = left({
   sent: true,
 });
 
+/** A body as text, without a byte order mark. */
+export function textOf(bytes: Buffer): string {
+  return bytes.toString("utf8", bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
+}
+
 /** The code of a network error. Its message and its other fields can hold the request, so they are not read. */
 export function networkCode(error: unknown): string {
   const { code } = rootCause(error);

@@ -3,7 +3,7 @@
 import http from "node:http";
 import https from "node:https";
 import { isIP, isIPv6, type Socket } from "node:net";
-import { urlToHttpOptions } from "node:url";
+import { unescape as decode } from "node:querystring";
 import { DETACHED } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
 import { networkCode, SendError } from "./transport.js";
@@ -21,17 +21,19 @@ export type Tunneler = (destination: Destination) => Promise<Socket>;
 export function tunneler(proxy: string, lifetime: Lifetime, timeoutMs: number): Tunneler {
   const url = new URL(proxy);
   const client = url.protocol === "https:" ? https : http;
-  const { hostname, port, auth } = urlToHttpOptions(url);
+  const [hostname, port] = [url.hostname.replace(/^\[|\]$/g, ""), url.port];
+  const auth = url.username || url.password ? `${decode(url.username)}:${decode(url.password)}` : undefined;
   const login = auth ? { "Proxy-Authorization": `Basic ${Buffer.from(auth).toString("base64")}` } : {};
   // Left alone, Node would check the proxy's certificate against the Host header, which names the venue.
-  const servername = isIP(hostname ?? "") ? "" : (hostname ?? "");
+  const servername = isIP(hostname) ? "" : hostname;
 
   return (to) =>
     new Promise((resolve, reject) => {
       const path = `${isIPv6(to.host) ? `[${to.host}]` : to.host}:${to.port}`;
       const headers = { Host: path, Connection: "keep-alive", ...login };
       const options = { hostname, port, servername, method: "CONNECT", path, headers, agent: false };
-      const request = client.request(options);
+      // The length headers of an answer to CONNECT mean nothing, and some proxies send ones that conflict.
+      const request = client.request({ ...options, insecureHTTPParser: true });
       const stopWaiting = (): void => {
         cancelTimer();
         stopListening();

@@ -95,6 +95,6 @@ export function mayRepeat({ effect, signed }: Endpoint, error: ExchangeError): b
 }
 
 export function retryAfterMs(reply: Reply): number | undefined {
-  const seconds = reply.header("retry-after");
+  const seconds = reply.header("retry-after")?.split(",")[0];
   return seconds !== undefined && /^\d{1,6}$/.test(seconds) ? Number(seconds) * 1000 : undefined;
 }
