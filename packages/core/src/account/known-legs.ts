@@ -8,6 +8,7 @@ import type { AsyncResult } from "../result.js";
 import { awaitPosition, exactValue, type Look } from "./known-position.js";
 import type { MarketState } from "./market-state.js";
 import { hasSlowPositions } from "./refresh.js";
+import type { Stamp } from "./timeline.js";
 import type { KnownTrade } from "./trades.js";
 
 type Sizes = Readonly<Record<PositionSide, Decimal>>;
@@ -16,13 +17,15 @@ type Sizes = Readonly<Record<PositionSide, Decimal>>;
 export interface LegQuery {
   readonly side: PositionSide | undefined;
   readonly needsRow: boolean;
+  /** Orders begun from then on are not waited for. Defaults to now. */
+  readonly since?: Stamp | undefined;
 }
 
 /** The open legs, at the sizes that confirmed fills give them. Fills that cannot be read are not waited for. */
 export function knownLegs(
   runtime: Runtime,
   state: MarketState,
-  { side, needsRow }: LegQuery,
+  { side, needsRow, since }: LegQuery,
   call: Call,
 ): AsyncResult<Position[]> {
   const { timeline } = runtime.account;
@@ -32,7 +35,7 @@ export function knownLegs(
     const sizes = net && sizesAt(state, net, side);
     return sizes && legsOf(state, sizes, mayMakeUp);
   };
-  return awaitPosition(runtime, state, timeline.now(), judge, call);
+  return awaitPosition(runtime, state, since ?? timeline.now(), judge, call);
 }
 
 /**

@@ -79,7 +79,9 @@ export class MarketState {
     record.shownBy = this.timeline.now() + this.timeline.ordersMs;
     if (this.records.has(record)) this.byId.set(id, record);
     record.ids.push(id);
-    if (twin?.order) this.absorb(record, twin.order, { at: twin.seenAt, by: "lookup" });
+    if (!twin?.order) return;
+    const clientOrderId = twin.order.clientOrderId ?? record.request?.clientOrderId;
+    this.absorb(record, { ...twin.order, clientOrderId }, { at: twin.seenAt, by: "lookup" });
   }
 
   /** The record that a reading speaks of, if there is one. */

@@ -129,7 +129,7 @@ export class AccountState {
     const orders = readings.map((reading) => this.observeOrder(reading, { at: sentAt, by: "list" }));
     for (const state of market ? [this.in(market)] : this.bySymbol.values()) {
       for (const record of state.records)
-        if (record.seenAt < sentAt) state.noteAbsent(record, sentAt, "list");
+        if (record.seenAt < sentAt && !this.mayBeHidden(record)) state.noteAbsent(record, sentAt, "list");
     }
     this.announce();
     return orders;
@@ -138,7 +138,7 @@ export class AccountState {
   /** Takes in a lookup that found nothing. */
   observeMissing(key: OrderKey, sentAt: Stamp): void {
     const record = this.find(key);
-    if (record) this.in(key.market).noteAbsent(record, sentAt, "lookup");
+    if (record && !this.mayBeHidden(record)) this.in(key.market).noteAbsent(record, sentAt, "lookup");
     this.announce();
   }
 
@@ -192,6 +192,10 @@ export class AccountState {
   /** Has the waits look at their conditions again. */
   announce(): void {
     if (this.waiters.size > 0) for (const check of [...this.waiters]) check();
+  }
+
+  private mayBeHidden(record: OrderRecord): boolean {
+    return record.phase === "in_doubt" && this.parts.adapter.mayBeHidden?.(record.key) === true;
   }
 
   private of(symbol: string): MarketState | undefined {

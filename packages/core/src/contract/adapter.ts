@@ -125,6 +125,8 @@ export interface Traits
   readonly clientOrderId: { readonly pattern: RegExp; readonly rule: string };
   /** Set if every order row has its client id, type, flags and trigger. Otherwise core remembers its own orders'. */
   readonly reportsWholeOrders?: boolean | undefined;
+  /** The codes with which the venue refuses a close that is larger than its position. Core then trims it. */
+  readonly oversizedCloseCodes?: readonly string[] | undefined;
   /** The most levels that a side of the book can have. */
   readonly maxBookDepth: number;
   /** Whether a list of orders or fills costs a request for each market, so that polling must be choosy. */
@@ -145,6 +147,11 @@ export interface Adapter<Native = unknown> {
   readonly native: Native;
   /** Whatever is not pushed is polled. */
   readonly streams?: PushStreams | undefined;
+
+  /** On an API whose deployments differ: the members above and below that this one has been found to lack. It only grows. */
+  readonly missing?: ReadonlySet<keyof Adapter> | undefined;
+  /** Fills `missing` on connecting, once the markets are loaded. It must not take long. */
+  discover?(call: Call): Promise<void>;
 
   /** The venue's time in epoch milliseconds. */
   getTime(call: Call): AsyncResult<number>;
@@ -178,6 +185,8 @@ export interface Adapter<Native = unknown> {
   cancelOrdinaryOrdersEverywhere?(call: Call): AsyncResult<void>;
   /** Fails as `not_found` if the venue knows no such order. */
   getOrder(key: OrderKey, call: Call): AsyncResult<Order>;
+  /** Whether an order whose reply was lost may be open although no read shows it, however long one waits. */
+  mayBeHidden?(key: OrderKey): boolean;
   /** Includes trigger orders and positions' stops. */
   getOpenOrders(market: Market | undefined, call: Call): AsyncResult<Order[]>;
   /**

@@ -18,6 +18,8 @@ export interface Sink<A> {
   live(): void;
   /** The subscription is interrupted, so the last value may be out of date. */
   stale(): void;
+  /** There may be nothing to push from, so core polls instead, until `live`. */
+  poll?(): void;
   /** The subscription has ended for good. */
   fail(error: ExchangeError): void;
 }

@@ -1,12 +1,24 @@
 import type { Adapter } from "../contract/adapter.js";
 import type { Capabilities, Delivery, StreamName } from "../model/capabilities.js";
 
+/** Gives an adapter's capabilities as they are now. They are the same object until it finds something missing. */
+export function trackCapabilities(adapter: Adapter): () => Capabilities {
+  let latest = capabilitiesOf(adapter);
+  let missingCount = adapter.missing?.size;
+  return () => {
+    if (missingCount !== adapter.missing?.size) latest = capabilitiesOf(adapter);
+    missingCount = adapter.missing?.size;
+    return latest;
+  };
+}
+
 /** Derives capabilities from the methods that an adapter has, so that the two cannot disagree. */
-export function capabilitiesOf(adapter: Adapter): Capabilities {
+function capabilitiesOf(adapter: Adapter): Capabilities {
   const { traits } = adapter;
-  const has = (method: keyof Adapter): boolean => adapter[method] !== undefined;
+  const has = (method: keyof Adapter): boolean =>
+    adapter[method] !== undefined && !adapter.missing?.has(method);
   const delivery = (name: StreamName, canPoll = true): Delivery =>
-    adapter.streams?.[name] ? "push" : canPoll && "poll";
+    has("streams") && adapter.streams?.[name] ? "push" : canPoll && "poll";
   return Object.freeze({
     linear: traits.linear,
     inverse: traits.inverse,

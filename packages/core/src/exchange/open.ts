@@ -30,7 +30,7 @@ import { RiskGate } from "../trading/risk.js";
 import { stopOperations } from "../trading/stops.js";
 import { wayOutOperations } from "../trading/way-out.js";
 import type { Exchange } from "./api.js";
-import { capabilitiesOf } from "./capabilities.js";
+import { trackCapabilities } from "./capabilities.js";
 import { facesOf } from "./faces.js";
 import { historyOperations } from "./history.js";
 import { marketDataOperations } from "./market-data.js";
@@ -99,11 +99,14 @@ async function start<Settings, Native>(
   const failure = (await Promise.all([venueClock.sync(), markets.load({ signal })])).find(
     (step) => step._tag === "Left",
   );
+  const capabilities = trackCapabilities(adapter);
   const runtime: Runtime = {
     venue: venue.name,
     config,
     adapter,
-    capabilities: capabilitiesOf(adapter),
+    get capabilities() {
+      return capabilities();
+    },
     markets,
     lifetime,
     emit,
@@ -114,7 +117,7 @@ async function start<Settings, Native>(
     newClientId: clientIds(lifetime.clock),
     recheckQueue: () => limiter.recheckGuards(),
   };
-  if (!failure) await readBaseline(runtime);
+  if (!failure) await Promise.all([readBaseline(runtime), adapter.discover?.({})]);
   stopListening();
   if (signal?.aborted)
     return chain(await close(), () => fail("aborted", "Connecting was aborted by its signal."));
@@ -143,7 +146,7 @@ function assemble<Native>(
   native: Native,
   close: () => AsyncResult<void>,
 ): Exchange<Native> {
-  const { venue, capabilities, markets } = runtime;
+  const { venue, markets } = runtime;
   const placing = placeOperations(runtime, risk);
   const { fp, calls } = facesOf(runtime, {
     ...marketDataOperations(runtime),
@@ -160,7 +163,9 @@ function assemble<Native>(
   });
   return {
     venue,
-    capabilities,
+    get capabilities() {
+      return runtime.capabilities;
+    },
     get markets() {
       return markets.all;
     },

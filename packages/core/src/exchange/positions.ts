@@ -76,13 +76,14 @@ export function positionOperations(runtime: Runtime): PositionOperations {
       });
       if (isLeft(checked)) return checked;
       const { mode, market, call } = checked.right;
-      if (!adapter.setPositionMode) return mode === "one_way" ? done : lacks("hedge mode");
+      if (!adapter.setPositionMode || !runtime.capabilities.positionMode)
+        return mode === "one_way" ? done : lacks("hedge mode");
       const inScope = checkScope(runtime, "position mode", capabilities.positionMode, market);
       return isLeft(inScope) ? inScope : adapter.setPositionMode(mode, market, call);
     },
 
     async adjustMargin(symbol, value, options) {
-      if (!adapter.adjustMargin) return lacks("adjusting margin");
+      if (!adapter.adjustMargin || !runtime.capabilities.adjustMargin) return lacks("adjusting margin");
       const checked = all({
         ...input.onMarket(runtime, symbol, options, "side"),
         amount: input.decimal("amount", value),

@@ -62,6 +62,7 @@ export function runFeed<Pushed>(
   /** Whether there may be a gap that no fetch has begun to fill. */
   let hasGap = false;
   let hasHeardPush = false;
+  let isPolled = false;
 
   const subscription = feed.subscribe({
     detached,
@@ -69,7 +70,12 @@ export function runFeed<Pushed>(
       hasHeardPush = patience.hasWorked = true;
       feed.onPush(value);
     },
+    poll() {
+      isPolled = isLate = hasGap = true;
+      wake?.();
+    },
     live() {
+      isPolled = false;
       hasGap ||= feed.backfill === "always" || (feed.backfill === "gaps" && isLate);
       isLive = isLate = true;
       if (!hasGap) return;
@@ -97,7 +103,7 @@ export function runFeed<Pushed>(
 
   /** Private data is polled while its subscription is down. */
   function intervalMs(): number {
-    if (!subscription) return pollMs;
+    if (!subscription || isPolled) return pollMs;
     if (feed.backfill !== "always") return Number.POSITIVE_INFINITY;
     return isLive ? reconcileMs : Math.min(pollMs, reconcileMs);
   }

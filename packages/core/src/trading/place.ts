@@ -15,6 +15,7 @@ import { canceledFirst } from "./cancel.js";
 import { type Placement, pendingOrder, recoverPlacement, whoseOrder } from "./place-recovery.js";
 import { attempt, crashed } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
+import { isOversized, resendTrimmed } from "./trim-close.js";
 
 type Maybe<A> = Result<A> | AsyncResult<A>;
 
@@ -109,8 +110,11 @@ export function placeOperations(
     return left(amendError(error, { clientOrderId: order.clientOrderId }));
   }
 
-  async function finish(placement: Placement, ack: Result<Ack>, call: Call): AsyncResult<Order> {
+  async function finish(placement: Placement, reply: Result<Ack>, call: Call): AsyncResult<Order> {
     const { order, record } = placement;
+    const ack = isOversized(runtime, placement, reply)
+      ? await resendTrimmed(runtime, placement, reply, guarded([placement], call, false))
+      : reply;
     let placed: Result<Order>;
     if (!isLeft(ack)) {
       account.acknowledge(record, ack.right.id);
