@@ -18,7 +18,7 @@ const placed = (id: string) =>
     { id },
   );
 const refused = (kind: string, code: string) =>
-  check("edit_position_margin", ({ native }) => failureOf(native.changePositionMargin()), { kind, code });
+  check("order", ({ native }) => failureOf(native.createOrder()), { kind, code });
 const index = (ticker: object, rate: string, options = {}) =>
   check(
     "index",

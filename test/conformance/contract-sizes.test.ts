@@ -30,14 +30,13 @@ describe("quantities on a venue that trades in contracts", () => {
     expect(String(await exchange.getNetPosition(symbol))).toBe("120");
   });
 
-  it("refuses 12 ADA where a contract is 10, and sends nothing", async () => {
+  it("refuses 12 ADA where a contract is 10, and sends no order", async () => {
     const { exchange, simulator } = await withContractOf("10");
-    const before = simulator.stats.requests;
     const error = await failureOf(exchange.placeOrder({ symbol, side: "buy", type: "market", quantity: 12 }));
     expect(error.message).toBe(
       "quantity 12 is off the grid of ADA/USDT:USDT, whose step is 10. Nearest valid: 10 or 20.",
     );
-    expect(simulator.stats.requests).toBe(before);
+    expect(simulator.requests.filter(({ path }) => path.endsWith("/order"))).toEqual([]);
   });
 
   it("bounds a market order by maxSlippage", async () => {

@@ -125,7 +125,8 @@ export const FUTURESOPENAPI: Tour<FuturesOpenApiNative> = {
     gives(call(contract), [
       { symbol: contractName, positionSide: "long", positionVolume: "60", leverage: "10" },
     ]),
-  getPositionList: (call) => gives(call(), { records: [{ contractName, ...long }] }),
+  getPositionList: (call) =>
+    gives(call(), { records: [{ contractName, side: "long", volume: "60", openPrice: "50000" }] }),
   async getProfitHistory(call, { engine }) {
     engine.placeOrder({
       symbol: INVERSE,

@@ -32,14 +32,14 @@ export type Connect = (simulator: Simulator, config: CommonConfig) => Promise<Ex
 /** A field that the model leaves optional, and that the suite expects unless it is told otherwise. */
 type OptionalField = "ticker.low" | "position.liquidationPrice" | "balance.equity" | "balance.unrealizedPnl";
 
-/** What a venue may give no way to do with a trigger order that another process placed. */
-type Blindness = "trigger.list" | "trigger.clientOrderId";
+/** What a venue may give no way to reach: another process's trigger orders, or candles before the latest page. */
+type Blindness = "trigger.list" | "trigger.clientOrderId" | "candles.old";
 
 /** What the suite cannot learn from a venue's `capabilities`, and the conditions to run it in. */
 export interface ConformanceOptions {
   /** Fields that the venue does not report. They must then be `undefined`. */
   readonly unreported?: readonly OptionalField[] | undefined;
-  /** Skips the cases that list another process's trigger orders, or that reach one by its client id. */
+  /** Skips the cases that list another process's trigger orders, reach one by its client id, or read old candles. */
   readonly blindTo?: readonly Blindness[] | undefined;
   /** The simulator's lag. Cases wait it out before they read the account, and before no other call. */
   readonly lag?: Lag | undefined;

@@ -19,6 +19,10 @@ export interface Brand {
   readonly positionsFrom: "account" | "positionList";
   /** Whether `cancel_all` is worth trying. */
   readonly cancelsInBulk: boolean;
+  /** `older` has no `profitLossOrder`, and has its own paths for placing and canceling a trigger. */
+  readonly triggerPaths: "current" | "older";
+  /** Whether an order in the book keeps the status `INIT`, which elsewhere comes before `NEW`. */
+  readonly restsAsInit: boolean;
   /** Contracts whose prices are not for one unit of their base currency, though nothing in them says so. */
   readonly unclearUnits: readonly string[];
 }
@@ -33,6 +37,8 @@ export const UNKNOWN_BRAND: Brand = {
   upcomingRate: "currentFundRate",
   positionsFrom: "account",
   cancelsInBulk: true,
+  triggerPaths: "current",
+  restsAsInit: false,
   unclearUnits: [],
 };
 
@@ -40,7 +46,6 @@ const CURRENT_CHAINUP: Brand["errors"] = {
   insufficient_funds: [-1147],
   invalid_request: [-1149, -1150, -1151, -1152, -1155, -1156, -1165],
   forbidden: [-1160],
-  not_found: [-1164],
 };
 
 const OLDER_CHAINUP: Brand["errors"] = { invalid_request: [-1147], auth: [-2200] };
@@ -66,8 +71,18 @@ export const BRANDS: Readonly<Record<BrandName, Brand>> = {
   }),
   fokawa: at("fokawa.com"),
   idax: at("idax.exchange", { unclearUnits: PER_THOUSAND }),
-  koinbay: at("koinbay.com", { errors: OLDER_CHAINUP, unclearUnits: PER_THOUSAND }),
+  koinbay: at("koinbay.com", {
+    errors: OLDER_CHAINUP,
+    triggerPaths: "older",
+    restsAsInit: true,
+    unclearUnits: PER_THOUSAND,
+  }),
   xme: at("x.me"),
   yex: at("yex.io"),
   zke: at("zke.com", { errors: CURRENT_CHAINUP }),
 };
+
+/** A call's current and older paths, with the one that a brand is expected to have first. */
+export function likelierFirst<A>({ triggerPaths }: Brand, current: A, older: A): readonly [A, A] {
+  return triggerPaths === "older" ? [older, current] : [current, older];
+}

@@ -23,6 +23,9 @@ const SHARED = errorTable({
   unavailable: [-1000, -1001, -1006, -1016],
 });
 
+/** A close that is larger than its position, or that finds none. */
+export const NOT_CLOSABLE: readonly string[] = ["10015", "-1158"];
+
 /** Brands disagree on what these mean, but on every one they are refusals. */
 function isDisputed(code: string): boolean {
   return Number(code) <= -1141 && Number(code) >= -1168;
@@ -41,8 +44,15 @@ export function classifierFor(
 ): (body: unknown) => Refusal | undefined {
   const kinds = new Map([...SHARED, ...errorTable(brand.errors), ...Object.entries(configured)]);
   return (body) => {
-    if (!isRecord(body) || body.code === "0") return undefined;
-    const { code, msg } = body;
+    if (!isRecord(body)) return undefined;
+    const { code, msg, succ } = body;
+    if (succ === false && (code === undefined || code === "0"))
+      return {
+        kind: "bad_reply",
+        code: undefined,
+        message: "The reply is marked as failed, without an error code",
+      };
+    if (code === "0") return undefined;
     if (code === undefined) return frameworkError(body);
     if (typeof code !== "string" || !/^-?\d{1,9}$/.test(code))
       return { kind: "bad_reply", code: undefined, message: "The reply has an unreadable code" };

@@ -17,10 +17,24 @@ export interface OwnOrder {
 export class OwnOrders {
   private readonly entries = new Map<string, OwnOrder>();
 
-  add(order: OwnOrder): void {
-    this.entries.set(`${order.market.id} ${order.id}`, order);
+  add(market: Market, id: string, clientOrderId: string, acknowledgedAt: number): void {
+    this.entries.set(`${market.id} ${id}`, {
+      market,
+      id,
+      clientOrderId,
+      acknowledgedAt,
+      finished: undefined,
+    });
     const [oldest = ""] = this.entries.keys();
     if (this.entries.size > REMEMBERED) this.entries.delete(oldest);
+  }
+
+  has(market: Market, id: string): boolean {
+    return this.entries.has(`${market.id} ${id}`);
+  }
+
+  idOf(market: Market, clientOrderId: string): string | undefined {
+    return this.since(market, -Infinity).findLast((order) => order.clientOrderId === clientOrderId)?.id;
   }
 
   noteFinished(market: Market, orders: readonly Order[]): void {

@@ -21,7 +21,7 @@ const SHORTEST_BAN_MS = 2 * 60_000;
 const DEFAULT_RECV_WINDOW_MS = 5000;
 
 /** On these the version header decides how a volume is read, so it is sent only if the config asks for it. */
-const ORDER_PATHS = ["/fapi/v1/order", "/fapi/v1/conditionOrder"];
+const ORDER_PATHS = ["/fapi/v1/order", "/fapi/v1/conditionOrder", "/fapi/v1/conditionOrder/"];
 /** ChainUP's own client always sends it on these. */
 const TRIGGER_PATHS = [
   "/fapi/v1/profitLossOrder",

@@ -88,6 +88,7 @@ export const marketDataCases: Group = (test, { kind, symbol, settle, lots, eithe
   const start = Math.floor(Date.now() / MINUTE - 1201) * MINUTE;
   test("reads candles across pages, by range and by count", {
     needs: ({ candleIntervals }) => candleIntervals.includes("1m"),
+    sees: "candles.old",
     simulator: { clock: () => start + 1000 },
     before(engine) {
       for (let minute = 1; minute <= 1200; minute++) {

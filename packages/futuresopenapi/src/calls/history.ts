@@ -1,28 +1,29 @@
-import type { Fill, LedgerEntry, Market } from "@perpkit/core";
+import type { ClosedPnl, ExchangeError, Fill, Market } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
-  byNumber,
   type Call,
   chain,
-  gather,
-  type HistoryRange,
   isLeft,
+  type LimitedRange,
   map,
   ok,
+  type Result,
+  readableRows,
 } from "@perpkit/core/adapter";
-import { getProfitHistory, getTransactions } from "../endpoints/account.js";
-import { getMyTrades } from "../endpoints/orders.js";
-import { FUNDING_TYPE, marketFinder, toFundingPayments, toLedgerEntry } from "../mappers/account.js";
+import { getProfitRows, getTradeRows } from "../endpoints/by-row.js";
+import { byId } from "../ids.js";
+import { FUNDING_TYPE, toFundingPayments } from "../mappers/account.js";
 import { toFill } from "../mappers/orders.js";
 import { toClosedPnl } from "../mappers/positions.js";
 import type { Session } from "../session.js";
 import { eachContract } from "./contracts.js";
-import { readFromId } from "./id-paging.js";
+import { type IdPage, type Paging, readFromId } from "./id-paging.js";
 import { orderHistory } from "./order-history.js";
-import { byId } from "./order-reads.js";
+import { transactions } from "./transactions.js";
 
-const TRANSACTION_PAGE = 200;
+/** Positions are numbered as they open and dated as they close, and a contract has up to two at a time. */
+const LEGS = 2;
 
 type History = Pick<
   Adapter,
@@ -30,71 +31,86 @@ type History = Pick<
 >;
 
 export function historyCalls(session: Session): History {
-  const { api, markets } = session;
+  const { api, marginCoins } = session;
+  const fillPaging: Paging = {};
+  const profitPaging: Paging = {};
   /** By contract, the newest fill seen that was older than a range, from which the next range can be read. */
   const landmarks = new Map<string, Pick<Fill, "id" | "time">>();
+  /** By contract, the newest fill that each stream has been given. A stream's polls share a signal. */
+  const polled = new WeakMap<AbortSignal, Map<string, string>>();
 
-  async function fills(market: Market, since: number, call: Call): AsyncResult<Fill[]> {
+  async function fills(market: Market, range: LimitedRange, call: Call): AsyncResult<Fill[]> {
+    const { since } = range;
     const landmark = landmarks.get(market.id);
-    const rows = await readFromId<Fill>({
+    const stream = call.background ? call.signal : undefined;
+    const list = {
       name: "fills",
-      fetch: async (limit, fromId) =>
-        map(await api.send(getMyTrades, { contractName: market.id, limit, fromId }, call), (page) =>
-          page.map((row) => toFill(row, market)),
+      paging: fillPaging,
+      fetch: async (limit: number, fromId: string | undefined) =>
+        pageOf(
+          await api.send(getTradeRows, { contractName: market.id, limit, fromId }, call),
+          limit,
+          call,
+          (row) => toFill(row, market, marginCoins.of(market)),
         ),
-      isBeforeRange: ({ time }) => time < since,
+      disorder: 0,
       startId: landmark && landmark.time < since ? landmark.id : undefined,
-    });
-    const before = isLeft(rows) ? undefined : rows.right.findLast(({ time }) => time < since);
+      readUpTo: stream && polled.get(stream)?.get(market.id),
+    };
+    const rows = await readFromId(list, range);
+    if (isLeft(rows)) return rows;
+    const before = rows.right.findLast(({ time }) => time < since);
     if (before) landmarks.set(market.id, { id: before.id, time: before.time });
+    const newest = rows.right.at(-1);
+    if (stream && newest)
+      polled.set(stream, (polled.get(stream) ?? new Map<string, string>()).set(market.id, newest.id));
     return rows;
   }
 
-  function transactions(
-    { market, since, until }: HistoryRange,
-    type: string | undefined,
-    call: Call,
-  ): AsyncResult<LedgerEntry[]> {
-    const findMarket = marketFinder(markets.all);
-    const coins = new Set((market ? [market] : markets.all).map(({ settle }) => settle));
-    return gather([...coins], async (symbol) => {
-      const query = { symbol, beginTime: since, endTime: until, type, limit: TRANSACTION_PAGE };
-      const rows = await byNumber(TRANSACTION_PAGE, async (page) =>
-        map(await api.send(getTransactions, { ...query, page }, call), ({ transList, count }) => ({
-          rows: transList,
-          total: count,
-        })),
-      );
-      return map(rows, (all) =>
-        byId(all.map((row) => toLedgerEntry(row, symbol, findMarket(row.contractOtherName)))),
-      );
-    });
+  function closedPnl(market: Market, range: LimitedRange, call: Call): AsyncResult<ClosedPnl[]> {
+    const list = {
+      name: "closed positions",
+      paging: profitPaging,
+      fetch: async (limit: number, fromId: string | undefined) =>
+        pageOf(
+          await api.send(getProfitRows, { contractName: market.id, limit, fromId }, call),
+          limit,
+          call,
+          (row) => toClosedPnl(row, market, marginCoins.of(market)),
+        ),
+      disorder: LEGS,
+      startId: undefined,
+      readUpTo: undefined,
+    };
+    return readFromId(list, range);
   }
 
   return {
-    getOrderHistory: ({ market, since }, call) =>
-      eachContract(session, market, (one) => orderHistory(session, one, since, call)),
+    getOrderHistory: (range, call) =>
+      eachContract(session, range.market, (one) => orderHistory(session, one, range, call)),
 
-    getFills: ({ market, since }, call) => eachContract(session, market, (one) => fills(one, since, call)),
+    getFills: (range, call) => eachContract(session, range.market, (one) => fills(one, range, call)),
 
-    // Ids follow the order of opening, so a row's time says nothing about the rows before it.
-    getClosedPnl: ({ market }, call) =>
-      eachContract(session, market, (one) =>
-        readFromId({
-          name: "closed positions",
-          fetch: async (limit, fromId) =>
-            map(await api.send(getProfitHistory, { contractName: one.id, limit, fromId }, call), (page) =>
-              page.map((row) => toClosedPnl(row, one)),
-            ),
-          isBeforeRange: () => false,
-          startId: undefined,
-        }),
-      ),
+    getClosedPnl: (range, call) => eachContract(session, range.market, (one) => closedPnl(one, range, call)),
 
     getFundingPayments: async (range, call) =>
-      chain(await transactions(range, FUNDING_TYPE, call), toFundingPayments),
+      chain(await transactions(session, range, FUNDING_TYPE, call), toFundingPayments),
 
     getLedger: async (range, wallet, call) =>
-      wallet === "funding" ? ok([]) : transactions(range, undefined, call),
+      wallet === "funding" ? ok([]) : transactions(session, range, undefined, call),
   };
+}
+
+function pageOf<Row, A extends { readonly id: string }>(
+  reply: Result<(Row | ExchangeError)[]>,
+  limit: number,
+  call: Call,
+  toValue: (row: Row) => A,
+): Result<IdPage<A>> {
+  return chain(reply, (page) =>
+    map(readableRows(page, call), (rows) => ({
+      rows: byId(rows.map(toValue)),
+      isFull: page.length >= limit,
+    })),
+  );
 }

@@ -1,66 +1,30 @@
-import type { Candle, Interval, Market } from "@perpkit/core";
-import {
-  type Adapter,
-  type AsyncResult,
-  byWindow,
-  type Call,
-  chain,
-  fail,
-  INTERVAL_MS,
-  isLeft,
-  map,
-  ok,
-  resultOf,
-  type TimeRange,
-} from "@perpkit/core/adapter";
+import { ExchangeError } from "@perpkit/core";
+import { type Adapter, chain, isLeft, map, ok, resultOf } from "@perpkit/core/adapter";
+import { briefly } from "../briefly.js";
 import * as endpoints from "../endpoints/market.js";
-import { INTERVALS, toCandle, toFundingRate, toLevels, toMarket, toTicker } from "../mappers/markets.js";
+import { toFundingRate, toLevels, toMarket, toTicker } from "../mappers/markets.js";
 import type { Session } from "../session.js";
+import { readAccount } from "./position-rows.js";
 
-const KLINE_PAGE = 300;
-/** Fewer than a page, as 31-day months overstate the span that a page of candles covers. */
-const KLINES_PER_WINDOW = 290;
+const ACCOUNT_PATIENCE_MS = 3000;
 
-type MarketData = Pick<
-  Adapter,
-  "getTime" | "getMarkets" | "getTicker" | "getOrderBook" | "getCandles" | "getFundingRate"
->;
+type MarketData = Pick<Adapter, "getTime" | "getMarkets" | "getTicker" | "getOrderBook" | "getFundingRate">;
 
-export function marketDataCalls({ api, brand }: Session): MarketData {
-  async function candles(
-    market: Market,
-    interval: Interval,
-    { since, until }: TimeRange,
-    call: Call,
-  ): AsyncResult<Candle[]> {
-    const params = { contractName: market.id, startTime: since, endTime: until - 1, limit: KLINE_PAGE };
-    const first = await api.send(
-      endpoints.getKlines,
-      { ...params, interval: INTERVALS[interval] ?? "1min" },
-      call,
-    );
-    // A name that a brand does not know gets an empty list, and brands differ on the name of the hour.
-    const tryOtherName = interval === "1h" && !isLeft(first) && first.right.length === 0;
-    const rows = tryOtherName
-      ? await api.send(endpoints.getKlines, { ...params, interval: "1h" }, call)
-      : first;
-    if (isLeft(rows)) return rows;
-    if (rows.right.length >= KLINE_PAGE && rows.right.every(({ idx }) => idx > since)) {
-      return fail(
-        "unsupported",
-        `This brand serves only its latest ${KLINE_PAGE} candles, which do not reach back to ${new Date(since).toISOString()}.`,
-      );
-    }
-    return ok(rows.right.map((row) => toCandle(row, market)));
-  }
-
+export function marketDataCalls(session: Session): MarketData {
+  const { api, brand, clock, marginCoins } = session;
   return {
     getTime: (call) => api.send(endpoints.getServerTime, {}, call),
 
-    getMarkets: async (call) =>
-      map(await api.send(endpoints.getContracts, {}, call), (rows) =>
-        rows.map((row) => chain(resultOf(row), (contract) => toMarket(contract, brand))),
-      ),
+    async getMarkets(call) {
+      const rows = await api.send(endpoints.getContracts, {}, call);
+      if (isLeft(rows)) return rows;
+      const lacksCoin = rows.right.some(
+        (row) => !(row instanceof ExchangeError) && !row.marginCoin && !marginCoins.hasSymbol(row.symbol),
+      );
+      if (lacksCoin && session.hasKey)
+        await briefly(clock, ACCOUNT_PATIENCE_MS, call, (bounded) => readAccount(session, bounded));
+      return ok(rows.right.map((row) => chain(resultOf(row), (contract) => toMarket(contract, session))));
+    },
 
     async getTicker(market, call) {
       const params = { contractName: market.id };
@@ -68,7 +32,14 @@ export function marketDataCalls({ api, brand }: Session): MarketData {
         api.send(endpoints.getTicker, params, call),
         api.send(endpoints.getIndex, params, call),
       ]);
-      return chain(ticker, (row) => map(index, (prices) => toTicker(row, prices, market)));
+      if (isLeft(ticker)) return ticker;
+      if (isLeft(index)) return index;
+      const row = ticker.right;
+      if (row.buy || row.sell) return ok(toTicker(row, index.right, market));
+      // The specification's ticker has no bid or ask.
+      return map(await api.send(endpoints.getDepth, { ...params, limit: 1 }, call), ({ bids, asks }) =>
+        toTicker({ ...row, buy: bids[0]?.[0], sell: asks[0]?.[0] }, index.right, market),
+      );
     },
 
     getFundingRate: async (market, call) =>
@@ -85,10 +56,5 @@ export function marketDataCalls({ api, brand }: Session): MarketData {
         time,
       }));
     },
-
-    getCandles: (market, interval, range, call) =>
-      byWindow(range, KLINES_PER_WINDOW * INTERVAL_MS[interval], (window) =>
-        candles(market, interval, window, call),
-      ),
   };
 }

@@ -1,12 +1,20 @@
 import { isFinal, type Market, type Order } from "@perpkit/core";
-import { type AsyncResult, type Call, failedAs, gather, isLeft, map, ok } from "@perpkit/core/adapter";
-import { getOpenOrders, getOrderHistory } from "../endpoints/orders.js";
+import {
+  type AsyncResult,
+  type Call,
+  failedAs,
+  gather,
+  isLeft,
+  type LimitedRange,
+  map,
+  ok,
+} from "@perpkit/core/adapter";
+import { byId, isOlder } from "../ids.js";
 import { LATENESS } from "../lateness.js";
-import { asOrderRow, toOrder } from "../mappers/orders.js";
 import type { OwnOrder } from "../own-orders.js";
 import type { Session } from "../session.js";
-import { ID_PAGE, notWhole } from "./id-paging.js";
-import { byId, findOrder, isOlder } from "./order-reads.js";
+import { ID_PAGE, LARGEST_PAGE, notWhole } from "./id-paging.js";
+import { historyPage, lookUp, restingOrders } from "./order-lists.js";
 
 /** A poll rarely needs more than the last few rows. */
 const SMALL_PAGE = 100;
@@ -18,16 +26,22 @@ const SMALL_PAGE = 100;
 export async function orderHistory(
   session: Session,
   market: Market,
-  since: number,
+  { since, until, limit }: LimitedRange,
   call: Call,
 ): AsyncResult<Order[]> {
+  const wanted = limit?.keep === "last" ? limit.count : Infinity;
   let page: Order[] = [];
-  for (const limit of [SMALL_PAGE, ID_PAGE]) {
-    const rows = await session.api.send(getOrderHistory, { contractName: market.id, limit }, call);
-    if (isLeft(rows)) return rows;
-    page = byId(rows.right.map((row) => toOrder(asOrderRow(row), market, !session.versionHeader)));
-    if (call.background) session.ownOrders.noteFinished(market, page.filter(isFinal));
-    if (page.length < limit || rows.right.some(({ ctimeMs }) => ctimeMs < since)) return ok(page);
+  for (const size of call.background ? [SMALL_PAGE, ID_PAGE] : [SMALL_PAGE, ID_PAGE, LARGEST_PAGE]) {
+    const read = await historyPage(session, market, size, call);
+    // A brand whose largest page is smaller refuses this one, or cuts it without saying so.
+    const isCut = isLeft(read) ? failedAs(read, "invalid_request") : read.right.orders.length <= ID_PAGE;
+    if (size === LARGEST_PAGE && isCut) break;
+    if (isLeft(read)) return read;
+    page = read.right.orders;
+    const finished = page.filter(isFinal);
+    if (call.background) session.ownOrders.noteFinished(market, finished);
+    if (!read.right.isFull || page.some(({ createdAt }) => createdAt < since)) return ok(page);
+    if (finished.filter(({ createdAt }) => createdAt < until).length >= wanted) return ok(page);
   }
   if (!call.background) return notWhole("orders");
 
@@ -35,31 +49,34 @@ export async function orderHistory(
   const own = session.ownOrders.since(market, since - LATENESS.ordersMs);
   const oldestId = page[0]?.id ?? "";
   const beyond = own.filter(({ id }) => isOlder(id, oldestId));
-  const looked = await lookUp(
+  const traced = await trace(
     session,
     market,
     beyond.filter(({ finished }) => !finished),
     call,
   );
-  return map(looked, () => byId([...beyond.flatMap(({ finished }) => finished ?? []), ...page]));
+  return map(traced, () => byId([...beyond.flatMap(({ finished }) => finished ?? []), ...page]));
 }
 
 /** Reads and notes what has become of some orders. Those that still rest cost one request between them. */
-async function lookUp(
+async function trace(
   session: Session,
   market: Market,
   orders: readonly OwnOrder[],
   call: Call,
 ): AsyncResult<unknown> {
   if (orders.length === 0) return ok(undefined);
-  const open = await session.api.send(getOpenOrders, { contractName: market.id }, call);
+  const open = await restingOrders(session, market, call);
   if (isLeft(open)) return open;
-  const resting = new Set(open.right.map(({ orderId }) => orderId));
+  const resting = new Set(open.right.map(({ id }) => id));
   const gone = orders.filter(({ id }) => !resting.has(id));
-  return gather(gone, async (own) => {
-    const { id, clientOrderId } = own;
-    const found = await findOrder(session, { market, id, clientOrderId, hasTrigger: false }, call);
-    if (!isLeft(found) && isFinal(found.right)) own.finished = found.right;
-    return isLeft(found) && !failedAs(found, "not_found") ? found : ok([]);
-  });
+  return gather(gone, async (own) =>
+    map(
+      await lookUp(session, market, { orderId: own.id, clientOrderId: own.clientOrderId }, call),
+      (found) => {
+        if (found && isFinal(found)) own.finished = found;
+        return [];
+      },
+    ),
+  );
 }

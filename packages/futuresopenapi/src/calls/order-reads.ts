@@ -1,62 +1,31 @@
 import type { Market, Order } from "@perpkit/core";
 import {
   type AsyncResult,
-  byShiftingNumber,
   type Call,
-  concat,
   fail,
-  failedAs,
   isLeft,
+  left,
   map,
   type OrderKey,
   ok,
+  type Result,
 } from "@perpkit/core/adapter";
-import * as endpoints from "../endpoints/orders.js";
+import { isWireId } from "../ids.js";
 import { LATENESS } from "../lateness.js";
-import { toOrder, toTriggerOrder } from "../mappers/orders.js";
 import type { Session } from "../session.js";
-
-export const TRIGGER_PAGE = 100;
-
-type Found = AsyncResult<Order | undefined>;
-
-export async function waitingTriggers({ api }: Session, market: Market, call: Call): AsyncResult<Order[]> {
-  const rows = await byShiftingNumber(TRIGGER_PAGE, async (page) =>
-    map(
-      await api.send(
-        endpoints.getTriggerOrders,
-        { contractName: market.id, page, limit: TRIGGER_PAGE },
-        call,
-      ),
-      ({ trigOrderList, count }) => ({ rows: trigOrderList, total: count }),
-    ),
-  );
-  return map(rows, (all) => byId(all.map((row) => toTriggerOrder(row, market))));
-}
+import { mayBe } from "../unanswered.js";
+import { findByClientId } from "./client-ids.js";
+import { listedTriggers } from "./listed-triggers.js";
+import { type Found, lookUp, restingOrders, tolerant } from "./order-lists.js";
+import { traceLost, traceTrigger, withOwnTriggers } from "./unlisted-triggers.js";
 
 export async function openOrders(session: Session, market: Market, call: Call): AsyncResult<Order[]> {
   // Triggers are read first, so that one which fires in between is in the second list.
-  const triggers = await waitingTriggers(session, market, call);
-  if (isLeft(triggers)) return triggers;
-  const rows = await session.api.send(endpoints.getOpenOrders, { contractName: market.id }, call);
-  return concat([
-    triggers,
-    map(rows, (all) => byId(all.map((row) => toOrder(row, market, !session.versionHeader)))),
-  ]);
-}
-
-/** Times are whole seconds, but ids count up, so they put the rows of one second in order. */
-export function byId<A extends { readonly id: string }>(rows: A[]): A[] {
-  return rows.sort((a, b) => (isOlder(a.id, b.id) ? -1 : 1));
-}
-
-export function isOlder(id: string, than: string): boolean {
-  return id.length === than.length ? id < than : id.length < than.length;
-}
-
-/** The venue's ids are digits, and it refuses any other as malformed rather than as unknown. */
-export function isWireId(id: string | undefined): id is string {
-  return id !== undefined && /^\d+$/.test(id);
+  const listed = await listedTriggers(session, market, call);
+  if (isLeft(listed)) return listed;
+  const triggers = listed.right;
+  if (!triggers) return withOwnTriggers(session, market, call);
+  return map(await restingOrders(session, market, call), (orders) => [...triggers, ...orders]);
 }
 
 /**
@@ -64,47 +33,70 @@ export function isWireId(id: string | undefined): id is string {
  * ordinary order under a new id, and only its client id leads there.
  */
 export async function findOrder(session: Session, key: OrderKey, call: Call): AsyncResult<Order> {
-  const { market, id, clientOrderId, hasTrigger } = key;
-  const { clock, ownTriggers } = session;
-  const own = hasTrigger === false ? undefined : ownTriggers.find(market, id, clientOrderId);
+  const { market, id, clientOrderId } = key;
+  const { clock, ownTriggers, unanswered } = session;
+  const lost = id === undefined ? unanswered.findLost(market, clientOrderId) : undefined;
+  const own = key.hasTrigger === false ? undefined : ownTriggers.find(market, id, clientOrderId);
+  const hasTrigger = lost ? lost.order.trigger !== undefined : key.hasTrigger;
   const clientId = clientOrderId ?? own?.order.clientOrderId;
   const startedAt = clock.monotonic();
+  /** Why it cannot be ruled out, if nothing finds it. */
+  let doubt: Result<never> | undefined;
+  let hasAskedByClientId = false;
 
-  const ordinary = async (ids: { orderId: string } | { clientOrderId: string | undefined }): Found => {
-    const row = await session.api.send(endpoints.getOrder, { contractName: market.id, ...ids }, call);
-    if (failedAs(row, "not_found")) return ok(undefined);
-    return map(
-      row,
-      (found) =>
-        found &&
-        toOrder({ ...found, clientOrderId: found.clientOrderId ?? clientId }, market, !session.versionHeader),
-    );
-  };
-  const byOrderId = async (): Found => (isWireId(id) ? ordinary({ orderId: id }) : ok(undefined));
+  const byOrderId = async (): Found =>
+    isWireId(id) ? lookUp(session, market, { orderId: id, clientOrderId: clientId }, call) : ok(undefined);
   const byClientId = async (): Found => {
-    if (clientId === undefined || own?.isSuperseded) return ok(undefined);
+    if (clientId === undefined || own?.isSuperseded || hasAskedByClientId) return ok(undefined);
+    hasAskedByClientId = true;
+    const found = await findByClientId(session, market, clientId, lost !== undefined, call);
+    if (isLeft(found) && found.left.kind === "outcome_unknown") {
+      doubt = found;
+      return ok(undefined);
+    }
     // Client ids may repeat, and an order that is older than our trigger is not what became of it.
     const since = own?.order.createdAt ?? 0;
-    return map(await ordinary({ clientOrderId: clientId }), (found) =>
-      (found?.createdAt ?? since) < since ? undefined : found,
-    );
-  };
-  const waiting = async (): Found =>
-    map(await waitingTriggers(session, market, call), (orders) => {
-      const wantedId = id ?? own?.order.id;
-      // A late list still shows a trigger whose cancel was accepted.
-      const found = orders.find(
-        (order) =>
-          (wantedId === undefined ? order.clientOrderId === clientOrderId : order.id === wantedId) &&
-          !ownTriggers.isCanceled(market, order.id),
-      );
-      if (own?.cancel === "lost") own.goneAt = found ? undefined : (own.goneAt ?? clock.monotonic());
-      return found && { ...found, clientOrderId: found.clientOrderId ?? clientId };
+    return map(found, (order) => {
+      if (!order || order.createdAt < since) return undefined;
+      if (lost && order.createdAt > lost.sentAt - LATENESS.ordersMs) {
+        unanswered.delete(lost);
+        session.ownOrders.add(market, order.id, clientId, session.now());
+      }
+      return order;
     });
+  };
+  const unlisted = async (): Found => {
+    if (own || lost) hasAskedByClientId = true;
+    if (own) return traceTrigger(session, market, own, call);
+    if (!lost) return ok(undefined);
+    doubt = unsure(key, "This brand does not list triggers, so it shows only if it fires.");
+    return traceLost(session, lost, call);
+  };
+  const waiting = async (): Found => {
+    const [reading, unread] = tolerant(call);
+    const listed = await listedTriggers(session, market, reading);
+    if (isLeft(listed)) return listed;
+    if (!listed.right) return unlisted();
+    const wantedId = id ?? own?.order.id;
+    // A late list still shows a trigger whose cancel was accepted.
+    const orders = listed.right.filter((order) => !ownTriggers.isCanceled(market, order.id));
+    const found = orders.find((order) =>
+      wantedId === undefined ? order.clientOrderId === clientOrderId : order.id === wantedId,
+    );
+    if (unread[0]) doubt = left(unread[0]);
+    else if (own?.cancel === "lost") own.goneAt = found ? undefined : (own.goneAt ?? clock.monotonic());
+    if (lost && orders.some((order) => mayBe(lost, order)))
+      doubt = unsure(key, "A listed trigger has its terms, but so has another.");
+    else if (!lost && wantedId === undefined && orders.some((order) => !order.clientOrderId))
+      doubt ??= isOwn(session, key)
+        ? undefined
+        : unsure(key, "Triggers are listed without their client ids.");
+    return ok(found && { ...found, clientOrderId: found.clientOrderId ?? clientId });
+  };
   // After a lost reply, a trigger that is not in the list may have fired, or not be listed yet. Only when the
   // reads have had time to show either does the lack of both mean that it was canceled.
   const canceled = async (): Found => {
-    const isTraceable = clientId !== undefined && !own?.isSuperseded;
+    const isTraceable = clientId !== undefined && !own?.isSuperseded && !doubt;
     if (own?.goneAt !== undefined && isTraceable && startedAt - own.goneAt >= LATENESS.ordersMs)
       own.cancel = "done";
     return ok(own?.cancel === "done" ? { ...own.order, status: "canceled" } : undefined);
@@ -114,9 +106,9 @@ export async function findOrder(session: Session, key: OrderKey, call: Call): As
   const places =
     hasTrigger === false
       ? [direct]
-      : hasTrigger
-        ? [waiting, byClientId, canceled]
-        : [direct, waiting, byClientId, canceled];
+      : hasTrigger || own
+        ? [waiting, byClientId, ...(own ? [canceled] : [byOrderId])]
+        : [direct, waiting, byClientId];
   for (const look of places) {
     const found = await look();
     if (isLeft(found)) return found;
@@ -124,9 +116,26 @@ export async function findOrder(session: Session, key: OrderKey, call: Call): As
   }
   const forgets =
     hasTrigger === false ? "" : " A trigger order that has fired or been canceled is not kept under its id.";
-  return fail(
-    "not_found",
-    `The venue has no order ${id ?? clientOrderId} in ${market.symbol}.${forgets}`,
-    key,
+  return (
+    doubt ??
+    fail("not_found", `The venue has no order ${id ?? clientOrderId} in ${market.symbol}.${forgets}`, key)
   );
+}
+
+/** Whether the order went, or is going, through this Exchange, which would then know it in the list. */
+function isOwn(
+  { ownOrders, unanswered }: Session,
+  { market, clientOrderId = "", hasTrigger }: OrderKey,
+): boolean {
+  return (
+    hasTrigger !== undefined ||
+    ownOrders.idOf(market, clientOrderId) !== undefined ||
+    unanswered.wasSent(clientOrderId)
+  );
+}
+
+function unsure({ market, clientOrderId }: OrderKey, why: string): Result<never> {
+  return fail("outcome_unknown", `${clientOrderId} may be a trigger that waits in ${market.symbol}. ${why}`, {
+    clientOrderId,
+  });
 }

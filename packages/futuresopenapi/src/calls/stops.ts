@@ -1,6 +1,14 @@
-// The venue has no stops that belong to a position, only closing triggers of a fixed size, which it lists late.
+// The venue has no stops that belong to a position, only closing triggers of a fixed size, which it lists late
+// or not at all.
 
-import type { Decimal, ErrorKind, ExchangeError, Market, Order, Position, Side } from "@perpkit/core";
+import {
+  type Decimal,
+  type ErrorKind,
+  ExchangeError,
+  type Market,
+  type Order,
+  type Position,
+} from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
@@ -14,12 +22,11 @@ import {
   ok,
   type Result,
 } from "@perpkit/core/adapter";
-import { createProfitLossOrders } from "../endpoints/orders.js";
 import { LATENESS } from "../lateness.js";
-import { toContracts } from "../mappers/markets.js";
 import type { Session } from "../session.js";
 import { cancelTrigger } from "./cancels.js";
-import { waitingTriggers } from "./order-reads.js";
+import { tolerant } from "./order-lists.js";
+import { placeStop, type StopTerms, untraceableStops, waitingStops } from "./stop-orders.js";
 
 const TURN_POLL_MS = 20;
 const FIRST_PAUSE_MS = 100;
@@ -37,22 +44,18 @@ const PASSING: readonly ErrorKind[] = [
   "rate_limited",
 ];
 
-type Kind = "stop_loss" | "take_profit";
+type Kind = StopTerms["kind"];
 
 /** The place of one leg's stop-loss or take-profit, which is to hold one trigger or none. */
-interface Slot {
-  readonly market: Market;
-  /** The closing side. */
-  readonly side: Side;
-  readonly kind: Kind;
+interface Slot extends StopTerms {
   /** Our stop that was last seen in it, which a list that has fallen further behind may lack. */
   confirmed: Order | undefined;
   /** Until when a stop of ours that was never confirmed can still appear, by the monotonic clock. */
   unsettledUntil: number;
 }
 
-export function stopCalls(session: Session, recvWindowMs: number): Pick<Adapter, "setStops"> {
-  const { api, clock, sleep, ownTriggers } = session;
+export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
+  const { clock, sleep, ownTriggers, recvWindowMs } = session;
   const slots = new Map<string, Slot>();
   /** The calls under way, oldest first. Two at once on one leg would each cancel the other's stop. */
   const turns = new Set<{ readonly leg: string }>();
@@ -65,29 +68,15 @@ export function stopCalls(session: Session, recvWindowMs: number): Pick<Adapter,
     return slot;
   }
 
-  /** Oldest first. */
-  async function listed({ market, side, kind }: Slot, call: Call): AsyncResult<Order[]> {
-    return map(await waitingTriggers(session, market, call), (orders) =>
-      orders.filter((order) => order.positionStop === kind && order.side === side),
-    );
-  }
-
   async function place(
     slot: Slot,
     quantity: Decimal,
     triggerPrice: Decimal,
     call: Call,
   ): AsyncResult<string> {
-    const { market, side, kind } = slot;
-    const volume = toContracts(quantity, market);
-    const leg = { triggerType: kind === "stop_loss" ? 1 : 2, type: 2, volume, triggerPrice } as const;
-    const ack = await api.send(
-      createProfitLossOrders,
-      { contractName: market.id, side: side === "buy" ? "BUY" : "SELL", orderUnit: 2, orderList: [leg] },
-      call,
-    );
+    const ack = await placeStop(session, slot, quantity, triggerPrice, call);
     if (failedAs(ack, "outcome_unknown")) expectStray(slot, recvWindowMs + LATENESS.ordersMs);
-    return map(ack, ({ triggerIds: [id = ""] }) => id);
+    return ack;
   }
 
   function expectStray(slot: Slot, withinMs: number): void {
@@ -114,15 +103,17 @@ export function stopCalls(session: Session, recvWindowMs: number): Pick<Adapter,
     slot: Slot,
     quantity: Decimal,
     price: Decimal | null,
-    call: Call,
+    given: Call,
   ): AsyncResult<void> {
+    // A row or a list that cannot be read must not leave the position without its new stop.
+    const [call, unread] = tolerant(given);
     let listedAt = clock.monotonic();
-    const before = await listed(slot, call);
-    if (isLeft(before)) return before;
+    const before = await waitingStops(session, slot, call);
+    if (isLeft(before) && (!price || !PASSING.includes(before.left.kind))) return before;
     const placed = price ? await place(slot, quantity, price, call) : ok(undefined);
     if (isLeft(placed)) return placed;
     const id = placed.right;
-    const earlier = slot.confirmed ? [slot.confirmed, ...before.right] : before.right;
+    const earlier = [...(slot.confirmed ? [slot.confirmed] : []), ...(isLeft(before) ? [] : before.right)];
     const mayHaveStrays = listedAt < slot.unsettledUntil;
     const deadline = Math.max(clock.monotonic(), slot.unsettledUntil) + PATIENCE_MS;
     let isShown = id === undefined;
@@ -150,7 +141,7 @@ export function stopCalls(session: Session, recvWindowMs: number): Pick<Adapter,
       return fail("outcome_unknown", `${doubt} ${cause?.message ?? "Check the open orders."}`);
     }
 
-    let shown: Result<Order[]> = before;
+    let shown = before;
     for (let pauseMs = 0; ; pauseMs = Math.min(MAX_PAUSE_MS, pauseMs * 2 || FIRST_PAUSE_MS)) {
       const settled = isLeft(shown) ? shown : await settle(shown.right);
       if (!isLeft(settled) && settled.right) break;
@@ -159,10 +150,18 @@ export function stopCalls(session: Session, recvWindowMs: number): Pick<Adapter,
       const waited = await sleep(pauseMs, call);
       if (isLeft(waited)) return giveUp(waited.left);
       listedAt = clock.monotonic();
-      shown = await listed(slot, call);
+      shown = await waitingStops(session, slot, call);
     }
     if (id === undefined) slot.confirmed = undefined;
-    return done;
+    const [stray] = untraceableStops(session, slot).filter((its) => !price?.eq(its));
+    if (stray)
+      return giveUp(
+        new ExchangeError(
+          "outcome_unknown",
+          `The reply to one at ${stray} was lost, and this brand cannot find it. Look for it on the website.`,
+        ),
+      );
+    return unread[0] ? giveUp(unread[0]) : done;
   }
 
   return {

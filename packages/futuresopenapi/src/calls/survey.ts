@@ -1,7 +1,6 @@
 import type { Order } from "@perpkit/core";
 import {
   type AsyncResult,
-  byShiftingNumber,
   type Call,
   type Contract,
   chain,
@@ -16,12 +15,13 @@ import {
 import { getContracts } from "../endpoints/market.js";
 import { getOpenOrders, getTriggerOrders } from "../endpoints/orders.js";
 import { toMarket } from "../mappers/markets.js";
-import { toOrder, toTriggerOrder } from "../mappers/orders.js";
+import { toTriggerOrder } from "../mappers/orders.js";
 import { holding, listed, payload } from "../rows/envelope.js";
 import { ContractRow } from "../rows/market.js";
 import { OrderRow, TriggerRow, triggerPage } from "../rows/orders.js";
 import type { Session } from "../session.js";
-import { TRIGGER_PAGE } from "./order-reads.js";
+import { recognize, triggerPages } from "./listed-triggers.js";
+import { orderOf } from "./order-lists.js";
 
 // The same calls, with their rows left undecoded, so that each row can fail alone.
 const getContractRows = { ...getContracts, reply: payload(codec.list(codec.unknown)) };
@@ -29,25 +29,19 @@ const getOrderRows = { ...getOpenOrders, reply: listed(codec.unknown) };
 const getTriggerRows = { ...getTriggerOrders, reply: holding("trigOrderList", triggerPage(codec.unknown)) };
 
 export function surveyOpenOrders(
-  { api, markets, clock, brand, versionHeader }: Session,
+  session: Session,
   call: Call,
   found?: (orders: readonly Order[]) => void,
 ): Promise<Survey> {
+  const { api, markets, clock } = session;
   const triggers: OrderList = {
     holds: "trigger order",
-    read: (contractName, keep) =>
-      byShiftingNumber(TRIGGER_PAGE, async (page) =>
-        map(
-          await api.send(getTriggerRows, { contractName, page, limit: TRIGGER_PAGE }, call),
-          ({ trigOrderList, count }) => {
-            keep(trigOrderList);
-            return { rows: trigOrderList, total: count };
-          },
-        ),
-      ),
+    read: (contractName, keep) => triggerPages(session, getTriggerRows, contractName, call, keep),
     idOf: (row) => textAt(row, "triggerOrderId") ?? textAt(row, "id"),
     toOrder: (row, market) =>
-      map(decode(TriggerRow, row, "A trigger order"), (read) => toTriggerOrder(read, market)),
+      map(decode(TriggerRow, row, "A trigger order"), (read) =>
+        recognize(session, market, toTriggerOrder(read, market)),
+      ),
   };
 
   const ordinary: OrderList = {
@@ -55,13 +49,13 @@ export function surveyOpenOrders(
     read: async (contractName, keep) => map(await api.send(getOrderRows, { contractName }, call), keep),
     idOf: (row) => textAt(row, "orderId"),
     toOrder: (row, market) =>
-      map(decode(OrderRow, row, "An order"), (read) => toOrder(read, market, !versionHeader)),
+      map(decode(OrderRow, row, "An order"), (read) => orderOf(session, market, read)),
   };
 
   function toContract(row: unknown): Contract {
     const id = textAt(row, "symbol");
     const read = decode(ContractRow, row, `The row of ${id ?? "a contract"}`);
-    const market = chain(read, (contract) => toMarket(contract, brand));
+    const market = chain(read, (contract) => toMarket(contract, session));
     return { id, market, mayBeRefused: textAt(row, "status") === "0" };
   }
 

@@ -32,7 +32,7 @@ export const getPositions: Endpoint<OnContract, rows.BriefPositionRow[]> = get(
 export const getPositionList: Endpoint<Partial<OnContract> & PageParams, rows.PositionPage> = post(
   "positionList",
   "read",
-  holding("records", rows.PositionPage),
+  holding("records", rows.positionPage(rows.NamedPositionRow)),
 );
 
 export const getProfitHistory: Endpoint<ProfitParams, rows.ProfitRow[]> = post(

@@ -19,7 +19,7 @@ const LEDGER_TYPES: ReadonlyMap<string | undefined, LedgerType> = new Map([
   ...["3", "4", "6", "7", "13"].map((type) => [type, "trade"] as const),
 ]);
 
-export function toBalance(row: AccountRow): Balance {
+export function toBalance(row: AccountRow<unknown>): Balance {
   const { accountNormal = Decimal.ZERO } = row;
   const total = Decimal.sum([accountNormal, row.accountLock ?? 0, row.partPositionNormal ?? 0]);
   return {

@@ -11,6 +11,7 @@ import { fail, ok, type Result } from "@perpkit/core/adapter";
 import type { Brand } from "../brands.js";
 import type { KlineParams } from "../endpoints/market.js";
 import type { ContractRow, IndexRow, KlineRow, Level, TickerRow } from "../rows/market.js";
+import type { Session } from "../session.js";
 
 /** The name of each interval. REST calls the hour `1h` on some brands. */
 export const INTERVALS: Readonly<Partial<Record<Interval, KlineParams["interval"]>>> = {
@@ -35,17 +36,20 @@ export function toContracts(quantity: Decimal, { quantityStep }: Market): Decima
   return quantity.div(quantityStep);
 }
 
+type Listing = Pick<Session, "brand" | "marginCoins" | "maxSlippage">;
+
 /** A contract whose unit is in doubt is skipped, since trading it would mean guessing a size. */
-export function toMarket(row: ContractRow, { unclearUnits }: Brand): Result<Market> {
+export function toMarket(row: ContractRow, { brand, marginCoins, maxSlippage }: Listing): Result<Market> {
   const { symbol: id, multiplier } = row;
+  const marginCoin = row.marginCoin?.toUpperCase() ?? marginCoins.forSymbol(id);
   // The list names the currencies nowhere but in the contract's name.
   const [, type, base, quote] = /^([^-]+)-(.+)-([^-]+)$/.exec(id.toUpperCase()) ?? [];
   if (!type || !base || !quote) return fail("bad_reply", `${id} is not named <type>-<BASE>-<QUOTE>.`);
   const unit = row.multiplierCoin.toUpperCase();
-  const kind = row.side ?? (unit === quote && row.marginCoin?.toUpperCase() === base ? "inverse" : "linear");
+  const kind = row.side ?? (unit === quote && marginCoin === base ? "inverse" : "linear");
   if (unit !== (kind === "linear" ? base : quote))
     return fail("unsupported", `${id} is ${kind} but is sized in ${unit}, which leaves its unit in doubt.`);
-  if (unclearUnits.includes(id))
+  if (brand.unclearUnits.includes(id))
     return fail(
       "unsupported",
       `${id} is priced for 1,000 tokens on this brand, which leaves its unit in doubt.`,
@@ -55,12 +59,19 @@ export function toMarket(row: ContractRow, { unclearUnits }: Brand): Result<Mark
   // A market order goes as a limit order, so both caps apply to it.
   const marketCap =
     row.maxMarketVolume && Decimal.min(row.maxMarketVolume, row.maxLimitVolume ?? row.maxMarketVolume);
+  // The venue values that order at its limit, which lies beyond the best price.
+  const marketMoney = [row.maxMarketMoney, row.maxLimitMoney?.div(maxSlippage.add(1)).round(2, "down")]
+    .filter((cap) => cap !== undefined)
+    .sort((a, b) => a.cmp(b))[0];
+  // On an inverse contract, nothing says which currency the limits by value are in.
+  const inQuote = (money: Decimal | undefined): Decimal | undefined =>
+    kind === "linear" ? money : undefined;
   return ok(
     new Market({
       id,
       base,
       quote,
-      settle: row.marginCoin?.toUpperCase() ?? (kind === "linear" ? quote : base),
+      settle: marginCoin ?? (kind === "linear" ? quote : base),
       kind,
       active: row.status === 1,
       tickSize: Decimal.from(`1e${-row.pricePrecision}`),
@@ -68,8 +79,9 @@ export function toMarket(row: ContractRow, { unclearUnits }: Brand): Result<Mark
       minQuantity: quantityOf(row.minOrderVolume),
       maxQuantity: quantityOf(row.maxLimitVolume),
       maxMarketQuantity: quantityOf(marketCap),
-      // On an inverse contract, nothing says which currency this is in.
-      minNotional: kind === "linear" ? row.minOrderMoney : undefined,
+      minNotional: inQuote(row.minOrderMoney),
+      maxNotional: inQuote(row.maxLimitMoney),
+      maxMarketNotional: inQuote(marketMoney),
       maxLeverage: row.maxLever,
       variant: type === "E" ? undefined : type,
       raw: row.raw,

@@ -2,6 +2,7 @@ import { Decimal, type Fill, type MarginMode, type Market, type Order, type Side
 import type { Ack, NewOrder } from "@perpkit/core/adapter";
 import type { NewOrderParams } from "../endpoints/orders.js";
 import type { HistoryRow, OrderRow, TradeRow, TriggerRow } from "../rows/orders.js";
+import type { Sending } from "../unanswered.js";
 import { toContracts, toQuantity } from "./markets.js";
 
 const TIMES_IN_FORCE = { gtc: undefined, ioc: "IOC", fok: "FOK", post_only: "POST_ONLY" } as const;
@@ -33,10 +34,10 @@ export function fromNewOrder(
   };
 }
 
-/** `opensByValue` is whether a MARKET OPEN order's volume is money, so that only its fills tell its size. */
-export function toOrder(row: OrderRow, market: Market, opensByValue: boolean): Order {
+/** `byValue` is whether its volume is money if it is a market order, so that only its fills tell its size. */
+export function toOrder(row: OrderRow, market: Market, byValue: boolean): Order {
   const isMarket = row.type === "market";
-  const isByValue = opensByValue && isMarket && row.action === "OPEN";
+  const isByValue = byValue && isMarket;
   return {
     id: row.orderId,
     clientOrderId: row.clientOrderId,
@@ -85,6 +86,10 @@ export function toTriggerOrder(row: TriggerRow, market: Market): Order {
   const { triggerType, side, price } = row;
   // A long's take-profit and a short's stop-loss wait for a rise.
   const rises = triggerType === 3 || triggerType === (side === "sell" ? 2 : 1);
+  // Only a close can be a stop, and nothing says which way an opening trigger of a stop's type waits.
+  const stop = triggerType === 1 ? "stop_loss" : triggerType === 2 ? "take_profit" : undefined;
+  const closes = row.open === "CLOSE";
+  const direction = stop && !closes ? undefined : rises ? "rising" : "falling";
   return {
     id: row.triggerOrderId,
     clientOrderId: row.clientId,
@@ -97,22 +102,17 @@ export function toTriggerOrder(row: TriggerRow, market: Market): Order {
     price,
     averagePrice: undefined,
     timeInForce: price ? undefined : "ioc",
-    reduceOnly: row.open === "CLOSE",
-    trigger: { price: row.triggerPrice, direction: rises ? "rising" : "falling", by: undefined },
-    positionStop: triggerType === 1 ? "stop_loss" : triggerType === 2 ? "take_profit" : undefined,
+    reduceOnly: closes,
+    trigger: { price: row.triggerPrice, direction, by: undefined },
+    positionStop: closes ? stop : undefined,
     createdAt: row.ctime,
     updatedAt: undefined,
     raw: row.raw,
   };
 }
 
-/** A trigger order as it was sent, for one that is canceled before any list has shown it. */
-export function toPlacedTrigger(
-  order: NewOrder,
-  price: Decimal | undefined,
-  ack: Ack,
-  sentAt: number,
-): Order {
+/** A trigger order as it was sent, for one that no list has shown. */
+export function toPlacedTrigger({ order, price, positionStop, sentAt }: Sending, ack: Ack): Order {
   return {
     id: ack.id,
     clientOrderId: order.clientOrderId,
@@ -127,7 +127,7 @@ export function toPlacedTrigger(
     timeInForce: price ? "gtc" : "ioc",
     reduceOnly: order.reduceOnly,
     trigger: order.trigger,
-    positionStop: undefined,
+    positionStop,
     // The venue's times are whole seconds.
     createdAt: sentAt - (sentAt % 1000),
     updatedAt: undefined,
@@ -135,7 +135,7 @@ export function toPlacedTrigger(
   };
 }
 
-export function toFill(row: TradeRow, market: Market): Fill {
+export function toFill(row: TradeRow, market: Market, feeCurrency: string): Fill {
   return {
     id: row.tradeId,
     orderId: row.isBuyer ? row.bidId : row.askId,
@@ -144,7 +144,7 @@ export function toFill(row: TradeRow, market: Market): Fill {
     price: row.price,
     quantity: toQuantity(row.qty, market),
     fee: row.fee,
-    feeCurrency: market.settle,
+    feeCurrency,
     liquidity: row.isMaker ? "maker" : "taker",
     time: row.time,
     raw: row.raw,

@@ -1,22 +1,11 @@
 import type { ClosedPnl, Market, Position } from "@perpkit/core";
-import {
-  type AccountRow,
-  isLive,
-  type NamedPositionRow,
-  type PositionRow,
-  type ProfitRow,
-} from "../rows/account.js";
+import { type HeldRow, isLive, type ProfitRow } from "../rows/account.js";
 import { toQuantity } from "./markets.js";
 
-export function positionRowsOf(accounts: readonly AccountRow[]): NamedPositionRow[] {
-  return accounts.flatMap(({ positionVos }) =>
-    positionVos.flatMap(({ contractName, positions }) => positions.map((row) => ({ ...row, contractName }))),
-  );
-}
-
-/** Gives `undefined` for a row that is not live. */
-export function toPosition(row: PositionRow, market: Market): Position | undefined {
+/** Gives `undefined` for a row that is not live. Amounts in another coin than the market's are left out. */
+export function toPosition(row: HeldRow, market: Market, marginCoin: string): Position | undefined {
   if (!isLive(row) || !row.openPrice) return undefined;
+  const isInSettle = marginCoin === market.settle;
   return {
     symbol: market.symbol,
     side: row.side,
@@ -24,15 +13,15 @@ export function toPosition(row: PositionRow, market: Market): Position | undefin
     entryPrice: row.openPrice,
     markPrice: row.indexPrice,
     liquidationPrice: row.reducePrice,
-    unrealizedPnl: row.openRealizedAmount ?? row.unRealizedAmount,
+    unrealizedPnl: isInSettle ? (row.openRealizedAmount ?? row.unRealizedAmount) : undefined,
     leverage: row.leverageLevel,
     marginMode: row.positionType,
-    margin: row.holdAmount,
+    margin: isInSettle ? row.holdAmount : undefined,
     raw: row.raw,
   };
 }
 
-export function toClosedPnl(row: ProfitRow, market: Market): ClosedPnl {
+export function toClosedPnl(row: ProfitRow, market: Market, currency: string): ClosedPnl {
   return {
     id: row.id,
     symbol: market.symbol,
@@ -41,7 +30,7 @@ export function toClosedPnl(row: ProfitRow, market: Market): ClosedPnl {
     entryPrice: row.openPrice,
     exitPrice: row.closePrice,
     pnl: row.historyRealizedAmount,
-    currency: market.settle,
+    currency,
     time: row.mtime,
     raw: row.raw,
   };

@@ -1,5 +1,5 @@
 import type { Decimal, MarginMode, PositionSide } from "@perpkit/core";
-import { type Codec, codec, isRecord, type Row, type RowFields } from "@perpkit/core/adapter";
+import { type Codec, codec, decode, isLeft, isRecord, type Row, type RowFields } from "@perpkit/core/adapter";
 import { serial } from "./orders.js";
 
 const {
@@ -43,8 +43,9 @@ export interface PositionRow extends Row {
   readonly holdAmount: Decimal | undefined;
 }
 
-const POSITION: RowFields<PositionRow> = {
-  id,
+type Figures = Omit<PositionRow, "id">;
+
+const FIGURES: RowFields<Figures> = {
   side: positionSide,
   volume: size,
   status: optional(integer),
@@ -58,11 +59,11 @@ const POSITION: RowFields<PositionRow> = {
   holdAmount: positiveOrAbsent,
 };
 
-export function isLive({ volume, status }: PositionRow): boolean {
+export function isLive({ volume, status }: Figures): boolean {
   return volume.isPositive() && status !== 0;
 }
 
-function withEntryPrice<A extends PositionRow>(position: Codec<A>): Codec<A> {
+function withEntryPrice<A extends Figures>(position: Codec<A>): Codec<A> {
   return codec.demand(position, (read) =>
     isLive(read) && !read.openPrice ? ["openPrice", "an entry price on an open position"] : undefined,
   );
@@ -72,18 +73,26 @@ export interface NamedPositionRow extends PositionRow {
   readonly contractName: string;
 }
 
-export interface PositionPage extends Row {
-  readonly records: NamedPositionRow[];
+export const NamedPositionRow: Codec<NamedPositionRow> = withEntryPrice(
+  row<NamedPositionRow>({ ...FIGURES, id, contractName: id }),
+);
+
+/** A position as the unified calls read it. Koinbay's example has no id, which only a change of margin needs. */
+export type HeldRow = Omit<NamedPositionRow, "id">;
+
+export const HeldRow: Codec<HeldRow> = withEntryPrice(row<HeldRow>({ ...FIGURES, contractName: id }));
+
+export interface PositionPage<A = NamedPositionRow> extends Row {
+  readonly records: A[];
   readonly total: number | undefined;
 }
 
-export const PositionPage: Codec<PositionPage> = row({
-  records: list(withEntryPrice(row<NamedPositionRow>({ ...POSITION, contractName: id }))),
-  total: optional(integer),
-});
+export function positionPage<A>(item: Codec<A>): Codec<PositionPage<A>> {
+  return row<PositionPage<A>>({ records: list(item), total: optional(integer) });
+}
 
 /** One margin coin. */
-export interface AccountRow extends Row {
+export interface AccountRow<A = PositionRow> extends Row {
   readonly marginCoin: string;
   /** The balance, including the margin of cross positions. Absent on a coin that is not in use. */
   readonly accountNormal: Decimal | undefined;
@@ -94,39 +103,42 @@ export interface AccountRow extends Row {
   /** The margin of cross positions. */
   readonly totalPositionNormal: Decimal | undefined;
   readonly unrealizedAmount: Decimal | undefined;
-  readonly positionVos: (Row & { readonly contractName: string; readonly positions: PositionRow[] })[];
+  readonly positionVos: (Row & { readonly contractName: string; readonly positions: A[] })[];
 }
 
-const accountRow = row<AccountRow>({
-  marginCoin: id,
-  accountNormal: optional(decimal),
-  accountLock: optional(decimal),
-  partPositionNormal: optional(decimal),
-  totalPositionNormal: optional(decimal),
-  unrealizedAmount: optional(decimal),
-  positionVos: listOrNone(
-    row({ contractName: id, positions: listOrNone(withEntryPrice(row<PositionRow>(POSITION))) }),
-  ),
-});
+const PositionRow = withEntryPrice(row<PositionRow>({ ...FIGURES, id }));
 
-function isInUse({ accountLock, partPositionNormal, totalPositionNormal, positionVos }: AccountRow): boolean {
-  const margins = [accountLock, partPositionNormal, totalPositionNormal];
+function isInUse(coin: AccountRow<unknown>): boolean {
+  const margins = [coin.accountLock, coin.partPositionNormal, coin.totalPositionNormal];
+  const legs = coin.positionVos.flatMap(({ raw }) => (isRecord(raw) && raw.positions) || []);
   return (
     margins.some((margin) => margin?.isPositive()) ||
-    positionVos.some(({ positions }) => positions.some(isLive))
+    legs.map((leg) => decode(PositionRow, leg)).some((leg) => isLeft(leg) || isLive(leg.right))
   );
 }
 
 /** Brands send `null` for figures that they do not have. A coin without a balance must be one that is not in use. */
-export const AccountRows: Codec<AccountRow[]> = codec.field(
-  "account",
-  list(
-    codec.demand(accountRow, (coin) => {
-      const isNull = isRecord(coin.raw) && coin.raw.accountNormal === null;
-      return coin.accountNormal || (isNull && !isInUse(coin)) ? undefined : ["accountNormal", "a decimal"];
-    }),
-  ),
-);
+export function accountRow<A>(position: Codec<A>): Codec<AccountRow<A>> {
+  const fields = row<AccountRow<A>>({
+    marginCoin: id,
+    accountNormal: optional(decimal),
+    accountLock: optional(decimal),
+    partPositionNormal: optional(decimal),
+    totalPositionNormal: optional(decimal),
+    unrealizedAmount: optional(decimal),
+    positionVos: listOrNone(row({ contractName: id, positions: listOrNone(position) })),
+  });
+  return codec.demand(fields, (coin) => {
+    const raw = isRecord(coin.raw) ? coin.raw : {};
+    const holdsMargin = coin.partPositionNormal?.isPositive() || coin.totalPositionNormal?.isPositive();
+    if (holdsMargin && !Array.isArray(raw.positionVos))
+      return ["positionVos", "the positions that hold margin"];
+    const isUnused = raw.accountNormal === null && !isInUse(coin);
+    return coin.accountNormal || isUnused ? undefined : ["accountNormal", "a decimal"];
+  });
+}
+
+export const AccountRows: Codec<AccountRow[]> = codec.field("account", list(accountRow(PositionRow)));
 
 /** A row of Koinbay's `positions`. */
 export interface BriefPositionRow extends Row {

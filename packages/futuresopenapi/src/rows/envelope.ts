@@ -1,4 +1,4 @@
-import { type Codec, codec, isRecord } from "@perpkit/core/adapter";
+import { type Codec, codec, fail, isRecord, type NumberedPage, ok, type Result } from "@perpkit/core/adapter";
 
 /** A success comes bare, or wrapped as `{ code: "0", data }`. Which it is varies by call and by brand. */
 export function payload<A>(content: Codec<A>): Codec<A> {
@@ -34,6 +34,13 @@ export function holding<A>(key: string, content: Codec<A>): Codec<A> {
     return mayBeBare ? { ...input, [key]: input[key] ?? [] } : input;
   };
   return payload(codec.prepared(withList, content));
+}
+
+/** One page of such a list. A first page that counts rows and has none must not pass for an empty list. */
+export function numbered<A>(page: number, rows: readonly A[], total = 0): Result<NumberedPage<A>> {
+  return page === 1 && rows.length === 0 && total > 0
+    ? fail("bad_reply", `The reply counts ${total} rows, and has none.`)
+    : ok({ rows, total });
 }
 
 /** A success that says nothing more. It must still look like one, or any JSON at all would pass for it. */

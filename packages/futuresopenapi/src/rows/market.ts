@@ -23,6 +23,8 @@ export interface ContractRow extends Row {
   readonly maxLimitVolume: Decimal | undefined;
   readonly maxMarketVolume: Decimal | undefined;
   readonly minOrderMoney: Decimal | undefined;
+  readonly maxLimitMoney: Decimal | undefined;
+  readonly maxMarketMoney: Decimal | undefined;
   readonly maxLever: Decimal | undefined;
 }
 
@@ -39,6 +41,8 @@ export const ContractRow: Codec<ContractRow> = codec.demand(
     maxLimitVolume: positiveOrAbsent,
     maxMarketVolume: positiveOrAbsent,
     minOrderMoney: positiveOrAbsent,
+    maxLimitMoney: positiveOrAbsent,
+    maxMarketMoney: positiveOrAbsent,
     maxLever: positiveOrAbsent,
   }),
   ({ pricePrecision }) =>

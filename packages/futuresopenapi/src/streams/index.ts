@@ -1,13 +1,15 @@
 import type { Market, OrderBook, Ticker } from "@perpkit/core";
-import type { PushStreams, Sink, Socket, Subscription } from "@perpkit/core/adapter";
+import type { Emit, PushStreams, Sink, Socket, Subscription } from "@perpkit/core/adapter";
 import { bookTopic, candleTopic, tickerTopic, tradeTopic } from "./topics.js";
 
+export type MarketStreams = Pick<PushStreams, "orderBook" | "ticker" | "trades" | "candles">;
+
 /** Only market data is pushed: the private socket is unsigned, and its orders have no status. */
-export function createStreams(socket: Socket): PushStreams {
+export function createStreams(socket: Socket, emit: Emit): Required<MarketStreams> {
   return {
     orderBook: (market, _depth, sink) => socket.subscribe(bookTopic(market), sink),
     ticker: (market, sink) => tickerWithQuotes(socket, market, sink),
-    trades: (market, sink) => socket.subscribe(tradeTopic(market), sink),
+    trades: (market, sink) => socket.subscribe(tradeTopic(market, emit), sink),
     candles: (market, interval, sink) => socket.subscribe(candleTopic(market, interval), sink),
   };
 }

@@ -1,13 +1,17 @@
 import type { Candle, Decimal, Interval, Market, OrderBook, Side, Ticker, Trade } from "@perpkit/core";
 import {
+  type Call,
   type Codec,
+  chain,
   codec,
   decode,
+  type Emit,
   fail,
   isLeft,
   map,
   ok,
   type Row,
+  readableRows,
   type Topic,
 } from "@perpkit/core/adapter";
 import { INTERVALS, toCandle, toLevels, toQuantity, toTicker } from "../mappers/markets.js";
@@ -83,34 +87,40 @@ const tradeFrame = frameOf(
   codec.field(
     "data",
     list(
-      row<Row & { side: Side; price: Decimal; vol: Decimal; ts: number }>({
-        side,
-        price: positive,
-        vol: size,
-        ts: time,
-      }),
+      codec.separately(
+        "ts",
+        row<Row & { side: Side; price: Decimal; vol: Decimal; ts: number }>({
+          side,
+          price: positive,
+          vol: size,
+          ts: time,
+        }),
+      ),
     ),
   ),
 );
 
 /** Trades have no ids here, so a repeated frame cannot be told from a repeated trade. */
-export function tradeTopic(market: Market): Topic<Trade[]> {
+export function tradeTopic(market: Market, emit: Emit): Topic<Trade[]> {
   const { symbol } = market;
+  const skipping: Call = { onUnreadable: ({ message }) => emit({ type: "row_skipped", reason: message }) };
   return {
     name: channel(market, "trade_ticker"),
     kind: "unacknowledged",
     reader: () => (input) =>
-      map(decode(tradeFrame, input, "A trade frame"), ({ tick }) =>
-        tick
-          .map(({ side, price, vol, ts }) => ({
-            id: undefined,
-            symbol,
-            side,
-            price,
-            quantity: toQuantity(vol, market),
-            time: ts,
-          }))
-          .sort((a, b) => a.time - b.time),
+      map(
+        chain(decode(tradeFrame, input, "A trade frame"), ({ tick }) => readableRows(tick, skipping)),
+        (rows) =>
+          rows
+            .map(({ side, price, vol, ts }) => ({
+              id: undefined,
+              symbol,
+              side,
+              price,
+              quantity: toQuantity(vol, market),
+              time: ts,
+            }))
+            .sort((a, b) => a.time - b.time),
       ),
   };
 }

@@ -40,7 +40,7 @@ function createTrigger(futures: Futures, params: Params, request: WireRequest): 
   const placed = contract.entry.place({
     ...order,
     ...lifeOf(contract),
-    timeInForce: brand.name === "bare" ? undefined : order.timeInForce,
+    timeInForce: undefined,
     trigger: isChase ? { price, direction: kind } : stopTrigger(order.side, kind, price),
     positionStop: !isChase && order.reduceOnly ? kind : undefined,
   });

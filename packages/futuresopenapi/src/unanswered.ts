@@ -1,0 +1,77 @@
+import type { Decimal, Market, Order, PositionStop } from "@perpkit/core";
+import { type NewOrder, RecentMap } from "@perpkit/core/adapter";
+
+const REMEMBERED = 2000;
+/** The venue's times are whole seconds, and our reading of its clock is not exact. */
+const SLACK_MS = 2000;
+
+/** An order as it goes on the wire. */
+export interface Sending {
+  readonly order: NewOrder;
+  /** Absent on a true market order. */
+  readonly price: Decimal | undefined;
+  readonly positionStop: PositionStop | undefined;
+  /** On the venue's clock. */
+  readonly sentAt: number;
+  /** Set once its reply is lost: by when the venue shows it, if it came. */
+  shownBy: number | undefined;
+}
+
+/** Our orders that have no id yet. Open orders and triggers are listed without client ids, so terms must tell. */
+export class Unanswered {
+  private readonly entries = new Set<Sending>();
+  private readonly triggersSent = new RecentMap<true>(REMEMBERED);
+
+  add(sending: Sending): void {
+    this.entries.add(sending);
+    if (sending.order.trigger) this.triggersSent.set(sending.order.clientOrderId, true);
+    if (this.entries.size <= REMEMBERED) return;
+    const all = [...this.entries];
+    this.entries.delete(all.find(({ order }) => !order.trigger) ?? all[0] ?? sending);
+  }
+
+  delete(sending: Sending | undefined): void {
+    if (sending) this.entries.delete(sending);
+  }
+
+  /** Whether a trigger was sent under a client id, whatever became of it. */
+  wasSent(clientOrderId: string): boolean {
+    return this.triggersSent.get(clientOrderId) === true;
+  }
+
+  /** Those whose reply was lost. */
+  lost({ id }: Market): Sending[] {
+    return [...this.entries].filter(({ order, shownBy }) => shownBy !== undefined && order.market.id === id);
+  }
+
+  findLost(market: Market, clientOrderId: string | undefined): Sending | undefined {
+    if (this.entries.size === 0) return undefined;
+    return this.lost(market).findLast(({ order }) => order.clientOrderId === clientOrderId);
+  }
+
+  /** Those that a listed order may be. */
+  claiming(row: Order): Sending[] {
+    return [...this.entries].filter((sending) => mayBe(sending, row));
+  }
+
+  /** The row that must be this order: no other row has its terms, and no other order of ours has the row's. */
+  soleMatch(sending: Sending, rows: readonly Order[]): Order | undefined {
+    const [row, other] = rows.filter((each) => mayBe(sending, each));
+    return row && !other && this.claiming(row).length === 1 ? row : undefined;
+  }
+}
+
+export function mayBe({ order, price, sentAt, shownBy = Infinity }: Sending, row: Order): boolean {
+  return (
+    row.symbol === order.market.symbol &&
+    (row.clientOrderId ?? order.clientOrderId) === order.clientOrderId &&
+    row.side === order.side &&
+    row.reduceOnly === order.reduceOnly &&
+    // A close may be trimmed to the position.
+    (order.reduceOnly ? row.quantity.lte(order.quantity) : row.quantity.eq(order.quantity)) &&
+    String(row.price) === String(price) &&
+    String(row.trigger?.price) === String(order.trigger?.price) &&
+    row.createdAt >= sentAt - SLACK_MS &&
+    row.createdAt <= shownBy
+  );
+}
