@@ -1,4 +1,5 @@
 import { ExchangeError, type Order } from "@perpkit/connect";
+import { hidesTriggers, UNLISTED_TRIGGERS } from "../blind-spots.js";
 import type { ExitCode } from "../exit.js";
 import { outcomeOf } from "../outcome.js";
 import { table } from "../output/table.js";
@@ -44,12 +45,17 @@ export async function cancelAll(
   const last = await readBack(session, symbol);
   const left = cancelable(last);
   const stops = last instanceof ExchangeError ? 0 : last.length - (left?.length ?? 0);
+  const warning = (await hidesTriggers(exchange, signal)) ? UNLISTED_TRIGGERS : undefined;
 
-  screen.result({ before, left, error: error ?? (last instanceof ExchangeError ? last : undefined) }, [
-    ...(error ? [toned("bad", error.message)] : []),
-    ...verdict(session, before, last, error === undefined),
-    ...(stops > 0 ? [`Left in place: ${count(stops, "position stop")}.`] : []),
-  ]);
+  screen.result(
+    { before, left, error: error ?? (last instanceof ExchangeError ? last : undefined), warning },
+    [
+      ...(error ? [toned("bad", error.message)] : []),
+      ...verdict(session, before, last, error === undefined),
+      ...(stops > 0 ? [`Left in place: ${count(stops, "position stop")}.`] : []),
+      ...(warning ? [toned("warn", `${warning} Check the website.`)] : []),
+    ],
+  );
   return exitCode(session, !error && left?.length === 0);
 }
 

@@ -1,4 +1,5 @@
 import { ExchangeError, type Order, type Position } from "@perpkit/connect";
+import { hidesTriggers, UNLISTED_TRIGGERS } from "../blind-spots.js";
 import type { ExitCode } from "../exit.js";
 import type { Closing } from "../flatten/closing.js";
 import { type Unwound, unwind } from "../flatten/unwind.js";
@@ -41,6 +42,7 @@ export async function flatten(
   const isFlat = isWhole && positions.length === 0;
   const orders = await outcomeOf(exchange.getOpenOrders({ symbol, signal }));
   const openOrders = orders instanceof ExchangeError ? null : orders.filter(mayOpen);
+  const warning = (await hidesTriggers(exchange, signal)) ? UNLISTED_TRIGGERS : undefined;
   const data = {
     legs: legs.map(({ symbol: its, side, quantity, closed, problem }) => ({
       symbol: its,
@@ -53,6 +55,7 @@ export async function flatten(
     unread,
     openOrders,
     error,
+    warning,
   };
   screen.result(data, [
     ...(legs.length > 0 ? [...table(legs, CLOSING_COLUMNS), ""] : []),
@@ -63,6 +66,7 @@ export async function flatten(
     ...whatIsLeft(unwound, symbol === undefined),
     ...latenessWarning(session, unwound),
     ...orderWarning(openOrders),
+    ...(warning ? [toned("warn", `${warning} One could open a position again.`)] : []),
   ]);
   return exitCode(session, isFlat);
 }

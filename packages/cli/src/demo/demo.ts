@@ -43,6 +43,7 @@ export async function demo(screen: Screen, { seed }: { readonly seed: number }):
   screen.partial([
     `One grid strategy, ${MOVES} price moves (seed ${seed}), a simulator for each venue.`,
     "All but paper are reached over HTTP on loopback. Only the config differs.",
+    "futuresopenapi has the 16 endpoints of its specification and no others.",
   ]);
   const markets = [];
   for (const round of ROUNDS) markets.push(await play(screen, round, seed));

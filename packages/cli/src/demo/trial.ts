@@ -49,7 +49,7 @@ export async function runTrial(
   signal: AbortSignal,
   onMove: () => void,
 ): Promise<Trial> {
-  const simulator = createSimulator({ seed: scenario.seed, rateLimits: false });
+  const simulator = createSimulator({ seed: scenario.seed, rateLimits: false, brand: "bare" });
   const { engine } = simulator;
   const server = await simulator.listen();
   let exchange: Exchange | undefined;

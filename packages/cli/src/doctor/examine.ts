@@ -109,6 +109,7 @@ async function checkAccess({ config, check }: Examination, venue: VenueChecks): 
   if (key.status !== "ok") return false;
   await check("permissions", venue.permissions);
   await check("account mode", venue.accountMode);
+  if (venue.brand) await check("brand", venue.brand);
   return true;
 }
 

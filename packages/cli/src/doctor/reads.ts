@@ -39,6 +39,7 @@ async function optional(call: Promise<unknown>): Promise<Finding> {
   const outcome = await outcomeOf(call);
   if (!(outcome instanceof ExchangeError)) return decoded(outcome);
   if (outcome.kind === "bad_reply") return failure(outcome);
+  if (outcome.kind === "unsupported") return { status: "skip", detail: outcome.message };
   return {
     status: "warn",
     detail: outcome.message,

@@ -8,6 +8,7 @@ import type {
   FuturesOpenApiNative,
   Market,
 } from "@perpkit/connect";
+import { hidesTriggers, UNLISTED_TRIGGERS } from "../blind-spots.js";
 import { type Finding, ok } from "./finding.js";
 
 export interface VenueChecks {
@@ -15,6 +16,8 @@ export interface VenueChecks {
   key(): Promise<unknown>;
   permissions(): Promise<Finding>;
   accountMode(): Promise<Finding>;
+  /** What this deployment lacks, on an API whose deployments differ. */
+  brand?(): Promise<Finding>;
   /** The reads that no unified call makes, by their name on `native`. */
   readonly reads: Readonly<Record<string, NativeRead>>;
 }
@@ -50,7 +53,11 @@ export function venueChecks(exchange: Exchange, market: Market, call: CallOption
   if (venue === "bybit") return bybit(native as BybitNative, market, call);
   if (venue === "bybit-legacy") return { ...general, ...legacy(native as BybitLegacyNative, market, call) };
   if (venue !== "futuresopenapi") return general;
-  return { ...general, reads: futuresReads(native as FuturesOpenApiNative, market, call) };
+  return {
+    ...general,
+    brand: () => judgeBrand(exchange, call),
+    reads: futuresReads(native as FuturesOpenApiNative, market, call),
+  };
 }
 
 function judgeKey({ isReadOnly, grants, ips, daysLeft = -1 }: Key): Finding {
@@ -151,6 +158,24 @@ function legacy(
       getPredictedFunding: signed(() => native.getPredictedFunding({ symbol }, call)),
       getWithdrawals: signed(() => native.getWithdrawals({}, call)),
     },
+  };
+}
+
+async function judgeBrand(exchange: Exchange, { signal }: CallOptions): Promise<Finding> {
+  const hasNoList = await hidesTriggers(exchange, signal);
+  const { ledger, streams } = exchange.capabilities;
+  const lacks = [
+    ledger ? "" : "It has no ledger or funding payments.",
+    streams.ticker === "push"
+      ? ""
+      : "No market socket is known, so market data is polled: set streamUrl if it has one.",
+  ].filter(Boolean);
+  if (!hasNoList) return ok(["It lists trigger orders.", ...lacks].join(" "));
+  return {
+    status: "warn",
+    detail: [UNLISTED_TRIGGERS, ...lacks].join(" "),
+    remedy:
+      "Triggers and stops outlive the program that placed them. Cancel them before it ends, or on the website.",
   };
 }
 
