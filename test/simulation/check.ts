@@ -2,13 +2,13 @@
 // One episode's trace:       npm run check:faults -- --venue bybit --episode 100007
 
 import { parseArgs } from "node:util";
-import type { WireVenue } from "perpkit/simulator";
+import type { Target } from "./conditions.js";
 import { playEpisode } from "./episode.js";
 import { describeBreaches, describeRun } from "./report.js";
 import { simulate } from "./run.js";
 import { runControl, shortfallsOf, uncaughtIn } from "./standard.js";
 
-const VENUES: readonly WireVenue[] = ["bybit", "bybit-legacy", "futuresopenapi"];
+const VENUES: readonly Target[] = ["bybit", "bybit-legacy", "futuresopenapi", "bare-404", "bare-1002"];
 const CONTROL_STEPS = 2000;
 
 function refuse(message: string): never {
@@ -30,7 +30,7 @@ function readOptions() {
   }
 }
 
-async function replay(venue: WireVenue, episode: number): Promise<boolean> {
+async function replay(venue: Target, episode: number): Promise<boolean> {
   const { conditions, journal, verdicts } = await playEpisode(venue, episode);
   const found = verdicts.filter(({ breach }) => breach);
   console.log([JSON.stringify(conditions), ...journal.lines].join("\n"));
@@ -39,7 +39,7 @@ async function replay(venue: WireVenue, episode: number): Promise<boolean> {
   return found.every(({ excuse }) => excuse);
 }
 
-async function check(venue: WireVenue, seed: number, steps: number): Promise<boolean> {
+async function check(venue: Target, seed: number, steps: number): Promise<boolean> {
   const startedAt = performance.now();
   const run = await simulate(venue, seed, steps);
   const seconds = Math.round((performance.now() - startedAt) / 1000);

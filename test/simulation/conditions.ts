@@ -1,6 +1,6 @@
 // What one episode is like. Each draws its own mix, so that some are calm enough to leave no room for an excuse.
 
-import type { EngineMarketSpec, FaultRule, WireVenue } from "perpkit/simulator";
+import type { EngineMarketSpec, FaultRule, SimulatorOptions, WireVenue } from "perpkit/simulator";
 import type { Dice } from "./dice.js";
 
 /**
@@ -26,7 +26,18 @@ const MOST_POSITIONS_MS = { bybit: 5000, "bybit-legacy": 5000, futuresopenapi: 6
 
 export type Conditions = ReturnType<typeof drawConditions>;
 
-export function drawConditions(venue: WireVenue, dice: Dice) {
+/** futuresopenapi with only the endpoints of its specification, by how it refuses any other path. */
+export const BARE_BRANDS = {
+  "bare-404": { brand: "bare", brandWays: { unknownPath: 404 } },
+  "bare-1002": { brand: "bare", brandWays: { unknownPath: -1002 } },
+} satisfies Record<string, SimulatorOptions>;
+
+export type Target = WireVenue | keyof typeof BARE_BRANDS;
+
+const isBare = (target: Target): target is keyof typeof BARE_BRANDS => target in BARE_BRANDS;
+
+export function drawConditions(target: Target, dice: Dice) {
+  const venue: WireVenue = isBare(target) ? "futuresopenapi" : target;
   const upTo = (most: number): number => dice.pick([0, dice.between(1, 500), dice.between(1, most), most]);
   const often = (weight: number): number => weight * dice.pick([0, 1, 1, 3]);
   const hasPushes = venue === "bybit";
@@ -43,6 +54,7 @@ export function drawConditions(venue: WireVenue, dice: Dice) {
 
   return {
     venue,
+    bare: isBare(target) ? BARE_BRANDS[target] : undefined,
     symbols: Object.keys(MARKETS).slice(0, dice.chance(0.25) ? 2 : 1),
     lag: {
       ordersMs: upTo(MOST_ORDERS_MS),

@@ -1,10 +1,10 @@
 // One Exchange on one new simulator, from connecting to the audit.
 
 import type { Exchange } from "perpkit";
-import { createSimulator, createVirtualTime, type WireVenue } from "perpkit/simulator";
+import { createSimulator, createVirtualTime } from "perpkit/simulator";
 import { audit } from "./audit/audit.js";
 import { type Client, connectClient } from "./clients.js";
-import { drawConditions, LISTED } from "./conditions.js";
+import { drawConditions, LISTED, type Target } from "./conditions.js";
 import { Dice } from "./dice.js";
 import { Journal } from "./journal.js";
 import type { Scene } from "./scene.js";
@@ -47,9 +47,9 @@ async function watchOrders(exchange: Exchange, journal: Journal): Promise<void> 
   }
 }
 
-export async function playEpisode(venue: WireVenue, seed: number, client: Client = "perpkit") {
+export async function playEpisode(target: Target, seed: number, client: Client = "perpkit") {
   const dice = new Dice(Math.imul(seed, 0x2c1b3c6d));
-  const conditions = drawConditions(venue, dice);
+  const conditions = drawConditions(target, dice);
   const { lag, latencyMs, rateLimits } = conditions;
   const time = createVirtualTime({ seed });
   const simulator = createSimulator({
@@ -60,6 +60,7 @@ export async function playEpisode(venue: WireVenue, seed: number, client: Client
     rateLimits,
     markets: LISTED,
     defaultMarkets: false,
+    ...conditions.bare,
   });
   const journal = new Journal(time);
   const scene = { conditions, dice, time, simulator, journal, truth: new Truth(simulator.engine, journal) };

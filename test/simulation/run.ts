@@ -1,9 +1,9 @@
 // Many episodes, and their totals.
 
 import { createHash } from "node:crypto";
-import type { WireVenue } from "perpkit/simulator";
 import type { Subject } from "./audit/case.js";
 import type { Client } from "./clients.js";
+import type { Target } from "./conditions.js";
 import { EPISODE_STEPS, playEpisode } from "./episode.js";
 
 type Counts = Record<string, number>;
@@ -30,7 +30,7 @@ function count(counts: Counts, name: string): void {
 
 /** Takes at least `steps` steps, in whole episodes, unless it is done sooner. */
 export async function simulate(
-  venue: WireVenue,
+  venue: Target,
   seed: number,
   steps: number,
   { client, isDone }: { client?: Client; isDone?: (totals: Totals) => boolean } = {},

@@ -4,6 +4,11 @@ import { playEpisode } from "./episode.js";
 import { simulate } from "./run.js";
 import { runControl, shortfallsOf, uncaughtIn } from "./standard.js";
 
+it.each(["bare-404", "bare-1002"] as const)("finds every answer true to the engine on %s", async (brand) => {
+  const run = await simulate(brand, brand === "bare-404" ? 1 : 2, 400);
+  expect([run.breaches, shortfallsOf(run)]).toEqual([[], []]);
+});
+
 describe.each(WIRE_VENUES)("the fault simulation on %s", (venue) => {
   it("finds every answer true to the engine", async () => {
     const run = await simulate(venue, 1, 400);

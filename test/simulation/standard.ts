@@ -1,6 +1,6 @@
 // What a run must show besides having no breach, so that neither a timid client nor a blind audit can pass.
 
-import type { WireVenue } from "perpkit/simulator";
+import type { Target } from "./conditions.js";
 import { countBreaches } from "./report.js";
 import { simulate, type Totals } from "./run.js";
 
@@ -51,7 +51,7 @@ export function uncaughtIn(control: Totals, client: keyof typeof MUST_CATCH): st
 
 /** Runs a flawed client for some steps, and then on until it is caught in all that it must be. */
 export function runControl(
-  venue: WireVenue,
+  venue: Target,
   seed: number,
   client: keyof typeof MUST_CATCH,
   leastSteps = 0,

@@ -36,6 +36,9 @@ export interface Growth {
 
 export const OTHERS_PREFIX = "other-";
 
+/** Begins the client id of a stop that `setStops` places as a trigger. */
+const STOP_PREFIX = "stop";
+
 export const signOf = (side: Side): number => (side === "buy" ? 1 : -1);
 
 export function isImmediate({ trigger, timeInForce }: EngineOrder): boolean {
@@ -103,7 +106,10 @@ export class Truth {
     };
   }
 
-  #noteOrder(order: EngineOrder, remark: string): Life {
+  #noteOrder(given: EngineOrder, remark: string): Life {
+    // On futuresopenapi a closing trigger has a stop's type, and is still an order that the client asked for.
+    const isOrdered = given.clientOrderId !== undefined && !given.clientOrderId.startsWith(STOP_PREFIX);
+    const order = isOrdered ? { ...given, positionStop: undefined } : given;
     const fired = order.fired ? `, fired as ${order.fired.id}` : "";
     const reason = order.endReason ? ` (${order.endReason})` : "";
     const at = this.#journal.note(`engine ${describe(order)}${reason}${fired}${remark}`);

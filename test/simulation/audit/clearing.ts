@@ -3,7 +3,7 @@
 import type { Call } from "../journal.js";
 import { isImmediate, type Life, signOf } from "../truth.js";
 import type { Case, Verdict } from "./case.js";
-import { lagOf } from "./excuses.js";
+import { lagOf, UNLISTED_TRIGGER, wasUnlisted } from "./excuses.js";
 
 const TAKEN_FOR_PROTECTION =
   "the venue does not say if another's order is reduce-only, and a position covered it";
@@ -37,12 +37,15 @@ export function* auditClearings(evidence: Case): Iterable<Verdict> {
     const live = evidence.lives.filter(
       (life) => life.ended.tick > call.ended.tick && covers(evidence, call, life),
     );
-    const isExcused = live.length > 0 && live.every((life) => mayProtect(evidence, call, life));
+    const shownFrom = call.began.ms - evidence.conditions.lag.ordersMs;
+    const listed = live.filter((life) => !wasUnlisted(evidence, life, shownFrom));
+    const isExcused = live.length > 0 && listed.every((life) => mayProtect(evidence, call, life));
+    const rule = listed.length > 0 ? TAKEN_FOR_PROTECTION : UNLISTED_TRIGGER;
     yield {
       subject: "clearing",
       breach: live.length > 0 ? `live after ${call.name}` : undefined,
       detail: `#${call.number} left ${live.map(({ order }) => order.id).join(", ")}`,
-      excuse: isExcused ? TAKEN_FOR_PROTECTION : undefined,
+      excuse: isExcused ? rule : undefined,
     };
   }
 }

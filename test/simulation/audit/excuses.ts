@@ -2,7 +2,7 @@
 
 import type { Conditions } from "../conditions.js";
 import type { Call, Moment } from "../journal.js";
-import type { Execution } from "../truth.js";
+import type { Execution, Life } from "../truth.js";
 import type { Case } from "./case.js";
 
 /** The oldest that the account state may be when a risk check goes by it. */
@@ -13,6 +13,7 @@ const LOST_FRAME_AGE_MS = 30_000;
 export const OTHERS_TRADE = "someone else traded within the lag";
 export const WAITING_FILL = "a resting order or a trigger filled within the lag";
 export const CONCURRENT_CALL = "another call of ours traded meanwhile";
+export const UNLISTED_TRIGGER = "the brand lists no triggers, and it was someone else's";
 
 /** Something that may account for a part of a breach. */
 export interface Leeway {
@@ -27,6 +28,16 @@ export function lagOf({ lag }: Conditions): number {
 
 export function stateAgeOf({ losesFrames }: Conditions): number {
   return losesFrames ? LOST_FRAME_AGE_MS : STATE_AGE_MS;
+}
+
+/** Whether an order was someone else's trigger, on a brand that lists none, and had not fired before a time. */
+export function wasUnlisted(
+  { conditions }: Case,
+  { isOthers, order, versions, ended }: Life,
+  ms: number,
+): boolean {
+  const waitedUntil = versions.find((each) => each.order.fired)?.at ?? ended;
+  return conditions.bare !== undefined && isOthers && order.trigger !== undefined && waitedUntil.ms >= ms;
 }
 
 /** The rule that accounts for the most of an excess, if all of them together account for the whole. */

@@ -2,7 +2,15 @@
 
 import { type Growth, signOf } from "../truth.js";
 import { type Case, mayAct, type Verdict } from "./case.js";
-import { excuseFor, type Leeway, lagOf, stateAgeOf, unknowable } from "./excuses.js";
+import {
+  excuseFor,
+  type Leeway,
+  lagOf,
+  stateAgeOf,
+  UNLISTED_TRIGGER,
+  unknowable,
+  wasUnlisted,
+} from "./excuses.js";
 
 const OTHERS_ORDER = "someone else placed an order within the lag and the state's age";
 const CLOSING_FILL =
@@ -21,15 +29,13 @@ function leewaysOf(evidence: Case, { life, at, isAmendment, quantity }: Growth, 
     : evidence.callerOf(life);
   if (!call) return [];
   const blindMs = lagOf(evidence.conditions) + stateAgeOf(evidence.conditions);
-  const placed = evidence.lives.filter(
+  const others = evidence.lives.filter(
     ({ isOthers, order, began }) =>
-      isOthers &&
-      order.symbol === symbol &&
-      order.side === side &&
-      !order.reduceOnly &&
-      began.ms >= call.began.ms - blindMs &&
-      began.tick < at.tick,
+      isOthers && order.symbol === symbol && order.side === side && !order.reduceOnly && began.tick < at.tick,
   );
+  const shownFrom = call.began.ms - blindMs;
+  const placed = others.filter(({ began }) => began.ms >= shownFrom);
+  const unlisted = others.filter((each) => !placed.includes(each) && wasUnlisted(evidence, each, shownFrom));
   const closed = unknowable(evidence, call, blindMs, at).filter(
     (each) => each.life.order.reduceOnly && Math.sign(each.delta) === signOf(side),
   );
@@ -49,6 +55,7 @@ function leewaysOf(evidence: Case, { life, at, isAmendment, quantity }: Growth, 
   return [
     ...(taken > 0 ? [{ rule: OVERTAKEN, quantity: taken }] : []),
     ...placed.map(({ order }) => ({ rule: OTHERS_ORDER, quantity: order.quantity.toNumber() })),
+    ...unlisted.map(({ order }) => ({ rule: UNLISTED_TRIGGER, quantity: order.quantity.toNumber() })),
     ...closed.map((each) => ({ rule: CLOSING_FILL, quantity: each.quantity })),
   ];
 }

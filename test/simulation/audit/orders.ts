@@ -1,8 +1,9 @@
 // Whether each order exists once, or not at all, as the client was told.
 
 import type { Order } from "perpkit";
+import type { EngineOrder, WireVenue } from "perpkit/simulator";
 import { type Call, describeTerms, type Story } from "../journal.js";
-import type { Life } from "../truth.js";
+import { type Life, signOf } from "../truth.js";
 import type { Case, Verdict } from "./case.js";
 
 export const FORGOTTEN_TRIGGER = "the venue keeps no trace of a trigger that ended unfired";
@@ -20,23 +21,32 @@ function isDescribed(report: Order, { order, versions }: Life): boolean {
   return isSame && hadQuantity && report.filled.lte(order.filled);
 }
 
-function isAsRequested({ request }: Story, { versions: [first] }: Life): boolean {
+/** futuresopenapi gives a trigger no time in force, so one at market may be a limit order up to 1% beyond it. */
+function standsForMarket({ side, price, trigger }: EngineOrder, venue: WireVenue): boolean {
+  if (venue !== "futuresopenapi" || !price || !trigger) return false;
+  const room = price.sub(trigger.price).mul(signOf(side));
+  return room.isPositive() && room.lte(trigger.price.mul("0.01"));
+}
+
+function isAsRequested({ request }: Story, { versions: [first] }: Life, venue: WireVenue): boolean {
   const { side, quantity, price, timeInForce, reduceOnly, trigger } = first!.order;
   return (
     side === request.side &&
     reduceOnly === request.reduceOnly &&
     (reduceOnly ? quantity.lte(request.quantity) : quantity.eq(request.quantity)) &&
     // A market order may travel as an immediate one with a price.
-    (request.type === "market" ? timeInForce === "ioc" : price?.eq(request.price) === true) &&
+    (request.type === "market"
+      ? timeInForce === "ioc" || standsForMarket(first!.order, venue)
+      : price?.eq(request.price) === true) &&
     String(trigger?.price) === String(request.trigger?.price)
   );
 }
 
-function breachOf(story: Story, [life, copy]: readonly Life[]): string | undefined {
+function breachOf(story: Story, [life, copy]: readonly Life[], venue: WireVenue): string | undefined {
   if (!life) return story.outcome === "ok" ? "placed but missing" : undefined;
   if (copy) return "doubled";
   if (story.outcome !== "ok" && story.outcome !== "outcome_unknown") return "failed but exists";
-  return isAsRequested(story, life) && (!story.order || isDescribed(story.order, life))
+  return isAsRequested(story, life, venue) && (!story.order || isDescribed(story.order, life))
     ? undefined
     : "misdescribed";
 }
@@ -44,7 +54,11 @@ function breachOf(story: Story, [life, copy]: readonly Life[]): string | undefin
 export function* auditOrders(evidence: Case): Iterable<Verdict> {
   for (const story of evidence.journal.stories) {
     const detail = `#${story.call?.number} ${describeTerms(story.request)}`;
-    yield { subject: "order", breach: breachOf(story, evidence.livesOf(story)), detail };
+    yield {
+      subject: "order",
+      breach: breachOf(story, evidence.livesOf(story), evidence.conditions.venue),
+      detail,
+    };
   }
   for (const life of evidence.lives) {
     const { id, clientOrderId, positionStop } = life.order;
