@@ -145,15 +145,6 @@ describe("where a lookup needs the order's id, an order whose reply is lost", ()
     expect([order.status, [order.id]]).toEqual([status, engine.orders().map(({ id }) => id)]);
   });
 
-  it("keeps its client id although a list showed it first", async () => {
-    const { exchange, faults, run, wait } = await losing();
-    faults.next("delay", { match: "orderHistorical", delayMs: 3000 });
-    const placing = exchange.placeOrder({ ...BID, ...mine });
-    await wait(1500);
-    await run(exchange.getOpenOrders({ symbol }));
-    expect(await run(placing)).toMatchObject(mine);
-  });
-
   it("stays unknown beside another with its terms", async () => {
     const { exchange, engine, failure } = await losing();
     engine.placeOrder(BID);

@@ -16,16 +16,20 @@ const market = new Market({
   quantityStep: ONE,
 });
 
+function accountOn(now: () => number): AccountState {
+  return new AccountState({
+    adapter: { traits: { timeResolutionMs: 1, reportsWholeOrders: true } },
+    markets: { find: () => ok(market) },
+    lifetime: { clock: { monotonic: now } },
+    venueClock: { onWake() {}, notice() {} },
+    now,
+  } as any);
+}
+
 /** Places 30,000 orders, ten a second, and gives what the state then holds. */
 function heldAfter(afterAck: (account: AccountState, order: any) => void) {
   let now = 0;
-  const account = new AccountState({
-    adapter: { traits: { timeResolutionMs: 1, reportsWholeOrders: true } },
-    markets: { find: () => ok(market) },
-    lifetime: { clock: { monotonic: () => now } },
-    venueClock: { onWake() {}, notice() {} },
-    now: () => now,
-  } as any);
+  const account = accountOn(() => now);
   const state = account.in(market);
   for (let count = 0; count < 30_000; count++, now += 100) {
     const request: any = {
@@ -63,4 +67,13 @@ test("trades are not kept for good, though no position is read", () => {
   const held = heldAfter((account, order) => lookUp(account, { ...order, status: "filled", filled: ONE }));
   expect(held.records).toBe(0);
   expect(held.trades).toBeLessThanOrEqual(2001);
+});
+
+test("an order that was read before it was known to be ours gets its client id", () => {
+  const account = accountOn(() => 0);
+  const terms = { side: "buy", type: "limit", quantity: ONE, price: ONE };
+  const record = account.in(market).begin({ ...terms, market, clientOrderId: "mine" } as any);
+  lookUp(account, { ...terms, symbol: market.symbol, id: "1", status: "open", filled: ZERO });
+  account.acknowledge(record, "1");
+  expect(record.order).toMatchObject({ id: "1", clientOrderId: "mine" });
 });
