@@ -100,7 +100,7 @@ it.each([
   let fillCount = 0;
   const agrees = fc.asyncProperty(fc.array(step, { minLength: 25, maxLength: 40 }), async (steps) => {
     const [first, ...others] = await Promise.all(venues.map((venue) => play(venue, symbol, mode, steps)));
-    for (const other of others) expect(other).toEqual(first);
+    for (const [index, other] of others.entries()) expect(other, venues[index + 1]).toEqual(first);
     fillCount += first!.fills.length;
   });
   await fc.assert(agrees, { seed: 20_261_221, numRuns: 15, endOnFailure: true });

@@ -43,7 +43,9 @@ describe.each(SOCKET_VENUES)("the socket of %s", (venue) => {
   test("gives up on an address that has never opened", async () => {
     const { exchange, simulator } = await openWatched(venue, { streams: { silenceMs: 100 } });
     simulator.faults.dropConnections(60_000);
-    const error = await failureOf(exchange.watchOrderBook(INVERSE).next());
+    // Where the address is a guess, futuresopenapi polls a book instead. It cannot poll trades.
+    const stream = venue === "bybit" ? exchange.watchOrderBook(INVERSE) : exchange.watchTrades(INVERSE);
+    const error = await failureOf(stream.next());
     expect(error.kind).toBe("unavailable");
     expect(error.message).toContain("HTTP 503. Check streamUrl");
   });

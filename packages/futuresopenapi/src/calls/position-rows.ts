@@ -6,9 +6,9 @@ import {
   chain,
   codec,
   decode,
+  fail,
   failedAs,
   isLeft,
-  map,
   ok,
   type Result,
   readableRows,
@@ -16,7 +16,14 @@ import {
 } from "@perpkit/core/adapter";
 import { getAccount, getPositionList } from "../endpoints/account.js";
 import { LATENESS } from "../lateness.js";
-import { type AccountRow, accountRow, HeldRow, isLive, positionPage } from "../rows/account.js";
+import {
+  type AccountRow,
+  accountRow,
+  HeldRow,
+  hidesPositions,
+  isLive,
+  positionPage,
+} from "../rows/account.js";
 import { holding, numbered, payload } from "../rows/envelope.js";
 import type { Session } from "../session.js";
 
@@ -41,7 +48,7 @@ export async function readAccount(
   return coins;
 }
 
-async function undecoded(session: Session, call: Call): AsyncResult<unknown[]> {
+async function undecoded(session: Session, market: Market | undefined, call: Call): AsyncResult<unknown[]> {
   if (session.brand.positionsFrom === "positionList") {
     const records = await byShiftingNumber(POSITION_PAGE, async (page) =>
       chain(
@@ -51,11 +58,16 @@ async function undecoded(session: Session, call: Call): AsyncResult<unknown[]> {
     );
     if (!failedAs(records, "unsupported")) return records;
   }
-  return map(await readAccount(session, call), (coins) =>
-    coins
-      .flatMap(({ positionVos }) => positionVos)
-      .flatMap(({ contractName, positions }) => positions.map((row) => ({ ...Object(row), contractName }))),
-  );
+  return chain(await readAccount(session, call), (coins) => {
+    const hiding = coins.filter(hidesPositions).map(({ marginCoin }) => marginCoin.toUpperCase());
+    const coin = hiding.find((name) => !market || session.marginCoins.of(market) === name);
+    if (coin) return fail("bad_reply", `The row of ${coin} holds margin, and has no list of positions.`);
+    return ok(
+      coins
+        .flatMap(({ positionVos }) => positionVos)
+        .flatMap(({ contractName, positions }) => positions.map((row) => ({ ...Object(row), contractName }))),
+    );
+  });
 }
 
 /** The open positions of a market, or of the account. One of them that cannot be read fails the whole. */
@@ -66,7 +78,7 @@ export async function livePositions(
 ): AsyncResult<HeldRow[]> {
   const { clock, marginModes, modeSetAt } = session;
   const shownFrom = clock.monotonic() - LATENESS.positionsMs;
-  return chain(await undecoded(session, call), (rows): Result<HeldRow[]> => {
+  return chain(await undecoded(session, market, call), (rows): Result<HeldRow[]> => {
     const live: HeldRow[] = [];
     for (const row of rows) {
       const name = textAt(row, "contractName");

@@ -117,6 +117,16 @@ function isInUse(coin: AccountRow<unknown>): boolean {
   );
 }
 
+/** Whether positions hold some of a coin, and the reply has no list of them. */
+export function hidesPositions({
+  partPositionNormal,
+  totalPositionNormal,
+  raw,
+}: AccountRow<unknown>): boolean {
+  const holdsMargin = [partPositionNormal, totalPositionNormal].some((margin) => margin?.isPositive());
+  return holdsMargin && !(isRecord(raw) && Array.isArray(raw.positionVos));
+}
+
 /** Brands send `null` for figures that they do not have. A coin without a balance must be one that is not in use. */
 export function accountRow<A>(position: Codec<A>): Codec<AccountRow<A>> {
   const fields = row<AccountRow<A>>({
@@ -129,11 +139,7 @@ export function accountRow<A>(position: Codec<A>): Codec<AccountRow<A>> {
     positionVos: listOrNone(row({ contractName: id, positions: listOrNone(position) })),
   });
   return codec.demand(fields, (coin) => {
-    const raw = isRecord(coin.raw) ? coin.raw : {};
-    const holdsMargin = coin.partPositionNormal?.isPositive() || coin.totalPositionNormal?.isPositive();
-    if (holdsMargin && !Array.isArray(raw.positionVos))
-      return ["positionVos", "the positions that hold margin"];
-    const isUnused = raw.accountNormal === null && !isInUse(coin);
+    const isUnused = isRecord(coin.raw) && coin.raw.accountNormal === null && !isInUse(coin);
     return coin.accountNormal || isUnused ? undefined : ["accountNormal", "a decimal"];
   });
 }
