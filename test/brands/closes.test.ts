@@ -82,9 +82,22 @@ describe.each(["chainup", "bare"] as const)("a close that is larger than its pos
     expect([String((await run(exchange.waitForOrder(order))).filled), held()]).toEqual(["0.3", []]);
   });
 
-  it("is rejected if there is no position", async () => {
-    const { exchange, failure } = await onBrand({ brand });
+  it("is rejected at once if the position has turned", async () => {
+    const { exchange, engine, run, failure } = await onBrand({ brand });
+    await run(exchange.placeOrder(BUY));
+    await run(exchange.moveToPosition(symbol, "-0.2"));
+    await run(exchange.placeOrder(BUY));
+    const startedAt = engine.now();
     expect((await failure(exchange.placeOrder(CLOSE))).kind).toBe("rejected");
+    expect(engine.now() - startedAt).toBeLessThan(1000);
+  });
+
+  it("is trimmed after a plain order has shrunk the position", async () => {
+    const { exchange, run, held } = await onBrand({ brand });
+    await run(exchange.placeOrder({ ...BUY, quantity: "0.3" }));
+    await run(exchange.placeOrder({ ...BUY, side: "sell" }));
+    await run(exchange.placeOrder({ ...CLOSE, quantity: 1 }));
+    expect(held()).toEqual([]);
   });
 
   it("is not sent again once cancelAllOrders has been called", async () => {

@@ -3,7 +3,8 @@ import { knownLegs } from "../account/known-legs.js";
 import type { Ack } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Runtime } from "../exchange/runtime.js";
-import type { AsyncResult, Result } from "../result.js";
+import type { Position, PositionSide } from "../model/position.js";
+import { type AsyncResult, chain, map, ok, type Result } from "../result.js";
 import { withDeadline } from "../time/deadline.js";
 import type { Placement } from "./place-recovery.js";
 import { attempt } from "./recovery.js";
@@ -26,12 +27,25 @@ export async function resendTrimmed(
 ): AsyncResult<Ack> {
   const { account, adapter, lifetime } = runtime;
   const closed = order.side === "sell" ? "long" : "short";
-  const query = { side: closed, needsRow: false, since: record.createdAt } as const;
-  const legs = await withDeadline(lifetime, call, 2 * account.timeline.ordersMs, (bounded) =>
-    knownLegs(runtime, account.in(order.market), query, bounded),
+  const smallerLeg = async (
+    side: PositionSide | undefined,
+    bounded: Call,
+  ): AsyncResult<Position | undefined> =>
+    map(
+      await knownLegs(
+        runtime,
+        account.in(order.market),
+        { side, needsRow: false, since: record.createdAt },
+        bounded,
+      ),
+      (legs) => legs.find((leg) => leg.side === closed && leg.quantity.lt(order.quantity)),
+    );
+  // Naming the side waits until the size is the same in both position modes, which only a close to resend is worth.
+  const found = await withDeadline(lifetime, call, 2 * account.timeline.ordersMs, async (bounded) =>
+    chain(await smallerLeg(undefined, bounded), (leg) => (leg ? smallerLeg(closed, bounded) : ok(undefined))),
   );
   if (record.withdrawal) return record.withdrawal;
-  const leg = legs && !isLeft(legs) ? legs.right.find(({ side }) => side === closed) : undefined;
-  if (!leg?.quantity.lt(order.quantity)) return refusal;
+  const leg = found && !isLeft(found) ? found.right : undefined;
+  if (!leg) return refusal;
   return attempt(() => adapter.placeOrder({ ...order, quantity: leg.quantity }, call));
 }
