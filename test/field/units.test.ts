@@ -179,7 +179,7 @@ describe("on bybit", () => {
     const long = { symbol: "BTCUSD", positionIdx: 0, side: "Buy", size: "1", avgPrice: "1" };
     const { exchange, sent } = await stubbed("bybit", { "/v5/position/list": first });
     // The simulator checks the signature before it looks at the cursor, which is not one of its own.
-    expect((await failureOf(exchange.getPositions({ symbol: INVERSE }))).message).toContain("cursor");
+    expect((await failureOf(exchange.getPositions({ symbol: INVERSE }))).code).toBe("10001");
     expect(sent.findLast(({ url }) => url.pathname === "/v5/position/list")?.url.search).toMatch(
       /&cursor=a%3A1%2Cb$/,
     );

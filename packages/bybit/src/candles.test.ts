@@ -23,7 +23,7 @@ async function firstTen(since: number, stretches: TimeRange[], listedAt?: number
     }
     return ok(candles.slice(-1000).reverse());
   }
-  const range = { since, until: NOW, limit: { count: 10, keep: "first" } } as const;
+  const range = { since, until: NOW, rowLimit: { count: 10, keep: "first" } } as const;
   const candles: Candle[] = ((await readCandles({ perWindow: 999, listedAt, fetch }, "1m", range)) as any)
     .right;
   const times = candles.map(({ time }) => time).sort((a, b) => a - b);

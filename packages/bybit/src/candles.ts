@@ -27,10 +27,10 @@ export async function readCandles(
   interval: Interval,
   range: LimitedRange,
 ): AsyncResult<Candle[]> {
-  if (range.limit?.keep !== "first") return everyCandle(source, interval, range);
+  if (range.rowLimit?.keep !== "first") return everyCandle(source, interval, range);
   const since = await skipToListing(source, interval, range);
   if (isLeft(since)) return since;
-  return firstCandles(source, interval, { since: since.right, until: range.until }, range.limit.count);
+  return firstCandles(source, interval, { since: since.right, until: range.until }, range.rowLimit.count);
 }
 
 function everyCandle(source: CandleSource, interval: Interval, range: TimeRange): AsyncResult<Candle[]> {

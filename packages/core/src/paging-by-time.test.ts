@@ -54,7 +54,7 @@ it("gives the rows that a whole read gives, in its order, however they bunch", a
     );
     const range = { since, until: 900 };
     const whole = await read(lists, range, 3, 300);
-    const bounded = await read(lists, { ...range, limit }, 3, 300);
+    const bounded = await read(lists, { ...range, rowLimit: limit }, 3, 300);
     expect(kept(bounded.rows, limit)).toEqual(kept(whole.rows, limit));
   });
   await fc.assert(property, { numRuns: 500, seed: 1 });
@@ -75,7 +75,7 @@ describe("of 5,000 rows in pages of 100", () => {
     ["the first 1,000 of a burst", burst, "first", 1000, 28],
   ] as const)("%s take few requests", async (_name, rows, keep, count, most) => {
     const limit = { count, keep };
-    const got = await read([rows], { since: 0, until: WEEK, limit });
+    const got = await read([rows], { since: 0, until: WEEK, rowLimit: limit });
     expect(kept(got.rows, limit)).toEqual(kept(rows, limit));
     expect(got.requests).toBeLessThanOrEqual(most);
   });
@@ -83,13 +83,17 @@ describe("of 5,000 rows in pages of 100", () => {
 
 it("stops every list at the window in which one has filled the limit", async () => {
   const limit = { count: 10, keep: "first" } as const;
-  const { requests } = await read([[], spaced(20, 0, 1000)], { since: 0, until: 100 * WEEK, limit });
+  const { requests } = await read([[], spaced(20, 0, 1000)], {
+    since: 0,
+    until: 100 * WEEK,
+    rowLimit: limit,
+  });
   expect(requests).toBe(3);
 });
 
 it("reads a list whole if it turns out not to be newest first", async () => {
   const rows = spaced(9, 0, 1000);
   const limit = { count: 2, keep: "last" } as const;
-  const got = await read([rows.toReversed()], { since: 0, until: WEEK, limit }, 3);
+  const got = await read([rows.toReversed()], { since: 0, until: WEEK, rowLimit: limit }, 3);
   expect(kept(got.rows, limit)).toEqual(rows.slice(-2));
 });

@@ -45,7 +45,7 @@ export interface TimedHistory<A> extends Counting<A> {
  * once it is sure to have those rows. It may give others besides.
  */
 export async function byTime<A>(range: LimitedRange, history: TimedHistory<A>): AsyncResult<A[]> {
-  const { limit } = range;
+  const { rowLimit: limit } = range;
   const { lists, spanMs } = history;
   if (!limit) {
     return byWindow(range, spanMs, (window) =>

@@ -141,7 +141,8 @@ export const positionCases: Group = (test, { kind, symbol, lots, either, marketO
   test("needs the side to set stops on one of two legs", {
     ...hedged,
     needs: (can) => can.positionMode && can.stops,
-  }, async ({ exchange, market }) => {
+  }, async ({ exchange, capabilities, market, scoped }) => {
+    await exchange.setPositionMode("hedge", scoped(capabilities.positionMode));
     await market("buy", 1);
     await market("sell", 2);
     await expectFailure(

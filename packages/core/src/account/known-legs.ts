@@ -13,6 +13,8 @@ import type { KnownTrade } from "./trades.js";
 
 type Sizes = Readonly<Record<PositionSide, Decimal>>;
 
+const SIDES = ["long", "short"] as const;
+
 /** Which leg a call means, and whether it needs the venue's own row of it. */
 export interface LegQuery {
   readonly side: PositionSide | undefined;
@@ -32,23 +34,28 @@ export function knownLegs(
   const mayMakeUp = !needsRow && hasSlowPositions(timeline);
   const judge = ({ reach, isRead, isCurrent, isStuck }: Look): Position[] | undefined => {
     const net = isCurrent || (isRead && isStuck) ? exactValue(reach) : undefined;
-    const sizes = net && sizesAt(state, net, side);
+    const sizes = net && sizesAt(state, net, side ? [side] : mayHedge(runtime) ? SIDES : []);
     return sizes && legsOf(state, sizes, mayMakeUp);
   };
   return awaitPosition(runtime, state, since ?? timeline.now(), judge, call);
 }
 
+/** No venue tells its mode. Where the positions would take a minute to show it, hedging needs some evidence. */
+function mayHedge({ account, capabilities }: Runtime): boolean {
+  return hasSlowPositions(account.timeline) ? account.isHedged : Boolean(capabilities.positionMode);
+}
+
 /**
- * A plain order against the position shrinks it in one-way mode, and opens a second leg in hedge mode. A call
- * that names no side speaks of one leg. One that does is answered only when both modes agree, or two legs show.
+ * A plain order against the position shrinks it in one-way mode, and opens a second leg in hedge mode. There is an
+ * answer only when both modes agree on the `sides`, or two legs show.
  */
-function sizesAt({ position }: MarketState, net: Decimal, side: PositionSide | undefined): Sizes | undefined {
+function sizesAt({ position }: MarketState, net: Decimal, sides: readonly PositionSide[]): Sizes | undefined {
   const shown = position.latest?.legs ?? [];
   const oneWay = { long: Decimal.max(net, 0), short: Decimal.max(net.neg(), 0) };
-  if (shown.length < 2 && !side) return oneWay;
+  if (shown.length < 2 && sides.length === 0) return oneWay;
   const hedged = hedgedSizes(shown, net, position.unshown());
   if (shown.length === 2) return hedged;
-  return !side || !hedged || hedged[side].eq(oneWay[side]) ? oneWay : undefined;
+  return !hedged || sides.every((side) => hedged[side].eq(oneWay[side])) ? oneWay : undefined;
 }
 
 /** The legs in hedge mode: what is shown, and the fewest of the latest trades that lead from there to the net. */
@@ -85,7 +92,7 @@ function replay(start: Sizes, trades: readonly KnownTrade[], direction: 1 | -1):
 
 function legsOf({ market, position }: MarketState, sizes: Sizes, mayMakeUp: boolean): Position[] | undefined {
   const legs: Position[] = [];
-  for (const side of ["long", "short"] as const) {
+  for (const side of SIDES) {
     const quantity = sizes[side];
     if (quantity.isZero()) continue;
     const row = position.latest?.legs.find((leg) => leg.side === side);

@@ -46,6 +46,8 @@ export class AccountState {
   readonly tradedMarkets: Set<Market["id"]> = new Set();
   /** Reads that were sent before this say nothing of the present, however young the clock makes them. */
   wokeAt: Stamp = Number.NEGATIVE_INFINITY;
+  /** Whether hedge mode has been set, or a market has shown two legs. */
+  isHedged = false;
   /** Settles once the bulk cancels that are on their way have been answered. */
   bulkCancels: AsyncResult<void> | undefined;
   /** When `cancelAllOrders` was last called for each symbol. The empty one stands for the account. */
@@ -236,6 +238,7 @@ export class AccountState {
     const versions = rows.flatMap((leg) => this.parts.adapter.positionChangedAt?.(leg) ?? []);
     const changedAt = versions.length > 0 ? Math.max(...versions) : undefined;
     state.position.addReading({ ...reading, legs: openLegs(rows), changedAt });
+    this.isHedged ||= state.position.latest?.legs.length === 2;
   }
 }
 

@@ -77,7 +77,8 @@ export interface RowLimit {
 
 /** A range of which only some rows may be wanted. */
 export interface LimitedRange extends TimeRange {
-  readonly limit?: RowLimit | undefined;
+  /** Not enumerable, so spreading the range leaves it out. */
+  readonly rowLimit?: RowLimit | undefined;
 }
 
 /** A range of history, for one market or for all. */

@@ -6,7 +6,7 @@ import { type Candle, DAY_MS, INTERVAL_MS, type Interval } from "../model/market
 import { type AsyncResult, map, ok } from "../result.js";
 import { readAtPresent } from "../time/present.js";
 import * as input from "./input.js";
-import { limited, oldestFirst, type RangeInput, rowLimit, within } from "./lists.js";
+import { forAdapter, limited, oldestFirst, type RangeInput, rowLimit, within } from "./lists.js";
 import type { Runtime } from "./runtime.js";
 
 const DEFAULT_ROWS = 100;
@@ -28,7 +28,7 @@ export function fetchCandles(
   const read: Read = async (length, range) => {
     if (range.since >= range.until) return ok([]);
     const candles =
-      (await runtime.adapter.getCandles?.(market, length, range, call)) ??
+      (await runtime.adapter.getCandles?.(market, length, forAdapter(range), call)) ??
       input.unsupported(runtime, "candles");
     return map(candles, (rows) =>
       oldestFirst(
@@ -46,7 +46,7 @@ export function fetchCandles(
       since === undefined
         ? { since: Math.max(0, Math.min(end, now) - spanMs), until: end }
         : { since, until: Math.min(end, since + spanMs) };
-    const first = await read(interval, { ...range, limit: rowLimit(wanted) });
+    const first = await read(interval, { ...range, rowLimit: rowLimit(wanted) });
     if (isLeft(first) || since === undefined || limit === undefined)
       return map(first, (rows) => limited(rows, wanted));
     const hasDays = runtime.capabilities.candleIntervals.includes("1d") && lengthMs < DAY_MS;
@@ -68,7 +68,7 @@ async function readOn(
   hasDays: boolean,
 ): AsyncResult<Candle[]> {
   if (count <= 0 || range.since >= range.until) return ok([]);
-  if (!hasDays) return read(interval, { ...range, limit: { count, keep: "first" } });
+  if (!hasDays) return read(interval, { ...range, rowLimit: { count, keep: "first" } });
   const days = await read("1d", { since: Math.max(0, range.since - DAY_MS + 1), until: range.until });
   if (isLeft(days)) return days;
   const candles: Candle[] = [];
@@ -79,7 +79,7 @@ async function readOn(
     if (time + DAY_MS <= from) continue;
     const since = Math.max(from, time);
     from = Math.min(range.until, Math.max(time + DAY_MS, since + missing * INTERVAL_MS[interval]));
-    const part = await read(interval, { since, until: from, limit: { count: missing, keep: "first" } });
+    const part = await read(interval, { since, until: from, rowLimit: { count: missing, keep: "first" } });
     if (isLeft(part)) return part;
     for (const candle of part.right) candles.push(candle);
   }

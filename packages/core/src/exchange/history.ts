@@ -8,7 +8,7 @@ import { type AsyncResult, all, chain, map, ok } from "../result.js";
 import { readAtPresent } from "../time/present.js";
 import type { HistoryOptions } from "./api.js";
 import * as input from "./input.js";
-import { checkRange, limited, oldestFirst, type RangeInput, rowLimit, within } from "./lists.js";
+import { checkRange, forAdapter, limited, oldestFirst, type RangeInput, rowLimit, within } from "./lists.js";
 import type { Operations, Runtime } from "./runtime.js";
 
 const DEFAULT_SPAN_MS = 7 * DAY_MS;
@@ -110,10 +110,10 @@ export async function fetchHistory<A extends HistoryRow>(
       market,
       since: since - (since % runtime.adapter.traits.timeResolutionMs),
       until,
-      limit: rowLimit(asked),
+      rowLimit: rowLimit(asked),
     };
     if (range.since >= until) return ok([]);
-    const rows = (await source.fetch(range, call)) ?? input.unsupported(runtime, source.name);
+    const rows = (await source.fetch(forAdapter(range), call)) ?? input.unsupported(runtime, source.name);
     const isWanted = (row: A): boolean =>
       within(range, source.timeOf(row)) && (!market || row.symbol === market.symbol);
     return map(rows, (list) =>

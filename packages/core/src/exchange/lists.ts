@@ -1,5 +1,5 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import type { RowLimit, TimeRange } from "../contract/adapter.js";
+import type { LimitedRange, RowLimit, TimeRange } from "../contract/adapter.js";
 import type { Account, Balance } from "../model/account.js";
 import type { Position } from "../model/position.js";
 import { all, type Result } from "../result.js";
@@ -67,4 +67,9 @@ export function openLegs(positions: readonly Position[]): Position[] {
 export function accountOf(balances: readonly Balance[]): Account {
   const held = balances.filter(({ total, equity }) => !total.isZero() || (equity && !equity.isZero()));
   return { balances: sortedBy(held, ({ currency }) => currency) };
+}
+
+/** An adapter may spread a range into its query, so the limit is kept out of that. */
+export function forAdapter<Range extends LimitedRange>(range: Range): Range {
+  return Object.defineProperty({ ...range }, "rowLimit", { enumerable: false });
 }

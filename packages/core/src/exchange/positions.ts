@@ -79,7 +79,9 @@ export function positionOperations(runtime: Runtime): PositionOperations {
       if (!adapter.setPositionMode || !runtime.capabilities.positionMode)
         return mode === "one_way" ? done : lacks("hedge mode");
       const inScope = checkScope(runtime, "position mode", capabilities.positionMode, market);
-      return isLeft(inScope) ? inScope : adapter.setPositionMode(mode, market, call);
+      const set = isLeft(inScope) ? inScope : await adapter.setPositionMode(mode, market, call);
+      if (!isLeft(set)) runtime.account.isHedged = mode === "hedge";
+      return set;
     },
 
     async adjustMargin(symbol, value, options) {

@@ -56,7 +56,7 @@ export function notWhole(name: string): Result<never> {
 /** Reads the wanted rows of a range and perhaps more, oldest first, or fails if the venue cannot serve them. */
 export async function readFromId<A extends Dated>(list: IdList<A>, range: LimitedRange): AsyncResult<A[]> {
   const { paging, disorder } = list;
-  const { since, until, limit } = range;
+  const { since, until, rowLimit: limit } = range;
   const countOf = (rows: readonly A[], from: number, to: number): number =>
     rows.filter(({ time }) => time >= from && time < to).length;
   const hasLimit = (rows: readonly A[], keep: "first" | "last"): boolean =>

@@ -26,7 +26,7 @@ const SMALL_PAGE = 100;
 export async function orderHistory(
   session: Session,
   market: Market,
-  { since, until, limit }: LimitedRange,
+  { since, until, rowLimit: limit }: LimitedRange,
   call: Call,
 ): AsyncResult<Order[]> {
   const wanted = limit?.keep === "last" ? limit.count : Infinity;

@@ -45,7 +45,7 @@ export function transactions(
 /** Which end the pages begin at is not documented. The first shows it, and its total where the other end is. */
 async function wantedPages(
   fetch: Fetch,
-  { market, since, until, limit }: HistoryRange,
+  { market, since, until, rowLimit: limit }: HistoryRange,
 ): AsyncResult<LedgerEntry[]> {
   const first = await fetch(1);
   if (isLeft(first)) return first;

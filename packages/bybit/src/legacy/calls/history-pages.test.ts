@@ -32,7 +32,7 @@ async function read(rows: Row[], range: LimitedRange, { isRising = false, size =
   return { rows: wanted((got as any).right, range, nth), requests };
 }
 
-function wanted(rows: Row[], { since, until, limit }: LimitedRange, nth = 1): Row[] {
+function wanted(rows: Row[], { since, until, rowLimit: limit }: LimitedRange, nth = 1): Row[] {
   const within = rows.filter(({ seq, time }) => seq % nth === 0 && time >= since && time < until);
   if (!limit) return within;
   return limit.keep === "first" ? within.slice(0, limit.count) : within.slice(-limit.count);
@@ -46,7 +46,7 @@ it("gives the wanted rows of a range, whichever way the list runs and however sm
   const range = fc.record({
     since: fc.nat(100),
     until: fc.nat(300),
-    limit: fc.option(limit, { nil: undefined }),
+    rowLimit: fc.option(limit, { nil: undefined }),
   });
   const venue = fc.record({
     isRising: fc.boolean(),
@@ -70,7 +70,7 @@ it.each([
   "reads the %s 10 of 5,000 rows, rising: %s, in at most %i requests",
   async (keep, isRising, most) => {
     const rows = history(5000, 1);
-    const range = { since: 0, until: 9000, limit: { count: 10, keep } };
+    const range = { since: 0, until: 9000, rowLimit: { count: 10, keep } };
     const got = await read(rows, range, { isRising });
     expect(got.rows).toEqual(wanted(rows, range));
     expect(got.requests).toBeLessThanOrEqual(most);

@@ -65,7 +65,7 @@ async function readInOrder<Row>(
   first: NumberedPage<Separate<Row>>,
 ): AsyncResult<Separate<Row>[]> {
   type Rows = readonly Separate<Row>[];
-  const { since, until, limit } = range;
+  const { since, until, rowLimit: limit } = range;
   const isRising = direction === "oldest first";
   const hasTime = (rows: Rows, test: (time: number) => boolean): boolean =>
     rows.some((row) => test(history.timeOf(row) ?? Number.NaN));

@@ -128,8 +128,8 @@ export function historyCalls(session: Session): History {
 
     async getClosedPnl(range, call) {
       // The steps of one close are numbered from the first, so one close more shows that the last is whole.
-      const limit = range.limit && { ...range.limit, count: range.limit.count + 1 };
-      const rows = walkMarkets({ ...range, limit }, getClosedRows, CLOSES, call);
+      const limit = range.rowLimit && { ...range.rowLimit, count: range.rowLimit.count + 1 };
+      const rows = walkMarkets({ ...range, rowLimit: limit }, getClosedRows, CLOSES, call);
       return map(await withReadableMarkets(session, rows, toClosedPnl, call), withDistinctIds);
     },
   };

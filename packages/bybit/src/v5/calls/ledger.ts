@@ -106,8 +106,10 @@ export function ledgerCalls(session: Session): Pick<Adapter, "getLedger"> {
 
 /** If some entries fill a limit on the first rows, no later one can be among those. */
 function narrowed(range: HistoryRange, entries: readonly LedgerEntry[]): HistoryRange {
-  if (range.limit?.keep !== "first") return range;
+  if (range.rowLimit?.keep !== "first") return range;
   const times = [...new Map(entries.map(({ id, time }) => [id, time])).values()];
-  const last = times.filter((time) => time >= range.since).sort((a, b) => a - b)[range.limit.count - 1];
-  return last === undefined ? range : { ...range, until: Math.min(range.until, last + 1) };
+  const last = times.filter((time) => time >= range.since).sort((a, b) => a - b)[range.rowLimit.count - 1];
+  return last === undefined
+    ? range
+    : { ...range, rowLimit: range.rowLimit, until: Math.min(range.until, last + 1) };
 }
