@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { connect, Decimal, type Exchange, type Order } from "perpkit";
-import { createSimulator } from "perpkit/simulator";
+import { Decimal, type Order } from "perpkit";
 import { expect, it } from "vitest";
 import { INVERSE, LINEAR, VENUES, type VenueName } from "../support.js";
+import { openVirtual } from "../virtual.js";
 
 const side = fc.constantFrom("buy", "sell");
 const lots = fc.integer({ min: 1, max: 25 });
@@ -28,11 +28,11 @@ const step = fc.oneof(
 
 /** Plays steps on one venue, and returns all that the strategy could see of the outcome. */
 async function play(venue: VenueName, symbol: string, positionMode: "one_way" | "hedge", steps: any[]) {
-  const simulator = createSimulator({ seed: 7, rateLimits: false, orderCaps: false, positionMode });
-  const { engine } = simulator;
-  const server = await simulator.listen();
-  const base = venue === "paper" ? { venue, engine } : server.config(venue);
-  const exchange: Exchange = await connect({ ...base, rateLimit: false });
+  // In virtual time, because a move that meets slow reads closes in two parts.
+  const { time, engine, exchange } = await openVirtual(venue, {
+    seed: 7,
+    simulator: { orderCaps: false, positionMode },
+  });
   const size = (count: number) => Decimal.from(symbol === LINEAR ? "0.1" : "1000").mul(count);
   let price = Decimal.from(60_000);
   const away = (count: number) => price.add(Decimal.from("0.1").mul(count));
@@ -61,7 +61,7 @@ async function play(venue: VenueName, symbol: string, positionMode: "one_way" | 
     funding: () => engine.settleFunding(symbol, "0.0001"),
   };
 
-  try {
+  const run = async () => {
     const outcomes = [];
     for (const each of steps) {
       outcomes.push(
@@ -84,10 +84,8 @@ async function play(venue: VenueName, symbol: string, positionMode: "one_way" | 
       net: String(await exchange.getNetPosition(symbol)),
       balance: `${total} ${equity}`,
     };
-  } finally {
-    await exchange.close();
-    await server.close();
-  }
+  };
+  return time.run(run, { limitMs: 3_600_000 }).finally(() => time.run(exchange.close()));
 }
 
 const WITH_LINEAR = VENUES.filter((venue) => venue !== "bybit-legacy");

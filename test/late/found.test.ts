@@ -59,3 +59,25 @@ describe.each(["bybit", "bybit-legacy"] as const)("overlapping amendments on %s"
       expect((await failureOf(exchange.placeOrder(bid(900)))).kind).toBe("risk_limit");
     }));
 });
+
+it("counts another's trade from the same second as the position's last change", () =>
+  play("bybit-legacy", { lag: undefined }, async ({ exchange, engine, net }) => {
+    engine.placeOrder(sell(280));
+    await exchange.moveToPosition(INVERSE, 390);
+    engine.placeOrder(buy(40));
+    await exchange.moveToPosition(INVERSE, 460);
+    expect(net()).toBe("460");
+  }));
+
+it("does not call an order unknown that ended while a slow lookup was out", () =>
+  play("bybit-legacy", {}, async ({ exchange, simulator, time }) => {
+    const order = await exchange.placeOrder({ ...bid(100), clientOrderId: "mine" });
+    simulator.faults.next("hang_before", { match: "stop-order/list" });
+    const amending = failureOf(
+      exchange.amendOrder({ symbol: INVERSE, clientOrderId: "mine" }, { price: 59_100 }),
+    );
+    await time.sleep(100);
+    await exchange.cancelOrder(order);
+    await exchange.cancelAllOrders();
+    expect((await amending).kind).toBe("not_open");
+  }));

@@ -9,6 +9,14 @@ it.each(["bare-404", "bare-1002"] as const)("finds every answer true to the engi
   expect([run.breaches, shortfallsOf(run)]).toEqual([[], []]);
 });
 
+it.each([
+  ["two trades share a millisecond after a sleep", "bybit", 100_656],
+  ["a lookup outlasts its order", "bybit-legacy", 100_766],
+] as const)("finds no breach in the episode where %s", async (_, venue, episode) => {
+  const { verdicts } = await playEpisode(venue, episode);
+  expect(verdicts.filter(({ breach, excuse }) => breach && !excuse)).toEqual([]);
+});
+
 describe.each(WIRE_VENUES)("the fault simulation on %s", (venue) => {
   it("finds every answer true to the engine", async () => {
     const run = await simulate(venue, 1, 400);

@@ -196,7 +196,9 @@ test.each(SOCKET_VENUES)(
   "a first socket on %s outlives seconds of refusal, but not a minute",
   async (venue) => {
     const read = async (refusedMs: number) => {
-      const { time, exchange, simulator } = await openMeddled(venue);
+      // Without a stated address, futuresopenapi would poll instead.
+      const config = venue === "futuresopenapi" ? { streamUrl: "ws://127.0.0.1:1/kline-api/ws" } : {};
+      const { time, exchange, simulator } = await openMeddled(venue, { config });
       simulator.faults.dropConnections(refusedMs);
       return time.run(exchange.watchOrderBook(INVERSE).next(), { limitMs: 13_000 });
     };

@@ -8,7 +8,8 @@ import { type AsyncResult, done, fail, ok, type Result } from "./result.js";
 import { misfit } from "./stale-markets.js";
 import { DETACHED } from "./time/clock.js";
 import { Lifetime } from "./time/lifetime.js";
-import { gather } from "./util/concurrency.js";
+import { Allowance } from "./util/allowance.js";
+import { gather, Turns } from "./util/concurrency.js";
 import { describe } from "./util/describe.js";
 import { RecentMap } from "./util/recent-map.js";
 
@@ -33,6 +34,7 @@ export interface MarketDirectory {
 /** Unasked, the list is loaded three times at once at most, and then once in ten seconds. */
 const REFRESH_BURST = 3;
 const REFRESH_EVERY_MS = 10_000;
+const MISS_BURST = 10;
 const ROUTINE_MS = 3_600_000;
 const SEARCH_EVERY_MS = 60_000;
 const REMEMBERED_SEARCHES = 1000;
@@ -45,8 +47,10 @@ export class Markets implements MarketDirectory {
   private readonly emit: Emit;
   private readonly lifetime: Lifetime;
   private refreshing: AsyncResult<unknown> | undefined;
-  /** When the refreshes so far will have been paid for, at one in `REFRESH_EVERY_MS`. */
-  private paidAt = Number.NEGATIVE_INFINITY;
+  private readonly refreshes = new Allowance(REFRESH_BURST, REFRESH_EVERY_MS);
+  private readonly forCloses = new Allowance(REFRESH_BURST, REFRESH_EVERY_MS);
+  private readonly misses = new Allowance(MISS_BURST, REFRESH_EVERY_MS);
+  private readonly turns: Turns;
   private readonly searchedAt = new RecentMap<number>(REMEMBERED_SEARCHES);
   /** When a row's market was last looked for in vain. */
   private readonly missedAt = new RecentMap<number>(REMEMBERED_SEARCHES);
@@ -61,6 +65,7 @@ export class Markets implements MarketDirectory {
     this.source = source;
     this.emit = emit;
     this.lifetime = lifetime;
+    this.turns = new Turns(lifetime);
   }
 
   /** A row that is skipped is reported, unless the load `isRoutine` and it was skipped the last time too. */
@@ -81,19 +86,9 @@ export class Markets implements MarketDirectory {
     return ok(this.all);
   }
 
-  /** Loads the list again, unless that has been done too often. Calls that overlap share a load. */
+  /** Loads the list again, unless that has been done too often. Closes have an allowance of their own. */
   async refresh(call: Call): AsyncResult<unknown> {
-    const now = this.lifetime.clock.monotonic();
-    if (!this.refreshing) {
-      if (this.paidAt - now > (REFRESH_BURST - 1) * REFRESH_EVERY_MS) return done;
-      this.paidAt = Math.max(this.paidAt, now) + REFRESH_EVERY_MS;
-      this.refreshing = this.load({ readLane: call.readLane, detached: true }, true)
-        .catch(() => fail("bad_reply", "The adapter failed to read the markets."))
-        .finally(() => {
-          this.refreshing = undefined;
-        });
-    }
-    return this.lifetime.join(this.refreshing, call);
+    return this.mayRefresh(call) ? this.reload(call) : done;
   }
 
   /** Refreshes the list every hour, until the Exchange closes. */
@@ -101,14 +96,18 @@ export class Markets implements MarketDirectory {
     while (!isLeft(await this.lifetime.sleep(ROUTINE_MS, DETACHED))) await this.refresh(DETACHED);
   }
 
-  /** Asks the venue for a market that its list lacks, such as a delisted one. */
-  async search(name: string, call: Call): AsyncResult<unknown> {
-    const now = this.lifetime.clock.monotonic();
-    if (now < (this.searchedAt.get(name) ?? Number.NEGATIVE_INFINITY) + SEARCH_EVERY_MS) return done;
-    const found = (await this.source().findMarket?.(name, call)) ?? ok(undefined);
-    if (!isLeft(found) && found.right) this.keepUnlisted(found.right);
-    else if (!isLeft(found)) this.searchedAt.set(name, now);
-    return found;
+  /** Asks the venue for a market that its list lacks, such as a delisted one. Searches that find none are rationed. */
+  search(name: string, call: Call): AsyncResult<unknown> {
+    return this.turns.take("search", call, async (): AsyncResult<unknown> => {
+      const now = this.lifetime.clock.monotonic();
+      const isDue = now >= (this.searchedAt.get(name) ?? Number.NEGATIVE_INFINITY) + SEARCH_EVERY_MS;
+      if (!isDue || this.unlisted.has(name) || !this.misses.hasRoom(now)) return done;
+      const found = (await this.source().findMarket?.(name, call)) ?? ok(undefined);
+      if (!isLeft(found) && found.right) this.keepUnlisted(found.right);
+      else this.misses.spend(now);
+      if (!isLeft(found) && !found.right) this.searchedAt.set(name, now);
+      return found;
+    });
   }
 
   admit(market: Market): Result<Market> {
@@ -170,16 +169,44 @@ export class Markets implements MarketDirectory {
     ]);
   }
 
-  /** Every poll can meet the same row again, so a search that found nothing is not repeated at once. */
-  private async fetch(id: string, call: Call): AsyncResult<unknown> {
+  private mayRefresh({ closes }: Call): boolean {
+    if (this.refreshing) return true;
     const now = this.lifetime.clock.monotonic();
-    if (now < (this.missedAt.get(id) ?? Number.NEGATIVE_INFINITY) + REFRESH_EVERY_MS) return done;
-    const loaded = await this.load(call, true);
-    if (isLeft(loaded) || this.ids.has(id)) return loaded;
-    const found = (await this.source().findMarket?.(id, call)) ?? ok(undefined);
-    if (!isLeft(found) && found.right) this.keepUnlisted(found.right, id);
-    else if (!isLeft(found)) this.missedAt.set(id, now);
-    return found;
+    const allowance = [this.refreshes, ...(closes ? [this.forCloses] : [])].find((each) => each.hasRoom(now));
+    allowance?.spend(now);
+    return allowance !== undefined;
+  }
+
+  /** Calls that overlap share a load. */
+  private reload(call: Call): AsyncResult<unknown> {
+    this.refreshing ??= this.load({ readLane: call.readLane, detached: true }, true)
+      .catch(() => fail("bad_reply", "The adapter failed to read the markets."))
+      .finally(() => {
+        this.refreshing = undefined;
+      });
+    return this.lifetime.join(this.refreshing, call);
+  }
+
+  /** Every poll can meet the same row again, so a search that found nothing is not repeated at once. */
+  private fetch(id: string, call: Call): AsyncResult<unknown> {
+    return this.turns.take(`row ${id}`, call, async () => {
+      const now = this.lifetime.clock.monotonic();
+      const missedAt = this.missedAt.get(id) ?? Number.NEGATIVE_INFINITY;
+      if (this.byId(id) || now < missedAt + REFRESH_EVERY_MS) return done;
+      const search = async (): AsyncResult<unknown> => {
+        const found = (await this.source().findMarket?.(id, call)) ?? ok(undefined);
+        if (!isLeft(found) && found.right) this.keepUnlisted(found.right, id);
+        return found;
+      };
+      const reload = (): AsyncResult<unknown> => this.reload(call);
+      // No row may be lost to the allowance. Once that is spent, the list is only the last resort.
+      for (const step of this.mayRefresh(call) ? [reload, search] : [search, reload]) {
+        const result = await step();
+        if (isLeft(result) || this.byId(id)) return result;
+      }
+      this.missedAt.set(id, now);
+      return done;
+    });
   }
 
   private keepUnlisted(market: Market, id: string = market.id): void {

@@ -19,9 +19,9 @@ export function readableRows<A>(rows: readonly (A | ExchangeError)[], { onUnread
   return ok(readable);
 }
 
-/** Whether a reply was readable but for a row, which `codec.separately` has named. */
+/** Whether a reply was readable but for a row, which its error names or numbers. */
 export function isRowError({ kind, message }: ExchangeError): boolean {
-  return kind === "bad_reply" && message.includes("The row of ");
+  return kind === "bad_reply" && /The row of |A row names |is unreadable at \S*\b\d+[.:]/.test(message);
 }
 
 const REMEMBERED_REASONS = 100;

@@ -85,9 +85,9 @@ export class Case {
     }
     for (const life of this.lives) {
       if (this.#callers.has(life) || life.isOthers || !isImmediate(life.order)) continue;
-      const move = moves.find(
-        (each) => each.outcome !== "ok" && each.symbol === life.order.symbol && mayAct(each, life.began),
-      );
+      const failed = moves.filter(({ outcome, symbol }) => outcome !== "ok" && symbol === life.order.symbol);
+      const move =
+        failed.find((each) => isRunning(each, life.began)) ?? failed.find((each) => mayAct(each, life.began));
       if (move) this.#callers.set(life, move);
     }
   }

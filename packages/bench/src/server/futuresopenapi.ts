@@ -24,6 +24,7 @@ export function futuresOpenApiRoutes(): Routes {
   const contracts = Buffer.from(JSON.stringify(times(USUAL_MARKETS, contractRow)));
   const openOrders = Buffer.from(`[${times(LISTED_ORDERS, contractOrderText).join(",")}]`);
   const noTriggers = JSON.stringify({ code: "0", msg: "success", data: { trigOrderList: [], count: 0 } });
+  const noTransactions = JSON.stringify({ code: "0", msg: "success", data: { transList: [], count: 0 } });
   const flatAccount = JSON.stringify({
     account: [
       { marginCoin: "USDT", accountNormal: 100_000, accountLock: 0, totalEquity: 100_000, positionVos: [] },
@@ -33,6 +34,7 @@ export function futuresOpenApiRoutes(): Routes {
   return {
     "GET /fapi/v1/time": () => JSON.stringify({ timezone: "GMT+08:00", serverTime: Date.now() }),
     "GET /fapi/v1/contracts": () => contracts,
+    "POST /fapi/v1/get_user_transaction": signed(() => noTransactions),
     "GET /fapi/v1/account": signed(() => flatAccount),
     "GET /fapi/v1/openOrders": signed(() => openOrders),
     "POST /fapi/v1/trigger_order_list": signed(() => noTriggers),

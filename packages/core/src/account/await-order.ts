@@ -29,7 +29,10 @@ export function appearsBy(
       ? Number.NEGATIVE_INFINITY
       : timeline.spanOf(acknowledgedAt).to + timeline.ordersMs;
   return () => {
-    if (!record || !account.in(key.market).records.has(record)) return given;
+    if (!record) return given;
+    // An order that has ended since may have done so after a slow lookup had looked.
+    if (!account.in(key.market).records.has(record))
+      return record.id === undefined ? given : Math.max(given, record.shownBy);
     return record.isHeld && !record.withdrawal ? Number.POSITIVE_INFINITY : Math.max(given, record.shownBy);
   };
 }

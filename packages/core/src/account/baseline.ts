@@ -4,7 +4,7 @@ import type { Runtime } from "../exchange/runtime.js";
 import { DETACHED } from "../time/clock.js";
 import { withDeadline } from "../time/deadline.js";
 import { listPositions } from "./reads.js";
-import { hasSlowPositions } from "./refresh.js";
+import { hasSlowPositions } from "./timeline.js";
 
 const PATIENCE_MS = 3000;
 

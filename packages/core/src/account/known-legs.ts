@@ -7,8 +7,8 @@ import { netQuantity, type Position, type PositionSide } from "../model/position
 import type { AsyncResult } from "../result.js";
 import { awaitPosition, exactValue, type Look } from "./known-position.js";
 import type { MarketState } from "./market-state.js";
-import { hasSlowPositions } from "./refresh.js";
 import type { Stamp } from "./timeline.js";
+import { hasSlowPositions } from "./timeline.js";
 import type { KnownTrade } from "./trades.js";
 
 type Sizes = Readonly<Record<PositionSide, Decimal>>;

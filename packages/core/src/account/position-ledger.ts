@@ -12,7 +12,7 @@ import {
   startRange,
   total,
 } from "./position-bounds.js";
-import type { Span, Stamp, Timeline } from "./timeline.js";
+import { hasSlowPositions, type Span, type Stamp, type Timeline } from "./timeline.js";
 import { type KnownTrade, Trades } from "./trades.js";
 
 const KEPT_READINGS = 5;
@@ -170,9 +170,10 @@ export class PositionLedger {
     const startsFlat = (trades: readonly KnownTrade[]): boolean => !earliest(trades)?.tally.reduceOnly;
     const isFromFlat = (current.isZero() && startsFlat(recent)) || (total(open).eq(net) && startsFlat(open));
     const addsUp = isFromFlat && !isDatedEarlier(reading, open);
-    const hasCaughtUp = (addsUp && isAnchored) || isDatedToLast(reading, open, this.timeline.resolutionMs);
-    const evident = [range && start?.evident, hasCaughtUp ? current : undefined].find(fits);
-    return { range: bounds, evident, isAnchored };
+    const hasCaughtUp = (addsUp && isAnchored) || isDatedToLast(reading, open, this.timeline);
+    const [evident, rival] = [range && start?.evident, hasCaughtUp ? current : undefined].filter(fits);
+    // Two trades can share a date, so evidence can mislead. Where it disagrees, the next reading decides.
+    return { range: bounds, evident: rival && !evident?.eq(rival) ? undefined : evident, isAnchored };
   }
 
   /** Moves settled readings, and the trades that every reading must show, into the base. */
@@ -207,11 +208,15 @@ export class PositionLedger {
 }
 
 /** Whether the venue dates a position to the last of the trades that it may not show, and so shows them all. */
-function isDatedToLast(reading: PositionReading, open: readonly KnownTrade[], resolutionMs: number): boolean {
+function isDatedToLast(reading: PositionReading, open: readonly KnownTrade[], timeline: Timeline): boolean {
+  const { resolutionMs } = timeline;
   const { changedAt = Number.NEGATIVE_INFINITY } = reading;
-  // A time on the venue's grid may have been rounded down, which must not hide a trade of ours.
+  // A time on the venue's grid may have been rounded down, which must not hide a trade. That is risked only with
+  // others' trades, and only where the way to be sure is to wait a minute.
   const timeOf = ({ tally: { time = Number.POSITIVE_INFINITY, sentAt } }: KnownTrade): number =>
-    sentAt !== undefined && time % resolutionMs === 0 ? time + resolutionMs - 1 : time;
+    (sentAt !== undefined || !hasSlowPositions(timeline)) && time % resolutionMs === 0
+      ? time + resolutionMs - 1
+      : time;
   const lastTradeAt = open.reduce((last, trade) => Math.max(last, timeOf(trade)), 0);
   return changedAt >= lastTradeAt && changedAt < lastTradeAt + resolutionMs + SAME_CHANGE_MS;
 }

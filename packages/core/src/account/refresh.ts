@@ -13,7 +13,7 @@ import { Errand } from "../util/errand.js";
 import type { MarketState } from "./market-state.js";
 import type { OrderRecord } from "./order-record.js";
 import { findOrder, listFinishedOrders, listOpenOrders, listPositions, thrown } from "./reads.js";
-import { CLOCK_SLACK_MS, type Timeline } from "./timeline.js";
+import { CLOCK_SLACK_MS, hasSlowPositions } from "./timeline.js";
 
 const MAX_LOOKUPS = 16;
 /** Above this many orders, one read of a list costs less than a lookup of each. */
@@ -22,11 +22,6 @@ const FILLS_PATIENCE_MS = 3000;
 const CLOSING_PATIENCE_MS = 1000;
 const HISTORY_MS = 60_000;
 const SHORT_LOOKBACK_MS = 5 * 60_000;
-
-/** Whether positions can be so late that waiting for them is no way to learn the truth. */
-export function hasSlowPositions({ positionsMs }: Timeline): boolean {
-  return positionsMs > 10_000;
-}
 
 /** Reads the open orders, the position and the fills, and then looks up what those leave unsettled. */
 export async function refreshMarket(runtime: Runtime, state: MarketState, call: Call): AsyncResult<void> {

@@ -60,3 +60,8 @@ export class Timeline implements Lateness {
     return Math.floor(this.venueTime() - (this.now() - stamp));
   }
 }
+
+/** Whether positions can be so late that waiting for them is no way to learn the truth. */
+export function hasSlowPositions({ positionsMs }: Timeline): boolean {
+  return positionsMs > 10_000;
+}

@@ -10,6 +10,7 @@ import { forAdapter, limited, oldestFirst, type RangeInput, rowLimit, within } f
 import type { Runtime } from "./runtime.js";
 
 const DEFAULT_ROWS = 100;
+const LOOKBACK_DAYS = 200;
 
 type Read = (interval: Interval, range: LimitedRange) => AsyncResult<Candle[]>;
 
@@ -47,13 +48,34 @@ export function fetchCandles(
         ? { since: Math.max(0, Math.min(end, now) - spanMs), until: end }
         : { since, until: Math.min(end, since + spanMs) };
     const first = await read(interval, { ...range, rowLimit: rowLimit(wanted) });
-    if (isLeft(first) || since === undefined || limit === undefined)
-      return map(first, (rows) => limited(rows, wanted));
+    if (isLeft(first) || limit === undefined) return first;
     const hasDays = runtime.capabilities.candleIntervals.includes("1d") && lengthMs < DAY_MS;
+    if (since === undefined) {
+      const hasEnded = !market.active && (hasDays || lengthMs >= DAY_MS) && first.right.length < limit;
+      const last = hasEnded ? await readLast(read, interval, end, limit, hasDays) : first;
+      return map(last, (rows) => limited(rows, wanted));
+    }
     const rest = { since: range.until, until: Math.min(end, now + 1) };
     const more = await readOn(read, interval, rest, limit - first.right.length, hasDays);
     return map(more, (rows) => [...first.right, ...rows].slice(0, limit));
   });
+}
+
+/** The last candles of a market that has stopped trading. */
+async function readLast(
+  read: Read,
+  interval: Interval,
+  end: number,
+  count: number,
+  hasDays: boolean,
+): AsyncResult<Candle[]> {
+  const coarse = hasDays ? "1d" : interval;
+  const marks = await read(coarse, { since: Math.max(0, end - LOOKBACK_DAYS * DAY_MS), until: end });
+  const last = isLeft(marks) ? undefined : marks.right.at(-1);
+  if (!last) return marks;
+  const since = Math.max(0, last.time - count * INTERVAL_MS[interval]);
+  const until = Math.min(end, last.time + INTERVAL_MS[coarse]);
+  return read(interval, { since, until, rowLimit: { count, keep: "last" } });
 }
 
 /**

@@ -162,14 +162,16 @@ export function isOrder(ref: OrderRef): ref is Order {
 }
 
 /** Checks the changes to an order, as far as is possible without the order. */
-export function checkChanges(changes: OrderChanges, market: Market): Result<Amendment> {
+export function checkChanges(changes: OrderChanges, market: Market, closes: boolean): Result<Amendment> {
   const known = input.knownFields("the changes", changes, ["quantity", "price", "triggerPrice"]);
   if (isLeft(known)) return known;
   if (Object.values(changes).every((value) => value === undefined)) {
     return input.invalid("Give at least one of quantity, price and triggerPrice.");
   }
   return all({
-    quantity: input.optional(changes.quantity, (value) => checkQuantity(value, "limit", market)),
+    quantity: input.optional(changes.quantity, (value) =>
+      closes ? checkSteps(value, market) : checkQuantity(value, "limit", market),
+    ),
     price: input.optional(changes.price, (value) => input.price("price", value, market)),
     triggerPrice: input.optional(changes.triggerPrice, (value) => input.price("triggerPrice", value, market)),
   });

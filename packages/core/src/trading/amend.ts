@@ -5,6 +5,7 @@ import { keyOf } from "../account/reads.js";
 import type { Amendment, OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, type ExchangeError } from "../errors.js";
+import { learnFrom } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import { acknowledgedAt, applyChanges, checkChanges, checkRef, isOrder } from "../exchange/order-input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
@@ -35,6 +36,7 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
         (await adapter.amendOrder?.(key, pending.changes, call)) ??
         input.unsupported(runtime, "amending orders"),
     );
+    learnFrom(runtime, sent);
     pending.isAccepted = !isLeft(sent);
     if (!isLeft(sent)) pending.shownBy = timeline.now() + timeline.ordersMs;
     else if (failedAs(sent, "outcome_unknown"))
@@ -160,7 +162,11 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
       const checked = all({ key: checkRef(runtime, ref), call: input.callOf(options) });
       if (isLeft(checked)) return checked;
       const { key } = checked.right;
-      const changes = checkChanges(wanted, key.market);
+      const changes = checkChanges(
+        wanted,
+        key.market,
+        (isOrder(ref) ? ref : account.find(key)?.terms)?.reduceOnly === true,
+      );
       if (isLeft(changes)) return changes;
       const call: Call = { ...checked.right.call, readLane: "write" };
       const name = account.find(key)?.terms.clientOrderId ?? key.clientOrderId ?? key.id;

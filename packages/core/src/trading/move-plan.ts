@@ -1,9 +1,9 @@
 import { Decimal } from "../decimal.js";
-import * as input from "../exchange/input.js";
 import type { Market } from "../model/market.js";
 import type { MarketOrderRequest } from "../model/order.js";
 import { netQuantity, type Position } from "../model/position.js";
 import { ok, type Result } from "../result.js";
+import { misfit } from "../stale-markets.js";
 
 const MAX_ORDERS = 100;
 const [FALL, RISE] = ["0.95", "1.05"];
@@ -31,7 +31,7 @@ export function planMove(
     const sizes = sizesOf(market, reduceOnly, price);
     for (let rest = total, count = 0; rest.isPositive(); count++) {
       if (count === MAX_ORDERS && !reduceOnly)
-        return input.invalid(`Reaching ${target} would take over ${MAX_ORDERS} orders of the largest size.`);
+        return misfit(`Reaching ${target} would take over ${MAX_ORDERS} orders of the largest size.`);
       const quantity = nextSize(sizes, rest);
       requests.push({ symbol: market.symbol, side, type: "market", quantity, reduceOnly });
       rest = rest.sub(quantity);

@@ -3,8 +3,9 @@ import { waitUntilFinal } from "../account/await-order.js";
 import { awaitPosition, exactValue, type Look } from "../account/known-position.js";
 import { MAX_AGE_MS, type MarketState } from "../account/market-state.js";
 import { keyOf } from "../account/reads.js";
-import { hasSlowPositions, refreshMark, refreshPosition } from "../account/refresh.js";
+import { refreshMark, refreshPosition } from "../account/refresh.js";
 import type { Stamp } from "../account/timeline.js";
+import { hasSlowPositions } from "../account/timeline.js";
 import type { Call } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
 import { amendError, type ErrorKind, ExchangeError } from "../errors.js";
@@ -107,8 +108,11 @@ export function moveOperations(
   ): AsyncResult<MarketOrderRequest[]> {
     const current = (): Market => markets.byId(state.market.id) ?? state.market;
     const isFresh = (state.mark?.at ?? Number.NEGATIVE_INFINITY) > account.timeline.now() - MAX_AGE_MS;
+    // Only a move that opens something waits for a slow price: a close has no least value to meet.
+    const opens = !to.isZero() && (to.abs().gt(from.abs()) || to.isPositive() !== from.isPositive());
+    const patienceMs = opens ? config.timeoutMs : MARK_PATIENCE_MS;
     if (!isFresh && needsPrice(current(), to.sub(from)))
-      await withDeadline(lifetime, call, MARK_PATIENCE_MS, (bounded) => refreshMark(runtime, state, bounded));
+      await withDeadline(lifetime, call, patienceMs, (bounded) => refreshMark(runtime, state, bounded));
     const legs = trustsLegs ? (state.position.latest?.legs ?? []) : [];
     return onFreshMarkets(runtime, call, () =>
       chain(
@@ -206,10 +210,13 @@ export function moveOperations(
   };
 }
 
-/** Reads the markets again, and says whether one now caps a market order otherwise. */
+/** Reads the markets again, and says whether one now bounds a market order otherwise. */
 async function hasNewCaps({ markets, lifetime }: Runtime, market: Market, call: Call): Promise<boolean> {
-  await withDeadline(lifetime, call, MARKETS_PATIENCE_MS, (bounded) => markets.refresh(bounded));
-  const capsOf = (each: Market): string => `${each.maxMarketQuantity} ${each.maxMarketNotional}`;
+  await withDeadline(lifetime, { ...call, closes: true }, MARKETS_PATIENCE_MS, (bounded) =>
+    markets.refresh(bounded),
+  );
+  const capsOf = (each: Market): string =>
+    [each.maxMarketQuantity, each.maxMarketNotional, each.minQuantity, each.minNotional].join();
   return capsOf(markets.byId(market.id) ?? market) !== capsOf(market);
 }
 

@@ -3,13 +3,12 @@ import type { Ack } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, type ExchangeError } from "../errors.js";
 import type { PlaceResult } from "../exchange/api.js";
-import { onFreshMarkets } from "../exchange/fresh-markets.js";
+import { learnFrom, onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import { checkOrder } from "../exchange/order-input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import type { Order, OrderRequest } from "../model/order.js";
 import { type AsyncResult, chain, done, fail, failedAs, ok, type Result } from "../result.js";
-import { DETACHED } from "../time/clock.js";
 import { describe } from "../util/describe.js";
 import { canceledFirst } from "./cancel.js";
 import { type Placement, pendingOrder, recoverPlacement, whoseOrder } from "./place-recovery.js";
@@ -52,7 +51,9 @@ export function placeOperations(
   /** An order that waits for a fresh market list has no record yet, so it looks back for a cancel that covers it. */
   function beginAny(request: OrderRequest, call: Call): Maybe<Placement> {
     const since = timeline.now();
-    const begun = onFreshMarkets(runtime, call, () => begin(request));
+    const begun = onFreshMarkets(runtime, isClose(request) ? { ...call, closes: true } : call, () =>
+      begin(request),
+    );
     if (!(begun instanceof Promise)) return begun;
     return begun.then((placement) => {
       if (isLeft(placement)) return placement;
@@ -122,8 +123,7 @@ export function placeOperations(
     } else if (ack.left.kind === "outcome_unknown") {
       placed = await recoverPlacement(runtime, placement, ack.left, guarded([placement], call, false));
     } else placed = ack;
-    // The venue's own check may have failed on a grid or a cap that has changed.
-    if (failedAs(ack, "invalid_request")) void runtime.markets.refresh(DETACHED);
+    learnFrom(runtime, ack);
     if (isLeft(placed)) return refuse(placement, placed.left);
     record.isHeld = false;
     account.announce();
@@ -183,7 +183,15 @@ export function placeOperations(
       const call = checked.right;
       const since = timeline.now();
       const admitted: Result<Placement>[] = [];
-      for (const begun of requests.map((request) => beginAny(request, call)))
+      // A close is not kept waiting for the market list on behalf of another order.
+      const mayWait = !requests.some(isClose);
+      const start = (request: OrderRequest): Maybe<Placement> => {
+        if (mayWait || isClose(request)) return beginAny(request, call);
+        const begun = begin(request);
+        learnFrom(runtime, begun);
+        return begun;
+      };
+      for (const begun of requests.map(start))
         admitted.push(await chain(await begun, (placement) => admit(placement, since, call)));
 
       // Batches go one after another, so that the venue sees the orders in the order given.
@@ -198,6 +206,10 @@ export function placeOperations(
       return ok(results.map((result) => toPlaceResult(result, runtime.venue)));
     },
   };
+}
+
+function isClose(request: OrderRequest | undefined): boolean {
+  return request?.reduceOnly === true;
 }
 
 function noEntry(): Result<never> {

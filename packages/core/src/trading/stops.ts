@@ -3,7 +3,7 @@ import { knownLegs } from "../account/known-legs.js";
 import type { StopChanges } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Decimal } from "../decimal.js";
-import { onFreshMarkets } from "../exchange/fresh-markets.js";
+import { learnFrom, onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
 import { checkSide, chooseLeg } from "../exchange/positions.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
@@ -41,7 +41,10 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
           call,
         );
         const leg = chain(legs, (open) => chooseLeg(market, open, given.right.side));
-        return isLeft(leg) ? leg : setStops(market, leg.right, stops, call);
+        if (isLeft(leg)) return leg;
+        const answer = await setStops(market, leg.right, stops, call);
+        learnFrom(runtime, answer);
+        return answer;
       });
     },
   };

@@ -46,7 +46,9 @@ export function marketCalls(session: Session): Pick<Adapter, "getMarkets" | "fin
         preMarket(),
       ]);
       // A `rateLimit.maxQueue` of two has no room for all three at once.
-      return concat([linear, inverse, failedAs(early, "rate_limited") ? await preMarket() : early]);
+      const extra = failedAs(early, "rate_limited") ? await preMarket() : early;
+      // A pre-market contract that is missing is searched for when it is named.
+      return concat([linear, inverse, isLeft(extra) && !failedAs(extra, "aborted") ? ok([]) : extra]);
     },
 
     async findMarket(name, call) {

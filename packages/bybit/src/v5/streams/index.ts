@@ -74,7 +74,10 @@ export function createStreams(
     const translate = (row: Row): A[] => {
       const market = session.markets.byId(row.symbol);
       // A row of a market listed since we connected is left to REST, which loads the market first.
-      if (!market) sink.live();
+      if (!market) {
+        void session.markets.mapRows([row.symbol], String, String, { detached: true, background: true });
+        sink.live();
+      }
       return market ? mapper(row, market) : [];
     };
     const next = (rows: Row[]): void => sink.next(rows.flatMap(translate));
