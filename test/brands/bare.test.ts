@@ -23,7 +23,7 @@ describe.each([404, -1002] as const)("a bare brand that answers any other path w
     expect((await failure(exchange.getLedger())).kind).toBe("unsupported");
   });
 
-  it("lists its orders and triggers, and asks for a missing path once", async () => {
+  it("lists its orders and triggers, and does not go on asking for a missing path", async () => {
     const { exchange, run, sentTo } = await bare();
     const placed = [await run(exchange.placeOrder(BID)), await run(exchange.placeOrder(ENTRY))];
     for (const options of [{ symbol }, {}]) {
@@ -33,7 +33,7 @@ describe.each([404, -1002] as const)("a bare brand that answers any other path w
         `${placed[1]!.id} untriggered`,
       ]);
     }
-    expect(sentTo("trigger_order_list")).toHaveLength(1);
+    expect(sentTo("trigger_order_list")).toHaveLength(unknownPath === 404 ? 1 : 2);
   });
 
   it.each(["halt", "cancelAllOrders"] as const)("clears many orders and a trigger with %s", async (name) => {
@@ -103,7 +103,7 @@ it("does not say that a trigger is canceled where cancel does not take one", asy
     brandWays: { triggers: "separate" },
   });
   const order = await run(exchange.placeOrder(ENTRY));
-  expect((await failure(exchange.cancelOrder(order))).kind).toBe("rejected");
+  expect((await failure(exchange.cancelOrder(order))).kind).toBe("unsupported");
   expect((await failure(exchange.halt())).message).toContain(order.id);
   expect(waiting()).toHaveLength(1);
 });

@@ -161,7 +161,7 @@ describe("the account", () => {
 
   it.each([
     ["position", replacing('"side":"BUY"', '"side":"BOTH"')],
-    ["coin", replacing('"accountNormal":', '"accountNormal":"?","was":')],
+    ["coin", replacing(/"accountNormal":/g, '"accountNormal":"?","was":')],
   ])("goes on streaming past a %s that cannot be read", async (_, garble) => {
     const events: ExchangeEvent[] = [];
     const { exchange, engine, rewrites, run, wait } = await long({

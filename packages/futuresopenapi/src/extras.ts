@@ -12,8 +12,7 @@ import {
 } from "@perpkit/core/adapter";
 import { getOpenOrderRows } from "./endpoints/by-row.js";
 
-/** A gateway answers a path that it does not have with 404, or as if the key were missing. */
-const NO_SUCH_PATH: readonly (string | undefined)[] = ["HTTP 404", "-1002"];
+const NO_KEY = "-1002";
 
 type Path = Pick<Endpoint, "path">;
 
@@ -24,6 +23,7 @@ export class Extras {
   private readonly onMissing: (path: string) => void;
   private readonly missing = new Set<string>();
   private readonly answered = new Set<string>();
+  private readonly preferred = new Set<string>();
 
   constructor(api: Pipeline, markets: MarketDirectory, onMissing: (path: string) => void) {
     this.api = api;
@@ -49,11 +49,14 @@ export class Extras {
     if (this.lacks(endpoint)) return absent(endpoint);
     const result = await this.api.send(endpoint, params, call);
     if (!isLeft(result)) this.answered.add(endpoint.path);
-    if (!isLeft(result) || !NO_SUCH_PATH.includes(result.left.code) || this.answered.has(endpoint.path))
-      return result;
+    if (!isLeft(result) || !isUnrouted(result) || this.answered.has(endpoint.path)) return result;
     if (!this.lacks(endpoint)) {
       const control = endpoint.signed ? await this.tryKey(call) : done;
       if (isLeft(control)) return control;
+      // The key may have been refused for just a moment.
+      const again = result.left.code === NO_KEY ? await this.api.send(endpoint, params, call) : result;
+      if (!isLeft(again)) this.answered.add(endpoint.path);
+      if (!isUnrouted(again)) return again;
       this.noteMissing(endpoint);
     }
     return absent(endpoint);
@@ -67,6 +70,24 @@ export class Extras {
   ): AsyncResult<A> {
     const result = await this.send(first, params, call);
     return this.lacks(first) && failedAs(result, "unsupported") ? this.send(second, params, call) : result;
+  }
+
+  /** Sends a call that every brand has, under one of two spellings. Neither is ever taken for missing. */
+  async sendRequired<Params extends object, A>(
+    [likelier, other]: readonly [Endpoint<Params, A>, Endpoint<Params, A>],
+    params: NoInfer<Params>,
+    call: Call,
+  ): AsyncResult<A> {
+    const [first, second] = this.preferred.has(other.path) ? [other, likelier] : [likelier, other];
+    const result = await this.api.send(first, params, call);
+    if (!isUnrouted(result)) return result;
+    const again = await this.api.send(second, params, call);
+    if (isUnrouted(again)) return failedAs(result, "auth") ? result : again;
+    if (!isLeft(again)) {
+      this.preferred.delete(first.path);
+      this.preferred.add(second.path);
+    }
+    return again;
   }
 
   /** A pipeline that treats these endpoints as `send` does, and any other as usual. */
@@ -83,6 +104,11 @@ export class Extras {
     const contractName = this.markets.all.find(({ active }) => active)?.id;
     return this.api.send(getOpenOrderRows, { contractName }, call);
   }
+}
+
+/** A gateway answers a path that it does not have with 404, or as if the key were missing. */
+function isUnrouted(result: Result<unknown>): boolean {
+  return isLeft(result) && (result.left.code === "HTTP 404" || result.left.code === NO_KEY);
 }
 
 function absent({ path }: Path): Result<never> {

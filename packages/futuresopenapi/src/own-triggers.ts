@@ -7,8 +7,17 @@ const REMEMBERED = 2000;
 export interface OwnTrigger {
   /** The order while it waited. */
   order: Order;
-  /** `lost` while the only reply to a cancel is a lost one. */
-  cancel: "none" | "lost" | "done";
+  /**
+   * `lost` while the only reply to a cancel is a lost one, `accepted` while it may have fired first, and `abandoned`
+   * once nothing more can be done to it, although what became of it is not known.
+   */
+  cancel: "none" | "lost" | "accepted" | "done" | "abandoned";
+  /** Since when its cancels have had answers that fit a waiting trigger and a gone one alike, by the monotonic clock. */
+  doubtedAt: number | undefined;
+  /** Whether a call has failed to say so. */
+  isReported: boolean;
+  /** Whether a clearing of the whole account has come upon it. */
+  isSwept: boolean;
   /** Since when it is known not to be waiting, while it may have fired, by the monotonic clock. */
   goneAt: number | undefined;
   /** Set once a later order has its client id, which then no longer leads to this one. */
@@ -17,6 +26,8 @@ export interface OwnTrigger {
   fired: Order | undefined;
   /** Set once it has fired on a brand that shows it as an order all along, under one id. */
   isInBook: boolean;
+  /** Whether the candle in which it was placed had not reached its price before that. */
+  beganClear: boolean;
   /** Up to when it is known not to have fired, on the venue's clock. */
   unfiredAt: number;
   /** After when the venue is sure to know its id, by the monotonic clock. */
@@ -32,6 +43,7 @@ export class OwnTriggers {
   private readonly byClientId = new RecentMap<OwnTrigger>(REMEMBERED);
   /** By contract and id, those that no list shows. Each stays until it is known to have ended. */
   private readonly unlisted = new Map<string, Map<string, OwnTrigger>>();
+  private readonly accepted = new Set<OwnTrigger>();
 
   /** Gives the order's entry, which is made if there is none. */
   note(market: Market, order: Order, knownBy: number = -Infinity): OwnTrigger {
@@ -40,10 +52,14 @@ export class OwnTriggers {
     const entry: OwnTrigger = {
       order,
       cancel: "none",
+      doubtedAt: undefined,
+      isReported: false,
+      isSwept: false,
       goneAt: undefined,
       isSuperseded: false,
       fired: undefined,
       isInBook: false,
+      beganClear: false,
       unfiredAt: order.createdAt,
       knownBy,
     };
@@ -64,12 +80,33 @@ export class OwnTriggers {
     );
   }
 
-  /** The triggers that were kept, and that are not known to have fired or been canceled. */
+  /** The triggers that were kept, and that are not known to have fired or been canceled, nor abandoned. */
   waiting({ id }: Market): OwnTrigger[] {
     const entries = this.unlisted.get(id);
     for (const [key, { cancel, fired }] of entries ?? [])
-      if (cancel === "done" || fired) entries?.delete(key);
+      if (cancel === "done" || cancel === "abandoned" || fired) entries?.delete(key);
     return [...(entries?.values() ?? [])];
+  }
+
+  /** Notes a cancel that the venue has taken, and that may have come too late. */
+  accept(entry: OwnTrigger, at: number): void {
+    entry.cancel = "accepted";
+    entry.goneAt ??= at;
+    this.accepted.add(entry);
+  }
+
+  /** Those whose cancel was accepted after a moment, and that may have fired first. */
+  acceptedAfter({ symbol }: Market, moment: number): OwnTrigger[] {
+    for (const entry of this.accepted)
+      if (entry.cancel !== "accepted" || (entry.goneAt ?? moment) <= moment) this.accepted.delete(entry);
+    return [...this.accepted].filter(({ order }) => order.symbol === symbol);
+  }
+
+  /** The first clearing of the account names a trigger in doubt, even if a single cancel has done so before. */
+  beginSweep(): void {
+    for (const entries of this.unlisted.values())
+      for (const entry of entries.values())
+        if (!entry.isSwept) [entry.isSwept, entry.isReported] = [true, false];
   }
 
   /** The brand has a list after all. */
@@ -100,8 +137,10 @@ export class OwnTriggers {
     return { ...row, clientOrderId, positionStop, status, trigger: row.trigger ?? trigger };
   }
 
-  isCanceled(market: Market, id: string): boolean {
-    return this.find(market, id)?.cancel === "done";
+  /** Whether a further cancel of it would be of no use. */
+  isDismissed(market: Market, id: string): boolean {
+    const cancel = this.find(market, id)?.cancel;
+    return cancel === "accepted" || cancel === "done" || cancel === "abandoned";
   }
 
   /** Client ids may repeat, and from now on this one names a new order. */

@@ -13,6 +13,8 @@ export interface Habits {
   clientIdLookup?: "works" | "refused";
   /** Set once the ordinary `cancel` has taken a trigger. */
   cancelsTriggers?: true;
+  /** Whether the ordinary `cancel` also acknowledges an id that no order has. */
+  acksAnyCancel?: boolean;
   /** Set once the trigger list has answered. */
   listsTriggers?: true;
 }

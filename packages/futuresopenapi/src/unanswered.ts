@@ -11,6 +11,8 @@ export interface Sending {
   /** Absent on a true market order. */
   readonly price: Decimal | undefined;
   readonly positionStop: PositionStop | undefined;
+  /** On a trigger: whether the current candle had not reached its price. */
+  readonly beganClear?: boolean;
   /** On the venue's clock. */
   readonly sentAt: number;
   /** Set once its reply is lost: by when the venue shows it, if it came. */
@@ -20,11 +22,11 @@ export interface Sending {
 /** Our orders that have no id yet. Open orders and triggers are listed without client ids, so terms must tell. */
 export class Unanswered {
   private readonly entries = new Set<Sending>();
-  private readonly triggersSent = new RecentMap<true>(REMEMBERED);
+  private readonly sent = new RecentMap<true>(REMEMBERED);
 
   add(sending: Sending): void {
     this.entries.add(sending);
-    if (sending.order.trigger) this.triggersSent.set(sending.order.clientOrderId, true);
+    this.sent.set(sending.order.clientOrderId, true);
     if (this.entries.size <= REMEMBERED) return;
     const all = [...this.entries];
     this.entries.delete(all.find(({ order }) => !order.trigger) ?? all[0] ?? sending);
@@ -34,9 +36,9 @@ export class Unanswered {
     if (sending) this.entries.delete(sending);
   }
 
-  /** Whether a trigger was sent under a client id, whatever became of it. */
+  /** Whether an order was sent under a client id, whatever became of it. */
   wasSent(clientOrderId: string): boolean {
-    return this.triggersSent.get(clientOrderId) === true;
+    return this.sent.get(clientOrderId) === true;
   }
 
   /** Those whose reply was lost. */

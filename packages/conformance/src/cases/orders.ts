@@ -121,8 +121,12 @@ export const orderCases: Group = (test, { symbol, other, settle, lots, either })
 
   test("gives not_found for an order that never was", {}, async ({ exchange }) => {
     await expectFailure(exchange.getOrder({ symbol, id: "1234567890123456789" }), "not_found");
-    await expectFailure(exchange.getOrder({ symbol, clientOrderId: "never" }), "not_found");
     await expectFailure(exchange.cancelOrder({ symbol, id: "1234567890123456789" }), "not_found");
+  });
+
+  // Where no list shows triggers, any client id may be that of one which waits.
+  test("gives not_found for a client id that never was", { sees: "trigger.list" }, async ({ exchange }) => {
+    await expectFailure(exchange.getOrder({ symbol, clientOrderId: "never" }), "not_found");
   });
 
   test("waits until an order is final, or for as long as it is told", {}, async ({

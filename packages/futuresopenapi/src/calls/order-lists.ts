@@ -1,13 +1,29 @@
 // The two lists of ordinary orders, and the lookup of one.
 
-import type { ExchangeError, Market, Order } from "@perpkit/core";
-import { type AsyncResult, type Call, chain, failedAs, map, ok, readableRows } from "@perpkit/core/adapter";
-import { getHistoryRows, getOpenOrderRows } from "../endpoints/by-row.js";
-import { getOrder } from "../endpoints/orders.js";
+import { ExchangeError, type Market, type Order } from "@perpkit/core";
+import {
+  type AsyncResult,
+  type Call,
+  chain,
+  codec,
+  decode,
+  failedAs,
+  isLeft,
+  map,
+  ok,
+  readableRows,
+  textAt,
+} from "@perpkit/core/adapter";
+import { getOpenOrderRows } from "../endpoints/by-row.js";
+import { getOrder, getOrderHistory } from "../endpoints/orders.js";
 import { byId } from "../ids.js";
 import { asOrderRow, toOrder } from "../mappers/orders.js";
-import type { OrderRow } from "../rows/orders.js";
+import { listed } from "../rows/envelope.js";
+import { HistoryRow, type OrderRow } from "../rows/orders.js";
 import type { Session } from "../session.js";
+
+const getRawHistory = { ...getOrderHistory, reply: listed(codec.unknown) };
+const separateRow = codec.separately("orderId", HistoryRow);
 
 export type Found = AsyncResult<Order | undefined>;
 
@@ -36,18 +52,25 @@ export async function restingOrders(session: Session, market: Market, call: Call
   );
 }
 
+/** A row that cannot be read does not matter if it is from before `since`. */
 export async function historyPage(
   session: Session,
   market: Market,
   limit: number,
   call: Call,
+  since: number = -Infinity,
 ): AsyncResult<HistoryPage> {
-  return chain(await session.api.send(getHistoryRows, { contractName: market.id, limit }, call), (page) =>
-    map(readableRows(page, call), (rows) => ({
+  return chain(await session.api.send(getRawHistory, { contractName: market.id, limit }, call), (page) => {
+    const read = page.flatMap((raw) => {
+      const row = decode(separateRow, raw);
+      const each = isLeft(row) ? row.left : row.right;
+      return each instanceof ExchangeError && Number(textAt(raw, "ctimeMs") || since) < since ? [] : [each];
+    });
+    return map(readableRows(read, call), (rows) => ({
       orders: byId(rows.map((row) => orderOf(session, market, asOrderRow(row)))),
       isFull: page.length >= limit,
-    })),
-  );
+    }));
+  });
 }
 
 /** The venue's row need not repeat the client id, so one that is known is put back. */

@@ -62,7 +62,7 @@ export function firstIfRefused<A>(first: Result<A>, second: Result<A>): Result<A
 /** Sends an order, which counts as unanswered meanwhile, and for good if the reply is lost. */
 export async function sendOnce<A>(
   session: Session,
-  terms: Pick<Sending, "order" | "price" | "positionStop">,
+  terms: Pick<Sending, "order" | "price" | "positionStop" | "beganClear">,
   send: (sending: Sending) => AsyncResult<A>,
 ): AsyncResult<A> {
   const sending: Sending = { ...terms, sentAt: session.now(), shownBy: undefined };

@@ -9,9 +9,9 @@ import {
   fail,
   failedAs,
   isLeft,
+  isRecord,
   ok,
   type Result,
-  readableRows,
   textAt,
 } from "@perpkit/core/adapter";
 import { getAccount, getPositionList } from "../endpoints/account.js";
@@ -28,24 +28,49 @@ import { holding, numbered, payload } from "../rows/envelope.js";
 import type { Session } from "../session.js";
 
 const POSITION_PAGE = 100;
+const MARGINS = ["partPositionNormal", "totalPositionNormal"];
 
 // The same calls with their positions left undecoded, so that one contract's row cannot hide another's.
-const getCoins = {
-  ...getAccount,
-  reply: payload(
-    codec.field("account", codec.list(codec.separately("marginCoin", accountRow(codec.unknown)))),
-  ),
-};
+const getCoins = { ...getAccount, reply: payload(codec.field("account", codec.list(codec.unknown))) };
+const Coin = accountRow(codec.unknown);
 const getRecords = { ...getPositionList, reply: holding("records", positionPage(codec.unknown)) };
 
+/** The account's coins. One that cannot be read fails the whole, if it `matters`. */
 export async function readAccount(
   { api, marginCoins }: Session,
   call: Call,
+  matters: (row: unknown) => boolean = () => true,
 ): AsyncResult<AccountRow<unknown>[]> {
-  // A coin that is left out could pass for one without positions.
-  const coins = chain(await api.send(getCoins, {}, call), (rows) => readableRows(rows, {}));
-  if (!isLeft(coins)) marginCoins.note(coins.right);
-  return coins;
+  return chain(await api.send(getCoins, {}, call), (rows) => {
+    const read = rows.map((row) => decode(Coin, row, `The row of ${textAt(row, "marginCoin") ?? "a coin"}`));
+    const coins = read.flatMap((coin) => (isLeft(coin) ? [] : [coin.right]));
+    marginCoins.note(coins);
+    const failure = read.find((coin, index) => isLeft(coin) && matters(rows[index]));
+    return failure && isLeft(failure) ? failure : ok(coins);
+  });
+}
+
+/** Whether leaving out a coin's row could make a market, or the account, pass for flat. */
+function mayHoldPositions(
+  { markets, marginCoins }: Session,
+  market: Market | undefined,
+  row: unknown,
+): boolean {
+  if (!isRecord(row)) return true;
+  const name = textAt(row, "marginCoin")?.toUpperCase();
+  const isOwnCoin = (each: Market): boolean => name === undefined || marginCoins.of(each) === name;
+  const { positionVos } = row;
+  const holdsMargin = MARGINS.some((field) => Number(textAt(row, field) ?? 0) !== 0);
+  if (!Array.isArray(positionVos)) {
+    if (market) return isOwnCoin(market) || isRecord(positionVos);
+    return holdsMargin || Boolean(positionVos) || markets.all.some(isOwnCoin);
+  }
+  const held = positionVos.filter(
+    (each) => !(isRecord(each) && Array.isArray(each.positions) && !each.positions.length),
+  );
+  if (!market) return holdsMargin || held.length > 0;
+  const isNamed = held.some((each) => (textAt(each, "contractName") ?? market.id) === market.id);
+  return isNamed || (holdsMargin && isOwnCoin(market));
 }
 
 async function undecoded(session: Session, market: Market | undefined, call: Call): AsyncResult<unknown[]> {
@@ -58,7 +83,7 @@ async function undecoded(session: Session, market: Market | undefined, call: Cal
     );
     if (!failedAs(records, "unsupported")) return records;
   }
-  return chain(await readAccount(session, call), (coins) => {
+  return chain(await readAccount(session, call, (row) => mayHoldPositions(session, market, row)), (coins) => {
     const hiding = coins.filter(hidesPositions).map(({ marginCoin }) => marginCoin.toUpperCase());
     const coin = hiding.find((name) => !market || session.marginCoins.of(market) === name);
     if (coin) return fail("bad_reply", `The row of ${coin} holds margin, and has no list of positions.`);

@@ -6,8 +6,10 @@ import { createProfitLossOrders } from "../endpoints/orders.js";
 import { toContracts } from "../mappers/markets.js";
 import type { Session } from "../session.js";
 import { listedTriggers } from "./listed-triggers.js";
+import { tolerant } from "./order-lists.js";
+import { cancelNameless } from "./trigger-cancels.js";
 import { placeTrigger } from "./triggers.js";
-import { withOwnTriggers } from "./unlisted-triggers.js";
+import { remembered, withOwnTriggers } from "./unlisted-triggers.js";
 
 const CLIENT_ID_DIGITS = 24;
 
@@ -26,7 +28,7 @@ export async function waitingStops(
 ): AsyncResult<Order[]> {
   const listed = await listedTriggers(session, market, call);
   if (isLeft(listed)) return listed;
-  const triggers = listed.right ? ok(listed.right) : await withOwnTriggers(session, market, call);
+  const triggers = listed.right ? ok(listed.right) : await ownStops(session, market, call);
   return map(triggers, (orders) =>
     orders.filter(
       (order) =>
@@ -39,14 +41,34 @@ export async function waitingStops(
   );
 }
 
-/** The prices of the stops whose replies were lost, on a brand where nothing can find them. */
-export function untraceableStops(
-  { habits, unanswered }: Session,
+/** The lists can only show that one of ours has fired, so it is still there to cancel if they cannot be read. */
+async function ownStops(session: Session, market: Market, call: Call): AsyncResult<Order[]> {
+  const read = await withOwnTriggers(session, market, tolerant(call)[0]);
+  if (!isLeft(read) || failedAs(read, "aborted", "auth", "forbidden")) return read;
+  return ok(session.ownTriggers.waiting(market).map((own) => remembered(session, own)));
+}
+
+/**
+ * Cancels the stops whose replies were lost, on a brand where no list shows them. Those that it cannot cancel are
+ * forgotten, and it gives a warning for each.
+ */
+export async function dropLostStops(
+  session: Session,
   { market, side, kind }: StopTerms,
-): Decimal[] {
-  return (habits.listsTriggers ? [] : unanswered.lost(market))
-    .filter(({ order, positionStop }) => positionStop === kind && order.side === side)
-    .flatMap(({ order }) => order.trigger?.price ?? []);
+  call: Call,
+): Promise<string[]> {
+  const { habits, unanswered } = session;
+  const warnings: string[] = [];
+  for (const lost of habits.listsTriggers ? [] : unanswered.lost(market)) {
+    const { order, positionStop } = lost;
+    if (positionStop !== kind || order.side !== side) continue;
+    if (!isLeft(await cancelNameless(session, market, order.clientOrderId, call))) continue;
+    unanswered.delete(lost);
+    warnings.push(
+      `The reply to one at ${order.trigger?.price} was lost, and this brand cannot find it. Look for it on the website.`,
+    );
+  }
+  return warnings;
 }
 
 /** Places a stop once, and gives its id. */

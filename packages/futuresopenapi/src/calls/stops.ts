@@ -1,14 +1,7 @@
 // The venue has no stops that belong to a position, only closing triggers of a fixed size, which it lists late
 // or not at all.
 
-import {
-  type Decimal,
-  type ErrorKind,
-  ExchangeError,
-  type Market,
-  type Order,
-  type Position,
-} from "@perpkit/core";
+import type { Decimal, ErrorKind, ExchangeError, Market, Order, Position } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
@@ -24,9 +17,9 @@ import {
 } from "@perpkit/core/adapter";
 import { LATENESS } from "../lateness.js";
 import type { Session } from "../session.js";
-import { cancelTrigger } from "./cancels.js";
 import { tolerant } from "./order-lists.js";
-import { placeStop, type StopTerms, untraceableStops, waitingStops } from "./stop-orders.js";
+import { dropLostStops, placeStop, type StopTerms, waitingStops } from "./stop-orders.js";
+import { cancelTrigger } from "./trigger-cancels.js";
 
 const TURN_POLL_MS = 20;
 const FIRST_PAUSE_MS = 100;
@@ -55,10 +48,11 @@ interface Slot extends StopTerms {
 }
 
 export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
-  const { clock, sleep, ownTriggers, recvWindowMs } = session;
+  const { clock, sleep, habits, ownTriggers, recvWindowMs } = session;
   const slots = new Map<string, Slot>();
   /** The calls under way, oldest first. Two at once on one leg would each cancel the other's stop. */
   const turns = new Set<{ readonly leg: string }>();
+  let hasWarnedOfAcks = false;
 
   function slotOf(market: Market, position: Position, kind: Kind): Slot {
     const side = position.side === "long" ? "sell" : "buy";
@@ -83,14 +77,32 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
     slot.unsettledUntil = Math.max(slot.unsettledUntil, clock.monotonic() + withinMs);
   }
 
-  /** Cancels old stops. One that the list does not show and that the venue does not hold open is gone already. */
-  async function remove({ market }: Slot, old: Order[], shown: Order[], call: Call): AsyncResult<void> {
+  /**
+   * Cancels old stops. One that the list does not show and that the venue does not hold open is gone already. One
+   * whose cancel nothing can confirm is given up, with a warning.
+   */
+  async function remove(
+    { market }: Slot,
+    old: Order[],
+    shown: Order[],
+    warnings: string[],
+    call: Call,
+  ): AsyncResult<void> {
     let failure: Result<void> | undefined;
     for (const order of old) {
-      if (ownTriggers.isCanceled(market, order.id)) continue;
+      if (ownTriggers.isDismissed(market, order.id) || ownTriggers.find(market, order.id)?.fired) continue;
       const result = await cancelTrigger(session, market, order, call);
-      const isGone = failedAs(result, "not_found", "not_open") && !shown.includes(order);
-      if (isLeft(result) && !isGone) failure ??= result;
+      const own = habits.listsTriggers ? undefined : ownTriggers.find(market, order.id);
+      if (own?.doubtedAt !== undefined && own.goneAt === undefined && (own.isReported || !isLeft(result))) {
+        own.cancel = "abandoned";
+        if (isLeft(result)) warnings.push(result.left.message);
+        else if (!hasWarnedOfAcks)
+          warnings.push("This brand may acknowledge any cancel. Look on the website.");
+        hasWarnedOfAcks ||= !isLeft(result) && habits.acksAnyCancel === true;
+        continue;
+      }
+      const hasLeft = own ? own.goneAt !== undefined : !shown.includes(order);
+      if (isLeft(result) && !(hasLeft && failedAs(result, "not_found", "not_open"))) failure ??= result;
     }
     return failure ?? done;
   }
@@ -117,6 +129,7 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
     const mayHaveStrays = listedAt < slot.unsettledUntil;
     const deadline = Math.max(clock.monotonic(), slot.unsettledUntil) + PATIENCE_MS;
     let isShown = id === undefined;
+    const warnings: string[] = [];
 
     /** A list that shows the new stop is newer than every stop before it, whoever placed that. */
     async function settle(shown: Order[]): AsyncResult<boolean> {
@@ -128,17 +141,22 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
       const current = new Map(shown.map((order) => [order.id, order]));
       const old = new Map([...earlier, ...older].map((order) => [order.id, current.get(order.id) ?? order]));
       old.delete(id ?? "");
-      return map(await remove(slot, [...old.values()], shown, call), () => listedAt >= slot.unsettledUntil);
+      return map(
+        await remove(slot, [...old.values()], shown, warnings, call),
+        () => listedAt >= slot.unsettledUntil,
+      );
     }
 
     function giveUp(cause: ExchangeError | undefined): Result<never> {
       if (!isShown) expectStray(slot, LATENESS.ordersMs);
-      if (id === undefined && cause && !PASSING.includes(cause.kind)) return left(cause);
+      if (id === undefined && cause && !PASSING.includes(cause.kind) && warnings.length === 0)
+        return left(cause);
       const name = `${slot.kind.replace("_", "-")} in ${slot.market.symbol}`;
       const doubt = isShown
         ? `An old ${name} may still be waiting${id === undefined ? "" : ` beside the new one, ${id}`}.`
         : `The new ${name}, ${id}, was accepted but has not been listed, so any old one was left in place.`;
-      return fail("outcome_unknown", `${doubt} ${cause?.message ?? "Check the open orders."}`);
+      const reasons = [...warnings, ...(cause ? [cause.message] : [])];
+      return fail("outcome_unknown", `${doubt} ${reasons.join(" ") || "Check the open orders."}`);
     }
 
     let shown = before;
@@ -153,15 +171,8 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
       shown = await waitingStops(session, slot, call);
     }
     if (id === undefined) slot.confirmed = undefined;
-    const [stray] = untraceableStops(session, slot).filter((its) => !price?.eq(its));
-    if (stray)
-      return giveUp(
-        new ExchangeError(
-          "outcome_unknown",
-          `The reply to one at ${stray} was lost, and this brand cannot find it. Look for it on the website.`,
-        ),
-      );
-    return unread[0] ? giveUp(unread[0]) : done;
+    warnings.push(...(await dropLostStops(session, slot, call)));
+    return unread[0] || warnings.length > 0 ? giveUp(unread[0]) : done;
   }
 
   return {
@@ -178,7 +189,14 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
             ? done
             : replace(slotOf(market, position, kind), position.quantity, price, call);
         const protectedFirst = await set("stop_loss", stopLoss);
-        return isLeft(protectedFirst) ? protectedFirst : await set("take_profit", takeProfit);
+        if (!isLeft(protectedFirst)) return await set("take_profit", takeProfit);
+        // Doubt about the stop-loss is no reason to go without the take-profit. A refusal changes nothing at all.
+        if (!failedAs(protectedFirst, "outcome_unknown") || takeProfit === undefined) return protectedFirst;
+        const second = await set("take_profit", takeProfit);
+        const rest = isLeft(second)
+          ? `As for the take-profit: ${second.left.message}`
+          : "The take-profit is as asked.";
+        return fail("outcome_unknown", `${protectedFirst.left.message} ${rest}`, protectedFirst.left);
       } finally {
         turns.delete(turn);
       }

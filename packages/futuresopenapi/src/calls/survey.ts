@@ -34,6 +34,7 @@ export function surveyOpenOrders(
   found?: (orders: readonly Order[]) => void,
 ): Promise<Survey> {
   const { api, markets, clock } = session;
+  session.ownTriggers.beginSweep();
   const triggers: OrderList = {
     holds: "trigger order",
     read: (contractName, keep) => triggerPages(session, getTriggerRows, contractName, call, keep),

@@ -16,6 +16,7 @@ import { createConditionOrder, type NewOrderParams, type NewTriggerParams } from
 import { LATENESS } from "../lateness.js";
 import { fromNewOrder, slippageBound, toPlacedTrigger } from "../mappers/orders.js";
 import type { Session } from "../session.js";
+import { beginsClear } from "./fired.js";
 import { firstIfRefused, inEitherMode, marginModeFor, readFor, sendOnce } from "./placing.js";
 
 type Trigger = NonNullable<NewOrder["trigger"]>;
@@ -33,9 +34,10 @@ export async function placeTrigger(
   if (order.type === "limit" && order.timeInForce !== "gtc")
     return fail("unsupported", "A trigger order on futuresopenapi has no time in force but gtc.");
   // What the venue does with a trigger that is already met is not documented; other venues refuse it.
-  const [ticker, mode] = await Promise.all([
+  const [ticker, mode, beganClear] = await Promise.all([
     readFor(session, order, call, (its) => api.send(getTicker, { contractName: market.id }, its)),
     marginModeFor(session, order, call),
+    !habits.listsTriggers && beginsClear(session, order, call),
   ]);
   if (isLeft(ticker) && !reduceOnly) return ticker;
   const last = isLeft(ticker) ? undefined : ticker.right.last;
@@ -58,14 +60,15 @@ export async function placeTrigger(
 
   const paths = likelierFirst(brand, createConditionOrder, createOlderTrigger);
   const sendAs = (triggerType: NewTriggerParams["triggerType"]): AsyncResult<Ack> =>
-    sendOnce(session, { order, price, positionStop }, async (sending) =>
+    sendOnce(session, { order, price, positionStop, beganClear }, async (sending) =>
       map(
         await inEitherMode(session, order, mode, (its) =>
-          extras.sendEither(paths, { ...paramsIn(its), triggerPrice, triggerType }, call),
+          extras.sendRequired(paths, { ...paramsIn(its), triggerPrice, triggerType }, call),
         ),
         ({ triggerIds: [id = ""], raw }) => {
           const placed = toPlacedTrigger(sending, { id, raw });
           const own = ownTriggers.note(market, placed, clock.monotonic() + LATENESS.ordersMs);
+          own.beganClear = beganClear;
           if (!habits.listsTriggers) ownTriggers.keep(market, own);
           return { id, raw };
         },

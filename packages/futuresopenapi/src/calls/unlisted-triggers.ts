@@ -12,26 +12,28 @@ import {
   ok,
 } from "@perpkit/core/adapter";
 import { distinct } from "../ids.js";
-import { LATENESS } from "../lateness.js";
+import { LATENESS, UNSHOWN_MS } from "../lateness.js";
 import { toPlacedTrigger } from "../mappers/orders.js";
 import type { OwnTrigger } from "../own-triggers.js";
 import type { Session } from "../session.js";
 import type { Sending } from "../unanswered.js";
 import { findByClientId } from "./client-ids.js";
-import { mayComeFrom, mayHaveFiredIn } from "./fired.js";
+import { mayComeFrom, minutesSince, reachIn } from "./fired.js";
 import { type Found, historyPage, restingOrders, tolerant } from "./order-lists.js";
 
 /** From `ctime` to `expireTime` in ChainUP's example. */
 const LIFETIME_MS = 14 * DAY_MS;
 const HISTORY_PAGE = 100;
-/** How long before a read an order can have been made and not be in it, with times in whole seconds. */
-const UNSHOWN_MS = LATENESS.ordersMs + 1000;
 
 /** What is known without asking. */
-function remembered(session: Session, { order, fired, cancel }: OwnTrigger): Order {
+export function remembered(session: Session, { order, fired, cancel, doubtedAt }: OwnTrigger): Order {
   if (fired) return fired;
   if (cancel === "done") return { ...order, status: "canceled" };
-  return session.now() - order.createdAt < LIFETIME_MS ? order : { ...order, status: "unknown" };
+  if (cancel === "accepted") return { ...order, status: "canceling" };
+  const isInDoubt = cancel === "abandoned" || doubtedAt !== undefined;
+  return isInDoubt || session.now() - order.createdAt >= LIFETIME_MS
+    ? { ...order, status: "unknown" }
+    : order;
 }
 
 function absorb(own: OwnTrigger, found: Order): Order {
@@ -50,11 +52,13 @@ async function absorbShown(
 ): Promise<Order> {
   // A late read still shows a trigger whose cancel was accepted.
   if (own.cancel === "done" && found.status === "untriggered") return remembered(session, own);
+  // One that a read shows is in no doubt.
+  own.doubtedAt = undefined;
   if (found.status !== "untriggered" || found.type === "market") return absorb(own, found);
   const until = session.now();
-  const reached = await mayHaveFiredIn(session, market, own.order, { since: own.unfiredAt, until }, call);
-  if (isLeft(reached)) return absorb(own, found);
-  own.isInBook ||= reached.right;
+  const minutes = await minutesSince(session, market, own.unfiredAt, call);
+  if (isLeft(minutes)) return absorb(own, found);
+  own.isInBook ||= reachIn(minutes.right, own, { since: own.unfiredAt, until }) === "yes";
   own.unfiredAt = Math.max(own.unfiredAt, until - UNSHOWN_MS);
   return absorb(own, own.isInBook ? { ...found, status: "open" } : found);
 }
@@ -68,21 +72,27 @@ export async function traceTrigger(
 ): AsyncResult<Order> {
   const { clientOrderId, createdAt } = own.order;
   const [startedAt, readAt] = [session.clock.monotonic(), session.now()];
-  if (clientOrderId === undefined || own.isSuperseded) return ok(remembered(session, own));
-  const found = await findByClientId(session, market, clientOrderId, true, call);
-  if (failedAs(found, "outcome_unknown")) return ok(remembered(session, own));
-  if (isLeft(found)) return found;
+  const isLongGone = startedAt - (own.goneAt ?? startedAt) >= LATENESS.ordersMs;
+  const isTraceable = clientOrderId !== undefined && !own.isSuperseded;
+  const found = isTraceable ? await findByClientId(session, market, clientOrderId, true, call) : undefined;
+  if (!found || isLeft(found)) {
+    // It waits no longer, and an order that it has left in the book is listed by now.
+    if (isLongGone && own.cancel !== "done") own.cancel = "abandoned";
+    if (found && !failedAs(found, "outcome_unknown")) return found;
+    const known = remembered(session, own);
+    return ok(found && known.status === "untriggered" ? { ...known, status: "unknown" } : known);
+  }
   if (found.right && found.right.createdAt >= createdAt)
     return ok(await absorbShown(session, market, own, found.right, call));
   own.unfiredAt = Math.max(own.unfiredAt, readAt - UNSHOWN_MS);
-  if (!own.fired && startedAt - (own.goneAt ?? startedAt) >= LATENESS.ordersMs) own.cancel = "done";
+  if (!own.fired && isLongGone) own.cancel = "done";
   return ok(remembered(session, own));
 }
 
 /** Looks for a trigger whose reply was lost. Most brands show it only once it has fired. */
 export async function traceLost(session: Session, lost: Sending, call: Call): Found {
   const { market, clientOrderId } = lost.order;
-  const found = await findByClientId(session, market, clientOrderId, true, call);
+  const found = await findByClientId(session, market, clientOrderId, false, call);
   return map(found, (order) => {
     const placed = order && toPlacedTrigger(lost, order);
     if (!placed || order.createdAt < placed.createdAt) return undefined;
@@ -93,7 +103,7 @@ export async function traceLost(session: Session, lost: Sending, call: Call): Fo
   });
 }
 
-/** The ordinary orders, and each of our triggers as it waits or as what it has become. */
+/** The ordinary orders, and each of our triggers as it waits, as what it has become, or as `unknown`. */
 export async function withOwnTriggers(session: Session, market: Market, call: Call): AsyncResult<Order[]> {
   const readAt = session.now();
   const waiting = session.ownTriggers.waiting(market);
@@ -103,7 +113,8 @@ export async function withOwnTriggers(session: Session, market: Market, call: Ca
 
   // One page of history spares a lookup of each trigger.
   const [reading, unread] = tolerant(call);
-  const history = await historyPage(session, market, HISTORY_PAGE, reading);
+  const since = Math.min(...waiting.map(({ unfiredAt }) => unfiredAt), ...lost.map(({ sentAt }) => sentAt));
+  const history = await historyPage(session, market, HISTORY_PAGE, reading, since - UNSHOWN_MS);
   const { orders: finished, isFull } = isLeft(history) ? { orders: [], isFull: true } : history.right;
   const wholeSince = unread.length > 0 ? Infinity : isFull ? (finished[0]?.createdAt ?? Infinity) : -Infinity;
   const strangers = [...resting.right, ...finished].filter(
@@ -118,8 +129,11 @@ export async function withOwnTriggers(session: Session, market: Market, call: Ca
     const shown = [...finished, ...resting.right].find(({ id }) => id === own.order.id);
     if (shown) return ok([await absorbShown(session, market, own, shown, call)]);
     if (own.fired) return ok([own.fired]);
-    if (own.goneAt !== undefined || mayHaveFired(own.order, own.unfiredAt))
-      return map(await traceTrigger(session, market, own, call), (order) => [order]);
+    if (own.goneAt !== undefined || mayHaveFired(own.order, own.unfiredAt)) {
+      const traced = await traceTrigger(session, market, own, call);
+      if (!isLeft(traced) || failedAs(traced, "aborted")) return map(traced, (order) => [order]);
+      return ok<Order[]>([{ ...own.order, status: "unknown" }]);
+    }
     own.unfiredAt = Math.max(own.unfiredAt, readAt - UNSHOWN_MS);
     return ok([remembered(session, own)]);
   });
@@ -129,7 +143,7 @@ export async function withOwnTriggers(session: Session, market: Market, call: Ca
   );
   const found = await gather(suspects, async (each) => {
     const order = await traceLost(session, each, call);
-    return failedAs(order, "outcome_unknown") ? ok([]) : map(order, (its) => (its ? [its] : []));
+    return isLeft(order) && !failedAs(order, "aborted") ? ok([]) : map(order, (its) => (its ? [its] : []));
   });
   return map(found, (orders) => distinct([...resting.right, ...named.right, ...orders]));
 }

@@ -5,7 +5,7 @@ import { codec, type Endpoint } from "@perpkit/core/adapter";
 import { ProfitRow } from "../rows/account.js";
 import { holding, listed } from "../rows/envelope.js";
 import { KlineRow } from "../rows/market.js";
-import { HistoryRow, OrderRow, TradeRow, type TriggerPage, TriggerRow, triggerPage } from "../rows/orders.js";
+import { OrderRow, TradeRow, type TriggerPage, TriggerRow, triggerPage } from "../rows/orders.js";
 import * as account from "./account.js";
 import type { FromId, OnContract, PageParams } from "./define.js";
 import * as market from "./market.js";
@@ -22,11 +22,6 @@ export const getOpenOrderRows: Endpoint<{ readonly contractName: string | undefi
 export const getTriggerRows: Endpoint<OnContract & PageParams, TriggerPage<TriggerRow | ExchangeError>> = {
   ...orders.getTriggerOrders,
   reply: holding("trigOrderList", triggerPage(codec.separately("triggerOrderId", TriggerRow))),
-};
-
-export const getHistoryRows: Endpoint<FromId, Rows<HistoryRow>> = {
-  ...orders.getOrderHistory,
-  reply: listed(codec.separately("orderId", HistoryRow)),
 };
 
 export const getTradeRows: Endpoint<FromId, Rows<TradeRow>> = {

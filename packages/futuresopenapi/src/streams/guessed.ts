@@ -1,13 +1,13 @@
 import type { Market } from "@perpkit/core";
-import type { Clock, PushStreams, Sink, Subscription } from "@perpkit/core/adapter";
+import type { Call, Clock, PushStreams, Sink, Subscription } from "@perpkit/core/adapter";
 import type { MarketStreams } from "./index.js";
 
 const PATIENCE_MS = 1000;
 
 export interface GuessedSocket {
   readonly streams: PushStreams;
-  /** Tries the address once, and gives it up if it refuses. */
-  probe(market: Market): Promise<void>;
+  /** Tries the address once, and gives it up if it refuses. Says whether it had an answer in time. */
+  probe(market: Market, patienceMs: number, call: Call): Promise<boolean>;
 }
 
 /**
@@ -27,13 +27,24 @@ export function guessedSocket(
     onAbsent();
   }
 
-  function probe(market: Market): Promise<void> {
+  function probe(market: Market, patienceMs: number, { detached }: Call): Promise<boolean> {
+    if (socket !== "unheard") return Promise.resolve(true);
     let subscription: Subscription | undefined;
     let cancelTimer = (): void => {};
-    return new Promise<void>((resolve) => {
-      const refused = (): void => resolve(giveUp());
-      cancelTimer = clock.after(PATIENCE_MS, resolve);
-      subscription = pushes.orderBook(market, 1, { next() {}, live: resolve, stale: refused, fail: refused });
+    return new Promise<boolean>((resolve) => {
+      const live = (): void => resolve(true);
+      const refused = (): void => {
+        giveUp();
+        resolve(true);
+      };
+      cancelTimer = clock.after(patienceMs, () => resolve(false), { detached });
+      subscription = pushes.orderBook(market, 1, {
+        next() {},
+        live,
+        stale: refused,
+        fail: refused,
+        detached,
+      });
     }).finally(() => {
       cancelTimer();
       subscription?.stop();
