@@ -81,3 +81,38 @@ it("does not call an order unknown that ended while a slow lookup was out", () =
     await exchange.cancelAllOrders();
     expect((await amending).kind).toBe("not_open");
   }));
+
+it("does not take a stop that was listed before for a trigger whose request was lost", () =>
+  play("futuresopenapi", { lag: undefined }, async ({ exchange, simulator }) => {
+    await exchange.moveToPosition(INVERSE, 100);
+    await exchange.setStops(INVERSE, { stopLoss: 55_000 });
+    await exchange.getOpenOrders({ symbol: INVERSE });
+    simulator.faults.next("reset_before", { match: "conditionOrder" });
+    const trigger = { price: 55_000, direction: "falling" } as const;
+    const error = await failureOf(exchange.placeOrder({ ...sell(100), reduceOnly: true, trigger }));
+    expect(error.kind).toBe("outcome_unknown");
+  }));
+
+it("does not take an order for gone that is missing from a list which was served earlier", () =>
+  play("bybit", { lag: undefined }, async ({ engine, simulator, connectAnother, time }) => {
+    // The first list is served after 100 ms. The second is served at once, and arrives after 200.
+    const delays: [number, number][] = [];
+    const fetch = async (request: Request) => {
+      const [before, after] = (request.url.includes("order/realtime") && delays.shift()) || [0, 0];
+      await time.sleep(before);
+      const reply = await simulator.fetch(request);
+      await time.sleep(after);
+      return reply;
+    };
+    const exchange = await connectAnother({ fetch });
+    delays.push([100, 0], [0, 200]);
+    const first = exchange.getOpenOrders({ symbol: INVERSE });
+    await time.sleep(5);
+    const second = exchange.getOpenOrders({ symbol: INVERSE });
+    await time.sleep(20);
+    await exchange.placeOrder(bid(100));
+    await Promise.all([first, second]);
+    await exchange.halt();
+    expect(engine.openOrders()).toEqual([]);
+    await exchange.close();
+  }));

@@ -23,8 +23,18 @@ export interface Sending {
 export class Unanswered {
   private readonly entries = new Set<Sending>();
   private readonly sent = new RecentMap<true>(REMEMBERED);
+  /** Counts the sendings. For each row, and each sending, it tells how many had begun when it was first known. */
+  private count = 0;
+  private readonly listedAfter = new RecentMap<number>(REMEMBERED);
+  private readonly numbers = new WeakMap<Sending, number>();
+
+  /** Notes rows that a list has shown, none of which can be an order that is sent later. */
+  noteListed(rows: readonly Order[]): void {
+    for (const { id } of rows) this.listedAfter.set(id, this.listedAfter.get(id) ?? this.count);
+  }
 
   add(sending: Sending): void {
+    this.numbers.set(sending, ++this.count);
     this.entries.add(sending);
     this.sent.set(sending.order.clientOrderId, true);
     if (this.entries.size <= REMEMBERED) return;
@@ -58,7 +68,11 @@ export class Unanswered {
 
   /** The row that must be this order: no other row has its terms, and no other order of ours has the row's. */
   soleMatch(sending: Sending, rows: readonly Order[]): Order | undefined {
-    const [row, other] = rows.filter((each) => mayBe(sending, each));
+    const [row, other] = rows.filter(
+      (each) =>
+        mayBe(sending, each) &&
+        (this.listedAfter.get(each.id) ?? Infinity) >= (this.numbers.get(sending) ?? 0),
+    );
     return row && !other && this.claiming(row).length === 1 ? row : undefined;
   }
 }

@@ -102,6 +102,8 @@ export class MarketState {
     record.filledBefore ??= reading.filled;
     if (!isFinal(reading) && sighting.at - ordersMs > (record.goneBy ?? sighting.at))
       record.goneBy = undefined;
+    // A list that was asked for later can have been served earlier, so only one asked for after now can tell of its end.
+    if (sighting.by === "list") record.listedAt ??= this.timeline.now();
     const step = record.absorb(reading, sighting, ordersMs);
     if (!step) return undefined;
     const now = this.timeline.now();

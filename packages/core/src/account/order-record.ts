@@ -53,7 +53,7 @@ export class OrderRecord {
   shownBy: Stamp = Number.POSITIVE_INFINITY;
   /** When the latest read that showed it was sent. */
   seenAt: Stamp = NEVER;
-  /** When the first list that showed it was sent. */
+  /** When the first list that showed it arrived. */
   listedAt: Stamp | undefined;
   tracedAt: Stamp = 0;
   /** When the venue first accepted a cancel. */
@@ -129,7 +129,6 @@ export class OrderRecord {
   absorb(reading: Order, { at, by }: Sighting, lateMs: number): Order | undefined {
     const known = this.order;
     this.seenAt = Math.max(this.seenAt, at);
-    if (by === "list") this.listedAt ??= at;
     if (by === "list" || reading.status !== "untriggered") this.mayHaveFired = false;
     // A cancel's acknowledgement only means "queued".
     if (by !== "push" && at - lateMs > (this.canceledAt ?? at) && reading.status !== "canceling")

@@ -61,6 +61,7 @@ export async function listedTriggers(
   const count = all.right.length;
   return map(readableRows(all.right, call), (rows) => {
     const orders = distinct(rows.map((row) => toTriggerOrder(row, market)));
+    unanswered.noteListed(orders);
     for (const lost of unanswered.lost(market).filter(({ order }) => order.trigger)) {
       const nameless = orders.filter(({ id }) => !ownTriggers.find(market, id)?.order.clientOrderId);
       const match = unanswered.soleMatch(lost, nameless);
