@@ -66,14 +66,18 @@ describe("an earlier run's client id", () => {
 });
 
 describe("a stop whose request is lost", () => {
-  it.each([58_000, 59_000])("at %i is named by the next call, and by no later one", async (stopLoss) => {
-    const { exchange, faults, run, failure, waiting } = await long();
+  it.each([58_000, 59_000])("at %i is named by the next call, and not for good", async (stopLoss) => {
+    const { exchange, faults, time, run, failure, waiting } = await long();
     faults.next("reset_before", { match: "conditionOrder" });
     expect((await failure(exchange.setStops(symbol, { stopLoss }))).kind).toBe("outcome_unknown");
     expect((await failure(exchange.setStops(symbol, STOPS))).message).toContain(
       `one at ${stopLoss} was lost`,
     );
     expect(waiting()).toEqual(BOTH);
+    if (stopLoss !== STOPS.stopLoss) {
+      expect((await failure(exchange.setStops(symbol, STOPS))).kind).toBe("outcome_unknown");
+      time.suspend(3_600_000);
+    }
     await run(exchange.setStops(symbol, STOPS));
     expect(waiting()).toEqual(BOTH);
   });

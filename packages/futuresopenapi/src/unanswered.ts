@@ -17,6 +17,8 @@ export interface Sending {
   readonly sentAt: number;
   /** Set once its reply is lost: by when the venue shows it, if it came. */
   shownBy: number | undefined;
+  /** Set on a lost stop once a later call has warned of it. */
+  isReported?: true;
 }
 
 /** Our orders that have no id yet. Open orders and triggers are listed without client ids, so terms must tell. */

@@ -12,6 +12,7 @@ import { placeTrigger } from "./triggers.js";
 import { remembered, withOwnTriggers } from "./unlisted-triggers.js";
 
 const CLIENT_ID_DIGITS = 24;
+const LOST_WARNING_MS = 60 * 60_000;
 
 export interface StopTerms {
   readonly market: Market;
@@ -49,12 +50,13 @@ async function ownStops(session: Session, market: Market, call: Call): AsyncResu
 }
 
 /**
- * Cancels the stops whose replies were lost, on a brand where no list shows them. Those that it cannot cancel are
- * forgotten, and it gives a warning for each.
+ * Cancels the stops whose replies were lost, on a brand where no list shows them. It warns of each that it cannot
+ * cancel: once, and for an hour whenever it would fire at another price than the one now wanted.
  */
 export async function dropLostStops(
   session: Session,
   { market, side, kind }: StopTerms,
+  wanted: Decimal | null,
   call: Call,
 ): Promise<string[]> {
   const { habits, unanswered } = session;
@@ -63,7 +65,10 @@ export async function dropLostStops(
     const { order, positionStop } = lost;
     if (positionStop !== kind || order.side !== side) continue;
     if (!isLeft(await cancelNameless(session, market, order.clientOrderId, call))) continue;
-    unanswered.delete(lost);
+    const isOld = session.now() - lost.sentAt > LOST_WARNING_MS;
+    if (isOld) unanswered.delete(lost);
+    if (lost.isReported && (isOld || (wanted && order.trigger?.price.eq(wanted)))) continue;
+    lost.isReported = true;
     warnings.push(
       `The reply to one at ${order.trigger?.price} was lost, and this brand cannot find it. Look for it on the website.`,
     );

@@ -171,7 +171,7 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
       shown = await waitingStops(session, slot, call);
     }
     if (id === undefined) slot.confirmed = undefined;
-    warnings.push(...(await dropLostStops(session, slot, call)));
+    warnings.push(...(await dropLostStops(session, slot, price, call)));
     return unread[0] || warnings.length > 0 ? giveUp(unread[0]) : done;
   }
 
