@@ -70,13 +70,17 @@ async function probe(
   call: Call,
 ): Promise<boolean> {
   const { extras, habits } = session;
-  const triggers = await extras.send(getTriggerRows, { contractName: market.id, page: 1, limit: 1 }, call);
-  if (!isLeft(triggers)) habits.listsTriggers = true;
-  // Venues ban an address that keeps failing to sign.
-  if (failedAs(triggers, "auth", "forbidden")) return true;
   const endTime = session.now();
   const query = { symbol: market.settle, beginTime: endTime - DAY_MS, endTime, page: 1, limit: 1 };
-  const reads = [triggers, await extras.send(account.getTransactions, query, call)];
+  const reads: Result<unknown>[] = await Promise.all([
+    extras.send(getTriggerRows, { contractName: market.id, page: 1, limit: 1 }, call).then((triggers) => {
+      if (!isLeft(triggers)) habits.listsTriggers = true;
+      return triggers;
+    }),
+    extras.send(account.getTransactions, query, call),
+  ]);
+  // Venues ban an address that keeps failing to sign.
+  if (reads.some((read) => failedAs(read, "auth", "forbidden"))) return true;
   const lacking = reads.filter((read) => failedAs(read, "unsupported"));
   const settings = Object.values<Endpoint>(SETTINGS);
   if (isReadOnly && lacking.length === 2) for (const setting of settings) extras.noteMissing(setting);
