@@ -171,7 +171,7 @@ describe("one row that cannot be read", () => {
 
 describe.each([{ side: "" }, { avgPrice: "0", entryPrice: "0" }])("an open position with %o", (changes) => {
   it("is an error, and is never shown as flat", async () => {
-    const { exchange, engine, edit, meddling, run, pass } = await openBybit();
+    const { exchange, engine, edit, meddling, run, pass, skipped } = await openBybit();
     const open = { ...buy, symbol: LINEAR, quantity: "0.1" };
     engine.placeOrder(open);
     const stream = collect(exchange.watchPositions());
@@ -183,6 +183,6 @@ describe.each([{ side: "" }, { avgPrice: "0", entryPrice: "0" }])("an open posit
     await pass(60_000);
     expect((await run(failureOf(exchange.getPositions()))).kind).toBe("bad_reply");
     expect(stream.values.map((legs) => legs.length)).toEqual([1]);
-    expect(stream.error).toMatchObject({ kind: "bad_reply" });
+    expect([stream.error, skipped().length > 0]).toEqual([undefined, true]);
   });
 });

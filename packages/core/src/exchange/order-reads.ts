@@ -3,7 +3,7 @@ import { findPatiently, waitUntilFinal } from "../account/await-order.js";
 import { listOpenOrders } from "../account/reads.js";
 import type { Call } from "../contract/call.js";
 import type { Order } from "../model/order.js";
-import { type AsyncResult, all, chain, fail } from "../result.js";
+import { type AsyncResult, all, chain, fail, map } from "../result.js";
 import { LONGEST_TIMER_MS } from "../time/clock.js";
 import { withDeadline } from "../time/deadline.js";
 import * as input from "./input.js";
@@ -17,6 +17,9 @@ export function orderReadOperations(
   runtime: Runtime,
 ): Pick<Operations, "getOrder" | "waitForOrder" | "getOpenOrders"> {
   const { config, account, lifetime } = runtime;
+  /** An adapter lists a trigger that the venue has dropped, so that a halt waits for what it may have fired. */
+  const isAwaited = ({ trigger, status }: Order): boolean =>
+    trigger !== undefined && status === "canceling" && !runtime.capabilities.finishedTriggers;
   return {
     async getOrder(ref, options) {
       const checked = all({ key: checkRef(runtime, ref), call: input.callOf(options) });
@@ -47,8 +50,10 @@ export function orderReadOperations(
     },
 
     getOpenOrders: async (options) =>
-      chain(all(input.onAccount(runtime, options)), ({ market, call }) =>
-        listOpenOrders(runtime, market, call),
+      chain(all(input.onAccount(runtime, options)), async ({ market, call }) =>
+        map(await listOpenOrders(runtime, market, call), (orders) =>
+          orders.filter((order) => !isAwaited(order)),
+        ),
       ),
   };
 }
