@@ -10,10 +10,11 @@ const MAY_IMPORT: Record<string, string[]> = {
   bybit: ["core"],
   futuresopenapi: ["core"],
   simulator: ["core"],
-  connect: ["core", "bybit", "futuresopenapi", "simulator"],
+  backtest: ["core", "simulator"],
+  connect: ["core", "bybit", "futuresopenapi", "simulator", "backtest"],
   conformance: ["core", "simulator"],
   redis: ["core"],
-  cli: ["connect", "simulator"],
+  cli: ["connect", "simulator", "backtest"],
 };
 
 function filesOf(library: string) {

@@ -23,6 +23,7 @@ export type {
 export type * from "./exchange/api.js";
 export type * from "./model/account.js";
 export type * from "./model/capabilities.js";
+export type * from "./model/costs.js";
 export { Market, type MarketKind, type MarketSpec } from "./model/market.js";
 export type {
   BookLevel,
@@ -30,6 +31,7 @@ export type {
   FundingRate,
   Interval,
   OrderBook,
+  PastFundingRate,
   Ticker,
   Trade,
 } from "./model/market-data.js";

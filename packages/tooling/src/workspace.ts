@@ -20,6 +20,7 @@ export const ROOT_ENTRIES: Readonly<Record<string, string>> = {
   adapter: "core/src/adapter.ts",
   simulator: "simulator/src/index.ts",
   msw: "simulator/src/msw.ts",
+  backtest: "backtest/src/index.ts",
   conformance: "conformance/src/index.ts",
   redis: "redis/src/index.ts",
   cli: "cli/src/main.ts",

@@ -36,6 +36,7 @@ const TRAITS: Traits = {
   marginMode: "account",
   positionMode: "symbol",
   reportsWholeOrders: true,
+  attachesStops: true,
   maxBookDepth: 1000,
   listsByMarket: false,
   timeResolutionMs: 1,

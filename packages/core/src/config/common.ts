@@ -76,6 +76,10 @@ export interface CommonConfig {
   readonly proxy?: string | undefined;
   /** Lets keys travel unencrypted to a host other than loopback. */
   readonly allowInsecure?: boolean | undefined;
+  /** Lets perpkit hold an order's `stopLoss` and `takeProfit` until it fills, on a venue that cannot. */
+  readonly clientStops?: boolean | undefined;
+  /** A dead man's switch: the venue cancels open orders this many milliseconds after the process falls silent. */
+  readonly cancelAfterMs?: number | undefined;
   readonly risk?: RiskConfig | undefined;
   readonly streams?: StreamConfig | undefined;
   readonly onEvent?: ((event: ExchangeEvent) => void) | undefined;
@@ -141,6 +145,10 @@ export const COMMON_FIELDS: setting.Fields<CheckedConfig> = {
   clock: setting.fromCode("a clock with wall, monotonic, after and random", isClock),
   proxy: setting.url("An HTTP CONNECT proxy for requests and sockets", ["http", "https"], true),
   allowInsecure: setting.flag("Lets keys travel unencrypted to a host other than loopback"),
+  clientStops: setting.flag(
+    "Lets perpkit set an order's stops when it fills, on a venue that cannot hold them",
+  ),
+  cancelAfterMs: duration("How long after the process falls silent the venue cancels open orders"),
   risk: setting.group<RiskConfig<Decimal>>("Limits that are checked before an order is sent", {
     maxOrderValue: setting.positiveDecimal("The largest order, in quote currency"),
     maxPositionValue: setting.positiveDecimal("The largest net position of a symbol, in quote currency"),

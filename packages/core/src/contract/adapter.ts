@@ -2,8 +2,17 @@ import type { Decimal } from "../decimal.js";
 import type { ExchangeError } from "../errors.js";
 import type { Balance, ClosedPnl, FundingPayment, LedgerEntry, Wallet } from "../model/account.js";
 import type { Capabilities } from "../model/capabilities.js";
+import type { FeeRates, LeverageTier } from "../model/costs.js";
 import type { Market } from "../model/market.js";
-import type { Candle, FundingRate, Interval, OrderBook, Ticker, Trade } from "../model/market-data.js";
+import type {
+  Candle,
+  FundingRate,
+  Interval,
+  OrderBook,
+  PastFundingRate,
+  Ticker,
+  Trade,
+} from "../model/market-data.js";
 import type {
   Fill,
   Order,
@@ -31,6 +40,9 @@ export interface NewOrder {
   readonly trigger:
     | { readonly price: Decimal; readonly direction: TriggerDirection; readonly by: TriggerSource }
     | undefined;
+  /** These two are given only to an adapter with the trait `attachesStops`. */
+  readonly stopLoss?: Decimal | undefined;
+  readonly takeProfit?: Decimal | undefined;
 }
 
 /** The venue's acknowledgement of a new order. */
@@ -128,6 +140,10 @@ export interface Traits
   readonly reportsWholeOrders?: boolean | undefined;
   /** The codes with which the venue refuses a close that is larger than its position. Core then trims it. */
   readonly oversizedCloseCodes?: readonly string[] | undefined;
+  /** Set if the venue takes `stopLoss` and `takeProfit` with an order, and holds them from its first fill. */
+  readonly attachesStops?: boolean | undefined;
+  /** Set on a venue in this process whose pushes are never lost or late, so that core need not check them. */
+  readonly losesNoPushes?: boolean | undefined;
   /** The most levels that a side of the book can have. */
   readonly maxBookDepth: number;
   /** Whether a list of orders or fills costs a request for each market, so that polling must be choosy. */
@@ -168,6 +184,12 @@ export interface Adapter<Native = unknown> {
   getTrades?(market: Market, limit: number, call: Call): AsyncResult<Trade[]>;
   getCandles?(market: Market, interval: Interval, range: LimitedRange, call: Call): AsyncResult<Candle[]>;
   getFundingRate?(market: Market, call: Call): AsyncResult<FundingRate>;
+  /** Every market's, in fewer requests than one each. Without these two, core asks market by market. */
+  getTickers?(call: Call): AsyncResult<Ticker[]>;
+  getFundingRates?(call: Call): AsyncResult<FundingRate[]>;
+  getFundingHistory?(market: Market, range: LimitedRange, call: Call): AsyncResult<PastFundingRate[]>;
+  getFeeRates?(market: Market, call: Call): AsyncResult<FeeRates>;
+  getLeverageTiers?(market: Market, call: Call): AsyncResult<LeverageTier[]>;
 
   /** Sends the order once. Any failure but `outcome_unknown` promises that no order was made. */
   placeOrder(order: NewOrder, call: Call): AsyncResult<Ack>;
@@ -184,6 +206,8 @@ export interface Adapter<Native = unknown> {
   cancelOrdinaryOrders?(market: Market, call: Call): AsyncResult<void>;
   /** The same for every market at once, on a venue that cannot do it for one. */
   cancelOrdinaryOrdersEverywhere?(call: Call): AsyncResult<void>;
+  /** Has the venue cancel open orders once this process has been silent for so long, or fails and says why it will not. */
+  armDeadManSwitch?(afterMs: number, call: Call): AsyncResult<void>;
   /** Fails as `not_found` if the venue knows no such order. */
   getOrder(key: OrderKey, call: Call): AsyncResult<Order>;
   /** Whether an order whose reply was lost may be open although no read shows it, however long one waits. */

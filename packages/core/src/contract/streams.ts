@@ -45,6 +45,8 @@ export interface PushStreams {
   ticker?(market: Market, sink: Sink<Ticker>): Subscription;
   trades?(market: Market, sink: Sink<Trade[]>): Subscription;
   candles?(market: Market, interval: Interval, sink: Sink<Candle[]>): Subscription;
+  /** Final candles alone, each with `closed` set. Only a venue with the trait `losesNoPushes` has this. */
+  closedCandles?(market: Market, interval: Interval, sink: Sink<Candle[]>): Subscription;
   orders?(sink: Sink<Order[]>): Subscription;
   fills?(sink: Sink<Fill[]>): Subscription;
   positions?(sink: Sink<LegUpdate[]>): Subscription;

@@ -4,8 +4,17 @@ import type { Decimal, DecimalInput } from "../decimal.js";
 import type { ExchangeError } from "../errors.js";
 import type { Account, ClosedPnl, FundingPayment, LedgerEntry, Wallet } from "../model/account.js";
 import type { Capabilities } from "../model/capabilities.js";
+import type { FeeRates, LeverageTier } from "../model/costs.js";
 import type { Market } from "../model/market.js";
-import type { Candle, FundingRate, Interval, OrderBook, Ticker, Trade } from "../model/market-data.js";
+import type {
+  Candle,
+  FundingRate,
+  Interval,
+  OrderBook,
+  PastFundingRate,
+  Ticker,
+  Trade,
+} from "../model/market-data.js";
 import type { Fill, Order, OrderChanges, OrderRef, OrderRequest } from "../model/order.js";
 import type { MarginMode, Position, PositionMode, PositionSide, Stops } from "../model/position.js";
 
@@ -37,6 +46,14 @@ export interface CandleOptions extends RangeOptions {
   readonly interval: Interval;
 }
 
+export interface WatchCandleOptions extends CallOptions {
+  readonly interval: Interval;
+  /** Gives each candle exactly once, when it is final, and in order. */
+  readonly closed?: boolean | undefined;
+  /** With `closed`: starts with the past candles that open at or after this time, in epoch milliseconds. */
+  readonly since?: number | undefined;
+}
+
 /** Chooses the leg when a symbol has both a long and a short. */
 export interface LegOptions extends CallOptions {
   readonly side?: PositionSide | undefined;
@@ -52,6 +69,8 @@ export interface ExchangeCalls {
   reloadMarkets(options?: CallOptions): Promise<readonly Market[]>;
 
   getTicker(symbol: string, options?: CallOptions): Promise<Ticker>;
+  /** The tickers of all active markets, by symbol, in as few requests as the venue allows. */
+  getTickers(options?: CallOptions): Promise<Ticker[]>;
   getOrderBook(symbol: string, options?: BookOptions): Promise<OrderBook>;
   /** The latest public trades: 100 unless `limit` says otherwise, and 1000 at most. */
   getTrades(
@@ -61,6 +80,13 @@ export interface ExchangeCalls {
   /** Candles that open within the range. The last may still be forming. */
   getCandles(symbol: string, options: CandleOptions): Promise<Candle[]>;
   getFundingRate(symbol: string, options?: CallOptions): Promise<FundingRate>;
+  /** The coming rates of all active perpetuals, by symbol, in as few requests as the venue allows. */
+  getFundingRates(options?: CallOptions): Promise<FundingRate[]>;
+  /** Settled rates. Without `since`, those of the 7 days before `until`. */
+  getFundingHistory(symbol: string, options?: RangeOptions): Promise<PastFundingRate[]>;
+  getFeeRates(symbol: string, options?: CallOptions): Promise<FeeRates>;
+  /** From the smallest positions to the largest. */
+  getLeverageTiers(symbol: string, options?: CallOptions): Promise<LeverageTier[]>;
 
   /** Places an order and returns it as `pending`, or in its true state if it had to be looked up. */
   placeOrder(request: OrderRequest, options?: CallOptions): Promise<Order>;
@@ -105,6 +131,8 @@ export interface ExchangeCalls {
   getClosedPnl(options?: HistoryOptions): Promise<ClosedPnl[]>;
   getLedger(options?: HistoryOptions & { readonly wallet?: Wallet | undefined }): Promise<LedgerEntry[]>;
 
+  /** Waits so many milliseconds of the venue's time, which in a backtest is history's. */
+  sleep(ms: number, options?: CallOptions): Promise<void>;
   /** Refuses, for the life of this Exchange, every order that is not reduce-only, and cancels those open. */
   halt(options?: CallOptions): Promise<void>;
   /** Ends every stream and call and frees every socket. It cancels no orders. */
@@ -124,8 +152,8 @@ export interface ExchangeStreams {
   /** A slow reader gets the latest ticker. */
   watchTicker(symbol: string, options?: CallOptions): Stream<Ticker>;
   watchTrades(symbol: string, options?: CallOptions): Stream<Trade>;
-  /** The forming candle each time it changes. */
-  watchCandles(symbol: string, options: CallOptions & { readonly interval: Interval }): Stream<Candle>;
+  /** The forming candle each time it changes or, with `closed`, each final candle once. */
+  watchCandles(symbol: string, options: WatchCandleOptions): Stream<Candle>;
   /** The orders open now, then every change. An order's status never goes backwards. */
   watchOrders(options?: SymbolOptions): Stream<Order>;
   /** Each fill once, from now or from `since` in epoch milliseconds. */
@@ -150,6 +178,8 @@ export interface Exchange<Native = unknown> extends ExchangeCalls, ExchangeStrea
   readonly markets: readonly Market[];
   /** Finds a market by symbol or by the venue's id, in any letter case, or throws `invalid_request`. */
   market(symbol: string): Market;
+  /** The venue's time in epoch milliseconds, which in a backtest is history's. */
+  now(): number;
   readonly fp: FpCalls;
   /** The venue's own endpoints, in the venue's own units. */
   readonly native: Native;

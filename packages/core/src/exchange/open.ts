@@ -1,7 +1,7 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { readBaseline } from "../account/baseline.js";
 import { AccountState } from "../account/state.js";
-import { type CommonSettings, withDefaults } from "../config/common.js";
+import { type CheckedConfig, type CommonSettings, withDefaults } from "../config/common.js";
 import { configOf } from "../config/read-config.js";
 import type { Adapter } from "../contract/adapter.js";
 import type { CallOptions } from "../contract/call.js";
@@ -30,6 +30,7 @@ import { stopOperations } from "../trading/stops.js";
 import { wayOutOperations } from "../trading/way-out.js";
 import type { Exchange } from "./api.js";
 import { trackCapabilities } from "./capabilities.js";
+import { costOperations } from "./costs.js";
 import { facesOf } from "./faces.js";
 import { historyOperations } from "./history.js";
 import { marketDataOperations } from "./market-data.js";
@@ -37,7 +38,9 @@ import { clientIds } from "./order-input.js";
 import { orderReadOperations } from "./order-reads.js";
 import { positionOperations } from "./positions.js";
 import type { Runtime } from "./runtime.js";
+import { sleepOperations } from "./sleep.js";
 import { keepWarm } from "./warmth.js";
+import { wholeMarketOperations } from "./whole-market.js";
 
 /** Checks a config, less its `venue` field, then reads the venue's clock and markets. `connect` is built on this. */
 export async function openExchange<Settings, Native>(
@@ -46,7 +49,18 @@ export async function openExchange<Settings, Native>(
   options: CallOptions = {},
 ): AsyncResult<Exchange<Native>> {
   const checked = configOf(venue).read(config, "");
-  return stamp(await chain(checked, (fields) => start(venue, withDefaults(fields), options)), venue.name);
+  return stamp(
+    await chain(checked, (fields) => start(venue, settingsOf(venue, fields), options)),
+    venue.name,
+  );
+}
+
+function settingsOf<Settings>(
+  venue: Venue<Settings>,
+  fields: CheckedConfig & Settings,
+): CommonSettings & Settings {
+  const config = withDefaults(fields);
+  return venue.clock ? { ...config, clock: venue.clock(config) } : config;
 }
 
 function stamp<A>(result: Result<A>, venue: string): Result<A> {
@@ -138,6 +152,9 @@ function assemble<Native>(
   const placing = placeOperations(runtime, risk);
   const { fp, calls } = facesOf(runtime, {
     ...marketDataOperations(runtime),
+    ...wholeMarketOperations(runtime),
+    ...costOperations(runtime),
+    ...sleepOperations(runtime),
     ...placing,
     ...amendOperations(runtime, risk),
     ...cancelOperations(runtime),
@@ -163,6 +180,7 @@ function assemble<Native>(
       if (takeDoubt(found)) void markets.refresh(DETACHED);
       return unwrap(stamp(found, venue));
     },
+    now: runtime.now,
     ...calls,
     ...streamsOf(runtime),
     fp,

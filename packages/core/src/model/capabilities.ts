@@ -17,7 +17,11 @@ export interface Capabilities {
   /** `getTrades`. */
   readonly trades: boolean;
   readonly candleIntervals: readonly Interval[];
+  /** `getFundingRate` and `getFundingRates`. */
   readonly fundingRate: boolean;
+  readonly fundingHistory: boolean;
+  readonly feeRates: boolean;
+  readonly leverageTiers: boolean;
   /** The prices that a trigger can watch; empty if there are no trigger orders. */
   readonly triggerSources: readonly TriggerSource[];
   /** Whether a trigger order that has fired or been canceled is still found by its id after a restart. */
@@ -36,6 +40,13 @@ export interface Capabilities {
   /** Take-profit and stop-loss through `setStops`. */
   readonly stops: boolean;
   readonly trailingStops: boolean;
+  /**
+   * Who holds an order's `stopLoss` and `takeProfit`. `client` means that perpkit sets them on the fill, which needs
+   * the process alive and `clientStops: true` in the config.
+   */
+  readonly attachedStops: "venue" | "client" | false;
+  /** Whether the config may have `cancelAfterMs`. */
+  readonly deadManSwitch: boolean;
   readonly orderHistory: boolean;
   readonly fills: boolean;
   readonly fundingPayments: boolean;

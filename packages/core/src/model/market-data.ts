@@ -59,6 +59,8 @@ export interface Candle {
   readonly close: Decimal;
   /** In the market's quantity unit. */
   readonly volume: Decimal;
+  /** Whether the candle is final. It is set on every candle that an Exchange gives. */
+  readonly closed?: boolean | undefined;
 }
 
 export interface FundingRate {
@@ -67,7 +69,18 @@ export interface FundingRate {
   readonly rate: Decimal;
   /** When that settlement is, in epoch milliseconds. */
   readonly nextTime: number | undefined;
+  /** The period that the rate covers, in milliseconds. Absent where the venue does not say. */
+  readonly intervalMs?: number | undefined;
   readonly raw: unknown;
+}
+
+/** A funding rate that has been settled. */
+export interface PastFundingRate {
+  readonly symbol: string;
+  /** The fraction of position value that longs paid shorts. */
+  readonly rate: Decimal;
+  /** When it was settled, in epoch milliseconds. */
+  readonly time: number;
 }
 
 const MINUTE = 60_000;

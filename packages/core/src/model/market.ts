@@ -1,4 +1,5 @@
 import { Decimal, type DecimalInput, type Rounding } from "../decimal.js";
+import { ExchangeError } from "../errors.js";
 import type { PositionSide } from "./position.js";
 
 /** A linear market settles in its quote currency, an inverse one in its base currency. */
@@ -96,6 +97,15 @@ export class Market {
   /** What a quantity is worth at a price, in the quote currency. */
   notional(quantity: DecimalInput, price: DecimalInput): Decimal {
     return this.kind === "linear" ? Decimal.from(quantity).mul(price) : Decimal.from(quantity);
+  }
+
+  /** The largest quantity on the grid that is worth no more than `notional`, in quote currency, at a price. */
+  quantityFor(notional: DecimalInput, price: DecimalInput): Decimal {
+    const [value, at] = [Decimal.from(notional), Decimal.from(price)];
+    if (value.isNegative())
+      throw new ExchangeError("invalid_request", `notional must not be negative, but is ${value}.`);
+    if (!at.isPositive()) throw new ExchangeError("invalid_request", `price must be above zero, not ${at}.`);
+    return value.div(this.notional(this.quantityStep, at), 0, "down").mul(this.quantityStep);
   }
 
   /** The profit of a position between two prices, before fees, in the settle currency. */

@@ -55,6 +55,10 @@ export interface OrderRequestBase {
         readonly by?: TriggerSource | undefined;
       }
     | undefined;
+  /** Becomes the position's stop-loss as soon as any of the order fills. See `capabilities.attachedStops`. */
+  readonly stopLoss?: DecimalInput | undefined;
+  /** Becomes the position's take-profit in the same way. Whichever of the two fires ends the other. */
+  readonly takeProfit?: DecimalInput | undefined;
 }
 
 export interface LimitOrderRequest extends OrderRequestBase {
@@ -112,6 +116,9 @@ export interface Order {
   readonly raw: unknown;
 }
 
+/** Why a fill happened: one of the account's orders traded, or the venue closed a position. */
+export type FillCause = "order" | "liquidation" | "deleveraging" | "settlement";
+
 /** One execution of one of the account's orders, or a liquidation. */
 export interface Fill {
   readonly id: string;
@@ -124,6 +131,8 @@ export interface Fill {
   readonly fee: Decimal;
   readonly feeCurrency: string;
   readonly liquidity: "maker" | "taker";
+  /** Absent where the venue does not say. */
+  readonly cause?: FillCause | undefined;
   /** Epoch milliseconds. */
   readonly time: number;
   readonly raw: unknown;

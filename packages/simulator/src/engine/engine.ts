@@ -9,6 +9,7 @@ import {
 } from "@perpkit/core";
 import { acceptOrder, enterOrder } from "./arrivals.js";
 import { payFunding, readAmount, transfer } from "./cash.js";
+import { innards } from "./innards.js";
 import type {
   BookInput,
   EngineMarketChanges,
@@ -65,6 +66,7 @@ export class Engine extends EngineReader {
     super(world);
     this.#world = world;
     this.#publisher = new Publisher(world);
+    innards.set(this, { world, publish: () => this.#publisher.publish() });
   }
 
   /** Calls a listener with every event from now on. Returns the function that stops this. */

@@ -22,7 +22,7 @@ function sizes(contract: Contract, quantity: Decimal, price: Decimal): { vol: De
   return { vol, amount: vol.mul(price) };
 }
 
-function candleTick(contract: Contract, { time, volume, ...prices }: Candle): object {
+function candleTick(contract: Contract, { time, volume, closed: _closed, ...prices }: Candle): object {
   const figures = Object.entries({ ...prices, ...sizes(contract, volume, prices.close) });
   return { id: time / 1000, ...Object.fromEntries(figures.map(([name, value]) => [name, bare(value)])) };
 }

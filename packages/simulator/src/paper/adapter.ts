@@ -103,6 +103,7 @@ export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNativ
       marginMode: "symbol",
       positionMode: "symbol",
       trailingStops: true,
+      attachesStops: true,
       clientOrderId: { pattern: /^[\w-]{1,36}$/, rule: "up to 36 letters, digits, - or _" },
       maxBookDepth: 1000,
       listsByMarket: false,

@@ -95,7 +95,7 @@ export function tradeTopic({ id, symbol }: Market, emit: Emit): Topic<Separate<T
   return rowTopic(`publicTrade.${id}`, field("data", list(separately("i", trade))), emit);
 }
 
-const candleRow = row<Row & Omit<Candle, "time"> & { start: number }>({
+const candleRow = row<Row & Omit<Candle, "time" | "closed"> & { start: number }>({
   start: time,
   open: size,
   high: size,

@@ -1,0 +1,3 @@
+// What the perpkit command needs beyond the public entry.
+
+export type { HistoryRow } from "./history/rows.js";
