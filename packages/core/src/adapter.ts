@@ -67,6 +67,7 @@ export {
   textAt,
 } from "./survey.js";
 export { type Clock, DETACHED, randomHex, systemClock } from "./time/clock.js";
+export type { DrivenClock } from "./time/driven-clock.js";
 export { gather, mapAll } from "./util/concurrency.js";
 export { isRecord } from "./util/describe.js";
 export { RecentMap } from "./util/recent-map.js";

@@ -93,6 +93,7 @@ export class Markets implements MarketDirectory {
 
   /** Refreshes the list every hour, until the Exchange closes. */
   async keepFresh(): Promise<void> {
+    if (drivenOf(this.lifetime.clock)) return;
     while (!isLeft(await this.lifetime.sleep(ROUTINE_MS, DETACHED))) await this.refresh(DETACHED);
   }
 

@@ -20,6 +20,8 @@ export interface Sink<A> {
   stale(): void;
   /** There may be nothing to push from, so core polls instead, until `live`. */
   poll?(): void;
+  /** There is nothing more to come, as at the end of history. The stream ends quietly after what is queued. */
+  end?(): void;
   /** The subscription has ended for good. */
   fail(error: ExchangeError): void;
 }

@@ -1,5 +1,6 @@
 import { amendError, ExchangeError } from "../errors.js";
 import type { Stream } from "../exchange/api.js";
+import type { DrivenClock } from "../time/driven-clock.js";
 
 type Read<A> = IteratorResult<A, undefined>;
 
@@ -41,6 +42,8 @@ export class Channel<A> {
   private failure: ExchangeError | undefined;
   private superseded: ExchangeError | undefined;
   open = true;
+  /** Told while the reader waits. */
+  clock: DrivenClock | undefined;
 
   constructor(venue: string | undefined, backlog: Backlog) {
     this.venue = venue;
@@ -123,7 +126,8 @@ export class Channel<A> {
     const { failure } = this;
     this.failure = undefined;
     if (!this.open) return failure ? Promise.reject(failure) : Promise.resolve(ENDED);
-    this.supersede();
+    if (this.reader) this.supersede(this.reader);
+    else this.clock?.noteWait(1);
     const reader = {} as Reader<A>;
     reader.promise = new Promise((resolve, reject) => {
       reader.resolve = resolve;
@@ -134,9 +138,7 @@ export class Channel<A> {
   }
 
   /** A read that lost a `Promise.race` is never awaited again. Were it kept, it would swallow an event and leak. */
-  private supersede(): void {
-    const earlier = this.takeReader();
-    if (!earlier) return;
+  private supersede(earlier: Reader<A>): void {
     this.superseded ??= new ExchangeError(
       "invalid_request",
       "A stream has one read at a time, and a later one replaced this.",
@@ -158,6 +160,7 @@ export class Channel<A> {
   private takeReader(): Reader<A> | undefined {
     const { reader } = this;
     this.reader = undefined;
+    if (reader) this.clock?.noteWait(-1);
     return reader;
   }
 

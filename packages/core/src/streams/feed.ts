@@ -7,6 +7,7 @@ import type { AsyncResult } from "../result.js";
 import { skipReporter } from "../rows.js";
 import { backoffMs } from "../time/backoff.js";
 import { LONGEST_TIMER_MS, type TimerOptions } from "../time/clock.js";
+import { drivenOf } from "../time/driven-clock.js";
 import type { Channel } from "./channel.js";
 import { Patience } from "./patience.js";
 
@@ -48,10 +49,13 @@ export function runFeed<Pushed>(
 ): void {
   const { pollMs, reconcileMs } = runtime.config.streams;
   const controller = new AbortController();
+  const { losesNoPushes } = runtime.adapter.traits;
+  channel.clock = drivenOf(runtime.clock);
   const call: Call = {
     signal: controller.signal,
     background: true,
-    detached,
+    // Under a driven clock it is the reader that waits, and not the feed.
+    detached: detached || channel.clock !== undefined,
     onUnreadable: skipReporter(runtime.emit),
   };
   const patience = new Patience(runtime.clock);
@@ -63,6 +67,7 @@ export function runFeed<Pushed>(
   let hasGap = false;
   let hasHeardPush = false;
   let isPolled = false;
+  let hasEnded = false;
 
   const subscription = feed.subscribe({
     detached,
@@ -88,6 +93,10 @@ export function runFeed<Pushed>(
       if (feed.backfill === "none") channel.retract();
       wake?.();
     },
+    end() {
+      hasEnded = true;
+      wake?.();
+    },
     fail: (error) => channel.fail(error),
   });
   // A socket is replaced after a sleep, which shows here as a gap. A poll has to be told.
@@ -104,7 +113,7 @@ export function runFeed<Pushed>(
   /** Private data is polled while its subscription is down. */
   function intervalMs(): number {
     if (!subscription || isPolled) return pollMs;
-    if (feed.backfill !== "always") return Number.POSITIVE_INFINITY;
+    if (feed.backfill !== "always" || losesNoPushes) return Number.POSITIVE_INFINITY;
     return isLive ? reconcileMs : Math.min(pollMs, reconcileMs);
   }
 
@@ -112,7 +121,7 @@ export function runFeed<Pushed>(
   async function pause(lengthMs: () => number): Promise<void> {
     const start = runtime.clock.monotonic();
     const leftMs = (): number => start + lengthMs() - runtime.clock.monotonic();
-    while (channel.open && !hasGap && leftMs() > 0) {
+    while (channel.open && !hasGap && !hasEnded && leftMs() > 0) {
       await runtime.lifetime.sleep(Math.min(leftMs(), LONGEST_TIMER_MS), call, (cutShort) => {
         wake = cutShort;
       });
@@ -143,6 +152,7 @@ export function runFeed<Pushed>(
     while (channel.open) {
       hasHeardPush = false;
       await pause(intervalMs);
+      if (hasEnded && !hasGap) return channel.finish();
       const isRoutine = isLive && !hasGap;
       const hasNews = await fetchPersistently();
       // REST had news while the socket said nothing for a whole interval: the subscription has gone deaf.

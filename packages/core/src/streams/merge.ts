@@ -1,4 +1,5 @@
 import type { Stream } from "../exchange/api.js";
+import type { DrivenClock } from "../time/driven-clock.js";
 import { shield } from "../util/shield.js";
 import { channelOf } from "./channel.js";
 
@@ -12,6 +13,7 @@ export type Merged<Streams> = {
 interface Source {
   readonly name: string;
   readonly iterator: AsyncIterator<unknown>;
+  readonly clock?: DrivenClock | undefined;
   /** Calls back once, when there is something to take. */
   expect(onArrival: () => void): void;
   /** Gives `undefined` if what had arrived has been withdrawn since. */
@@ -31,6 +33,7 @@ function sourceOf(name: string, stream: AsyncIterable<unknown>): Source {
     return {
       name,
       iterator,
+      clock: channel.clock,
       expect: (onArrival) => channel.whenReadable(onArrival),
       take: () => (channel.isReadable() ? iterator.next() : undefined),
       finish: () => channel.finish(),
@@ -58,6 +61,7 @@ export function merge<Streams extends Readonly<Record<string, AsyncIterable<unkn
   streams: Streams,
 ): Stream<Merged<Streams>> {
   const sources = new Set(Object.entries(streams).map(([name, stream]) => sourceOf(name, stream)));
+  const clocks = new Set([...sources].flatMap(({ clock }) => clock ?? []));
   const arrived: Source[] = [];
   // A source is asked again only when the reader comes back, so that its own back-pressure rule applies.
   const idle = [...sources];
@@ -102,14 +106,23 @@ export function merge<Streams extends Readonly<Record<string, AsyncIterable<unkn
     return { done: true, value: undefined };
   }
 
+  function arrival(): Promise<void> {
+    for (const clock of clocks) clock.noteWait(1);
+    return new Promise((resolve) => {
+      wake = () => {
+        wake = undefined;
+        for (const clock of clocks) clock.noteWait(-1);
+        resolve();
+      };
+    });
+  }
+
   async function next(): Promise<IteratorResult<Merged<Streams>, undefined>> {
     while (sources.size > 0) {
       for (const source of idle.splice(0)) if (sources.has(source)) ask(source);
       const source = arrived.shift();
       if (!source) {
-        await new Promise<void>((resolve) => {
-          wake = resolve;
-        });
+        await arrival();
         continue;
       }
       const read = await source.take()?.catch((error: unknown) => failWith(source, error));
