@@ -7,6 +7,7 @@ import type { Market } from "./model/market.js";
 import { type AsyncResult, done, fail, ok, type Result } from "./result.js";
 import { misfit } from "./stale-markets.js";
 import { DETACHED } from "./time/clock.js";
+import { drivenOf } from "./time/driven-clock.js";
 import { Lifetime } from "./time/lifetime.js";
 import { Allowance } from "./util/allowance.js";
 import { gather, Turns } from "./util/concurrency.js";

@@ -1,13 +1,16 @@
 // Reading one order on a venue that may not show it yet.
 
-import { isLeft } from "fp-ts/lib/Either.js";
+import { isLeft, left } from "fp-ts/lib/Either.js";
 import type { OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
+import type { Subscription } from "../contract/streams.js";
 import { type ExchangeError, isTransient } from "../errors.js";
 import type { Runtime } from "../exchange/runtime.js";
 import { isFinal, type Order } from "../model/order.js";
 import { type AsyncResult, failedAs, ok } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
+import { LONGEST_TIMER_MS } from "../time/clock.js";
+import { drivenOf } from "../time/driven-clock.js";
 import { findOrder } from "./reads.js";
 import type { Stamp } from "./timeline.js";
 
@@ -68,6 +71,7 @@ export async function waitUntilFinal(
   const { account, clock, config } = runtime;
   const visibleBy = appearsBy(runtime, key, undefined);
   let told = account.finalOf(key);
+  const pushes = told ? undefined : followExactly(runtime);
   let tell = (): void => {};
   const hearing = new Promise<undefined>((resolve) => {
     tell = () => resolve(undefined);
@@ -91,17 +95,44 @@ export async function waitUntilFinal(
       if (missingSince === undefined ? isOver : lookedAt > Math.max(missingSince + missingMs, visibleBy()))
         return order;
 
-      const isPushed = !isLeft(order) && isStreamed(runtime, key);
-      const pauseMs = isPushed
-        ? config.streams.reconcileMs
-        : backoffMs(clock, attempt, config.streams.pollMs);
-      const waited = await account.until(() => told !== undefined, pauseMs, call);
+      if (pushes?.failure) return left(pushes.failure);
+
+      let pauseMs = LONGEST_TIMER_MS;
+      if (isLeft(order) || !(pushes || isStreamed(runtime, key)))
+        pauseMs = backoffMs(clock, attempt, config.streams.pollMs);
+      else if (!pushes) pauseMs = config.streams.reconcileMs;
+      const waited = await account.until(() => (told ?? pushes?.failure) !== undefined, pauseMs, call);
       if (isLeft(waited) && !told) return waited;
     }
     return ok(told as Order);
   } finally {
     account.orderListeners.delete(listener);
+    pushes?.subscription?.stop();
   }
+}
+
+interface Following {
+  subscription?: Subscription | undefined;
+  /** Why no more will come. */
+  failure?: ExchangeError | undefined;
+}
+
+/** Where no push is ever lost, a wait goes by pushes alone: a backtest would otherwise poll through months. */
+function followExactly({ adapter, account, clock }: Runtime): Following | undefined {
+  if (!adapter.traits.losesNoPushes || !adapter.streams?.orders) return undefined;
+  const following: Following = {};
+  const fail = (error: ExchangeError | undefined): void => {
+    following.failure = error;
+    account.announce();
+  };
+  following.subscription = adapter.streams.orders({
+    next: (orders) => void account.observeOrders(orders, { at: account.timeline.now(), by: "push" }),
+    live() {},
+    stale() {},
+    end: () => fail(drivenOf(clock)?.end?.error),
+    fail,
+  });
+  return following;
 }
 
 /** A ban ends too, and the order goes on meanwhile. */

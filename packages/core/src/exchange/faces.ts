@@ -2,6 +2,7 @@ import { isLeft, left } from "fp-ts/lib/Either.js";
 import { amendError } from "../errors.js";
 import { type AsyncResult, done, fail, type Result, unwrap } from "../result.js";
 import { takeDoubt } from "../stale-markets.js";
+import { drivenOf } from "../time/driven-clock.js";
 import type { ExchangeCalls, FpCalls } from "./api.js";
 import { tryAgain } from "./fresh-markets.js";
 import type { Operations, Runtime } from "./runtime.js";
@@ -29,11 +30,13 @@ export function facesOf(
   operations: Operations,
 ): { readonly fp: FpCalls; readonly calls: ExchangeCalls } {
   const { venue, config, lifetime } = runtime;
+  const driven = drivenOf(runtime.clock);
 
   function mayRun(name: keyof Operations, args: readonly unknown[]): Result<void> {
     if (name === "close") return done;
     if (config.risk?.readOnly && WRITES.includes(name))
       return fail("risk_limit", `${name} is a write, and risk.readOnly is set.`);
+    if (name === "sleep" && driven?.end) return left(driven.end.error);
     return lifetime.check(signalOf(args));
   }
 
@@ -49,6 +52,7 @@ export function facesOf(
         const result = doubt
           ? await tryAgain(runtime, doubt, { signal: signalOf(args) }, () => operation(...args))
           : first;
+        if (name === "sleep" && driven?.end?.isEarly) return left(amendError(driven.end.error, { venue }));
         return isLeft(result) ? left(amendError(result.left, { venue })) : result;
       };
     fp[name] = task;
