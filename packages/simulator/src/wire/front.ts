@@ -64,6 +64,8 @@ export interface FrontContext {
   readonly brand: Deployment;
   readonly heartbeats: Heartbeats;
   readonly orderCaps: boolean;
+  /** Whether the V5 account is enabled for disconnect-cancel. If unset, setting a window enables it. */
+  readonly disconnectCancel?: boolean | undefined;
 }
 
 /** The context for the reply to a write, which shows what the write did however late reads are. */
