@@ -35,8 +35,8 @@ export interface Venue<Settings = object, Native = unknown> {
   readonly settings: Fields<Settings>;
   /** Set on a venue that holds no real account, and so needs neither keys nor an environment. */
   readonly keyless?: boolean;
-  /** Set on a venue that has a time of its own, as history does. The clock comes back as the context's. */
-  clock?(config: CommonSettings & Settings): Clock;
+  /** Settings that the venue fixes, such as the clock of a venue that has a time of its own. */
+  overrides?(): Partial<CommonSettings>;
   /** Builds the adapter, or fails as `config`. */
   create(context: AdapterContext<Settings>): Result<Adapter<Native>> | AsyncResult<Adapter<Native>>;
 }

@@ -1,7 +1,7 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { readBaseline } from "../account/baseline.js";
 import { AccountState } from "../account/state.js";
-import { type CheckedConfig, type CommonSettings, withDefaults } from "../config/common.js";
+import { type CommonSettings, withDefaults } from "../config/common.js";
 import { configOf } from "../config/read-config.js";
 import type { Adapter } from "../contract/adapter.js";
 import type { CallOptions } from "../contract/call.js";
@@ -50,17 +50,11 @@ export async function openExchange<Settings, Native>(
 ): AsyncResult<Exchange<Native>> {
   const checked = configOf(venue).read(config, "");
   return stamp(
-    await chain(checked, (fields) => start(venue, settingsOf(venue, fields), options)),
+    await chain(checked, (fields) =>
+      start(venue, { ...withDefaults(fields), ...venue.overrides?.() }, options),
+    ),
     venue.name,
   );
-}
-
-function settingsOf<Settings>(
-  venue: Venue<Settings>,
-  fields: CheckedConfig & Settings,
-): CommonSettings & Settings {
-  const config = withDefaults(fields);
-  return venue.clock ? { ...config, clock: venue.clock(config) } : config;
 }
 
 function stamp<A>(result: Result<A>, venue: string): Result<A> {
