@@ -58,6 +58,8 @@ export interface Setup {
   /** The case is skipped on a venue that is blind to this. */
   readonly sees?: Blindness;
   readonly simulator?: SimulatorOptions;
+  /** Added to the config that the adapter is connected with. */
+  readonly config?: CommonConfig;
   /** Runs before the adapter connects. */
   readonly before?: (engine: Engine) => void;
 }
@@ -93,7 +95,7 @@ const VIRTUAL_CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 2000
 const TIMEOUT_MS = 60_000;
 
 export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOptions): Test {
-  return (name, { needs, sees, simulator: options, before }, run) =>
+  return (name, { needs, sees, simulator: options, config: extra, before }, run) =>
     it(name, { timeout: TIMEOUT_MS }, async ({ skip }) => {
       if (sees && venue.blindTo?.includes(sees)) skip("the venue cannot show it");
       const { lag } = venue;
@@ -102,7 +104,7 @@ export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOp
       const { engine } = simulator;
       const pace = paceOf(engine, lag, time);
       before?.(engine);
-      const config = time ? { ...VIRTUAL_CONFIG, clock: time.clock } : CONFIG;
+      const config = { ...(time ? { ...VIRTUAL_CONFIG, clock: time.clock } : CONFIG), ...extra };
       const exchange = await pace.run(() => connect(simulator, config));
       onTestFinished(() => pace.run(() => exchange.close()));
       const { capabilities } = exchange;

@@ -1,4 +1,6 @@
+import type { Decimal } from "./decimal.js";
 import type { ErrorKind } from "./errors.js";
+import type { PositionSide } from "./model/position.js";
 import type { Clock } from "./time/clock.js";
 import { shield } from "./util/shield.js";
 
@@ -77,6 +79,32 @@ export interface RowSkippedEvent {
   readonly reason: string;
 }
 
+/** News of a bracket's stop that perpkit holds, on a venue that takes none with an order. */
+export interface ClientStopEvent {
+  readonly type: "client_stop";
+  /** After `failed` perpkit keeps trying, and after `abandoned` the stop is the program's to see to. */
+  readonly step: "set" | "removed" | "failed" | "abandoned";
+  readonly symbol: string;
+  readonly side: PositionSide;
+  readonly stop: "stop_loss" | "take_profit";
+  /** Absent once the position has ended. */
+  readonly price: Decimal | undefined;
+  /** The position's size. Absent unless the entry is known to have filled, and once the position has ended. */
+  readonly quantity: Decimal | undefined;
+  /** The entry's. */
+  readonly clientOrderId: string;
+  readonly error: ErrorKind | undefined;
+  readonly message: string;
+}
+
+/** The dead man's switch of `cancelAfterMs` has changed state. */
+export interface DeadManSwitchEvent {
+  readonly type: "dead_man_switch";
+  /** `lapsed`: the venue may have canceled the open orders. `lost`: it no longer keeps the switch as it was set. */
+  readonly state: "armed" | "lapsed" | "lost";
+  readonly reason: string | undefined;
+}
+
 /** An event before it is stamped with its venue and time. */
 export type EventBody =
   | RequestEvent
@@ -84,7 +112,9 @@ export type EventBody =
   | ThrottleEvent
   | ClockEvent
   | RecoveryEvent
+  | ClientStopEvent
   | ConnectionEvent
+  | DeadManSwitchEvent
   | MarketSkippedEvent
   | RowSkippedEvent;
 

@@ -9,8 +9,10 @@ export type { CallOptions } from "./contract/call.js";
 export { Decimal, type DecimalInput, type Rounding } from "./decimal.js";
 export { type ErrorDetails, type ErrorKind, ExchangeError } from "./errors.js";
 export type {
+  ClientStopEvent,
   ClockEvent,
   ConnectionEvent,
+  DeadManSwitchEvent,
   EventBody,
   ExchangeEvent,
   MarketSkippedEvent,

@@ -5,6 +5,7 @@ import { Decimal } from "../decimal.js";
 import type { Runtime } from "../exchange/runtime.js";
 import { netQuantity, type Position, type PositionSide } from "../model/position.js";
 import type { AsyncResult } from "../result.js";
+import type { LegsLook } from "./brackets.js";
 import { awaitPosition, exactValue, type Look } from "./known-position.js";
 import type { MarketState } from "./market-state.js";
 import type { Stamp } from "./timeline.js";
@@ -38,6 +39,29 @@ export function knownLegs(
     return sizes && legsOf(state, sizes, mayMakeUp);
   };
   return awaitPosition(runtime, state, since ?? timeline.now(), judge, call);
+}
+
+/** The open legs, or after a moment of doubt, as much of a one-way position as is certain to be there. */
+export function certainLegs(runtime: Runtime, state: MarketState, call: Call): AsyncResult<LegsLook> {
+  const { account } = runtime;
+  const judge = ({ reach, isRead, isCurrent, isStuck }: Look): LegsLook | undefined => {
+    const legs = isCurrent || (isRead && isStuck) ? legsAt(runtime, state, exactValue(reach)) : undefined;
+    if (legs || !isRead || !isStuck) return legs && { legs, isExact: true };
+    const least = { long: Decimal.max(reach.low, 0), short: Decimal.max(reach.high.neg(), 0) };
+    return { legs: legsOf(state, least, hasSlowPositions(account.timeline)) ?? [], isExact: false };
+  };
+  return awaitPosition(runtime, state, account.timeline.now(), judge, call);
+}
+
+/** The open legs that the confirmed trades give, with no read, if there is only one answer. */
+export function presentLegs(runtime: Runtime, state: MarketState): Position[] | undefined {
+  const net = state.position.net();
+  return legsAt(runtime, state, net && exactValue(net));
+}
+
+function legsAt(runtime: Runtime, state: MarketState, net: Decimal | undefined): Position[] | undefined {
+  const sizes = net && sizesAt(state, net, mayHedge(runtime) ? SIDES : []);
+  return sizes && legsOf(state, sizes, hasSlowPositions(runtime.account.timeline));
 }
 
 /** No venue tells its mode. Where the positions would take a minute to show it, hedging needs some evidence. */

@@ -4,6 +4,7 @@ import type { Market } from "../model/market.js";
 import { isFinal, type Order } from "../model/order.js";
 import type { Lifetime } from "../time/lifetime.js";
 import { Errand } from "../util/errand.js";
+import type { Brackets } from "./brackets.js";
 import { OrderRecord, type Sighting, type Terms } from "./order-record.js";
 import { PositionLedger } from "./position-ledger.js";
 import type { Stamp, Timeline } from "./timeline.js";
@@ -21,6 +22,8 @@ export class MarketState {
   readonly position: PositionLedger;
   /** The read of the fills, which every reader of the position shares. */
   readonly fillsRead: Errand;
+  /** Present while perpkit holds stops here. */
+  brackets: Brackets | undefined;
   mark: { readonly price: Decimal; readonly at: Stamp } | undefined;
   /** When the latest whole reading of orders, position and fills began. */
   readAt: Stamp = NEVER;

@@ -10,6 +10,7 @@ import { type AsyncResult, done } from "../result.js";
 import { DETACHED } from "../time/clock.js";
 import type { Lifetime, Waiting } from "../time/lifetime.js";
 import type { VenueClock } from "../time/venue-clock.js";
+import { Turns } from "../util/concurrency.js";
 import { RecentMap } from "../util/recent-map.js";
 import { MarketState } from "./market-state.js";
 import type { OrderRecord, Sighting } from "./order-record.js";
@@ -52,6 +53,8 @@ export class AccountState {
   bulkCancels: AsyncResult<void> | undefined;
   /** When `cancelAllOrders` was last called for each symbol. The empty one stands for the account. */
   readonly clearedAt: Map<string, Stamp> = new Map();
+  /** By market. Where a stop is replaced in two steps, two changes at once would each leave their own. */
+  readonly stopTurns: Turns;
   private readonly parts: StateParts;
   private readonly bySymbol = new Map<string, MarketState>();
   private readonly finalOrders = new RecentMap<Order>(FINAL_ORDERS);
@@ -62,6 +65,7 @@ export class AccountState {
 
   constructor(parts: StateParts) {
     this.parts = parts;
+    this.stopTurns = new Turns(parts.lifetime);
     this.timeline = new Timeline(parts.lifetime.clock, parts.now, parts.adapter.traits);
     parts.venueClock.onWake(() => void this.wake());
   }
@@ -147,6 +151,7 @@ export class AccountState {
   observeFills(fills: readonly Fill[]): void {
     for (const fill of fills) {
       const state = this.of(fill.symbol);
+      state?.brackets?.log.add(fill);
       state?.position.trades.addFill(fill, state.find({ id: fill.orderId, clientOrderId: undefined }));
     }
     this.announce();

@@ -33,6 +33,8 @@ export interface KnownTrade extends Step {
 /** The recent trades of one market, each counted once. */
 export class Trades {
   recent: KnownTrade[] = [];
+  /** How many trades have been counted. */
+  counts = 0;
   private readonly timeline: Timeline;
   private readonly onChange: () => void;
   private readonly tallies = new RecentMap<Tally>(REMEMBERED_ORDERS);
@@ -46,6 +48,11 @@ export class Trades {
   /** How much of an order its fills account for. */
   inFills(id: string | undefined): Decimal | undefined {
     return id === undefined ? undefined : this.tallies.get(id)?.inFills;
+  }
+
+  /** Whether an order could only close, if that is known. */
+  closes(id: string): boolean | undefined {
+    return this.tallies.get(id)?.reduceOnly;
   }
 
   /** Counts what a reading says has filled. The new part traded within the span. Says whether there is one. */
@@ -130,6 +137,7 @@ export class Trades {
     const more = traded.sub(tally.counted);
     if (!more.isPositive()) return;
     tally.counted = traded;
+    this.counts++;
     tally.countedAt = this.timeline.now();
     const from = Math.max(span.from, tally.sentAt ?? span.from);
     this.recent.push({ delta: side === "buy" ? more : more.neg(), from, to: Math.max(from, span.to), tally });

@@ -1,10 +1,11 @@
 import { isLeft } from "fp-ts/lib/Either.js";
+import { STOP_FIELDS, type StopField } from "../account/held-stop.js";
 import { amended } from "../account/order-record.js";
 import type { Amendment, NewOrder, OrderKey } from "../contract/adapter.js";
 import type { Decimal } from "../decimal.js";
 import type { Market } from "../model/market.js";
 import type { Order, OrderChanges, OrderRef, OrderRequest, OrderType, TimeInForce } from "../model/order.js";
-import { all, chain, done, ok, type Result } from "../result.js";
+import { all, chain, done, fail, map, ok, type Result } from "../result.js";
 import { misfit } from "../stale-markets.js";
 import { type Clock, randomHex } from "../time/clock.js";
 import { describe, isRecord } from "../util/describe.js";
@@ -21,6 +22,8 @@ const ORDER_FIELDS = [
   "reduceOnly",
   "clientOrderId",
   "trigger",
+  "stopLoss",
+  "takeProfit",
 ];
 const TIMES_IN_FORCE: readonly TimeInForce[] = ["gtc", "ioc", "fok", "post_only"];
 
@@ -59,7 +62,29 @@ export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewO
   });
   if (isLeft(order)) return order;
   const large = checkNotional(order.right, market);
-  return isLeft(large) ? large : order;
+  if (isLeft(large)) return large;
+  const isPlain = request.stopLoss === undefined && request.takeProfit === undefined;
+  return isPlain ? order : withStops(runtime, order.right, request);
+}
+
+/** Whether the venue takes an order's stops in its own request. */
+export function venueHoldsStops({ adapter: { traits } }: Runtime, { trigger }: NewOrder): boolean {
+  return traits.attachesStops === true && !(trigger && false);
+}
+
+function withStops(runtime: Runtime, order: NewOrder, request: OrderRequest): Result<NewOrder> {
+  const { capabilities, config, venue } = runtime;
+  const named = STOP_FIELDS.filter((field) => request[field] !== undefined).join(" and ");
+  if (order.reduceOnly) return input.invalid(`A reduceOnly order opens no position, so it takes no ${named}.`);
+  if (!venueHoldsStops(runtime, order)) {
+    if (!capabilities.stops) return input.unsupported(runtime, `${named} on an order`);
+    const what = `${venue} takes no ${named} with ${capabilities.attachedStops === "venue" ? "a trigger" : "an"} order`;
+    const remedy = "Set clientStops: true in the config, and perpkit sets stops on the fill while the process runs.";
+    if (!config.clientStops) return fail("unsupported", `${what}. ${remedy}`);
+  }
+  const check = (field: StopField): Result<Decimal | undefined> =>
+    input.optional(request[field], (value) => input.price(field, value, order.market));
+  return map(all({ stopLoss: check("stopLoss"), takeProfit: check("takeProfit") }), (stops) => ({ ...order, ...stops }));
 }
 
 /** A position that was opened on an earlier, finer grid can be closed only by a quantity that is off this one. */

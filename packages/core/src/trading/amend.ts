@@ -1,6 +1,6 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { findPatiently } from "../account/await-order.js";
-import { type OrderRecord, type PendingAmendment, reflects } from "../account/order-record.js";
+import { type OrderRecord, type PendingAmendment, reflects, amended as withChanges } from "../account/order-record.js";
 import { keyOf } from "../account/reads.js";
 import type { Amendment, OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
@@ -12,6 +12,7 @@ import type { Operations, Runtime } from "../exchange/runtime.js";
 import { isFinal, type Order, type OrderRef } from "../model/order.js";
 import { type AsyncResult, all, chain, done, failedAs, map, ok, type Result } from "../result.js";
 import { Turns } from "../util/concurrency.js";
+import { checkBracket, hasStops, tickersFor } from "./bracket-check.js";
 import { insist } from "./open-order.js";
 import { attempt, hasSleptSince, notOpen, recover } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
@@ -116,6 +117,16 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
     });
   }
 
+  /** An entry must not be moved across one of its own stops. */
+  function checkStops(key: OrderKey, order: Order, changes: Amendment, call: Call): Result<void> | AsyncResult<void> {
+    const record = account.find(key);
+    if (!record?.request || !hasStops(record.request) || !(changes.price || changes.triggerPrice)) return done;
+    // The caller's copy may be from before an earlier amendment, or before its trigger fired.
+    const entry = withChanges(record.withAccepted(record.order ?? order), changes);
+    const trigger = record.isWaitingTrigger ? entry.trigger : undefined;
+    return checkBracket(record.request, { ...entry, trigger }, tickersFor(runtime, call));
+  }
+
   async function amend(
     ref: OrderRef,
     given: OrderKey,
@@ -130,6 +141,8 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
     if (isLeft(amended)) return amended;
 
     const key = keyOf(current.right, market);
+    const sound = await checkStops(key, current.right, changes, reading);
+    if (isLeft(sound)) return sound;
     const final = account.finalOf(key);
     if (final) return notOpen(final);
     const record = account.find(key) ?? account.in(market).adopt(current.right.id, current.right);

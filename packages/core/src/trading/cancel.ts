@@ -51,6 +51,7 @@ export function cancelOperations(runtime: Runtime): Pick<Operations, "cancelOrde
       );
       const canceled = record ?? account.find(key);
       if (!isLeft(result) && canceled) canceled.canceledAt ??= account.timeline.now();
+      if (!isLeft(result) && canceled?.order) account.in(key.market).brackets?.noteCanceled(canceled.order);
       return result;
     },
   };

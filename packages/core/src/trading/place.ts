@@ -1,16 +1,18 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
-import type { Ack } from "../contract/adapter.js";
+import type { Ack, NewOrder } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import { amendError, type ExchangeError } from "../errors.js";
 import type { PlaceResult } from "../exchange/api.js";
 import { learnFrom, onFreshMarkets } from "../exchange/fresh-markets.js";
 import * as input from "../exchange/input.js";
-import { checkOrder } from "../exchange/order-input.js";
+import { checkOrder, venueHoldsStops } from "../exchange/order-input.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import type { Order, OrderRequest } from "../model/order.js";
 import { type AsyncResult, chain, done, fail, failedAs, ok, type Result } from "../result.js";
 import { describe } from "../util/describe.js";
+import { checkBracket, hasStops, type ReadTicker, tickersFor } from "./bracket-check.js";
 import { canceledFirst } from "./cancel.js";
+import { holdStops } from "./client-stops.js";
 import { type Placement, pendingOrder, recoverPlacement, whoseOrder } from "./place-recovery.js";
 import { attempt, crashed } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
@@ -29,7 +31,9 @@ export function placeOperations(
   function begin(request: OrderRequest): Result<Placement> {
     const checked = checkOrder(runtime, request);
     if (isLeft(checked)) return checked;
-    const order = checked.right;
+    const wanted = checked.right;
+    const isHeldHere = hasStops(wanted) && !venueHoldsStops(runtime, wanted);
+    const order = isHeldHere ? withoutStops(wanted) : wanted;
     const { clientOrderId } = order;
     const hasOwnId = request.clientOrderId !== undefined;
     // Some venues would place it twice. On the others, a lookup after a lost reply would find the first.
@@ -40,7 +44,7 @@ export function placeOperations(
     account.sent.use(clientOrderId);
     const placement: Placement = {
       order,
-      record: account.in(order.market).begin(order),
+      record: account.in(order.market).begin(wanted),
       hasOwnId,
       signed: undefined,
     };
@@ -66,8 +70,19 @@ export function placeOperations(
     });
   }
 
-  /** Takes an order through the risk limits. Once it has passed it must be sent, and then finished. */
-  function admit(placement: Placement, since: number, call: Call): Maybe<Placement> {
+  /** Takes an order through the checks that may read. Once it has passed it must be sent, and then finished. */
+  function admit(placement: Placement, since: number, call: Call, tickers?: ReadTicker): Maybe<Placement> {
+    const { order, record } = placement;
+    const { request = order } = record;
+    if (!hasStops(request)) return passLimits(placement, since, call);
+    return checkBracket(request, request, tickers ?? tickersFor(runtime, call)).then(async (sound) => {
+      const passed = isLeft(sound) ? refuse(placement, sound.left) : await passLimits(placement, since, call);
+      if (!isLeft(passed) && !hasStops(order)) holdStops(runtime, request, record);
+      return passed;
+    });
+  }
+
+  function passLimits(placement: Placement, since: number, call: Call): Maybe<Placement> {
     const { order, record } = placement;
     const commit = (): void => {
       record.phase = "sending";
@@ -106,7 +121,11 @@ export function placeOperations(
     const isUnknown = error.kind === "outcome_unknown";
     if (!isUnknown || adapter.traits.uniqueClientOrderIds) account.sent.free(order.clientOrderId);
     record.isHeld = false;
-    if (!isUnknown) account.in(order.market).remove(record);
+    if (!isUnknown) {
+      const state = account.in(order.market);
+      state.remove(record);
+      state.brackets?.withdraw(record);
+    }
     account.announce();
     return left(amendError(error, { clientOrderId: order.clientOrderId }));
   }
@@ -191,8 +210,9 @@ export function placeOperations(
         learnFrom(runtime, begun);
         return begun;
       };
+      const tickers = tickersFor(runtime, call);
       for (const begun of requests.map(start))
-        admitted.push(await chain(await begun, (placement) => admit(placement, since, call)));
+        admitted.push(await chain(await begun, (placement) => admit(placement, since, call, tickers)));
 
       // Batches go one after another, so that the venue sees the orders in the order given.
       const outcomes = new Map<Placement, AsyncResult<Order>>();
@@ -206,6 +226,10 @@ export function placeOperations(
       return ok(results.map((result) => toPlaceResult(result, runtime.venue)));
     },
   };
+}
+
+function withoutStops({ stopLoss: _stopLoss, takeProfit: _takeProfit, ...order }: NewOrder): NewOrder {
+  return order;
 }
 
 function isClose(request: OrderRequest | undefined): boolean {

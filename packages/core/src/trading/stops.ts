@@ -1,5 +1,5 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import { knownLegs } from "../account/known-legs.js";
+import { knownLegs, presentLegs } from "../account/known-legs.js";
 import type { StopChanges } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Decimal } from "../decimal.js";
@@ -9,13 +9,10 @@ import { checkSide, chooseLeg } from "../exchange/positions.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import type { Market } from "../model/market.js";
 import type { Stops } from "../model/position.js";
-import { all, chain, ok, type Result } from "../result.js";
-import { Turns } from "../util/concurrency.js";
+import { all, chain, failedAs, ok, type Result } from "../result.js";
 
 export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
   const { adapter, account, capabilities } = runtime;
-  /** Where a stop is replaced in two steps, two calls at once would each leave their own. */
-  const turns = new Turns(runtime.lifetime);
 
   return {
     async setStops(symbol, wanted, options) {
@@ -33,16 +30,20 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
       const { market, stops } = checked.right;
       if (stops.trailingDistance && !capabilities.trailingStops)
         return input.unsupported(runtime, "trailing stops");
-      return turns.take(market.id, call, async () => {
-        const legs = await knownLegs(
-          runtime,
-          account.in(market),
-          { side: given.right.side, needsRow: false },
-          call,
-        );
+      return account.stopTurns.take(market.id, call, async () => {
+        const state = account.in(market);
+        const legs = await knownLegs(runtime, state, { side: given.right.side, needsRow: false }, call);
         const leg = chain(legs, (open) => chooseLeg(market, open, given.right.side));
         if (isLeft(leg)) return leg;
+        // An entry that has filled must have its say first, or its stops would come after these and undo them.
+        const present = state.brackets && presentLegs(runtime, state);
+        state.brackets?.review({ legs: present ?? [leg.right], isExact: present !== undefined }, account.isHedged);
         const answer = await setStops(market, leg.right, stops, call);
+        if (!isLeft(answer) || failedAs(answer, "outcome_unknown"))
+          state.brackets?.override(leg.right, stops, !isLeft(answer));
+        // A refusal of the take-profit can follow a change of the stop-loss.
+        else if (stops.stopLoss !== undefined && stops.takeProfit !== undefined) state.brackets?.distrust(leg.right.side);
+        account.announce();
         learnFrom(runtime, answer);
         return answer;
       });

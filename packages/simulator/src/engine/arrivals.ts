@@ -5,7 +5,7 @@ import { fundsNeeded } from "./checks.js";
 import type { EngineOrderRequest } from "./inputs.js";
 import { announce, createOrder, finish, stopArriving } from "./lifecycle.js";
 import { execute } from "./matching.js";
-import { accept, admitted, fireTriggers } from "./orders.js";
+import { accept, admitted, carriesStops, fireTriggers } from "./orders.js";
 import type { OrderState, World } from "./state.js";
 
 /** The order holds its funds from now on, so that the next one is refused as it would be behind this one. */
@@ -33,4 +33,5 @@ export function enterOrder(world: World, id: string): void {
   const quantity = admitted(desk, order);
   if (quantity) execute(world, desk, Object.assign(order, { quantity }));
   else finish(world, desk, order, "refused");
+  if (carriesStops(order)) fireTriggers(world, desk);
 }

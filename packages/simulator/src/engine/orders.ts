@@ -54,8 +54,13 @@ export function placeOrder(world: World, request: EngineOrderRequest): OrderStat
   const order = createOrder(world, desk, accept(world, request));
   if (order.trigger) announce(world, desk, order);
   else execute(world, desk, order);
-  if (request.allowReached) fireTriggers(world, desk);
+  if (request.allowReached || carriesStops(order)) fireTriggers(world, desk);
   return order;
+}
+
+/** Such an order can fill at a price that is past one of its stops, which must then fire at once. */
+export function carriesStops({ stopLoss, takeProfit }: OrderState): boolean {
+  return stopLoss !== undefined || takeProfit !== undefined;
 }
 
 export function cancelOrder(world: World, ref: OrderRef): OrderState {
@@ -107,6 +112,7 @@ export function amendOrder(world: World, ref: OrderRef, changes: EngineOrderChan
   const working = admit(desk, { ...next, quantity: next.quantity.sub(order.filled) }, resting);
   lift(world, desk, order);
   execute(world, desk, Object.assign(order, next, { quantity: order.filled.add(working) }));
+  if (carriesStops(order)) fireTriggers(world, desk);
   return order;
 }
 

@@ -1,5 +1,5 @@
 import type { Decimal, DecimalInput, PositionStop, Stops, TriggerSource } from "@perpkit/core";
-import { isReached, readPrice, requireTrading, requireUnreached } from "./checks.js";
+import { readPrice, requireTrading, requireUnreached } from "./checks.js";
 import type { StopOptions } from "./inputs.js";
 import { announce, createOrder, finish } from "./lifecycle.js";
 import { chooseLeg } from "./margin.js";
@@ -70,14 +70,13 @@ function trailing(leg: Leg, value: DecimalInput, options: StopOptions): StopTerm
   return { ...terms(leg, "trailing_stop", price), trailing: { distance, activation } };
 }
 
-/** Gives a leg the stops that its opening order carries, leaving out any that the price has passed. */
+/** Gives a leg the stops that its opening order carries. One that the price has passed fires with the next triggers. */
 export function attachStops(world: World, leg: Leg, { takeProfit, stopLoss }: OrderState): void {
   for (const [kind, price] of [
     ["take_profit", takeProfit],
     ["stop_loss", stopLoss],
   ] as const) {
-    const stop = price && terms(leg, kind, price);
-    if (stop && !isReached(leg.desk, stop.trigger)) putStop(world, leg, kind, stop);
+    if (price) putStop(world, leg, kind, terms(leg, kind, price));
   }
 }
 

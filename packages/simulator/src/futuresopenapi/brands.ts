@@ -31,6 +31,8 @@ export interface BrandWays {
   readonly checksPositionType: boolean;
   /** Whether contracts in resting closes are kept from further closes. */
   readonly reservesCloses: boolean;
+  /** Whether stops end and shrink with their position. If not, they wait on, and can close a later one. */
+  readonly stopsFollowPosition?: boolean;
   /** Whether there is a market socket. */
   readonly sockets: boolean;
 }
@@ -108,6 +110,7 @@ const CHAINUP: Deployment = {
   triggerLifeMs: 14 * DAY_MS,
   checksPositionType: false,
   reservesCloses: false,
+  stopsFollowPosition: true,
   sockets: true,
 };
 
@@ -162,6 +165,7 @@ const CHOICES: Readonly<Record<Exclude<keyof BrandWays, "triggerLifeMs">, readon
   reachedTrigger: ["refused", "fired"],
   checksPositionType: FLAG,
   reservesCloses: FLAG,
+  stopsFollowPosition: FLAG,
   sockets: FLAG,
 };
 

@@ -37,14 +37,15 @@ function createTrigger(futures: Futures, params: Params, request: WireRequest): 
   if (isChase && order.reduceOnly && !brand.closingChases)
     params.refuse("open", "must be OPEN for trigger types 3 and 4");
   if (!isChase && order.reduceOnly) requireClosable(contract, order, true);
+  const isStop = !isChase && order.reduceOnly && brand.stopsFollowPosition;
   const placed = contract.entry.place({
     ...order,
     ...lifeOf(contract),
     timeInForce: undefined,
     trigger: isChase ? { price, direction: kind } : stopTrigger(order.side, kind, price),
-    positionStop: !isChase && order.reduceOnly ? kind : undefined,
+    positionStop: isStop ? kind : undefined,
   });
-  if (!isChase && !order.reduceOnly) futures.openingStops.set(placed.id, kind);
+  if (!isChase && !isStop) futures.openingStops.set(placed.id, kind);
   return brand.name === "bare" ? { orderId: bare(placed.id) } : triggerReply([placed]);
 }
 
@@ -72,7 +73,13 @@ function createStops(futures: Futures, params: Params): object {
     requireClosable(contract, terms, true);
     return terms;
   });
-  return triggerReply(contract.engine.placeStops(requests));
+  if (contract.brand.stopsFollowPosition) return triggerReply(contract.engine.placeStops(requests));
+  const placed = contract.engine.placeStops(
+    requests.map((terms) => ({ ...terms, positionStop: undefined, reduceOnly: true })),
+  );
+  for (const [index, { positionStop }] of requests.entries())
+    futures.openingStops.set(placed[index]?.id ?? "", positionStop);
+  return triggerReply(placed);
 }
 
 type Ref = { readonly id: string } | { readonly clientOrderId: string };

@@ -80,7 +80,7 @@ export function orderCalls(session: Session): Orders {
       if (order.trigger) return placeStopOrder(order, order.trigger, call);
       const ack = await api.send(
         endpoints.createOrder,
-        { ...fromNewOrder(order), reduce_only: order.reduceOnly },
+        { ...fromNewOrder(order), reduce_only: order.reduceOnly, stop_loss: order.stopLoss, take_profit: order.takeProfit },
         call,
       );
       return map(ack, ({ order_id, raw }) => ({ id: order_id, raw }));

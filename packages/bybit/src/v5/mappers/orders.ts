@@ -7,7 +7,7 @@ import type { ExecutionRow, OrderRow } from "../rows/orders.js";
 const TIMES_IN_FORCE = { gtc: "GTC", ioc: "IOC", fok: "FOK", post_only: "PostOnly" } as const;
 
 export function fromNewOrder(order: NewOrder, isHedged: boolean): NewOrderParams {
-  const { side, reduceOnly, trigger } = order;
+  const { side, reduceOnly, trigger, stopLoss, takeProfit } = order;
   // In hedge mode the index names the leg, not the order's side: closing a long is a Sell on 1.
   const leg = (side === "buy") !== reduceOnly ? 1 : 2;
   return {
@@ -23,6 +23,10 @@ export function fromNewOrder(order: NewOrder, isHedged: boolean): NewOrderParams
     triggerPrice: trigger?.price.toString(),
     triggerDirection: trigger && (trigger.direction === "rising" ? 1 : 2),
     triggerBy: trigger && TRIGGER_SOURCES[trigger.by],
+    stopLoss: stopLoss?.toString(),
+    takeProfit: takeProfit?.toString(),
+    // The stops then close the whole position, whatever its size has become.
+    tpslMode: stopLoss || takeProfit ? "Full" : undefined,
   };
 }
 

@@ -1,0 +1,176 @@
+import type { NewOrder, StopChanges } from "../contract/adapter.js";
+import { Decimal } from "../decimal.js";
+import { isFinal, type Order } from "../model/order.js";
+import type { Position, PositionSide } from "../model/position.js";
+import { HeldStop, STOP_FIELDS, type StopField } from "./held-stop.js";
+import type { MarketState } from "./market-state.js";
+import type { OrderRecord } from "./order-record.js";
+import type { Stamp, Timeline } from "./timeline.js";
+import { type Replay, TradeLog } from "./trade-log.js";
+
+const CLOSING_ATTEMPTS = 3;
+
+/** An order whose stops perpkit is to set. */
+export interface Entry {
+  readonly request: NewOrder;
+  readonly side: PositionSide;
+  record: OrderRecord;
+  /** What a lookup showed after the state had let its record go. */
+  found: Order | undefined;
+  /** How much had filled when its stops last became the position's. */
+  applied: Decimal;
+  /** Since when it has had a fill that no position accounts for, as when it only closed the other side. */
+  unmatchedAt: Stamp | undefined;
+}
+
+/** The legs, or if `isExact` is not set, as much of them as is certain to be there. */
+export interface LegsLook {
+  readonly legs: readonly Position[];
+  readonly isExact: boolean;
+}
+
+/** The brackets that perpkit holds in one market: the entries that may fill, and the stops that positions are due. */
+export class Brackets {
+  readonly entries: Set<Entry> = new Set();
+  readonly stops: Set<HeldStop> = new Set();
+  readonly log: TradeLog;
+  /** When the reads behind the latest review began. */
+  reviewedAt: Stamp = Number.NEGATIVE_INFINITY;
+  /** When someone last began to wait for a review. */
+  wantedAt: Stamp = 0;
+  private readonly state: MarketState;
+  private readonly timeline: Timeline;
+
+  constructor(state: MarketState, timeline: Timeline) {
+    this.state = state;
+    this.timeline = timeline;
+    this.log = new TradeLog(timeline, state.position.trades);
+  }
+
+  get isEmpty(): boolean {
+    return this.entries.size + this.stops.size === 0;
+  }
+
+  /** Differs after anything that calls for a review. */
+  version(): string {
+    const entries = [...this.entries].map(({ record, found }) => `${record.isHeld} ${found?.filled}`);
+    const unplaced = [...this.stops].filter(({ placed }) => !placed).length;
+    return `${this.state.position.trades.counts} ${this.wantedAt} ${unplaced} ${entries}`;
+  }
+
+  /** Whether a review since a moment has left nothing to do, but for entries that rest and stops that were refused. */
+  isSettled(since: Stamp): boolean {
+    const mayBeTrading = (entry: Entry): boolean =>
+      entry.unmatchedAt === undefined &&
+      (this.hasNewFill(entry) || (!this.hasEnded(entry) && (entry.record.isImmediate || !entry.record.order)));
+    return (
+      this.isEmpty ||
+      (this.reviewedAt > since &&
+        ![...this.entries].some(mayBeTrading) &&
+        [...this.stops].every(({ isInPlace, failures }) => isInPlace || failures >= CLOSING_ATTEMPTS))
+    );
+  }
+
+  add(request: NewOrder, record: OrderRecord): void {
+    const side = request.side === "buy" ? "long" : "short";
+    this.entries.add({ request, side, record, found: undefined, applied: Decimal.ZERO, unmatchedAt: undefined });
+  }
+
+  /** Forgets an entry that is known not to have been placed. */
+  withdraw(record: OrderRecord): void {
+    for (const entry of this.entries) if (entry.record === record) this.entries.delete(entry);
+  }
+
+  stopOf(side: PositionSide, field: StopField): HeldStop | undefined {
+    return [...this.stops].find((stop) => stop.leg.side === side && stop.field === field);
+  }
+
+  hasEnded({ found, record }: Entry): boolean {
+    return [found, record.order].some((order) => order && isFinal(order));
+  }
+
+  /** Whether an entry has filled further than its stops have been applied. */
+  hasNewFill(entry: Entry): boolean {
+    return this.filledOf(entry).gt(entry.applied);
+  }
+
+  /** Works out which stops each leg is due. The look must be of the state as it is now. */
+  review({ legs, isExact }: LegsLook, isHedged: boolean): void {
+    for (const side of ["long", "short"] as const) {
+      const leg = legs.find((each) => each.side === side);
+      if (!leg && !isExact) continue;
+      const other = isHedged ? undefined : legs.find((each) => each !== leg);
+      const size = leg?.quantity ?? other?.quantity.neg() ?? Decimal.ZERO;
+      const replay = this.log.replay(side, isHedged, isExact ? size : undefined);
+      for (const stop of this.stops) {
+        if (stop.leg.side !== side) continue;
+        if (!leg || (isExact && replay.since(stop.orderIds) === "ended")) stop.end(leg !== undefined);
+        else if (isExact || leg.quantity.gt(stop.leg.quantity)) stop.follow(leg);
+      }
+      const filled = [...this.entries].filter((entry) => entry.side === side && this.hasNewFill(entry));
+      filled.sort((a, b) => replay.placeOf(idsOf(a)) - replay.placeOf(idsOf(b)));
+      for (const entry of filled) this.apply(entry, leg, replay);
+    }
+    for (const entry of this.entries)
+      if (this.hasEnded(entry) && !this.hasNewFill(entry)) this.entries.delete(entry);
+  }
+
+  /** Notes that the program has set or removed a leg's stops itself. Those that perpkit holds go on at the new price. */
+  override(leg: Position, changes: StopChanges, isConfirmed: boolean): void {
+    const kept = [...this.stops].find((stop) => stop.leg.side === leg.side && stop.price);
+    for (const field of STOP_FIELDS) {
+      const price = changes[field];
+      const known = this.stopOf(leg.side, field);
+      if (price === undefined) continue;
+      if (price && kept) {
+        const stop = known ?? new HeldStop(field, leg);
+        stop.aim(price, leg, kept.orderIds, kept.clientOrderId);
+        stop.noteSent(price, leg.quantity, isConfirmed ? this.timeline.now() : undefined);
+        this.stops.add(stop);
+      } else if (known && isConfirmed) this.stops.delete(known);
+      else if (price === null) known?.end(false);
+    }
+  }
+
+  /** Notes that the program has canceled an order, which if it is a held stop is not to be put back. */
+  noteCanceled(order: Order): void {
+    for (const stop of this.stops)
+      if (stop.matches(order) && stop.price && order.trigger?.price.eq(stop.price)) stop.end(false);
+  }
+
+  /** Has a leg's stop-loss set again, as the venue's may have changed. */
+  distrust(side: PositionSide): void {
+    const stop = this.stopOf(side, "stopLoss");
+    if (stop) stop.placed = undefined;
+  }
+
+  private apply(entry: Entry, leg: Position | undefined, replay: Replay): void {
+    const continuity = leg ? replay.since(idsOf(entry)) : "ended";
+    if (leg && (continuity === "same" || (continuity === "unsure" && entry.unmatchedAt === undefined))) {
+      // A stop that this entry does not name is on the same position, or `review` has ended it.
+      for (const field of STOP_FIELDS) {
+        const price = entry.request[field];
+        if (!price) continue;
+        const stop = this.stopOf(leg.side, field) ?? new HeldStop(field, leg);
+        stop.aim(price, leg, idsOf(entry), entry.request.clientOrderId);
+        this.stops.add(stop);
+      }
+    } else {
+      // The venue may yet show the leg, as on an account that turns out to hedge. Only fills tell it from a later one.
+      const now = this.timeline.now();
+      entry.unmatchedAt ??= now;
+      const { positionsMs, ordersMs } = this.timeline;
+      if (this.state.position.hasFills && now < entry.unmatchedAt + positionsMs + ordersMs) return;
+    }
+    [entry.applied, entry.unmatchedAt] = [this.filledOf(entry), undefined];
+  }
+
+  private filledOf(entry: Entry): Decimal {
+    const { record, found } = entry;
+    return Decimal.max(record.order?.filled ?? 0, found?.filled ?? 0, this.log.filled(idsOf(entry)));
+  }
+}
+
+function idsOf({ record, found }: Entry): string[] {
+  return found ? [...record.ids, found.id] : record.ids;
+}

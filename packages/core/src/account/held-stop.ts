@@ -1,0 +1,85 @@
+import type { Decimal } from "../decimal.js";
+import type { Order } from "../model/order.js";
+import type { Position } from "../model/position.js";
+import type { Stamp } from "./timeline.js";
+
+export const STOP_FIELDS = ["stopLoss", "takeProfit"] as const;
+
+export type StopField = (typeof STOP_FIELDS)[number];
+
+export const STOP_KINDS = { stopLoss: "stop_loss", takeProfit: "take_profit" } as const;
+
+/** A stop that the venue has confirmed. */
+interface Placed {
+  readonly price: Decimal;
+  readonly quantity: Decimal;
+  readonly at: Stamp;
+  /** When a list of the open orders first lacked it, unless one has shown it since. */
+  missedAt?: Stamp | undefined;
+}
+
+/** One leg's stop-loss or take-profit that perpkit holds: what is due, and what the venue is known to have. */
+export class HeldStop {
+  readonly field: StopField;
+  /** The position, as it last was. */
+  leg: Position;
+  /** Absent once the position has ended, when all that is left is to remove the stop. */
+  price: Decimal | undefined;
+  /** The entry that it came from. */
+  orderIds: readonly string[] = [];
+  clientOrderId = "";
+  /** Absent if the venue has none, or if that is in doubt. */
+  placed: Placed | undefined;
+  /** The prices at which the venue may have one of ours. */
+  sentPrices: Decimal[] = [];
+  /** Whether a later position is on its side, whose stops are not ours to remove. */
+  hasSuccessor = false;
+  failures = 0;
+  retryAt: Stamp = Number.NEGATIVE_INFINITY;
+  /** The kind of failure that the program was last told of, if the stop has not been set since. */
+  told: string | undefined;
+
+  constructor(field: StopField, leg: Position) {
+    this.field = field;
+    this.leg = leg;
+  }
+
+  get isInPlace(): boolean {
+    const { placed, price, leg } = this;
+    return price !== undefined && placed?.price.eq(price) === true && placed.quantity.eq(leg.quantity);
+  }
+
+  /** Whether an order is a stop of this kind on this leg. */
+  matches({ positionStop, side }: Pick<Order, "positionStop" | "side">): boolean {
+    return positionStop === STOP_KINDS[this.field] && (side === "sell") === (this.leg.side === "long");
+  }
+
+  aim(price: Decimal, leg: Position, orderIds: readonly string[], clientOrderId: string): void {
+    if (!this.price?.eq(price)) this.startAfresh();
+    [this.price, this.orderIds, this.clientOrderId] = [price, orderIds, clientOrderId];
+    this.follow(leg);
+  }
+
+  follow(leg: Position): void {
+    if (!this.price) return;
+    if (!leg.quantity.eq(this.leg.quantity)) this.retryAt = Number.NEGATIVE_INFINITY;
+    this.leg = leg;
+  }
+
+  end(hasSuccessor: boolean): void {
+    if (this.price) this.startAfresh();
+    [this.price, this.placed, this.hasSuccessor] = [undefined, undefined, hasSuccessor];
+  }
+
+  /** Notes a write that may have reached the venue. `at` is given if it is known to have. */
+  noteSent(price: Decimal, quantity: Decimal, at: Stamp | undefined): void {
+    const others = at === undefined ? this.sentPrices.filter((each) => !each.eq(price)) : [];
+    this.sentPrices = [...others, price];
+    this.placed = at === undefined ? undefined : { price, quantity, at };
+    if (at !== undefined) this.startAfresh();
+  }
+
+  private startAfresh(): void {
+    [this.failures, this.retryAt, this.told] = [0, Number.NEGATIVE_INFINITY, undefined];
+  }
+}
