@@ -9,4 +9,5 @@ conformsOnBrand(
   { brand: "bare", brandWays: { firedKeepsClientId: false, closingChases: false, reachedTrigger: "fired" } },
   BLIND,
 );
+conformsOnBrand({ brand: "chainup", brandWays: { stopsFollowPosition: false } }, []);
 conformsOnBrand({ brand: "koinbay" }, ["trigger.clientOrderId", "candles.old"]);

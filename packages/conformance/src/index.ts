@@ -1,5 +1,6 @@
 import { describe } from "vitest";
 import { accountCases } from "./cases/account.js";
+import { bracketCases } from "./cases/brackets.js";
 import { changeCases } from "./cases/changes.js";
 import { historyCases } from "./cases/history.js";
 import { inputCases } from "./cases/input.js";
@@ -22,6 +23,7 @@ const GROUPS = {
   "amending and canceling": changeCases,
   "trigger orders": triggerCases,
   positions: positionCases,
+  brackets: bracketCases,
   settings: settingCases,
   account: accountCases,
   history: historyCases,

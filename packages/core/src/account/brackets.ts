@@ -62,7 +62,8 @@ export class Brackets {
   isSettled(since: Stamp): boolean {
     const mayBeTrading = (entry: Entry): boolean =>
       entry.unmatchedAt === undefined &&
-      (this.hasNewFill(entry) || (!this.hasEnded(entry) && (entry.record.isImmediate || !entry.record.order)));
+      (this.hasNewFill(entry) ||
+        (!this.hasEnded(entry) && (entry.record.isImmediate || !entry.record.order)));
     return (
       this.isEmpty ||
       (this.reviewedAt > since &&
@@ -73,7 +74,14 @@ export class Brackets {
 
   add(request: NewOrder, record: OrderRecord): void {
     const side = request.side === "buy" ? "long" : "short";
-    this.entries.add({ request, side, record, found: undefined, applied: Decimal.ZERO, unmatchedAt: undefined });
+    this.entries.add({
+      request,
+      side,
+      record,
+      found: undefined,
+      applied: Decimal.ZERO,
+      unmatchedAt: undefined,
+    });
   }
 
   /** Forgets an entry that is known not to have been placed. */
@@ -167,7 +175,10 @@ export class Brackets {
 
   private filledOf(entry: Entry): Decimal {
     const { record, found } = entry;
-    return Decimal.max(record.order?.filled ?? 0, found?.filled ?? 0, this.log.filled(idsOf(entry)));
+    return Decimal.max(
+      Decimal.max(record.order?.filled ?? 0, found?.filled ?? 0),
+      this.log.filled(idsOf(entry)),
+    );
   }
 }
 

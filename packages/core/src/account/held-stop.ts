@@ -34,6 +34,8 @@ export class HeldStop {
   sentPrices: Decimal[] = [];
   /** Whether a later position is on its side, whose stops are not ours to remove. */
   hasSuccessor = false;
+  /** When it was last written for its present price, or 0. */
+  triedAt: Stamp = 0;
   failures = 0;
   retryAt: Stamp = Number.NEGATIVE_INFINITY;
   /** The kind of failure that the program was last told of, if the stop has not been set since. */
@@ -55,7 +57,7 @@ export class HeldStop {
   }
 
   aim(price: Decimal, leg: Position, orderIds: readonly string[], clientOrderId: string): void {
-    if (!this.price?.eq(price)) this.startAfresh();
+    if (!this.price?.eq(price)) this.startAfresh(0);
     [this.price, this.orderIds, this.clientOrderId] = [price, orderIds, clientOrderId];
     this.follow(leg);
   }
@@ -67,7 +69,7 @@ export class HeldStop {
   }
 
   end(hasSuccessor: boolean): void {
-    if (this.price) this.startAfresh();
+    if (this.price) this.startAfresh(0);
     [this.price, this.placed, this.hasSuccessor] = [undefined, undefined, hasSuccessor];
   }
 
@@ -76,10 +78,11 @@ export class HeldStop {
     const others = at === undefined ? this.sentPrices.filter((each) => !each.eq(price)) : [];
     this.sentPrices = [...others, price];
     this.placed = at === undefined ? undefined : { price, quantity, at };
-    if (at !== undefined) this.startAfresh();
+    if (at !== undefined) this.startAfresh(at);
   }
 
-  private startAfresh(): void {
+  private startAfresh(triedAt: Stamp): void {
+    this.triedAt = triedAt;
     [this.failures, this.retryAt, this.told] = [0, Number.NEGATIVE_INFINITY, undefined];
   }
 }

@@ -31,14 +31,20 @@ export async function reviewBrackets(
   // More may have been learned meanwhile, and the legs must agree with the trades.
   const present = read.right.isExact ? presentLegs(runtime, state) : undefined;
   const look = { legs: present ?? read.right.legs, isExact: present !== undefined };
-  if (state.position.hasFills) brackets.log.readUpTo = Math.max(brackets.log.readUpTo, venueTime - timeline.ordersMs);
+  if (state.position.hasFills)
+    brackets.log.readUpTo = Math.max(brackets.log.readUpTo, venueTime - timeline.ordersMs);
   brackets.review(look, account.isHedged);
   brackets.reviewedAt = startedAt;
   return ok(look);
 }
 
 /** Reads the fills that the position's own reads leave out: those of a sleep, and all on a venue that is never late. */
-async function fillGap(runtime: Runtime, state: MarketState, { log }: Brackets, call: Call): AsyncResult<void> {
+async function fillGap(
+  runtime: Runtime,
+  state: MarketState,
+  { log }: Brackets,
+  call: Call,
+): AsyncResult<void> {
   const { timeline } = runtime.account;
   const upTo = timeline.venueTime() - timeline.ordersMs;
   const isCovered = !timeline.isPrompt && upTo - log.readUpTo <= timeline.positionsMs;

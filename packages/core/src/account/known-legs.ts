@@ -60,7 +60,12 @@ export function presentLegs(runtime: Runtime, state: MarketState): Position[] | 
 }
 
 function legsAt(runtime: Runtime, state: MarketState, net: Decimal | undefined): Position[] | undefined {
-  const sizes = net && sizesAt(state, net, mayHedge(runtime) ? SIDES : []);
+  if (!net) return undefined;
+  const { position } = state;
+  const sizes =
+    runtime.account.isHedged && runtime.capabilities.positionMode === "account"
+      ? hedgedSizes(position.latest?.legs ?? [], net, position.unshown())
+      : sizesAt(state, net, mayHedge(runtime) ? SIDES : []);
   return sizes && legsOf(state, sizes, hasSlowPositions(runtime.account.timeline));
 }
 

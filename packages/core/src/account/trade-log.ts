@@ -90,7 +90,8 @@ export class TradeLog {
     for (const [tally, delta] of new Map(inOrder.map(({ tally, delta }) => [tally, delta]))) {
       if (tally.counted.lte(tally.inFills)) continue;
       const rest = tally.counted.sub(Decimal.max(tally.inFills, this.filled([tally.id])));
-      if (rest.isPositive()) changes.push({ orderId: tally.id, delta: delta.isPositive() ? rest : rest.neg() });
+      if (rest.isPositive())
+        changes.push({ orderId: tally.id, delta: delta.isPositive() ? rest : rest.neg() });
     }
     return changes
       .map(({ orderId, delta }) => ({ orderId, delta: side === "long" ? delta : delta.neg() }))

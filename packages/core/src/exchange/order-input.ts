@@ -68,23 +68,28 @@ export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewO
 }
 
 /** Whether the venue takes an order's stops in its own request. */
-export function venueHoldsStops({ adapter: { traits } }: Runtime, { trigger }: NewOrder): boolean {
-  return traits.attachesStops === true && !(trigger && false);
+export function venueHoldsStops({ adapter: { traits } }: Runtime, _order: NewOrder): boolean {
+  return traits.attachesStops === true;
 }
 
 function withStops(runtime: Runtime, order: NewOrder, request: OrderRequest): Result<NewOrder> {
   const { capabilities, config, venue } = runtime;
   const named = STOP_FIELDS.filter((field) => request[field] !== undefined).join(" and ");
-  if (order.reduceOnly) return input.invalid(`A reduceOnly order opens no position, so it takes no ${named}.`);
+  if (order.reduceOnly)
+    return input.invalid(`A reduceOnly order opens no position, so it takes no ${named}.`);
   if (!venueHoldsStops(runtime, order)) {
     if (!capabilities.stops) return input.unsupported(runtime, `${named} on an order`);
     const what = `${venue} takes no ${named} with ${capabilities.attachedStops === "venue" ? "a trigger" : "an"} order`;
-    const remedy = "Set clientStops: true in the config, and perpkit sets stops on the fill while the process runs.";
+    const remedy =
+      "Set clientStops: true in the config, and perpkit sets stops on the fill while the process runs.";
     if (!config.clientStops) return fail("unsupported", `${what}. ${remedy}`);
   }
   const check = (field: StopField): Result<Decimal | undefined> =>
     input.optional(request[field], (value) => input.price(field, value, order.market));
-  return map(all({ stopLoss: check("stopLoss"), takeProfit: check("takeProfit") }), (stops) => ({ ...order, ...stops }));
+  return map(all({ stopLoss: check("stopLoss"), takeProfit: check("takeProfit") }), (stops) => ({
+    ...order,
+    ...stops,
+  }));
 }
 
 /** A position that was opened on an earlier, finer grid can be closed only by a quantity that is off this one. */

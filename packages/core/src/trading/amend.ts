@@ -1,6 +1,11 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { findPatiently } from "../account/await-order.js";
-import { type OrderRecord, type PendingAmendment, reflects, amended as withChanges } from "../account/order-record.js";
+import {
+  type OrderRecord,
+  type PendingAmendment,
+  reflects,
+  amended as withChanges,
+} from "../account/order-record.js";
 import { keyOf } from "../account/reads.js";
 import type { Amendment, OrderKey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
@@ -118,9 +123,15 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
   }
 
   /** An entry must not be moved across one of its own stops. */
-  function checkStops(key: OrderKey, order: Order, changes: Amendment, call: Call): Result<void> | AsyncResult<void> {
+  function checkStops(
+    key: OrderKey,
+    order: Order,
+    changes: Amendment,
+    call: Call,
+  ): Result<void> | AsyncResult<void> {
     const record = account.find(key);
-    if (!record?.request || !hasStops(record.request) || !(changes.price || changes.triggerPrice)) return done;
+    if (!record?.request || !hasStops(record.request) || !(changes.price || changes.triggerPrice))
+      return done;
     // The caller's copy may be from before an earlier amendment, or before its trigger fired.
     const entry = withChanges(record.withAccepted(record.order ?? order), changes);
     const trigger = record.isWaitingTrigger ? entry.trigger : undefined;

@@ -20,7 +20,8 @@ export type ReadTicker = (market: Market) => AsyncResult<Ticker>;
 export function tickersFor({ adapter }: Runtime, { signal }: Call): ReadTicker {
   const reads = new Map<string, AsyncResult<Ticker>>();
   return (market) => {
-    const read = reads.get(market.id) ?? adapter.getTicker(market, { signal, readLane: "write" }).catch(thrown);
+    const read =
+      reads.get(market.id) ?? adapter.getTicker(market, { signal, readLane: "write" }).catch(thrown);
     reads.set(market.id, read);
     return read;
   };
@@ -41,7 +42,11 @@ export async function checkBracket(bracket: Bracket, terms: Terms, read: ReadTic
       : checkSides(bracket, trigger.price, "trigger");
   if (price) {
     // No fill is worse than the limit, so a stop-loss beyond it is wrong at any price of the market.
-    const early = checkSides(timeInForce === "post_only" ? bracket : { ...bracket, takeProfit: undefined }, price, "limit");
+    const early = checkSides(
+      timeInForce === "post_only" ? bracket : { ...bracket, takeProfit: undefined },
+      price,
+      "limit",
+    );
     if (isLeft(early) || timeInForce === "post_only") return early;
   }
   const ticker = await read(bracket.market);
@@ -57,7 +62,9 @@ export async function checkBracket(bracket: Bracket, terms: Terms, read: ReadTic
 function checkSides({ side, stopLoss, takeProfit }: Bracket, entry: Decimal, name: string): Result<void> {
   const gain = side === "buy" ? 1 : -1;
   const wrong = (field: string, price: Decimal, sign: number): Result<never> =>
-    invalid(`${field} ${price} must be ${sign > 0 ? "above" : "below"} the ${name} price of a ${side}, ${entry}.`);
+    invalid(
+      `${field} ${price} must be ${sign > 0 ? "above" : "below"} the ${name} price of a ${side}, ${entry}.`,
+    );
   if (stopLoss && stopLoss.cmp(entry) !== -gain) return wrong("stopLoss", stopLoss, -gain);
   return takeProfit && takeProfit.cmp(entry) !== gain ? wrong("takeProfit", takeProfit, gain) : done;
 }

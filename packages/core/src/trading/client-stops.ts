@@ -23,18 +23,18 @@ const CLOSING_PATIENCE_MS = 5000;
 /** Starts to look after an order's stops. It is called before the order is sent, so that no outcome is missed. */
 export function holdStops(runtime: Runtime, request: NewOrder, record: OrderRecord): void {
   const state = runtime.account.in(request.market);
-  if (state.brackets) return state.brackets.add(request, record);
-  const brackets = new Brackets(state, runtime.account.timeline);
-  brackets.add(request, record);
-  state.brackets = brackets;
-  void new Warden(runtime, state, brackets).run();
+  const isWatched = state.brackets !== undefined;
+  state.brackets ??= new Brackets(state, runtime.account.timeline);
+  state.brackets.add(request, record);
+  if (!isWatched) void new Warden(runtime, state, state.brackets).run();
 }
 
 /** Closes once the entries that have traded have their stops, and the ended positions have none, or soon. */
 export function closeAfterStops(runtime: Runtime, close: () => AsyncResult<void>): AsyncResult<void> {
   const { account } = runtime;
   const since = account.timeline.now();
-  const isSettled = (): boolean => account.known().every(({ brackets }) => brackets?.isSettled(since) ?? true);
+  const isSettled = (): boolean =>
+    account.known().every(({ brackets }) => brackets?.isSettled(since) ?? true);
   if (isSettled()) return close();
   for (const { brackets } of account.known()) if (brackets) brackets.wantedAt = since;
   account.announce();
@@ -69,11 +69,17 @@ class Warden {
     let seen = brackets.version();
     const hasNews = (): boolean => brackets.isEmpty || brackets.version() !== seen;
     while (!lifetime.closed && !brackets.isEmpty) {
-      const pauseMs = Math.min(config.streams.pollMs, (this.next()?.retryAt ?? Infinity) - account.timeline.now());
+      const pauseMs = Math.min(
+        config.streams.pollMs,
+        (this.next()?.retryAt ?? Infinity) - account.timeline.now(),
+      );
       if (pauseMs > 0) await account.until(hasNews, pauseMs, {});
       if (lifetime.closed || brackets.isEmpty) break;
       const call: Call = hasNews() || this.next() ? { closes: true } : { background: true };
-      this.orders.start(() => followOrders(runtime, state, brackets, call), () => account.announce());
+      this.orders.start(
+        () => followOrders(runtime, state, brackets, call),
+        () => account.announce(),
+      );
       this.expectPosition();
       const round = await account.stopTurns.take(state.market.id, {}, async () => {
         const looked = await this.look(call);
@@ -115,21 +121,24 @@ class Warden {
     const { runtime, state, brackets } = this;
     const held = this.next();
     if (!held || held.retryAt > runtime.account.timeline.now() || runtime.lifetime.closed) return;
+    held.triedAt = runtime.account.timeline.now();
     const slow = { kind: "timeout", message: "The venue is slow to confirm a change of stops." } as const;
     const cancel = runtime.clock.after(runtime.account.timeline.ordersMs + PATIENCE_MS, () => {
       if (!runtime.lifetime.closed) this.tellOfBlindness(slow);
     });
-    await (held.price ? putStop(runtime, state, held, held.price) : removeStop(runtime, state, brackets, held));
+    await (held.price
+      ? putStop(runtime, state, held, held.price)
+      : removeStop(runtime, state, brackets, held));
     cancel();
   }
 
-  /** The stop to see to first: of those whose time has come, a stop-loss, then a leftover, then a take-profit. */
+  /** The stop to see to next. They take turns, and among new ones a stop-loss goes first, then a leftover. */
   private next(): HeldStop | undefined {
     const now = this.runtime.account.timeline.now();
     const rank = ({ price, field }: HeldStop): number => (!price ? 1 : field === "stopLoss" ? 0 : 2);
     const wait = ({ retryAt }: HeldStop): number => Math.max(0, retryAt - now);
     const due = [...this.brackets.stops].filter(({ isInPlace }) => !isInPlace);
-    return due.sort((a, b) => wait(a) - wait(b) || rank(a) - rank(b))[0];
+    return due.sort((a, b) => wait(a) - wait(b) || a.triedAt - b.triedAt || rank(a) - rank(b))[0];
   }
 
   /** A read can hang, and the position can stay in doubt, for much longer than the program should go untold. */

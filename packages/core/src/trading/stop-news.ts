@@ -22,7 +22,12 @@ const NEWS: Record<Step, string> = {
   abandoned: "is no longer looked after",
 };
 
-function tell({ emit, config, venue }: Runtime, subject: Subject, step: Step, cause: Cause | undefined): void {
+function tell(
+  { emit, config, venue }: Runtime,
+  subject: Subject,
+  step: Step,
+  cause: Cause | undefined,
+): void {
   const { symbol, side, stop, price } = subject;
   const name = `The ${stop.replace("_", "-")}${price ? ` at ${price}` : ""} of the ${side} in ${symbol}`;
   const message = `${name} ${NEWS[step]}.${cause ? ` ${cause.message}` : ""}`;
@@ -61,7 +66,9 @@ export function tellOfAll(runtime: Runtime, brackets: Brackets, step: Step, caus
     tellOfStop(runtime, held, step, cause);
   }
   for (const entry of brackets.entries) {
-    const isTold = stops.some(({ clientOrderId, price }) => price && clientOrderId === entry.request.clientOrderId);
+    const isTold = stops.some(
+      ({ clientOrderId, price }) => price && clientOrderId === entry.request.clientOrderId,
+    );
     const isSpent = entry.unmatchedAt !== undefined && brackets.hasEnded(entry);
     if (!isTold && !isSpent) tellOfEntry(runtime, entry, step, cause);
   }

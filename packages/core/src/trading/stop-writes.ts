@@ -20,8 +20,18 @@ const MAX_PAUSE_MS = 5000;
 const MAX_DOUBT_PAUSE_MS = 60_000;
 const MAX_REMOVALS = 8;
 
-function send({ adapter }: Runtime, { market }: MarketState, held: HeldStop, price: Decimal | null): AsyncResult<void> {
-  const changes = { stopLoss: undefined, takeProfit: undefined, trailingDistance: undefined, [held.field]: price };
+function send(
+  { adapter }: Runtime,
+  { market }: MarketState,
+  held: HeldStop,
+  price: Decimal | null,
+): AsyncResult<void> {
+  const changes = {
+    stopLoss: undefined,
+    takeProfit: undefined,
+    trailingDistance: undefined,
+    [held.field]: price,
+  };
   return attempt(async () => (await adapter.setStops?.(market, held.leg, changes, CALL)) ?? done);
 }
 
@@ -33,7 +43,12 @@ function noteFailure(runtime: Runtime, held: HeldStop, error: ExchangeError): vo
   tellOfFailure(runtime, held, error);
 }
 
-export async function putStop(runtime: Runtime, state: MarketState, held: HeldStop, price: Decimal): Promise<void> {
+export async function putStop(
+  runtime: Runtime,
+  state: MarketState,
+  held: HeldStop,
+  price: Decimal,
+): Promise<void> {
   const { quantity } = held.leg;
   const sent = await send(runtime, state, held, price);
   if (!isLeft(sent)) {
@@ -52,7 +67,10 @@ export async function removeStop(
   held: HeldStop,
 ): Promise<void> {
   const removed = held.sentPrices.length > 0 ? await takeAway(runtime, state, held) : done;
-  if (isLeft(removed) && (held.failures < MAX_REMOVALS || !failedAs(removed, "rejected", "invalid_request", "unsupported")))
+  if (
+    isLeft(removed) &&
+    (held.failures < MAX_REMOVALS || !failedAs(removed, "rejected", "invalid_request", "unsupported"))
+  )
     return noteFailure(runtime, held, removed.left);
   brackets.stops.delete(held);
   if (isLeft(removed)) tellOfStop(runtime, held, "abandoned", removed.left);

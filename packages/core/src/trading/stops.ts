@@ -37,12 +37,16 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
         if (isLeft(leg)) return leg;
         // An entry that has filled must have its say first, or its stops would come after these and undo them.
         const present = state.brackets && presentLegs(runtime, state);
-        state.brackets?.review({ legs: present ?? [leg.right], isExact: present !== undefined }, account.isHedged);
+        state.brackets?.review(
+          { legs: present ?? [leg.right], isExact: present !== undefined },
+          account.isHedged,
+        );
         const answer = await setStops(market, leg.right, stops, call);
         if (!isLeft(answer) || failedAs(answer, "outcome_unknown"))
           state.brackets?.override(leg.right, stops, !isLeft(answer));
         // A refusal of the take-profit can follow a change of the stop-loss.
-        else if (stops.stopLoss !== undefined && stops.takeProfit !== undefined) state.brackets?.distrust(leg.right.side);
+        else if (stops.stopLoss !== undefined && stops.takeProfit !== undefined)
+          state.brackets?.distrust(leg.right.side);
         account.announce();
         learnFrom(runtime, answer);
         return answer;

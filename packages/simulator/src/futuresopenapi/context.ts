@@ -19,7 +19,7 @@ export interface Contract extends Pick<FrontContext, "engine" | "entry" | "shown
 }
 
 export interface Futures extends FrontContext {
-  /** The triggers of type 1 or 2 that open, by id. To the engine they are plain triggers. */
+  /** The triggers of type 1 or 2 that open, or that do not follow their position, by id. To the engine they are plain triggers. */
   readonly openingStops: Map<string, "stop_loss" | "take_profit">;
   contracts(): Contract[];
   find(name: string): Contract | undefined;

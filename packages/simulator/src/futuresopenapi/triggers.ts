@@ -74,11 +74,11 @@ function createStops(futures: Futures, params: Params): object {
     return terms;
   });
   if (contract.brand.stopsFollowPosition) return triggerReply(contract.engine.placeStops(requests));
-  const placed = contract.engine.placeStops(
-    requests.map((terms) => ({ ...terms, positionStop: undefined, reduceOnly: true })),
-  );
-  for (const [index, { positionStop }] of requests.entries())
-    futures.openingStops.set(placed[index]?.id ?? "", positionStop);
+  const placed = requests.map(({ positionStop, ...terms }) => {
+    const order = contract.engine.placeOrder({ ...terms, reduceOnly: true });
+    futures.openingStops.set(order.id, positionStop);
+    return order;
+  });
   return triggerReply(placed);
 }
 

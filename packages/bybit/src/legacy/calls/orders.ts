@@ -51,6 +51,8 @@ export function orderCalls(session: Session): Orders {
     { price, direction, by }: NonNullable<NewOrder["trigger"]>,
     call: Call,
   ): AsyncResult<Ack> {
+    if (order.stopLoss || order.takeProfit)
+      return fail("unsupported", "The legacy API takes no stopLoss or takeProfit with a trigger order.");
     const ticker = await fetchTicker(session, order.market, call);
     if (isLeft(ticker)) return ticker;
     const current = ticker.right.row[TICKER_FIELDS[by]];
@@ -80,7 +82,12 @@ export function orderCalls(session: Session): Orders {
       if (order.trigger) return placeStopOrder(order, order.trigger, call);
       const ack = await api.send(
         endpoints.createOrder,
-        { ...fromNewOrder(order), reduce_only: order.reduceOnly, stop_loss: order.stopLoss, take_profit: order.takeProfit },
+        {
+          ...fromNewOrder(order),
+          reduce_only: order.reduceOnly,
+          stop_loss: order.stopLoss,
+          take_profit: order.takeProfit,
+        },
         call,
       );
       return map(ack, ({ order_id, raw }) => ({ id: order_id, raw }));
