@@ -4,6 +4,7 @@ import { createHmac } from "node:crypto";
 import {
   Decimal,
   ExchangeError,
+  type FillCause,
   type Interval,
   type Market,
   type Position,
@@ -11,7 +12,15 @@ import {
   type Side,
   type TriggerSource,
 } from "@perpkit/core";
-import { type Codec, type Counting, codec, type Lateness, type Traits } from "@perpkit/core/adapter";
+import {
+  type Codec,
+  type Counting,
+  codec,
+  decode,
+  isLeft,
+  type Lateness,
+  type Traits,
+} from "@perpkit/core/adapter";
 
 export type WireSide = "Buy" | "Sell";
 export type WireOrderType = "Limit" | "Market";
@@ -76,6 +85,32 @@ export const positionStop: Codec<PositionStop | undefined> = codec.lookup(
 /** Funding and a session's settlement move money but no position. Every other execution is a fill. */
 export function isFill(executionType: string): boolean {
   return executionType !== "Funding" && executionType !== "SessionSettlePnL";
+}
+
+const CAUSES_BY_EXECUTION = new Map<string, FillCause>([
+  ["Trade", "order"],
+  ["BlockTrade", "order"],
+  ["FutureSpread", "order"],
+  ["BustTrade", "liquidation"],
+  ["AdlTrade", "deleveraging"],
+  ["Delivery", "settlement"],
+  ["Settle", "settlement"],
+]);
+
+const CAUSES_BY_CREATION = new Map<string | undefined, FillCause | undefined>([
+  ["CreateByLiq", "liquidation"],
+  ["CreateByTakeOver_PassThrough", "liquidation"],
+  ["CreateByAdl_PassThrough", "deleveraging"],
+  ["CreateBySettle", "settlement"],
+  // Bybit closed the position, and does not say why.
+  ["CreateByAdminClosing", undefined],
+]);
+
+/** A partial liquidation goes through the book like any order, so what created the order counts first. */
+export function fillCause(executionType: string, createType?: string): FillCause | undefined {
+  return CAUSES_BY_CREATION.has(createType)
+    ? CAUSES_BY_CREATION.get(createType)
+    : CAUSES_BY_EXECUTION.get(executionType);
 }
 
 /** The error codes from `first` to `last`, both included. */
@@ -151,4 +186,10 @@ export function flatLeg({ symbol }: Market, raw: unknown): Position {
     ...settings,
     raw,
   };
+}
+
+/** The funding interval in a market's own row, where a field gives it in minutes. */
+export function listedIntervalMs({ raw }: Market, field: string): number | undefined {
+  const minutes = decode(codec.field(field, codec.integer), raw);
+  return isLeft(minutes) || minutes.right <= 0 ? undefined : minutes.right * 60_000;
 }

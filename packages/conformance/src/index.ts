@@ -2,6 +2,7 @@ import { describe } from "vitest";
 import { accountCases } from "./cases/account.js";
 import { bracketCases } from "./cases/brackets.js";
 import { changeCases } from "./cases/changes.js";
+import { costCases } from "./cases/costs.js";
 import { historyCases } from "./cases/history.js";
 import { inputCases } from "./cases/input.js";
 import { marketDataCases } from "./cases/market-data.js";
@@ -11,6 +12,7 @@ import { settingCases } from "./cases/settings.js";
 import { streamCases } from "./cases/streams.js";
 import { triggerCases } from "./cases/triggers.js";
 import { unsupportedCases } from "./cases/unsupported.js";
+import { wholeMarketCases } from "./cases/whole-market.js";
 import { type ConformanceOptions, type Connect, caseMaker } from "./harness.js";
 import { SAMPLES } from "./samples.js";
 
@@ -18,6 +20,8 @@ export type { ConformanceOptions, Connect };
 
 const GROUPS = {
   "market data": marketDataCases,
+  "the whole market": wholeMarketCases,
+  costs: costCases,
   "bad input": inputCases,
   orders: orderCases,
   "amending and canceling": changeCases,

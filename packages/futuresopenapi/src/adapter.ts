@@ -140,7 +140,7 @@ export function createAdapter({
     streams: guessed?.streams ?? pushes,
     missing,
     discover: (call) => discover(session, config.risk?.readOnly === true, trySocket, call),
-    ...marketDataCalls(session),
+    ...marketDataCalls(session, (method) => missing.add(method)),
     ...candleCalls(session),
     ...orderCalls(session),
     ...cancelCalls(session),

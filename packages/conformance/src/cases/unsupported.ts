@@ -30,6 +30,10 @@ export const unsupportedCases: Group = (test, { symbol, lots }) => {
     return [
       [can.trades, () => exchange.getTrades(symbol)],
       [can.fundingRate, () => exchange.getFundingRate(symbol)],
+      [can.fundingRate, () => exchange.getFundingRates()],
+      [can.fundingHistory, () => exchange.getFundingHistory(symbol)],
+      [can.feeRates, () => exchange.getFeeRates(symbol)],
+      [can.leverageTiers, () => exchange.getLeverageTiers(symbol)],
       ...INTERVALS.map(
         (interval): Attempt => [
           can.candleIntervals.includes(interval),

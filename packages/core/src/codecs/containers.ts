@@ -4,12 +4,14 @@ import type { ExchangeError } from "../errors.js";
 import { describe, isRecord } from "../util/describe.js";
 import { type Codec, decode, define, mismatch, NO_PATH, type Row, under } from "./codec.js";
 
-/** A codec for each field of a row. */
-export type RowFields<A> = { readonly [K in Exclude<keyof A, "raw">]-?: Codec<A[K]> };
+/** A codec for each field of a row. An optional field needs none, so that a model can gain one. */
+export type RowFields<A> = { readonly [K in keyof A as Exclude<K, "raw">]: Codec<A[K]> };
 
 /** An object. Only the named fields are required; the rest stay reachable under `raw`. */
 export function row<A extends Row>(fields: RowFields<A>): Codec<A> {
-  const entries = Object.entries<Codec<unknown>>(fields);
+  const entries = Object.entries(fields as Record<string, Codec<unknown> | undefined>).filter(
+    (entry): entry is [string, Codec<unknown>] => entry[1] !== undefined,
+  );
   // Copying a template gives every row one hidden class, and keeps wide rows out of dictionary mode.
   const template = Object.fromEntries([...entries.map(([name]) => [name, undefined]), ["raw", undefined]]);
   return define("an object", (input) => {

@@ -142,6 +142,8 @@ export interface Traits
   readonly oversizedCloseCodes?: readonly string[] | undefined;
   /** Set if the venue takes `stopLoss` and `takeProfit` with an order, and holds them from its first fill. */
   readonly attachesStops?: boolean | undefined;
+  /** Set if it does so for no trigger order. Core then holds those stops, as on a venue that takes none. */
+  readonly attachesNoStopsToTriggers?: boolean | undefined;
   /** Set on a venue in this process whose pushes are never lost or late, so that core need not check them. */
   readonly losesNoPushes?: boolean | undefined;
   /** The most levels that a side of the book can have. */
@@ -184,9 +186,13 @@ export interface Adapter<Native = unknown> {
   getTrades?(market: Market, limit: number, call: Call): AsyncResult<Trade[]>;
   getCandles?(market: Market, interval: Interval, range: LimitedRange, call: Call): AsyncResult<Candle[]>;
   getFundingRate?(market: Market, call: Call): AsyncResult<FundingRate>;
-  /** Every market's, in fewer requests than one each. Without these two, core asks market by market. */
+  /**
+   * Every market's, in fewer requests than one each; see `wholeMarketRows`. Without these two, or if they fail as
+   * `unsupported`, core asks market by market.
+   */
   getTickers?(call: Call): AsyncResult<Ticker[]>;
   getFundingRates?(call: Call): AsyncResult<FundingRate[]>;
+  /** `since` is 0 when only the latest rows are wanted, as `rowLimit` then says. */
   getFundingHistory?(market: Market, range: LimitedRange, call: Call): AsyncResult<PastFundingRate[]>;
   getFeeRates?(market: Market, call: Call): AsyncResult<FeeRates>;
   getLeverageTiers?(market: Market, call: Call): AsyncResult<LeverageTier[]>;

@@ -51,7 +51,7 @@ export function legKey({ symbol, side }: Pick<Position, "symbol" | "side">): str
   return `${symbol} ${side}`;
 }
 
-function sortedBy<A>(rows: readonly A[], keyOf: (row: A) => string): A[] {
+export function sortedBy<A>(rows: readonly A[], keyOf: (row: A) => string): A[] {
   return [...new Map(rows.map((row) => [keyOf(row), row]))]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([, row]) => row);

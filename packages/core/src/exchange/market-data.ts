@@ -2,7 +2,7 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { Call } from "../contract/call.js";
 import type { Market } from "../model/market.js";
 import { INTERVAL_MS, type Interval, type OrderBook } from "../model/market-data.js";
-import { type AsyncResult, all, chain, map, type Result } from "../result.js";
+import { type AsyncResult, all, chain, map, ok, type Result } from "../result.js";
 import { fetchCandles } from "./candles.js";
 import * as input from "./input.js";
 import { checkRange } from "./lists.js";
@@ -59,11 +59,19 @@ export function marketDataOperations(runtime: Runtime): MarketData {
       const checked = all(input.onMarket(runtime, symbol, options));
       if (isLeft(checked)) return checked;
       const { market, call } = checked.right;
-      if (market.expiry !== undefined)
-        return input.invalid(`${market.symbol} is dated, so it has no funding.`);
-      return adapter.getFundingRate?.(market, call) ?? input.unsupported(runtime, "funding rates");
+      return chain(
+        perpetual(market),
+        () => adapter.getFundingRate?.(market, call) ?? input.unsupported(runtime, "funding rates"),
+      );
     },
   };
+}
+
+/** The market, if it is one that has funding. */
+export function perpetual(market: Market): Result<Market> {
+  return market.expiry === undefined
+    ? ok(market)
+    : input.invalid(`${market.symbol} is dated, so it has no funding.`);
 }
 
 export function checkDepth({ adapter }: Runtime, depth: unknown): Result<number> {

@@ -4,14 +4,15 @@ import {
   type AsyncResult,
   type Call,
   chain,
+  type Endpoint,
   isLeft,
   type LimitedRange,
   map,
   ok,
-  type Result,
   readableRows,
 } from "@perpkit/core/adapter";
 import { getProfitRows, getTradeRows } from "../endpoints/by-row.js";
+import type { FromId } from "../endpoints/define.js";
 import { byId } from "../ids.js";
 import { FUNDING_TYPE, toFundingPayments } from "../mappers/account.js";
 import { toFill } from "../mappers/orders.js";
@@ -39,6 +40,21 @@ export function historyCalls(session: Session): History {
   /** By contract, the newest fill that each stream has been given. A stream's polls share a signal. */
   const polled = new WeakMap<AbortSignal, Map<string, string>>();
 
+  function pagesOf<Row, A extends { readonly id: string }>(
+    endpoint: Endpoint<FromId, (Row | ExchangeError)[]>,
+    toValue: (row: Row, market: Market, marginCoin: string) => A,
+    market: Market,
+    call: Call,
+  ): (limit: number, fromId: string | undefined) => AsyncResult<IdPage<A>> {
+    return async (limit, fromId) =>
+      chain(await api.send(endpoint, { contractName: market.id, limit, fromId }, call), (page) =>
+        map(readableRows<Row>(page, call), (rows) => ({
+          rows: byId(rows.map((row) => toValue(row, market, marginCoins.of(market)))),
+          isFull: page.length >= limit,
+        })),
+      );
+  }
+
   async function fills(market: Market, range: LimitedRange, call: Call): AsyncResult<Fill[]> {
     const { since } = range;
     const landmark = landmarks.get(market.id);
@@ -46,13 +62,7 @@ export function historyCalls(session: Session): History {
     const list = {
       name: "fills",
       paging: fillPaging,
-      fetch: async (limit: number, fromId: string | undefined) =>
-        pageOf(
-          await api.send(getTradeRows, { contractName: market.id, limit, fromId }, call),
-          limit,
-          call,
-          (row) => toFill(row, market, marginCoins.of(market)),
-        ),
+      fetch: pagesOf(getTradeRows, toFill, market, call),
       disorder: 0,
       startId: landmark && landmark.time < since ? landmark.id : undefined,
       readUpTo: stream && polled.get(stream)?.get(market.id),
@@ -71,13 +81,7 @@ export function historyCalls(session: Session): History {
     const list = {
       name: "closed positions",
       paging: profitPaging,
-      fetch: async (limit: number, fromId: string | undefined) =>
-        pageOf(
-          await api.send(getProfitRows, { contractName: market.id, limit, fromId }, call),
-          limit,
-          call,
-          (row) => toClosedPnl(row, market, marginCoins.of(market)),
-        ),
+      fetch: pagesOf(getProfitRows, toClosedPnl, market, call),
       disorder: LEGS,
       startId: undefined,
       readUpTo: undefined,
@@ -99,18 +103,4 @@ export function historyCalls(session: Session): History {
     getLedger: async (range, wallet, call) =>
       wallet === "funding" ? ok([]) : transactions(session, range, undefined, call),
   };
-}
-
-function pageOf<Row, A extends { readonly id: string }>(
-  reply: Result<(Row | ExchangeError)[]>,
-  limit: number,
-  call: Call,
-  toValue: (row: Row) => A,
-): Result<IdPage<A>> {
-  return chain(reply, (page) =>
-    map(readableRows(page, call), (rows) => ({
-      rows: byId(rows.map(toValue)),
-      isFull: page.length >= limit,
-    })),
-  );
 }

@@ -1,26 +1,34 @@
-import { ExchangeError } from "@perpkit/core";
-import { type Adapter, chain, isLeft, map, ok, resultOf } from "@perpkit/core/adapter";
+import { ExchangeError, type Ticker } from "@perpkit/core";
+import { type Adapter, chain, fail, isLeft, map, ok, resultOf, wholeMarketRows } from "@perpkit/core/adapter";
 import { briefly } from "../briefly.js";
+import { getTickerRows } from "../endpoints/by-row.js";
 import * as endpoints from "../endpoints/market.js";
-import { toFundingRate, toLevels, toMarket, toTicker } from "../mappers/markets.js";
+import { streamId, toFeeRates, toFundingRate, toLevels, toMarket, toTicker } from "../mappers/markets.js";
+import type { ContractRow, TickerRow } from "../rows/market.js";
 import type { Session } from "../session.js";
 import { readAccount } from "./position-rows.js";
 
 const ACCOUNT_PATIENCE_MS = 3000;
 
-type MarketData = Pick<Adapter, "getTime" | "getMarkets" | "getTicker" | "getOrderBook" | "getFundingRate">;
+type MarketData = Pick<
+  Adapter,
+  "getTime" | "getMarkets" | "getTicker" | "getTickers" | "getFeeRates" | "getOrderBook" | "getFundingRate"
+>;
 
-export function marketDataCalls(session: Session): MarketData {
-  const { api, brand, clock, marginCoins } = session;
+const isReadable = (row: ContractRow | ExchangeError): row is ContractRow => !(row instanceof ExchangeError);
+
+/** `noteMissing` is told of a call that the brand turns out to lack. */
+export function marketDataCalls(session: Session, noteMissing: (method: keyof Adapter) => void): MarketData {
+  const { api, brand, clock, extras, marginCoins, markets } = session;
   return {
     getTime: (call) => api.send(endpoints.getServerTime, {}, call),
 
     async getMarkets(call) {
       const rows = await api.send(endpoints.getContracts, {}, call);
       if (isLeft(rows)) return rows;
-      const lacksCoin = rows.right.some(
-        (row) => !(row instanceof ExchangeError) && !row.marginCoin && !marginCoins.hasSymbol(row.symbol),
-      );
+      const contracts = rows.right.filter(isReadable);
+      if (contracts.length > 0 && !contracts.some(toFeeRates)) noteMissing("getFeeRates");
+      const lacksCoin = contracts.some((row) => !row.marginCoin && !marginCoins.hasSymbol(row.symbol));
       if (lacksCoin && session.hasKey)
         await briefly(clock, ACCOUNT_PATIENCE_MS, call, (bounded) => readAccount(session, bounded));
       return ok(rows.right.map((row) => chain(resultOf(row), (contract) => toMarket(contract, session))));
@@ -41,6 +49,30 @@ export function marketDataCalls(session: Session): MarketData {
         toTicker({ ...row, buy: bids[0]?.[0], sell: asks[0]?.[0] }, index.right, market),
       );
     },
+
+    // The mark and the index would cost a request for each contract, and so are left out.
+    getTickers: async (call) =>
+      chain(await extras.send(getTickerRows, {}, call), (tickers) => {
+        const byStreamId = new Map(markets.all.map((market) => [streamId(market), market]));
+        return wholeMarketRows<[string, TickerRow], Ticker>(
+          Object.entries(tickers).map(([name, row]) =>
+            row instanceof ExchangeError
+              ? new ExchangeError(row.kind, `${name}: ${row.message}`)
+              : [name, row],
+          ),
+          { byId: (name) => byStreamId.get(name) },
+          ([name]) => name,
+          ([, row], market) => ok(toTicker(row, undefined, market)),
+          call,
+        );
+      }),
+
+    getFeeRates: async ({ id }, call) =>
+      chain(await api.send(endpoints.getContracts, {}, call), (rows) => {
+        const contract = rows.filter(isReadable).find(({ symbol }) => symbol === id);
+        const rates = contract && toFeeRates(contract);
+        return rates ? ok(rates) : fail("bad_reply", `The list of contracts has no fee rates for ${id}.`);
+      }),
 
     getFundingRate: async (market, call) =>
       chain(await api.send(endpoints.getIndex, { contractName: market.id }, call), (row) =>

@@ -1,10 +1,10 @@
 // The lists as the adapter reads them. A row that cannot be read is an error in its place, and fails alone.
 
 import type { ExchangeError } from "@perpkit/core";
-import { codec, type Endpoint } from "@perpkit/core/adapter";
+import { codec, type Endpoint, type NoParams } from "@perpkit/core/adapter";
 import { ProfitRow } from "../rows/account.js";
-import { holding, listed } from "../rows/envelope.js";
-import { KlineRow } from "../rows/market.js";
+import { holding, listed, payload } from "../rows/envelope.js";
+import { KlineRow, TickerRow } from "../rows/market.js";
 import { OrderRow, TradeRow, type TriggerPage, TriggerRow, triggerPage } from "../rows/orders.js";
 import * as account from "./account.js";
 import type { FromId, OnContract, PageParams } from "./define.js";
@@ -37,4 +37,10 @@ export const getProfitRows: Endpoint<FromId, Rows<ProfitRow>> = {
 export const getKlineRows: Endpoint<market.KlineParams, Rows<KlineRow>> = {
   ...market.getKlines,
   reply: listed(codec.separately("idx", KlineRow)),
+};
+
+/** By stream id. */
+export const getTickerRows: Endpoint<NoParams, Record<string, TickerRow | ExchangeError>> = {
+  ...market.getAllTickers,
+  reply: payload(codec.dictionary(codec.separately("symbol", TickerRow))),
 };

@@ -2,6 +2,7 @@ import {
   type BookLevel,
   type Candle,
   Decimal,
+  type FeeRates,
   type FundingRate,
   type Interval,
   Market,
@@ -87,6 +88,18 @@ export function toMarket(row: ContractRow, { brand, marginCoins, maxSlippage }: 
       raw: row.raw,
     }),
   );
+}
+
+/** Opening and closing have rates of their own. Should they differ, the dearer is given, so that no cost is understated. */
+export function toFeeRates(row: ContractRow): FeeRates | undefined {
+  const { openMakerFee, closeMakerFee, openTakerFee, closeTakerFee } = row;
+  if (!openMakerFee || !closeMakerFee || !openTakerFee || !closeTakerFee) return undefined;
+  return { maker: Decimal.max(openMakerFee, closeMakerFee), taker: Decimal.max(openTakerFee, closeTakerFee) };
+}
+
+/** `E-BTC-USDT` is `e_btcusdt` on the socket and among all tickers. */
+export function streamId({ id }: Market): string {
+  return id.toLowerCase().replace("-", "_").replace("-", "");
 }
 
 export function toLevels(levels: readonly Level[], market: Market): BookLevel[] {

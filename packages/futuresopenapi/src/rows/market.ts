@@ -1,4 +1,4 @@
-import type { Decimal } from "@perpkit/core";
+import { Decimal } from "@perpkit/core";
 import { type Codec, codec, type Row } from "@perpkit/core/adapter";
 
 const { decimal, id, integer, list, mapped, optional, positive, positiveOrAbsent, row, size, time, tuple } =
@@ -7,6 +7,11 @@ const { decimal, id, integer, list, mapped, optional, positive, positiveOrAbsent
 const MAX_PRICE_PRECISION = 30;
 /** No time in milliseconds is this small, and none in seconds this large. */
 const SECONDS_BELOW = 1e11;
+
+/** A fee that cannot be read is not known, which is no reason to lose the contract. */
+const fee: Codec<Decimal | undefined> = mapped(codec.unknown, (input) =>
+  typeof input === "string" ? Decimal.parse(input) : undefined,
+);
 
 export interface ContractRow extends Row {
   /** `<type>-<BASE>-<QUOTE>`. */
@@ -26,6 +31,11 @@ export interface ContractRow extends Row {
   readonly maxLimitMoney: Decimal | undefined;
   readonly maxMarketMoney: Decimal | undefined;
   readonly maxLever: Decimal | undefined;
+  /** Fractions, which only some brands give. */
+  readonly openMakerFee?: Decimal | undefined;
+  readonly openTakerFee?: Decimal | undefined;
+  readonly closeMakerFee?: Decimal | undefined;
+  readonly closeTakerFee?: Decimal | undefined;
 }
 
 export const ContractRow: Codec<ContractRow> = codec.demand(
@@ -44,6 +54,10 @@ export const ContractRow: Codec<ContractRow> = codec.demand(
     maxLimitMoney: positiveOrAbsent,
     maxMarketMoney: positiveOrAbsent,
     maxLever: positiveOrAbsent,
+    openMakerFee: fee,
+    openTakerFee: fee,
+    closeMakerFee: fee,
+    closeTakerFee: fee,
   }),
   ({ pricePrecision }) =>
     Math.abs(pricePrecision) > MAX_PRICE_PRECISION

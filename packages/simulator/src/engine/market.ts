@@ -1,6 +1,6 @@
 import { Decimal, type DecimalInput, Market } from "@perpkit/core";
 import type { EngineMarketChanges, EngineMarketSpec, LaunchPhase } from "./inputs.js";
-import { oneOf, positive } from "./refusal.js";
+import { oneOf, positive, refuse } from "./refusal.js";
 
 const LEVEL_NOTIONAL = Decimal.from(10_000);
 
@@ -11,6 +11,9 @@ const PHASES: readonly LaunchPhase[] = [
   "crossing",
   "continuous",
 ];
+
+const HOUR_MS = 3_600_000;
+const FUNDING_HOURS = [1, 2, 3, 4, 6, 8, 12, 24];
 
 type Cap = "maxMarketQuantity" | "minNotional" | "maxNotional" | "maxMarketNotional";
 
@@ -27,6 +30,8 @@ export class EngineMarket extends Market {
   readonly makerFee: Decimal;
   readonly takerFee: Decimal;
   readonly maintenanceRate: Decimal;
+  /** Funding is due this often, from midnight UTC. */
+  readonly fundingIntervalMs: number;
   readonly variant: string | undefined;
   readonly phase: LaunchPhase | undefined;
   readonly listedAt: number;
@@ -80,6 +85,7 @@ export class EngineMarket extends Market {
     this.makerFee = Decimal.from(spec.makerFee ?? "0.0002");
     this.takerFee = Decimal.from(spec.takerFee ?? "0.00055");
     this.maintenanceRate = positive(spec.maintenanceRate ?? "0.005", "maintenanceRate");
+    this.fundingIntervalMs = fundingIntervalOf(spec);
     this.variant = spec.variant;
     this.phase = phase;
     this.listedAt = spec.listedAt ?? now;
@@ -96,6 +102,17 @@ export class EngineMarket extends Market {
     const terms = Object.fromEntries(given.map(([name, value]) => [name, value ?? undefined]));
     return new EngineMarket({ ...this.#spec, ...terms }, this.listedAt, delistedAt);
   }
+}
+
+function fundingIntervalOf({
+  fundingIntervalMs = 8 * HOUR_MS,
+}: EngineMarketSpec & { readonly fundingIntervalMs?: number | undefined }): number {
+  return FUNDING_HOURS.some((hours) => hours * HOUR_MS === fundingIntervalMs)
+    ? fundingIntervalMs
+    : refuse(
+        "bad_value",
+        `fundingIntervalMs must be whole hours that divide a day, not ${fundingIntervalMs}.`,
+      );
 }
 
 function commonMultiple(a: Decimal, b: Decimal): Decimal {

@@ -32,7 +32,7 @@ import { usageOf } from "./settings.js";
 import { byCreation, legsOf, type World } from "./state.js";
 import { select } from "./timeline.js";
 
-/** Funding is due every eight hours, from midnight UTC. */
+/** The interval of a market that is given no other. */
 export const FUNDING_INTERVAL_MS = 28_800_000;
 
 const copy = <A extends object>(row: A): A => ({ ...row });
@@ -83,9 +83,11 @@ export class EngineReader {
     return this.#world.desk(symbol).tape.candles(interval, range, this.now());
   }
 
-  fundingRate(symbol: string): FundingRate & { readonly nextTime: number } {
-    const nextTime = (Math.floor(this.now() / FUNDING_INTERVAL_MS) + 1) * FUNDING_INTERVAL_MS;
-    return { symbol, rate: this.#world.desk(symbol).fundingRate, nextTime, raw: undefined };
+  fundingRate(symbol: string): FundingRate & { readonly nextTime: number; readonly intervalMs: number } {
+    const { fundingRate: rate, market } = this.#world.desk(symbol);
+    const intervalMs = market.fundingIntervalMs;
+    const nextTime = (Math.floor(this.now() / intervalMs) + 1) * intervalMs;
+    return { symbol, rate, nextTime, intervalMs, raw: undefined };
   }
 
   /** The rates that `settleFunding` has applied, oldest first. */

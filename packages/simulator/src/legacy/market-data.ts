@@ -15,6 +15,7 @@ function symbolRow({ catalog }: Legacy, market: EngineMarket): object {
     price_scale: market.tickSize.places(),
     taker_fee: market.takerFee,
     maker_fee: market.makerFee,
+    funding_interval: market.fundingIntervalMs / 60_000,
     leverage_filter: { min_leverage: 1, max_leverage: bare(market.maxLeverage), leverage_step: "0.01" },
     price_filter: { min_price: market.tickSize, max_price: "1000000", tick_size: market.tickSize },
     lot_size_filter: {

@@ -1,6 +1,5 @@
 import { Decimal } from "@perpkit/core";
 import type { EngineMarket } from "../engine/market.js";
-import { FUNDING_INTERVAL_MS } from "../engine/reader.js";
 import { sideName, turnover } from "../wire/bybit.js";
 import { decline, present, reject } from "../wire/front.js";
 import { bare, type Params } from "../wire/params.js";
@@ -75,11 +74,11 @@ function setRiskLimit(legacy: Legacy, params: Params): object {
 
 /** The rate that was set at the last funding time, which is the one to be charged at the next. */
 function previousRate(legacy: Legacy, params: Params): object {
-  const { rate, nextTime } = legacy.engine.fundingRate(marketOf(legacy, params).symbol);
+  const { rate, nextTime, intervalMs } = legacy.engine.fundingRate(marketOf(legacy, params).symbol);
   return {
     symbol: params.text("symbol"),
     funding_rate: rate,
-    funding_rate_timestamp: seconds(nextTime - FUNDING_INTERVAL_MS),
+    funding_rate_timestamp: seconds(nextTime - intervalMs),
   };
 }
 

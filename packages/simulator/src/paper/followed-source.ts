@@ -1,8 +1,10 @@
 import { type Clock, type Exchange, ExchangeError, type Market } from "@perpkit/core";
 import { type Call, isLeft, ok, type Sink, type Subscription } from "@perpkit/core/adapter";
 import type { Engine } from "../engine/engine.js";
+import { EngineMarket } from "../engine/market.js";
 import { Mirror } from "./mirror.js";
 import { attempt, type Source } from "./source.js";
+import { toFeeRates, toTiers } from "./unified.js";
 
 /** Passes one of the followed venue's streams on. */
 function relay<A, B>(
@@ -40,8 +42,14 @@ function streamsOf(follow: Exchange): Source["streams"] {
   };
 }
 
-function callsOf(follow: Exchange): Source["calls"] {
-  const { trades, fundingRate } = follow.capabilities;
+/** The terms that paper orders are charged and margined on, which are the engine's and not the followed venue's. */
+function termsOf(engine: Engine, { symbol, base, quote, maxLeverage }: Market): EngineMarket {
+  const listed = engine.markets().find((market) => market.symbol === symbol);
+  return listed ?? new EngineMarket({ base, quote, maxLeverage, price: 1 }, engine.now());
+}
+
+function callsOf(engine: Engine, follow: Exchange): Source["calls"] {
+  const { trades, fundingRate, fundingHistory } = follow.capabilities;
   let loads = 0;
   return {
     // The followed venue has only just loaded its markets, so the first call need not.
@@ -57,6 +65,21 @@ function callsOf(follow: Exchange): Source["calls"] {
     getFundingRate: fundingRate
       ? ({ symbol }, { signal }) => follow.fp.getFundingRate(symbol, { signal })()
       : undefined,
+    getTickers: ({ signal }) => follow.fp.getTickers({ signal })(),
+    getFundingRates: fundingRate ? ({ signal }) => follow.fp.getFundingRates({ signal })() : undefined,
+    getFundingHistory: fundingHistory
+      ? ({ symbol }, { since, until, rowLimit }, { signal }) => {
+          const start = rowLimit?.keep === "last" ? undefined : since;
+          return follow.fp.getFundingHistory(symbol, {
+            since: start,
+            until,
+            limit: rowLimit?.count,
+            signal,
+          })();
+        }
+      : undefined,
+    getFeeRates: (market) => attempt(() => toFeeRates(termsOf(engine, market))),
+    getLeverageTiers: (market) => attempt(() => toTiers(termsOf(engine, market))),
   };
 }
 
@@ -102,7 +125,7 @@ export function followedSource(engine: Engine, follow: Exchange, clock: Clock, t
   const { linear, inverse, candleIntervals } = follow.capabilities;
   return {
     traits: { linear, inverse, candleIntervals },
-    calls: callsOf(follow),
+    calls: callsOf(engine, follow),
     streams: streamsOf(follow),
     has: ({ symbol }) => listed.has(symbol),
     prepare,

@@ -1,11 +1,11 @@
-import type { Clock, Interval } from "@perpkit/core";
+import type { Clock, FundingRate, Interval, Market } from "@perpkit/core";
 import { INTERVAL_MS, ok, type Sink, type Subscription } from "@perpkit/core/adapter";
 import type { Engine } from "../engine/engine.js";
 import type { EngineEvent } from "../engine/rows.js";
 import { inBackground } from "../time/timing.js";
 import { Timers } from "../wire/timers.js";
 import { attempt, type Source } from "./source.js";
-import { toTicker } from "./unified.js";
+import { toFeeRates, toTicker, toTiers } from "./unified.js";
 
 /** Pushes what `read` makes of each event, after the `first` value if there is one. */
 export function push<A>(
@@ -58,6 +58,8 @@ function streamsOf(engine: Engine): Source["streams"] {
 export function ownSource(engine: Engine, clock: Clock, tickMs: number | undefined): Source {
   const walk = new Timers(inBackground(clock));
   if (tickMs !== undefined) walk.every(tickMs, () => engine.step());
+  const active = (): Market[] => engine.markets().filter((market) => market.active);
+  const rateOf = ({ symbol }: Market): FundingRate => ({ ...engine.fundingRate(symbol), raw: {} });
   return {
     traits: { linear: true, inverse: true, candleIntervals: Object.keys(INTERVAL_MS) as Interval[] },
     calls: {
@@ -67,7 +69,18 @@ export function ownSource(engine: Engine, clock: Clock, tickMs: number | undefin
       getTrades: ({ symbol }, limit) => attempt(() => engine.trades(symbol, limit)),
       getCandles: ({ symbol }, interval, { since, until }) =>
         attempt(() => engine.candles(symbol, interval, { since, until })),
-      getFundingRate: ({ symbol }) => attempt(() => ({ ...engine.fundingRate(symbol), raw: {} })),
+      getFundingRate: (market) => attempt(() => rateOf(market)),
+      getTickers: () => attempt(() => active().map(({ symbol }) => toTicker(engine.ticker(symbol)))),
+      getFundingRates: () =>
+        attempt(() =>
+          active()
+            .filter(({ expiry }) => expiry === undefined)
+            .map(rateOf),
+        ),
+      getFundingHistory: ({ symbol }) =>
+        attempt(() => engine.fundingHistory(symbol).map(({ rate, time }) => ({ symbol, rate, time }))),
+      getFeeRates: ({ symbol }) => attempt(() => toFeeRates(engine.market(symbol))),
+      getLeverageTiers: ({ symbol }) => attempt(() => toTiers(engine.market(symbol))),
     },
     streams: streamsOf(engine),
     has: () => true,

@@ -14,7 +14,17 @@ export interface Source {
   readonly traits: Pick<Traits, "linear" | "inverse" | "candleIntervals">;
   readonly calls: Pick<
     Adapter,
-    "getMarkets" | "getTicker" | "getOrderBook" | "getTrades" | "getCandles" | "getFundingRate"
+    | "getMarkets"
+    | "getTicker"
+    | "getOrderBook"
+    | "getTrades"
+    | "getCandles"
+    | "getFundingRate"
+    | "getTickers"
+    | "getFundingRates"
+    | "getFundingHistory"
+    | "getFeeRates"
+    | "getLeverageTiers"
   >;
   readonly streams: Pick<PushStreams, "orderBook" | "ticker" | "trades" | "candles">;
   /** Whether the engine has a market yet. */

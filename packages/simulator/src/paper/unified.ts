@@ -3,14 +3,18 @@
 import type {
   Balance,
   ClosedPnl,
+  FeeRates,
   Fill,
   FundingPayment,
   LedgerEntry,
+  LeverageTier,
   Order,
   Position,
   Ticker,
 } from "@perpkit/core";
 import { Decimal } from "@perpkit/core";
+import type { EngineMarket } from "../engine/market.js";
+import type { EngineFill } from "../engine/rows.js";
 
 function isScalar(value: unknown): boolean {
   return value instanceof Decimal || (typeof value !== "object" && value !== undefined);
@@ -51,7 +55,7 @@ export const toOrder: Mapper<Order> = keeping(
   "updatedAt",
 );
 
-export const toFill: Mapper<Fill> = keeping(
+const cutFill: Mapper<Fill> = keeping(
   "id",
   "orderId",
   "symbol",
@@ -63,6 +67,28 @@ export const toFill: Mapper<Fill> = keeping(
   "liquidity",
   "time",
 );
+
+export function toFill(fill: EngineFill): Fill {
+  const { liquidation, settlement } = fill.order;
+  return { ...cutFill(fill), cause: liquidation ? "liquidation" : settlement ? "settlement" : "order" };
+}
+
+export function toFeeRates({ makerFee, takerFee }: EngineMarket): FeeRates {
+  return { maker: makerFee, taker: takerFee };
+}
+
+/** The engine has the same margin rules for a position of any size. */
+export function toTiers({ maxLeverage, maintenanceRate }: EngineMarket): LeverageTier[] {
+  return [
+    {
+      minNotional: Decimal.ZERO,
+      maxNotional: undefined,
+      maxLeverage,
+      maintenanceMarginRate: maintenanceRate,
+      raw: {},
+    },
+  ];
+}
 
 export const toPosition: Mapper<Position> = keeping(
   "symbol",

@@ -17,7 +17,7 @@ function instrumentRow({ catalog }: V5, market: EngineMarket): object {
     deliveryTime: String(market.expiry ?? market.delistedAt ?? 0),
     deliveryFeeRate: dated ? "0" : "",
     priceScale: String(market.tickSize.places()),
-    fundingInterval: dated ? 0 : 480,
+    fundingInterval: dated ? 0 : market.fundingIntervalMs / 60_000,
     upperFundingRate: "0.00375",
     lowerFundingRate: "-0.00375",
     isPreListing: market.phase !== undefined,

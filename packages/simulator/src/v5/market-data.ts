@@ -61,7 +61,7 @@ export function tickerRow(v5: V5, market: EngineMarket): Record<string, Decimal 
     singleOpenInterest: interest,
     fundingRate: funding?.rate ?? "",
     nextFundingTime: String(funding?.nextTime ?? 0),
-    fundingIntervalHour: funding ? "8" : "",
+    fundingIntervalHour: funding ? String(funding.intervalMs / 3_600_000) : "",
     deliveryTime: String(market.expiry ?? 0),
     curPreListingPhase: phaseName(engine.market(market.symbol)),
   };

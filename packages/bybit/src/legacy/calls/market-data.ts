@@ -8,17 +8,20 @@ import {
   fail,
   map,
   ok,
+  type Result,
   readableRows,
   resultOf,
   type TimeRange,
+  wholeMarketRows,
 } from "@perpkit/core/adapter";
 import { readCandles } from "../../candles.js";
 import { INTERVALS } from "../../common.js";
 import * as endpoints from "../endpoints/market.js";
 import { toCandle, toFundingRate, toMarket, toOrderBook, toTicker, toTrades } from "../mappers/markets.js";
 import { listed } from "../rows/envelope.js";
-import { KlineRow, type TickerRow, TradeRow } from "../rows/market.js";
+import { KlineRow, stamped, TickerRow, TradeRow } from "../rows/market.js";
 import type { Session } from "../session.js";
+import { type Costs, costCalls } from "./costs.js";
 
 const KLINE_PAGE = 200;
 /** Fewer than a page, as 31-day months overstate the span that a page of candles covers. */
@@ -26,10 +29,19 @@ const KLINES_PER_WINDOW = 190;
 
 const getKlineRows = { ...endpoints.getKlines, reply: listed(codec.separately("open_time", KlineRow)) };
 const getTradeRows = { ...endpoints.getTradingRecords, reply: listed(codec.separately("id", TradeRow)) };
+const getTickerRows = { ...endpoints.getTickers, reply: stamped(codec.separately("symbol", TickerRow)) };
 
 type MarketData = Pick<
   Adapter,
-  "getTime" | "getMarkets" | "getTicker" | "getOrderBook" | "getTrades" | "getCandles" | "getFundingRate"
+  | "getTime"
+  | "getMarkets"
+  | "getTicker"
+  | "getOrderBook"
+  | "getTrades"
+  | "getCandles"
+  | "getFundingRate"
+  | "getTickers"
+  | "getFundingRates"
 >;
 
 export async function fetchTicker(
@@ -43,18 +55,38 @@ export async function fetchTicker(
   });
 }
 
-export function marketDataCalls(session: Session): MarketData {
-  const { api } = session;
+export function marketDataCalls(session: Session): MarketData & Costs {
+  const { api, markets } = session;
+  const getTicker: Adapter["getTicker"] = async (market, call) =>
+    map(await fetchTicker(session, market, call), ({ row, time }) => toTicker(row, market, time));
+
+  async function scan<A>(
+    mapper: (row: TickerRow, market: Market, time: number) => Result<A>,
+    call: Call,
+  ): AsyncResult<A[]> {
+    return chain(await api.send(getTickerRows, {}, call), ({ result, time_now }) =>
+      wholeMarketRows<TickerRow, A>(
+        // The list also has linear and dated contracts, which are no markets here.
+        result.filter((row) => row instanceof Error || row.symbol.endsWith("USD")),
+        markets,
+        ({ symbol }) => symbol,
+        (row, market) => mapper(row, market, time_now),
+        call,
+      ),
+    );
+  }
+
   return {
+    ...costCalls(session, getTicker),
+    getTicker,
+    getTickers: (call) => scan((row, market, time) => ok(toTicker(row, market, time)), call),
+    getFundingRates: (call) => scan(toFundingRate, call),
     getTime: (call) => api.send(endpoints.getServerTime, {}, call),
 
     getMarkets: async (call) =>
       map(await api.send(endpoints.getSymbols, {}, call), (rows) =>
         rows.map((row) => chain(resultOf(row), toMarket)),
       ),
-
-    getTicker: async (market, call) =>
-      map(await fetchTicker(session, market, call), ({ row, time }) => toTicker(row, market, time)),
 
     getFundingRate: async (market, call) =>
       chain(await fetchTicker(session, market, call), ({ row }) => toFundingRate(row, market)),

@@ -1,6 +1,7 @@
 import {
   type BookLevel,
   type Candle,
+  Decimal,
   type FundingRate,
   Market,
   type OrderBook,
@@ -9,7 +10,17 @@ import {
   type Trade,
 } from "@perpkit/core";
 import { fail, ok, type Result } from "@perpkit/core/adapter";
-import type { KlineRow, LevelRow, Stamped, SymbolRow, TickerRow, TradeRow } from "../rows/market.js";
+import { listedIntervalMs } from "../../common.js";
+import type { RiskLimit } from "../../tiers.js";
+import type {
+  KlineRow,
+  LevelRow,
+  RiskLimitRow,
+  Stamped,
+  SymbolRow,
+  TickerRow,
+  TradeRow,
+} from "../rows/market.js";
 
 /** The list also names linear and dated contracts, which were traded through other paths. */
 export function toMarket(row: SymbolRow): Result<Market> {
@@ -52,10 +63,23 @@ export function toTicker(row: TickerRow, { symbol }: Market, time: number): Tick
 
 export function toFundingRate(
   { funding_rate, next_funding_time, raw }: TickerRow,
-  { symbol }: Market,
+  market: Market,
 ): Result<FundingRate> {
+  const { symbol } = market;
   if (!funding_rate) return fail("bad_reply", `The ticker of ${symbol} has no funding_rate.`);
-  return ok({ symbol, rate: funding_rate, nextTime: next_funding_time, raw });
+  const intervalMs = listedIntervalMs(market, "funding_interval");
+  return ok({ symbol, rate: funding_rate, nextTime: next_funding_time, intervalMs, raw });
+}
+
+/** Margins are percentages. Leverage is set in hundredths, and a rounded margin must not lift it above the market's. */
+export function toRiskLimit(row: RiskLimitRow, market: Market): RiskLimit {
+  const leverage = Decimal.from(100).div(row.starting_margin, 2, "down");
+  return {
+    limit: row.limit,
+    maxLeverage: Decimal.min(leverage, market.maxLeverage ?? leverage),
+    maintenanceMarginRate: row.maintain_margin.div(100),
+    raw: row.raw,
+  };
 }
 
 export function toOrderBook({ result, time_now }: Stamped<LevelRow>, { symbol }: Market): OrderBook {

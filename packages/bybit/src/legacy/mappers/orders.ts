@@ -7,7 +7,7 @@ import {
   type Trigger,
 } from "@perpkit/core";
 import type { NewOrder } from "@perpkit/core/adapter";
-import { SIDES } from "../../common.js";
+import { fillCause, SIDES } from "../../common.js";
 import type { OrderTerms } from "../endpoints/orders.js";
 import type { ExecutionRow, OrderRow, StopOrderRow } from "../rows/orders.js";
 
@@ -123,6 +123,7 @@ export function toFill(row: ExecutionRow, { symbol, settle }: Market): Fill {
     fee: row.exec_fee,
     feeCurrency: settle,
     liquidity: row.last_liquidity_ind,
+    cause: fillCause(row.exec_type),
     time: timeOf(row),
     raw: row.raw,
   };

@@ -159,5 +159,5 @@ export const RiskLimitRow: Codec<RiskLimitRow> = row({
   coin: id,
   limit: size,
   maintain_margin: size,
-  starting_margin: size,
+  starting_margin: positive,
 });

@@ -16,7 +16,9 @@ import * as endpoints from "../endpoints/market.js";
 import { listedAt, toFundingRate, toTicker, toTrade } from "../mappers/markets.js";
 import { KlineRow, type TickerRow, TradeRow } from "../rows/market.js";
 import type { Session } from "../session.js";
+import { type Costs, costCalls } from "./costs.js";
 import { rowByRow } from "./lists.js";
+import { type WholeMarket, wholeMarketCalls } from "./whole-market.js";
 
 const KLINE_PAGE = 1000;
 
@@ -28,7 +30,7 @@ type MarketData = Pick<
   "getTime" | "getTicker" | "getOrderBook" | "getTrades" | "getCandles" | "getFundingRate"
 >;
 
-export function marketDataCalls(session: Session): MarketData {
+export function marketDataCalls(session: Session): MarketData & WholeMarket & Costs {
   const { api } = session;
 
   async function fetchTicker(
@@ -44,11 +46,14 @@ export function marketDataCalls(session: Session): MarketData {
     );
   }
 
-  return {
-    getTime: (call) => api.send(endpoints.getServerTime, {}, call),
+  const getTicker: Adapter["getTicker"] = async (market, call) =>
+    map(await fetchTicker(market, call), ({ row, time }) => toTicker(row, market, time));
 
-    getTicker: async (market, call) =>
-      map(await fetchTicker(market, call), ({ row, time }) => toTicker(row, market, time)),
+  return {
+    ...wholeMarketCalls(session),
+    ...costCalls(session, getTicker),
+    getTicker,
+    getTime: (call) => api.send(endpoints.getServerTime, {}, call),
 
     getFundingRate: async (market, call) =>
       chain(await fetchTicker(market, call), ({ row }) => toFundingRate(row, market)),

@@ -1,9 +1,13 @@
 import { type FundingRate, Market, type Ticker, type Trade } from "@perpkit/core";
-import { codec, decode, fail, isLeft, ok, type Result } from "@perpkit/core/adapter";
-import type { InstrumentRow, TickerRow, TradeRow } from "../rows/market.js";
+import { codec, decode, fail, isLeft, isRecord, ok, type Result } from "@perpkit/core/adapter";
+import { listedIntervalMs } from "../../common.js";
+import type { RiskLimit } from "../../tiers.js";
+import type { InstrumentRow, RiskLimitRow, TickerRow, TradeRow } from "../rows/market.js";
 
 /** The phases in which a pre-market contract takes new orders. Its auction takes plain limit orders only. */
 const OPEN_PHASES = ["CallAuction", "CallAuctionNoCancel", "ContinuousTrading"];
+
+const HOUR_MS = 3_600_000;
 
 const LAUNCH_TIME = codec.field("launchTime", codec.time);
 
@@ -62,11 +66,38 @@ export function toTicker(row: TickerRow, { symbol }: Market, time: number | unde
 }
 
 export function toFundingRate(
-  { fundingRate, nextFundingTime, raw }: TickerRow,
-  { symbol }: Market,
+  { fundingRate, nextFundingTime, fundingIntervalHour, raw }: TickerRow,
+  market: Market,
 ): Result<FundingRate> {
+  const { symbol } = market;
   if (!fundingRate) return fail("bad_reply", `The ticker of ${symbol} has no fundingRate.`);
-  return ok({ symbol, rate: fundingRate, nextTime: nextFundingTime || undefined, raw });
+  // Bybit changes a contract's interval at short notice, and the ticker is newer than the market list.
+  const intervalMs =
+    fundingIntervalHour?.mul(HOUR_MS).toNumber() ?? listedIntervalMs(market, "fundingInterval");
+  return ok({ symbol, rate: fundingRate, nextTime: nextFundingTime || undefined, intervalMs, raw });
+}
+
+/** Whether a pre-market contract has no funding rate yet. */
+export function awaitsFunding({ fundingRate }: TickerRow, { raw }: Market): boolean {
+  return !fundingRate && isRecord(raw) && raw.status === "PreLaunch";
+}
+
+/** Margins are percentages in some replies and fractions in others. The initial one is 1 ÷ `maxLeverage`, which tells. */
+export function toRiskLimit(row: RiskLimitRow): Result<RiskLimit> {
+  const { symbol, initialMargin, maxLeverage, raw } = row;
+  const whole = initialMargin.mul(maxLeverage);
+  const unit = [1, 100].find((each) => whole.mul(2).gte(each) && whole.lte(each * 2));
+  if (!unit)
+    return fail(
+      "bad_reply",
+      `A risk limit of ${symbol} has an initialMargin of ${initialMargin} at a maxLeverage of ${maxLeverage}, which is neither a fraction nor a percentage.`,
+    );
+  return ok({
+    limit: row.riskLimitValue,
+    maxLeverage,
+    maintenanceMarginRate: row.maintenanceMargin.div(unit),
+    raw,
+  });
 }
 
 export function toTrade({ execId, side, price, size, time }: TradeRow, { symbol }: Market): Trade {

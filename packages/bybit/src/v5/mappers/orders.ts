@@ -1,6 +1,6 @@
 import type { Fill, FundingPayment, Market, Order } from "@perpkit/core";
 import type { NewOrder, OrderKey } from "@perpkit/core/adapter";
-import { SIDES, TRIGGER_SOURCES } from "../../common.js";
+import { fillCause, SIDES, TRIGGER_SOURCES } from "../../common.js";
 import type { NewOrderParams, OrderIdParams } from "../endpoints/orders.js";
 import type { ExecutionRow, OrderRow } from "../rows/orders.js";
 
@@ -74,6 +74,7 @@ export function toFill(row: ExecutionRow, { symbol, settle }: Market): Fill {
     fee: row.execFee,
     feeCurrency: row.feeCurrency ?? settle,
     liquidity: row.isMaker ? "maker" : "taker",
+    cause: fillCause(row.execType, row.createType),
     time: row.execTime,
     raw: row.raw,
   };

@@ -82,6 +82,7 @@ export interface TickerRow extends Row {
   readonly openInterest: Decimal | undefined;
   readonly fundingRate: Decimal | undefined;
   readonly nextFundingTime: number | undefined;
+  readonly fundingIntervalHour?: Decimal | undefined;
 }
 
 export const TickerRow: Codec<TickerRow> = row({
@@ -97,6 +98,7 @@ export const TickerRow: Codec<TickerRow> = row({
   openInterest: optional(size),
   fundingRate: optional(decimal),
   nextFundingTime: optional(time),
+  fundingIntervalHour: positiveOrAbsent,
 });
 
 /** Tickers have no time of their own, so they come with that of their reply. */

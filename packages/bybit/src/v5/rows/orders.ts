@@ -150,6 +150,7 @@ export interface ExecutionRow extends Row {
   readonly symbol: string;
   readonly side: Side;
   readonly execType: string;
+  readonly createType?: string | undefined;
   readonly execPrice: Decimal;
   readonly execQty: Decimal;
   /** Positive when paid. On a `Funding` row this is the funding. */
@@ -170,6 +171,7 @@ export const ExecutionRow: Codec<ExecutionRow> = codec.demand(
     symbol: id,
     side,
     execType: string,
+    createType: optional(string),
     execPrice: size,
     execQty: size,
     execFee: decimal,
