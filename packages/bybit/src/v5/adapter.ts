@@ -23,7 +23,7 @@ import { overSocket, type SendOrder } from "./order-entry.js";
 import { createProtocol } from "./protocol.js";
 import type { BybitSettings, Session } from "./session.js";
 import { signerFor } from "./signing.js";
-import { armingDisconnectCancel } from "./streams/disconnect-cancel.js";
+import { armingDisconnectCancel, disconnectCancelCalls } from "./streams/disconnect-cancel.js";
 import { createStreams } from "./streams/index.js";
 import { socketProtocol } from "./streams/protocol.js";
 
@@ -75,9 +75,12 @@ export function createAdapter(
   const privateSocket = context.socket(
     socketProtocol("private", `${hosts.privateStream}/v5/private`, sign.right),
   );
+  // Bybit takes a socket that has fallen silent for alive until it closes it, by default after ten minutes.
+  const lifeline = socketProtocol("dcp", `${hosts.privateStream}/v5/private?max_active_time=30s`, sign.right);
   return ok({
     traits: TRAITS,
-    native: createNative("bybit", armingDisconnectCancel(api, privateSocket, emit), endpoints),
+    missing: new Set<keyof Adapter>(config.environment === "demo" ? ["getFeeRates", "armDeadManSwitch"] : []),
+    native: createNative("bybit", armingDisconnectCancel(api, lifeline, context), endpoints),
     streams: createStreams(session, privateSocket, context.socket, hosts),
     ...marketCalls(session),
     ...marketDataCalls(session),
@@ -86,5 +89,6 @@ export function createAdapter(
     ...positionCalls(session),
     ...historyCalls(session),
     ...ledgerCalls(session),
+    ...disconnectCancelCalls(api, lifeline, context),
   });
 }

@@ -9,8 +9,10 @@ import {
 import { outcomeOf } from "../outcome.js";
 import { destination } from "../session.js";
 import { checkClock, checkMarkets, unreachable } from "./connection.js";
+import { checkDeadManSwitch } from "./dead-man-switch.js";
 import { type Check, ok } from "./finding.js";
 import { readAccount, readMarket, readNative } from "./reads.js";
+import { unarmed } from "./unarmed.js";
 import { type VenueChecks, venueChecks } from "./venues.js";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
@@ -29,7 +31,7 @@ export async function examine(examination: Examination): Promise<void> {
   const { config, signal, check } = examination;
   const { onEvent, ...heard } = listen();
   const guarded = {
-    ...config,
+    ...unarmed(config),
     risk: { ...config.risk, readOnly: true },
     onEvent,
   };
@@ -78,6 +80,8 @@ async function examineOpen(
 
   const venue = venueChecks(exchange, markets[0], { signal });
   const hasAccount = config.venue === "paper" || (await checkAccess(examination, venue));
+  if (config.cancelAfterMs ?? (config.venue === "paper" && config.follow?.cancelAfterMs))
+    await check("cancelAfterMs", () => checkDeadManSwitch(config, exchange, hasAccount, venue));
   const reader = {
     exchange,
     check,

@@ -9,6 +9,7 @@ import type {
   Market,
 } from "@perpkit/connect";
 import { hidesTriggers, UNLISTED_TRIGGERS } from "../blind-spots.js";
+import { checkDisconnectCancel } from "./disconnect-cancel.js";
 import { type Finding, ok } from "./finding.js";
 
 export interface VenueChecks {
@@ -16,6 +17,8 @@ export interface VenueChecks {
   key(): Promise<unknown>;
   permissions(): Promise<Finding>;
   accountMode(): Promise<Finding>;
+  /** Whether the venue would take a dead man's switch of this length on this account. It sets nothing. */
+  deadManSwitch?(afterMs: number): Promise<Finding>;
   /** What this deployment lacks, on an API whose deployments differ. */
   brand?(): Promise<Finding>;
   /** The reads that no unified call makes, by their name on `native`. */
@@ -100,6 +103,7 @@ function bybit(native: BybitNative, market: Market, call: CallOptions): VenueChe
   const klines = { ...on, interval: "1", limit: 5 } as const;
   return {
     key: () => native.getApiKey({}, call),
+    deadManSwitch: (afterMs) => checkDisconnectCancel(native, afterMs, call),
     async permissions() {
       const { readOnly, permissions, ips, deadlineDay } = await native.getApiKey({}, call);
       // On a unified account, the one derivatives grant covers both orders and positions.

@@ -10,6 +10,20 @@ import type { Clock } from "../time/clock.js";
 import type { Adapter } from "./adapter.js";
 import type { Call } from "./call.js";
 
+/** A request that keeps a dead man's switch as it was set. */
+export type SwitchTask = (call: Call) => AsyncResult<void>;
+
+/** How `armDeadManSwitch` has core keep the switch from firing while the process lives, and report on it. */
+export interface SwitchKeeper {
+  /** For a countdown: runs `restart` now, and then three times in each window. Fails if the first run does. */
+  renew(restart: SwitchTask, call: Call): AsyncResult<void>;
+  /**
+   * For a switch that watches a socket: opens one, and waits until it holds the topic. From then on `check` runs
+   * once a minute, and should fail if the venue no longer has the switch as it was set.
+   */
+  hold(protocol: SocketProtocol, topic: string, check: SwitchTask, call: Call): AsyncResult<void>;
+}
+
 /** What core lends an adapter. */
 export interface AdapterContext<Settings> {
   /** The checked config, with the common defaults filled in. */
@@ -25,8 +39,12 @@ export interface AdapterContext<Settings> {
   sleep(ms: number, call: Call): AsyncResult<void>;
   /** Opens the request pipeline: rate budget, clock, signing, sending, classifying and decoding. */
   pipeline(protocol: Protocol): Pipeline;
-  /** Declares a self-healing socket, which connects when it is first used. */
-  socket(protocol: SocketProtocol): Socket;
+  /**
+   * Declares a self-healing socket, which connects when it is first used. Give `windowMs` if the venue acts once
+   * the socket has been down for that long: it then pings and reconnects sooner, and its topics may stay silent.
+   */
+  socket(protocol: SocketProtocol, windowMs?: number): Socket;
+  readonly deadManSwitch: SwitchKeeper;
 }
 
 /** A venue that `connect` can open: its name, its own config fields and its adapter. */

@@ -23,6 +23,7 @@ import { Lifetime } from "../time/lifetime.js";
 import { VenueClock } from "../time/venue-clock.js";
 import { amendOperations } from "../trading/amend.js";
 import { cancelOperations } from "../trading/cancel.js";
+import { closeAfterStops } from "../trading/client-stops.js";
 import { moveOperations } from "../trading/move.js";
 import { placeOperations } from "../trading/place.js";
 import { RiskGate } from "../trading/risk.js";
@@ -31,6 +32,7 @@ import { wayOutOperations } from "../trading/way-out.js";
 import type { Exchange } from "./api.js";
 import { trackCapabilities } from "./capabilities.js";
 import { costOperations } from "./costs.js";
+import { armSwitch, DeadManSwitch } from "./dead-man-switch.js";
 import { facesOf } from "./faces.js";
 import { historyOperations } from "./history.js";
 import { marketDataOperations } from "./market-data.js";
@@ -38,7 +40,7 @@ import { clientIds } from "./order-input.js";
 import { orderReadOperations } from "./order-reads.js";
 import { positionOperations } from "./positions.js";
 import type { Runtime } from "./runtime.js";
-import { sleepOperations } from "./sleep.js";
+import { sleepOperations, venueTime } from "./sleep.js";
 import { keepWarm } from "./warmth.js";
 import { wholeMarketOperations } from "./whole-market.js";
 
@@ -49,12 +51,11 @@ export async function openExchange<Settings, Native>(
   options: CallOptions = {},
 ): AsyncResult<Exchange<Native>> {
   const checked = configOf(venue).read(config, "");
-  return stamp(
-    await chain(checked, (fields) =>
-      start(venue, { ...withDefaults(fields), ...venue.overrides?.() }, options),
-    ),
-    venue.name,
-  );
+  const opened = await chain(checked, (fields) => {
+    const fixed = venue.overrides?.();
+    return start(venue, { ...withDefaults(fields), ...fixed }, options, fixed?.clock !== undefined);
+  });
+  return stamp(opened, venue.name);
 }
 
 function stamp<A>(result: Result<A>, venue: string): Result<A> {
@@ -65,6 +66,7 @@ async function start<Settings, Native>(
   venue: Venue<Settings, Native>,
   config: CommonSettings & Settings,
   { signal }: CallOptions,
+  hasOwnClock: boolean,
 ): AsyncResult<Exchange<Native>> {
   // The adapter and the risk gate are built on the parts below, which use them only once they exist.
   let adapter: Adapter<Native>;
@@ -78,6 +80,7 @@ async function start<Settings, Native>(
   const network = await openNetwork(config, lifetime);
   const limiter = new Limiter(config, lifetime, emit);
   const notHalted = (): Result<void> => risk?.notHalted() ?? done;
+  const socketParts = { config, lifetime, emit, scrub, network, venueClock };
 
   const created = await venue.create({
     config,
@@ -88,7 +91,9 @@ async function start<Settings, Native>(
     sleep: (ms, call) => lifetime.sleep(ms, call),
     pipeline: (protocol) =>
       createPipeline({ config, network, limiter, venueClock, lifetime, emit, scrub, notHalted }, protocol),
-    socket: (protocol) => new TopicSocket(protocol, { config, lifetime, emit, scrub, network, venueClock }),
+    socket: (protocol, windowMs) =>
+      new TopicSocket(protocol, socketParts, windowMs === undefined ? undefined : { windowMs }),
+    deadManSwitch: new DeadManSwitch(socketParts),
   });
   let closing: Promise<unknown> | undefined;
   const close = async (): AsyncResult<void> => {
@@ -124,15 +129,17 @@ async function start<Settings, Native>(
     recheckQueue: () => limiter.recheckGuards(),
   };
   if (!failure) await Promise.all([readBaseline(runtime), adapter.discover?.({})]);
+  // Last of all, because a switch that is armed and then left cancels the account's orders.
+  const ready = failure ?? (await armSwitch(runtime, venue.keyless === true));
   stopListening();
   if (signal?.aborted)
     return chain(await close(), () => fail("aborted", "Connecting was aborted by its signal."));
-  if (failure) return chain(await close(), () => failure);
+  if (isLeft(ready)) return chain(await close(), () => ready);
 
   void markets.keepFresh();
   void keepWarm(runtime, network);
   risk = new RiskGate(runtime);
-  return ok(assemble(runtime, risk, adapter.native, close));
+  return ok(assemble(runtime, risk, adapter.native, close, hasOwnClock));
 }
 
 /** The Exchange holds its parts in closures alone, so that inspecting it cannot reach a credential. */
@@ -141,6 +148,7 @@ function assemble<Native>(
   risk: RiskGate,
   native: Native,
   close: () => AsyncResult<void>,
+  hasOwnClock: boolean,
 ): Exchange<Native> {
   const { venue, markets } = runtime;
   const placing = placeOperations(runtime, risk);
@@ -148,7 +156,7 @@ function assemble<Native>(
     ...marketDataOperations(runtime),
     ...wholeMarketOperations(runtime),
     ...costOperations(runtime),
-    ...sleepOperations(runtime),
+    ...sleepOperations(runtime, hasOwnClock),
     ...placing,
     ...amendOperations(runtime, risk),
     ...cancelOperations(runtime),
@@ -158,7 +166,7 @@ function assemble<Native>(
     ...historyOperations(runtime),
     ...stopOperations(runtime),
     ...wayOutOperations(runtime, risk),
-    close,
+    close: () => closeAfterStops(runtime, close),
   });
   return {
     venue,
@@ -174,7 +182,7 @@ function assemble<Native>(
       if (takeDoubt(found)) void markets.refresh(DETACHED);
       return unwrap(stamp(found, venue));
     },
-    now: runtime.now,
+    now: hasOwnClock ? runtime.now : () => venueTime(runtime),
     ...calls,
     ...streamsOf(runtime),
     fp,

@@ -9,7 +9,8 @@ import { backoffMs } from "../time/backoff.js";
 import { type Clock, DETACHED } from "../time/clock.js";
 import { shield } from "../util/shield.js";
 import { frameText } from "./frames.js";
-import { startHeartbeat } from "./heartbeat.js";
+import { startHeartbeat, startQuickHeartbeat } from "./heartbeat.js";
+import { pauseMs, stepMs } from "./lifeline.js";
 import { Login } from "./login.js";
 import type { RawSocket } from "./raw-socket.js";
 import type { SocketParts } from "./socket-parts.js";
@@ -18,6 +19,8 @@ import { builtInOpener, reasonOf } from "./web-socket.js";
 
 /** Who a connection reports to. */
 export interface ConnectionOwner {
+  /** Set on a lifeline: how long the venue lets it be down. */
+  readonly windowMs: number | undefined;
   /** It is open and logged in. */
   onReady(): void;
   onFrame(inbound: Inbound, frame: unknown, text: string): void;
@@ -52,6 +55,8 @@ export class Connection {
   private graceUntil = 0;
   private readyAt = 0;
   private heardAt = 0;
+  /** Until when, on the monotonic clock, a lifeline that is down may still be back in time. */
+  private hurryUntil = Number.NEGATIVE_INFINITY;
   private detached = false;
   /** By turns the pause before a new attempt, and the deadline for opening and logging in. */
   private readonly alarm: Alarm;
@@ -109,6 +114,8 @@ export class Connection {
   drop(reason: string): void {
     const wasStable = this.isReady && this.clock.monotonic() - this.readyAt >= STABLE_MS;
     this.failures = wasStable ? 1 : this.failures + 1;
+    const { windowMs } = this.owner;
+    if (this.isReady && windowMs !== undefined) this.hurryUntil = this.clock.monotonic() + windowMs;
     this.discard();
     if (
       !this.hasAnswered &&
@@ -122,6 +129,7 @@ export class Connection {
     const maxPauseMs = Math.min(
       this.hasAnswered ? MAX_BACKOFF_MS : MAX_FIRST_BACKOFF_MS,
       this.parts.config.streams.silenceMs / 2,
+      windowMs === undefined ? MAX_BACKOFF_MS : pauseMs(windowMs, this.isHurried()),
     );
     this.alarm.set(backoffMs(this.clock, this.failures, maxPauseMs), () => this.connect());
     this.owner.onLost();
@@ -143,6 +151,10 @@ export class Connection {
     return new ExchangeError(refusal.kind, `${subject} was refused: ${words}`, { code: refusal.code });
   }
 
+  private isHurried(): boolean {
+    return this.clock.monotonic() < this.hurryUntil;
+  }
+
   private connect(): void {
     this.open().catch(() => {
       const message = `The address of the ${this.protocol.name} socket is not valid. Check streamUrl.`;
@@ -158,7 +170,9 @@ export class Connection {
     const openSocket = await (config.openSocket ?? builtInOpener(network));
     venueClock.notice();
     if (!isCurrent()) return;
-    this.alarm.set(config.timeoutMs, () => this.drop(`not ready within ${config.timeoutMs} ms`));
+    const { windowMs } = this.owner;
+    const limitMs = Math.min(config.timeoutMs, windowMs && this.isHurried() ? stepMs(windowMs) : Infinity);
+    this.alarm.set(limitMs, () => this.drop(`not ready within ${limitMs} ms`));
     if (this.protocol.login) await venueClock.beforeSigning(DETACHED);
     if (!isCurrent()) return;
     const socket = openSocket(this.protocol.url);
@@ -229,8 +243,12 @@ export class Connection {
     this.readyAt = this.heardAt = this.clock.monotonic();
     this.login.noteSuccess();
     this.alarm.clear();
-    this.stopHeartbeat = startHeartbeat(this.protocol, this.parts, this);
-    this.owner.onReady();
+    const { protocol, parts, owner } = this;
+    this.stopHeartbeat =
+      owner.windowMs === undefined
+        ? startHeartbeat(protocol, parts, this)
+        : startQuickHeartbeat(protocol, parts, this, owner.windowMs);
+    owner.onReady();
     this.report("open");
   }
 

@@ -4,6 +4,7 @@ import type { Sink, Subscription } from "../contract/streams.js";
 import { ABORTED, type Sent, timedOut } from "../http/transport.js";
 import { type AsyncResult, done, fail, type Result } from "../result.js";
 import { Connection } from "./connection.js";
+import type { Lifeline } from "./lifeline.js";
 import { LEAST_SPAN_MS } from "./patience.js";
 import type { SocketParts } from "./socket-parts.js";
 import type { Inbound, Socket, SocketProtocol, Topic } from "./socket-protocol.js";
@@ -31,15 +32,19 @@ export class TopicSocket implements Socket {
   private carriesRequests = false;
   private isHeldByRequests = false;
 
-  constructor(protocol: SocketProtocol, parts: SocketParts) {
+  constructor(protocol: SocketProtocol, parts: SocketParts, lifeline?: Lifeline) {
     this.name = protocol.name;
     this.parts = parts;
     this.connection = new Connection(protocol, parts, {
+      windowMs: lifeline?.windowMs,
       onReady: () => {
         this.topics.onReady();
         for (const settle of this.awaitingReady) settle(done);
       },
-      onFrame: (inbound, frame, text) => this.receive(inbound, frame, text),
+      onFrame: (inbound, frame, text) => {
+        this.receive(inbound, frame, text);
+        lifeline?.onHeard?.();
+      },
       onLost: () => {
         this.topics.onLost();
         for (const settle of this.awaitingReply.values()) settle(CUT_OFF);
@@ -49,7 +54,7 @@ export class TopicSocket implements Socket {
         for (const settle of this.awaitingReady) settle(left(error));
       },
     });
-    this.topics = new Topics(protocol, parts, this.connection, () => this.review());
+    this.topics = new Topics(protocol, parts, this.connection, () => this.review(), lifeline?.windowMs);
     parts.lifetime.onEnd(undefined, () => this.connection.stop());
   }
 

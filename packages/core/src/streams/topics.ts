@@ -6,6 +6,7 @@ import { ok } from "../result.js";
 import { type Clock, DETACHED, every } from "../time/clock.js";
 import type { SleepWatch } from "../time/sleep-watch.js";
 import type { Connection } from "./connection.js";
+import { stepMs } from "./lifeline.js";
 import type { SocketParts } from "./socket-parts.js";
 import type { SocketProtocol, Topic } from "./socket-protocol.js";
 import { TopicEntry } from "./topic-entry.js";
@@ -34,14 +35,17 @@ export class Topics {
     { config, lifetime }: SocketParts,
     connection: Connection,
     onChange: () => void,
+    windowMs: number | undefined,
   ) {
     this.protocol = protocol;
     this.connection = connection;
     this.clock = lifetime.clock;
     this.sleeps = lifetime.sleeps;
     this.onChange = onChange;
-    this.silenceMs = config.streams.silenceMs;
-    this.confirmMs = Math.min(config.timeoutMs, this.silenceMs);
+    const { silenceMs } = config.streams;
+    // A lifeline's topic never speaks, and to renew it would be to let go of it for a moment.
+    this.silenceMs = windowMs === undefined ? silenceMs : Number.POSITIVE_INFINITY;
+    this.confirmMs = Math.min(config.timeoutMs, windowMs === undefined ? silenceMs : stepMs(windowMs));
   }
 
   isEmpty(): boolean {

@@ -6,12 +6,13 @@ import { Catalog } from "../wire/catalog.js";
 import { type FrontContext, reject } from "../wire/front.js";
 import type { Bucket } from "../wire/limits.js";
 import type { Params } from "../wire/params.js";
+import { DisconnectCancel } from "./disconnect-cancel.js";
 
 export interface V5 extends FrontContext {
   readonly catalog: Catalog;
-  /** Settings that the engine does not act on, kept so that they read back. */
+  /** A setting that the engine does not act on, kept so that it reads back. */
   readonly autoAddMargin: Set<string>;
-  readonly disconnectWindows: Map<string, number>;
+  readonly disconnectWindows: DisconnectCancel;
 }
 
 /** A result that comes with a `retExtInfo`. */
@@ -49,7 +50,8 @@ function symbolName({ base, quote, kind, expiry }: EngineMarket): string {
 
 export function createV5(context: FrontContext): V5 {
   const catalog = new Catalog(context.engine, symbolName);
-  return { ...context, catalog, autoAddMargin: new Set(), disconnectWindows: new Map() };
+  const disconnectWindows = new DisconnectCancel(context, catalog);
+  return { ...context, catalog, autoAddMargin: new Set(), disconnectWindows };
 }
 
 export function categoryOf(params: Params): string {

@@ -64,10 +64,11 @@ function updatesOf(v5: V5, event: EngineEvent): Update[] {
 
 export function privateSocket(front: V5, isSigned: Verifier): SocketSession {
   const v5 = { ...front, shown: front.pushed };
-  const { engine, catalog } = v5;
+  const { engine, catalog, disconnectWindows } = v5;
   return (peer) => {
     const topics = new Set<string>();
     let loggedIn = false;
+    let hasPinged = false;
     let sent = 0;
     const push = ({ topic: name, symbol, rows }: Update): void => {
       if (symbol !== undefined && catalog.name(symbol) === "") return;
@@ -81,11 +82,16 @@ export function privateSocket(front: V5, isSigned: Verifier): SocketSession {
       }
     };
     closeWhenIdle(v5, peer);
+    const stopPushing = v5.pushed.subscribe((event) => updatesOf(v5, event).forEach(push));
     return {
-      closed: v5.pushed.subscribe((event) => updatesOf(v5, event).forEach(push)),
+      closed() {
+        stopPushing();
+        disconnectWindows.closed(peer);
+      },
       message(text) {
         const frame = readFrame(text);
         if (frame.op === "ping") {
+          hasPinged = true;
           peer.send(
             JSON.stringify({
               req_id: frame.req_id,
@@ -110,6 +116,7 @@ export function privateSocket(front: V5, isSigned: Verifier): SocketSession {
             delete: (topic) => topics.delete(topic),
           });
         }
+        disconnectWindows.heard(peer, topics.has("dcp.future"), hasPinged);
       },
     };
   };

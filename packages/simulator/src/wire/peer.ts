@@ -1,3 +1,4 @@
+import { inBackground, type Timing } from "../time/timing.js";
 import { type Fault, FRAME_FAULTS, type SimulatedRequest } from "./faults.js";
 import type { Responder } from "./front.js";
 import type { Gateway } from "./gateway.js";
@@ -24,6 +25,8 @@ export type SocketSession = (peer: Peer) => SocketHandler;
 /** One client's socket as a front sees it, with the socket faults built in. */
 export class Peer {
   readonly timers: Timers;
+  /** For what must happen after the socket has closed, which stops its own timers. */
+  readonly afterlife: Timing;
   readonly id: string;
   /** The handshake. */
   readonly request: SimulatedRequest;
@@ -31,10 +34,12 @@ export class Peer {
   readonly #gateway: Gateway;
   readonly #serverTimers: Timers;
   readonly #silenced = new Set<string>();
+  #handler: SocketHandler | undefined;
 
   constructor(socket: VenueSocket, request: SimulatedRequest, gateway: Gateway, serverTimers: Timers) {
     this.id = `sim-${++gateway.counters.connections}`;
     this.timers = new Timers(gateway.timing);
+    this.afterlife = inBackground(gateway.timing);
     this.request = request;
     this.#socket = socket;
     this.#gateway = gateway;
@@ -45,18 +50,17 @@ export class Peer {
   run(session: SocketSession): void {
     const { counters, faults } = this.#gateway;
     const cut = (): void => this.#socket.terminate();
-    const handler = session(this);
+    this.#handler = session(this);
     counters.openSockets++;
     faults.sockets.add(cut);
     this.#socket.on("error", cut);
     this.#socket.on("message", (data) => {
-      if (this.#isOpen()) handler.message(String(data));
+      if (this.#isOpen()) this.#handler?.message(String(data));
     });
     this.#socket.on("close", () => {
       counters.openSockets--;
       faults.sockets.delete(cut);
-      this.timers.stop();
-      handler.closed?.();
+      this.#finish();
     });
   }
 
@@ -120,6 +124,15 @@ export class Peer {
 
   close(): void {
     this.#socket.close(1000);
+    // The venue does not wait for a client that is frozen to agree.
+    this.#finish();
+  }
+
+  #finish(): void {
+    const handler = this.#handler;
+    this.#handler = undefined;
+    this.timers.stop();
+    handler?.closed?.();
   }
 
   #isOpen(): boolean {

@@ -1,0 +1,14 @@
+// The whole suite runs in virtual time only with lag, so the cases that need virtual time run here without.
+
+import { connect } from "perpkit";
+import { describe } from "vitest";
+import { switchCases } from "../../packages/conformance/src/cases/dead-man-switch.js";
+import { SAMPLES } from "../../packages/conformance/src/samples.js";
+
+describe.each(SAMPLES)("bybit without lag, $kind", (sample) => {
+  switchCases(
+    ({ config, fetch, openSocket }, more) => connect({ ...config("bybit"), fetch, openSocket, ...more }),
+    sample,
+    { virtualTime: true, simulator: { disconnectCancel: true } },
+  );
+});
