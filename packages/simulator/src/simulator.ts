@@ -26,6 +26,8 @@ export interface SimulatorOptions extends EngineOptions {
   readonly rateLimits?: boolean | RateLimitOptions | undefined;
   /** `false` lifts the venues' caps on open orders in a market. */
   readonly orderCaps?: boolean | undefined;
+  /** Whether Bybit has enabled the account for disconnect-cancel. By default, setting a window enables it at once. */
+  readonly disconnectCancel?: boolean | undefined;
   /** The futuresopenapi brand. Defaults to `chainup`. */
   readonly brand?: Brand | undefined;
   /** Changes how the brand behaves where the documents are silent. */
@@ -112,6 +114,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     brand: deploymentOf(options.brand, options.brandWays),
     heartbeats: { pingMs, idleMs, repeatMs },
     orderCaps: options.orderCaps ?? true,
+    disconnectCancel: options.disconnectCancel,
   };
   const fronts = [v5Front(context), legacyFront(context), futuresFront(context)];
   const gateway = new Gateway({ fronts, faults, limiter, counters, timing, catchUp });

@@ -5,12 +5,15 @@ import type { Market } from "../model/market.js";
 import { type Candle, DAY_MS, INTERVAL_MS, type Interval } from "../model/market-data.js";
 import { type AsyncResult, map, ok } from "../result.js";
 import { readAtPresent } from "../time/present.js";
+import { markClosed } from "./candle-finality.js";
 import * as input from "./input.js";
 import { forAdapter, limited, oldestFirst, type RangeInput, rowLimit, within } from "./lists.js";
 import type { Runtime } from "./runtime.js";
 
 const DEFAULT_ROWS = 100;
 const LOOKBACK_DAYS = 200;
+/** Every venue gives so many candles in one reply. */
+const ONE_PAGE = 150;
 
 type Read = (interval: Interval, range: LimitedRange) => AsyncResult<Candle[]>;
 
@@ -28,15 +31,18 @@ export function fetchCandles(
   const timeOf = ({ time }: Candle): number => time;
   const read: Read = async (length, range) => {
     if (range.since >= range.until) return ok([]);
+    const reading = {
+      interval: length,
+      askedAt: runtime.now(),
+      isExact: runtime.adapter.now !== undefined,
+      isOnePage: range.until - range.since <= ONE_PAGE * INTERVAL_MS[length],
+    };
     const candles =
       (await runtime.adapter.getCandles?.(market, length, forAdapter(range), call)) ??
       input.unsupported(runtime, "candles");
+    // A row beyond the range can still show that the one before it is final.
     return map(candles, (rows) =>
-      oldestFirst(
-        rows.filter(({ time }) => within(range, time)),
-        timeOf,
-        timeOf,
-      ),
+      markClosed(oldestFirst(rows, timeOf, timeOf), reading).filter(({ time }) => within(range, time)),
     );
   };
 

@@ -1,4 +1,5 @@
 import type { Call } from "../contract/call.js";
+import { withClosed } from "../exchange/candle-finality.js";
 import { fetchCandles } from "../exchange/candles.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { Market } from "../model/market.js";
@@ -89,13 +90,19 @@ export function candleFeed(
   market: Market,
   interval: Interval,
 ): Feed<Candle[]> {
-  const compare = (a: Candle, b: Candle): number => a.time - b.time || a.volume.cmp(b.volume);
+  const compare = (a: Candle, b: Candle): number =>
+    a.time - b.time || a.volume.cmp(b.volume) || Number(a.closed) - Number(b.closed);
   const startedAt = markPresent(runtime);
   let last: Candle | undefined;
   /** Until one has been delivered, a gap reaches back to the candle that was forming at the start. */
   const since = (): number => last?.time ?? Math.max(0, startedAt() - INTERVAL_MS[interval] + 1);
   return seriesFeed(runtime, channel, {
-    subscribe: (sink) => runtime.adapter.streams?.candles?.(market, interval, sink),
+    subscribe: (sink) =>
+      runtime.adapter.streams?.candles?.(market, interval, {
+        ...sink,
+        // A push does not say when it was made, so only the venue can call it final.
+        next: (candles) => sink.next(candles.map((candle) => withClosed(candle, candle.closed ?? false))),
+      }),
     fetch: (call) => fetchCandles(runtime, market, interval, { since: since() }, call),
     compare,
     accept(candle) {

@@ -6,13 +6,18 @@ import * as input from "../exchange/input.js";
 import { checkDepth, checkInterval } from "../exchange/market-data.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { StreamName } from "../model/capabilities.js";
+import type { Candle } from "../model/market-data.js";
 import { all, failedAs, type Result } from "../result.js";
+import type { CandleWatch } from "./candle-pages.js";
 import { Channel } from "./channel.js";
+import { ClosedCandleFeed } from "./closed-candles.js";
 import { type Feed, runFeed } from "./feed.js";
 import { fillFeed } from "./fill-feed.js";
+import { finalCandleFeed } from "./final-candles.js";
 import { accountFeed, positionFeed } from "./holding-feeds.js";
 import { bookFeed, tickerFeed } from "./market-feeds.js";
 import { orderFeed } from "./order-feed.js";
+import { PacedChannel } from "./paced-channel.js";
 import { candleFeed, tradeFeed } from "./series-feeds.js";
 
 /** Streams of whole states, in which a newer value makes an unread one worthless. */
@@ -26,8 +31,8 @@ export function streamsOf(runtime: Runtime): ExchangeStreams {
     options: CallOptions | undefined,
     check: () => Result<Input>,
     feedOf: (channel: Channel<A>, checked: Input) => Feed<Pushed>,
+    channel = new Channel<A>(venue, LATEST_ONLY.includes(name) ? "latest" : config.streams.maxQueue),
   ): Stream<A> {
-    const channel = new Channel<A>(venue, LATEST_ONLY.includes(name) ? "latest" : config.streams.maxQueue);
     const start = (checked: Result<Input>): void => {
       if (!channel.open) return;
       if (isLeft(checked) && !failedAs(checked, "aborted")) channel.fail(checked.left);
@@ -74,12 +79,26 @@ export function streamsOf(runtime: Runtime): ExchangeStreams {
     watchCandles(symbol, options) {
       const check = () =>
         all({
-          ...input.onMarket(runtime, symbol, options, "interval"),
+          ...input.onMarket(runtime, symbol, options, "interval", "closed", "since"),
           interval: checkInterval(runtime, options?.interval),
+          closed: input.optional(options?.closed, (value) => input.oneOf("closed", value, [true, false])),
+          since: input.optional(options?.since, (value) =>
+            options.closed
+              ? input.moment("since", value)
+              : input.invalid("since needs closed: true. Without it, only the forming candle is streamed."),
+          ),
         });
-      return watch("candles", options, check, (channel, { market, interval }) =>
-        candleFeed(runtime, channel, market, interval),
-      );
+      if (!options?.closed)
+        return watch("candles", options, check, (channel, { market, interval }) =>
+          candleFeed(runtime, channel, market, interval),
+        );
+      const { streams, traits } = runtime.adapter;
+      const paced = new PacedChannel<Candle>(venue, config.streams.maxQueue);
+      const feedOf = (_: unknown, asked: CandleWatch): Feed<Candle[]> =>
+        streams?.closedCandles && traits.losesNoPushes
+          ? finalCandleFeed(runtime, paced, asked, streams)
+          : new ClosedCandleFeed(runtime, paced, asked);
+      return watch("candles", options, check, feedOf, paced);
     },
     watchOrders: (options) =>
       watch(

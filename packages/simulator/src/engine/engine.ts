@@ -7,6 +7,7 @@ import {
   type PositionSide,
   type Stops,
 } from "@perpkit/core";
+import { announceAdvance } from "./advances.js";
 import { acceptOrder, enterOrder } from "./arrivals.js";
 import { payFunding, readAmount, transfer } from "./cash.js";
 import { innards } from "./innards.js";
@@ -98,6 +99,7 @@ export class Engine extends EngineReader {
     if (!Number.isInteger(ms) || ms < 0)
       refuse("bad_value", `advance takes whole milliseconds from 0, not ${ms}.`);
     this.#world.clockOffset += ms;
+    announceAdvance(this);
   }
 
   /** Moves the prices and rebuilds the outside book, then fills crossed orders, liquidates and fires triggers. */

@@ -52,6 +52,8 @@ export interface EngineMarketSpec {
   readonly takerFee?: DecimalInput | undefined;
   /** The fraction of entry value below which margin is liquidated. Defaults to 0.005. */
   readonly maintenanceRate?: DecimalInput | undefined;
+  /** How often funding is due, from midnight UTC: whole hours that divide a day. Defaults to eight hours. */
+  readonly fundingIntervalMs?: number | undefined;
   /** What rests at each level of the outside book. Defaults to about 10,000 of the quote currency. */
   readonly levelQuantity?: DecimalInput | undefined;
   /** Delivery time of a dated contract, in epoch milliseconds. */
@@ -76,7 +78,10 @@ type Limit =
   | "maxLeverage";
 
 /** New terms for a market. `null` puts a limit back to its default, and as `phase` makes the contract an ordinary one. */
-export type EngineMarketChanges = Pick<EngineMarketSpec, "tickSize" | "quantityStep" | "active"> & {
+export type EngineMarketChanges = Pick<
+  EngineMarketSpec,
+  "tickSize" | "quantityStep" | "active" | "fundingIntervalMs"
+> & {
   readonly [Name in Limit | "phase"]?: EngineMarketSpec[Name] | null;
 };
 

@@ -1,5 +1,6 @@
 import type { Clock, FundingRate, Interval, Market } from "@perpkit/core";
 import { INTERVAL_MS, ok, type Sink, type Subscription } from "@perpkit/core/adapter";
+import { onAdvance } from "../engine/advances.js";
 import type { Engine } from "../engine/engine.js";
 import type { EngineEvent } from "../engine/rows.js";
 import { inBackground } from "../time/timing.js";
@@ -44,12 +45,20 @@ function streamsOf(engine: Engine): Source["streams"] {
       push(engine, sink, (event) => event.type === "trade" && event.trade.symbol === symbol && [event.trade]),
     candles({ symbol }, interval, sink) {
       const forming = () => engine.candles(symbol, interval, { limit: 1 });
-      return push(
+      const trades = push(
         engine,
         sink,
         (event) => event.type === "trade" && event.trade.symbol === symbol && forming(),
         forming(),
       );
+      // An empty push has a stream of closed candles look at the time.
+      const stopListening = onAdvance(engine, () => sink.next([]));
+      return {
+        stop() {
+          stopListening();
+          trades.stop();
+        },
+      };
     },
   };
 }

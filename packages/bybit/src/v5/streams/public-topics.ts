@@ -95,15 +95,21 @@ export function tradeTopic({ id, symbol }: Market, emit: Emit): Topic<Separate<T
   return rowTopic(`publicTrade.${id}`, field("data", list(separately("i", trade))), emit);
 }
 
-const candleRow = row<Row & Omit<Candle, "time" | "closed"> & { start: number }>({
+const candleRow = row<
+  Row & Omit<Candle, "time" | "closed"> & { start: number; confirm: boolean | undefined }
+>({
   start: time,
   open: size,
   high: size,
   low: size,
   close: size,
   volume: size,
+  confirm: optional(codec.boolean),
 });
-const candle = mapped(candleRow, ({ start, raw: _, ...values }): Candle => ({ time: start, ...values }));
+const candle = mapped(
+  candleRow,
+  ({ start, confirm, raw: _, ...values }): Candle => ({ time: start, ...values, closed: confirm }),
+);
 const candleFrame = field("data", list(separately("start", candle)));
 
 export function candleTopic({ id }: Market, interval: Interval, emit: Emit): Topic<Separate<Candle>[]> {
