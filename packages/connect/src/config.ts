@@ -1,3 +1,4 @@
+import type { BacktestNative, BacktestSettings } from "@perpkit/backtest/venue";
 import type { BybitConfig, BybitNative } from "@perpkit/bybit";
 import type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy";
 import type { CommonConfig } from "@perpkit/core";
@@ -12,8 +13,13 @@ export interface PaperConfig extends CommonConfig, Omit<PaperSettings, "follow">
   readonly follow?: BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | undefined;
 }
 
+/** The config of `backtest`. */
+export interface BacktestConfig extends CommonConfig, BacktestSettings {
+  readonly venue: "backtest";
+}
+
 /** The config of any built-in venue. */
-export type Config = BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | PaperConfig;
+export type Config = BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | PaperConfig | BacktestConfig;
 
 /** The config of a third party's venue. */
 export type CustomConfig<Settings, Native> = CommonConfig &
@@ -25,6 +31,7 @@ export interface NativeByVenue {
   readonly "bybit-legacy": BybitLegacyNative;
   readonly futuresopenapi: FuturesOpenApiNative;
   readonly paper: PaperNative;
+  readonly backtest: BacktestNative;
 }
 
 export type VenueName = keyof NativeByVenue;

@@ -39,6 +39,8 @@ async function open(config: unknown, options: CallOptions | undefined): AsyncRes
 
   const checked = configOf(venue.right).read({ ...fields, follow: undefined }, "");
   if (isLeft(checked)) return fail("config", checked.left.message, { venue: "paper" });
+  const unfit = isRecord(fields.follow) && whyUnfit(fields.follow);
+  if (unfit) return fail("config", unfit, { venue: "paper" });
   const leader = await open(
     isRecord(fields.follow) ? { onEvent: fields.onEvent, ...fields.follow } : fields.follow,
     options,
@@ -51,6 +53,15 @@ async function open(config: unknown, options: CallOptions | undefined): AsyncRes
   );
   if (isLeft(paper)) await leader.right.close();
   return paper;
+}
+
+function whyUnfit({ venue, cancelAfterMs }: Record<string, unknown>): string | false {
+  if (typeof venue === "string" && venue.trim().toLowerCase() === "backtest")
+    return "follow.venue cannot be backtest, which has an account of its own. Connect to it directly.";
+  return (
+    cancelAfterMs !== undefined &&
+    "follow.cancelAfterMs would cancel the followed account's real orders when paper trading ends. Remove it."
+  );
 }
 
 /** A venue whose adapter closes another Exchange along with itself. */

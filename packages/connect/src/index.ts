@@ -1,8 +1,9 @@
+export type { BacktestNative, BacktestProgress, MarketHistory } from "@perpkit/backtest/venue";
 export type { BybitConfig, BybitNative } from "@perpkit/bybit";
 export type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy";
 export * from "@perpkit/core";
 export type { FuturesOpenApiConfig, FuturesOpenApiNative } from "@perpkit/futuresopenapi";
 export type { PaperNative } from "@perpkit/simulator/paper";
-export type { Config, CustomConfig, NativeByVenue, PaperConfig, VenueName } from "./config.js";
+export type { BacktestConfig, Config, CustomConfig, NativeByVenue, PaperConfig, VenueName } from "./config.js";
 export { connect } from "./connect.js";
 export { loadConfig } from "./load-config.js";

@@ -7,12 +7,13 @@ const LOADERS: Readonly<Record<VenueName, () => Promise<Venue>>> = {
   "bybit-legacy": async () => (await import("@perpkit/bybit/legacy")).bybitLegacy,
   futuresopenapi: async () => (await import("@perpkit/futuresopenapi")).futuresOpenApi,
   paper: async () => (await import("@perpkit/simulator/paper")).paper,
+  backtest: async () => (await import("@perpkit/backtest/venue")).backtest,
 };
 
 export const VENUE_NAMES: readonly VenueName[] = Object.keys(LOADERS) as VenueName[];
 
 /** The venues that `paper` can follow. */
-export const WIRE_VENUE_NAMES: readonly VenueName[] = VENUE_NAMES.filter((name) => name !== "paper");
+export const WIRE_VENUE_NAMES: readonly VenueName[] = VENUE_NAMES.filter((name) => name !== "paper" && name !== "backtest");
 
 /** Finds the venue that a config's `venue` field names or holds. `prefix` starts the field's name in messages. */
 export async function loadVenue(

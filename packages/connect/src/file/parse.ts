@@ -4,6 +4,7 @@ import {
   isAlias,
   isMap,
   isScalar,
+  isSeq,
   LineCounter,
   type ParsedNode,
   parseDocument,
@@ -13,7 +14,7 @@ import {
 import { expand } from "./variables.js";
 
 export interface ParsedFile {
-  /** Every value is text, or a group of values. */
+  /** Every value is text, a group of values or a list. */
   readonly fields: Record<string, unknown>;
   /** The line of each field, by its dotted name. */
   readonly lines: ReadonlyMap<string, number>;
@@ -24,6 +25,8 @@ export interface Problem {
   readonly problem: string;
 }
 
+/** Only a backtest's markets and their files come in lists. */
+const LISTS = /^history\b/i;
 const QUOTE_IT = "If it is part of the value, put the value in quotes.";
 const ALIGN = 'Check the indentation, and that each field is written "name: value" on a line of its own.';
 
@@ -93,11 +96,25 @@ function readGroup(group: YAMLMap.Parsed, prefix: string, places: Places): Read<
     seen.set(name.toLowerCase(), line);
     places.lines.set(field, line);
 
-    const read = isMap(value) ? readGroup(value, `${field}.`, places) : readValue(value, field, line);
+    const read = readNode(value, field, line, places);
     if ("problem" in read) return read;
     entries.push([name, read.value]);
   }
   return { value: Object.fromEntries(entries) };
+}
+
+function readNode(node: ParsedNode | null, field: string, line: number, places: Places): Read<unknown> {
+  if (isMap(node)) return readGroup(node, `${field}.`, places);
+  if (!isSeq(node) || !LISTS.test(field)) return readValue(node, field, line);
+  const items: unknown[] = [];
+  for (const [index, item] of node.items.entries()) {
+    const [name, itemLine] = [`${field}[${index}]`, item.range ? places.lineAt(item.range[0]) : line];
+    places.lines.set(name, itemLine);
+    const read = readNode(item, name, itemLine, places);
+    if ("problem" in read) return read;
+    items.push(read.value);
+  }
+  return { value: items };
 }
 
 function readValue(node: ParsedNode | null, field: string, line: number): Read<string> {

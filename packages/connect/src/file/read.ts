@@ -1,3 +1,4 @@
+import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type AsyncResult, configOf, fail, isLeft, isRecord, ok } from "@perpkit/core/adapter";
 import type { Config } from "../config.js";
@@ -5,6 +6,8 @@ import { loadVenue, VENUE_NAMES, WIRE_VENUE_NAMES } from "../venues.js";
 import { concealed } from "./conceal.js";
 import { parseFields } from "./parse.js";
 import { readText } from "./text.js";
+
+const PATH_FIELDS = ["candles", "trades", "book", "funding"];
 
 /** A failure's message starts with the file and, where one is to blame, the line. */
 export async function readConfigFile(path: string | URL): AsyncResult<Config> {
@@ -23,10 +26,21 @@ export async function readConfigFile(path: string | URL): AsyncResult<Config> {
   const parsed = parseFields(text.right);
   if ("problem" in parsed) return failAt(parsed.line, parsed.problem);
 
-  const config = await check(parsed.fields, "");
+  const config = await check(withPathsFrom(dirname(file), parsed.fields), "");
   if (!isLeft(config)) return config;
   const { message } = config.left;
   return failAt([...parsed.lines].find(([field]) => message.startsWith(`${field} `))?.[1], message);
+}
+
+/** The files of a backtest are named from the config's own folder, so that it runs from anywhere. */
+function withPathsFrom(folder: string, fields: Record<string, unknown>): Record<string, unknown> {
+  const from = (path: unknown): unknown => {
+    if (Array.isArray(path)) return path.map(from);
+    return typeof path === "string" && path.trim() !== "" ? resolve(folder, path.trim()) : path;
+  };
+  const located = (entry: unknown): unknown =>
+    isRecord(entry) ? { ...entry, ...Object.fromEntries(PATH_FIELDS.map((name) => [name, from(entry[name])])) } : entry;
+  return Array.isArray(fields.history) ? { ...fields, history: fields.history.map(located) } : fields;
 }
 
 /** Checks the whole config or, if `field` is `follow`, the one inside it. */

@@ -82,7 +82,7 @@ export interface ExchangeCalls {
   getFundingRate(symbol: string, options?: CallOptions): Promise<FundingRate>;
   /** The coming rates of all active perpetuals, by symbol, in as few requests as the venue allows. */
   getFundingRates(options?: CallOptions): Promise<FundingRate[]>;
-  /** Settled rates. Without `since`, those of the 7 days before `until`. */
+  /** Settled rates. Without `since`: the latest `limit` of them, or else those of the 7 days before `until`. */
   getFundingHistory(symbol: string, options?: RangeOptions): Promise<PastFundingRate[]>;
   getFeeRates(symbol: string, options?: CallOptions): Promise<FeeRates>;
   /** From the smallest positions to the largest. */

@@ -11,7 +11,7 @@ const MARKET_BAND: Record<Side, string> = { buy: "1.05", sell: "0.95" };
 /** Lets an order take from the outside book, then rests or cancels what is left. */
 export function execute(world: World, desk: Desk, order: OrderState): void {
   const { side, timeInForce } = order;
-  const levels = desk.market.active ? desk.book.levels(opposite(side)) : [];
+  const levels = desk.market.active ? desk.book.offers(opposite(side), order.price) : [];
   const limit = order.price ?? (levels[0]?.price ?? desk.prices.last).mul(MARKET_BAND[side]);
   const inReach = (level: { readonly price: Decimal } | undefined): boolean =>
     level !== undefined && accepts(side, limit, level.price);

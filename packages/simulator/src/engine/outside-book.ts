@@ -40,6 +40,11 @@ export class OutsideBook {
     return this.#side(side);
   }
 
+  /** The levels of a side that an order with this limit, or with none, can take from. `take` changes the list. */
+  offers(side: Side, _limit: Decimal | undefined): readonly BookLevel[] {
+    return this.#side(side);
+  }
+
   /** Removes a quantity from the best level of a side. */
   take(side: Side, quantity: Decimal): void {
     const levels = this.#side(side);

@@ -82,7 +82,7 @@ const FIRST_FUNDING_RATE = Decimal.from("0.0001");
 export class Desk {
   market: EngineMarket;
   readonly wallet: Wallet;
-  readonly book: OutsideBook;
+  book: OutsideBook;
   readonly tape: Tape;
   readonly legs: Partial<Record<PositionSide, Leg>> = {};
   readonly open: Set<OrderState> = new Set();

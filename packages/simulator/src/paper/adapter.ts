@@ -18,7 +18,7 @@ import type { Engine } from "../engine/engine.js";
 import type { Query } from "../engine/inputs.js";
 import { refuse } from "../engine/refusal.js";
 import type { EngineEvent } from "../engine/rows.js";
-import { accessTo } from "../lag/access.js";
+import { type Access, accessTo } from "../lag/access.js";
 import type { AccountView } from "../lag/late-view.js";
 import { push } from "./own-source.js";
 import { attempt, type Source } from "./source.js";
@@ -62,8 +62,16 @@ function accountStreams(view: AccountView, source: Source): PushStreams {
   };
 }
 
-export function paperAdapter(engine: Engine, source: Source): Adapter<PaperNative> {
-  const { entry, shown, pushed, lateness, catchUp } = accessTo(engine);
+/** The part of an Access that this adapter uses. */
+export interface PaperAccess extends Omit<Access, "entry"> {
+  readonly entry: Pick<Access["entry"], "place" | "amend" | "cancel" | "openOrders">;
+}
+
+export function paperAdapter(
+  engine: Engine,
+  source: Source,
+  { entry, shown, pushed, lateness, catchUp }: PaperAccess = accessTo(engine),
+): Adapter<PaperNative> {
   /** A cancel names no market to prepare, so that it works while a feed is down. */
   const write = <A>(market: Market | undefined, call: Call, change: () => A): AsyncResult<A> =>
     attempt(async () => {

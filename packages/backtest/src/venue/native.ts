@@ -1,0 +1,54 @@
+import { toPayment, toPosition } from "@perpkit/simulator/replay";
+import { buildReport } from "../report/build.js";
+import type { BacktestReport } from "../report/report.js";
+import { assumptionsOf, warningsOf } from "./notes.js";
+import type { Stage } from "./stage.js";
+
+/** How far a backtest has come. Times are epoch milliseconds. */
+export interface BacktestProgress {
+  readonly since: number;
+  readonly now: number;
+  /** How many bars, trades and books have been played. */
+  readonly rows: number;
+  /** Whether the history has been played to its end. */
+  readonly isComplete: boolean;
+}
+
+/** The backtest venue's `native`. Both calls work at any moment, also after `close`. */
+export interface BacktestNative {
+  /** The result so far. Open positions count at the last price. */
+  report(): BacktestReport;
+  progress(): BacktestProgress;
+}
+
+export function nativeOf(stage: Stage): BacktestNative {
+  const { since, clock, driver, player, replay, equity } = stage;
+  const progress = (): BacktestProgress => ({
+    since,
+    now: driver.endedAt ?? clock.time,
+    rows: player.rows,
+    isComplete: clock.end?.isEarly === false,
+  });
+  return {
+    progress,
+    report() {
+      const { now, rows, isComplete } = progress();
+      const { engine } = replay;
+      replay.catchUp();
+      const fills = engine.fills().map((fill) => {
+        const { id, orderId, symbol, side, price, quantity, fee, feeCurrency, liquidity, cause, time, pnl, closed } = fill;
+        const { clientOrderId } = fill.order;
+        return { id, orderId, clientOrderId, symbol, side, price, quantity, fee, feeCurrency, liquidity, cause, time, pnl, closed, raw: undefined };
+      });
+      const until = Math.max(now, fills.at(-1)?.time ?? now);
+      return buildReport({
+        ...{ since, until, rows, isComplete, fills },
+        ...equity.figuresAt(until),
+        payments: engine.fundingPayments().map(toPayment),
+        positions: engine.positions().map(toPosition),
+        assumptions: assumptionsOf(stage),
+        warnings: warningsOf(stage, until),
+      });
+    },
+  };
+}
