@@ -4,6 +4,13 @@ export type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy
 export * from "@perpkit/core";
 export type { FuturesOpenApiConfig, FuturesOpenApiNative } from "@perpkit/futuresopenapi";
 export type { PaperNative } from "@perpkit/simulator/paper";
-export type { BacktestConfig, Config, CustomConfig, NativeByVenue, PaperConfig, VenueName } from "./config.js";
+export type {
+  BacktestConfig,
+  Config,
+  CustomConfig,
+  NativeByVenue,
+  PaperConfig,
+  VenueName,
+} from "./config.js";
 export { connect } from "./connect.js";
 export { loadConfig } from "./load-config.js";

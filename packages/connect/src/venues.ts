@@ -13,7 +13,9 @@ const LOADERS: Readonly<Record<VenueName, () => Promise<Venue>>> = {
 export const VENUE_NAMES: readonly VenueName[] = Object.keys(LOADERS) as VenueName[];
 
 /** The venues that `paper` can follow. */
-export const WIRE_VENUE_NAMES: readonly VenueName[] = VENUE_NAMES.filter((name) => name !== "paper" && name !== "backtest");
+export const WIRE_VENUE_NAMES: readonly VenueName[] = VENUE_NAMES.filter(
+  (name) => name !== "paper" && name !== "backtest",
+);
 
 /** Finds the venue that a config's `venue` field names or holds. `prefix` starts the field's name in messages. */
 export async function loadVenue(

@@ -32,7 +32,10 @@ export class Candles {
     const { bars } = material;
     this.#material = material;
     this.intervals = bars ? intervalsFrom(bars.span, bars.firstTime) : INTERVALS;
-    this.finest = new Series(bars?.span ?? "1m", Math.max(USUAL_COUNT, Math.ceil(DAY_MS / (bars?.span.ms ?? 60_000)) + 1));
+    this.finest = new Series(
+      bars?.span ?? "1m",
+      Math.max(USUAL_COUNT, Math.ceil(DAY_MS / (bars?.span.ms ?? 60_000)) + 1),
+    );
     this.#all = [this.finest];
   }
 
@@ -96,7 +99,10 @@ export class Candles {
   }
 
   #connect(interval: Interval): void {
-    const [series, listeners] = [this.find(interval, Number.POSITIVE_INFINITY), this.#listeners.get(interval)];
+    const [series, listeners] = [
+      this.find(interval, Number.POSITIVE_INFINITY),
+      this.#listeners.get(interval),
+    ];
     if (!series || !listeners) return;
     series.onChange = (candle) => {
       for (const listener of listeners) listener(candle);

@@ -30,7 +30,11 @@ export class HistoryClock implements DrivenClock {
   }
 
   after(ms: number, callback: () => void, options?: TimerOptions): () => void {
-    const entry = this.agenda.add(this.time + Math.ceil(Math.max(0, ms)), callback, options?.detached === true);
+    const entry = this.agenda.add(
+      this.time + Math.ceil(Math.max(0, ms)),
+      callback,
+      options?.detached === true,
+    );
     if (!entry.detached) this.onWait(1);
     return () => {
       if (entry.index < 0) return;

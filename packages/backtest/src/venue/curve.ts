@@ -26,14 +26,19 @@ export class Curve {
   pointsTo(last: Point): Point[] {
     const inner = this.#spans.flatMap(({ low, high }) => (low.time < high.time ? [low, high] : [high, low]));
     const points = [this.#first ?? last, ...inner, last];
-    return points.filter(({ time }, index) => index === 0 || (time > (points[0] as Point).time && time !== points[index + 1]?.time));
+    return points.filter(
+      ({ time }, index) =>
+        index === 0 || (time > (points[0] as Point).time && time !== points[index + 1]?.time),
+    );
   }
 
   #begin(point: Point): void {
     this.#first ??= point;
     if (this.#spans.length === MOST_SPANS) {
       const spans = this.#spans;
-      this.#spans = spans.flatMap((span, index) => (index % 2 ? [joined(spans[index - 1] as Extremes, span)] : []));
+      this.#spans = spans.flatMap((span, index) =>
+        index % 2 ? [joined(spans[index - 1] as Extremes, span)] : [],
+      );
       this.#spanLength *= 2;
     }
     this.#spans.push({ low: point, high: point });

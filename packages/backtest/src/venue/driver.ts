@@ -52,7 +52,9 @@ export class Driver {
     const known = error instanceof ExchangeError;
     this.endedAt ??= this.#clock.time;
     this.#clock.finish({
-      error: known ? error : new ExchangeError("unavailable", `The history could not be played. ${String(error)}`),
+      error: known
+        ? error
+        : new ExchangeError("unavailable", `The history could not be played. ${String(error)}`),
       isEarly: true,
     });
   }
@@ -97,7 +99,10 @@ export class Driver {
     }
     if (this.#hasWoken) return;
     const timer = clock.agenda.next;
-    if (timer && (clock.end || timer.at < player.time || (timer.at === player.time && player.phase > TIMER))) {
+    if (
+      timer &&
+      (clock.end || timer.at < player.time || (timer.at === player.time && player.phase > TIMER))
+    ) {
       clock.agenda.remove(timer);
       clock.time = Math.max(clock.time, timer.at);
       this.#hasWoken = true;
@@ -113,6 +118,9 @@ export class Driver {
     this.realWaits.conclude();
     const message = `The history ended at ${new Date(this.endedAt).toISOString()}, so there is nothing more to wait for.`;
     this.#hasWoken = true;
-    this.#clock.finish({ error: new ExchangeError("aborted", message, { code: "history_ended" }), isEarly: false });
+    this.#clock.finish({
+      error: new ExchangeError("aborted", message, { code: "history_ended" }),
+      isEarly: false,
+    });
   }
 }

@@ -14,7 +14,10 @@ interface Purse {
   readonly pricedBy: MarketPlayer | undefined;
 }
 
-type Figures = Pick<Run, "currency" | "startEquity" | "endEquity" | "equity" | "dailyEquity" | "drawdown" | "markets">;
+type Figures = Pick<
+  Run,
+  "currency" | "startEquity" | "endEquity" | "equity" | "dailyEquity" | "drawdown" | "markets"
+>;
 
 /** Follows the account's worth and the markets' prices through a run. */
 export class Equity {
@@ -36,7 +39,8 @@ export class Equity {
     this.#purses = settles.map((currency) => ({
       currency,
       start: replay.equityIn(currency),
-      pricedBy: currency === this.currency ? undefined : markets.find(({ market }) => market.base === currency),
+      pricedBy:
+        currency === this.currency ? undefined : markets.find(({ market }) => market.base === currency),
     }));
     this.#start = Decimal.sum(this.#purses.map((purse) => purse.start.mul(worthOf(purse))));
     this.#prices = new Map(markets.map((market) => [market, new Curve()]));
@@ -47,12 +51,15 @@ export class Equity {
 
   /** The settle currencies that count one for one with the run's. */
   get atPar(): string[] {
-    return this.#purses.filter(({ currency, pricedBy }) => !pricedBy && currency !== this.currency).map(({ currency }) => currency);
+    return this.#purses
+      .filter(({ currency, pricedBy }) => !pricedBy && currency !== this.currency)
+      .map(({ currency }) => currency);
   }
 
   /** Must come before the events of a moment. */
   passTo(time: number): void {
-    for (; this.#midnight < time; this.#midnight += DAY_MS) this.#daily.push({ time: this.#midnight, value: this.#now() });
+    for (; this.#midnight < time; this.#midnight += DAY_MS)
+      this.#daily.push({ time: this.#midnight, value: this.#now() });
   }
 
   sample(time: number, moved: readonly MarketPlayer[]): void {
@@ -83,7 +90,9 @@ export class Equity {
   /** Only the profit is converted, so that the price of a coin that is merely held as margin does not count as a result. */
   #now(): Decimal {
     if (this.#purses.length === 1) return this.#replay.equityIn(this.currency);
-    const profits = this.#purses.map((purse) => this.#replay.equityIn(purse.currency).sub(purse.start).mul(worthOf(purse)));
+    const profits = this.#purses.map((purse) =>
+      this.#replay.equityIn(purse.currency).sub(purse.start).mul(worthOf(purse)),
+    );
     return this.#start.add(Decimal.sum(profits));
   }
 }

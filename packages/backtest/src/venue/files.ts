@@ -31,7 +31,10 @@ export async function openFiles(entry: CheckedHistory, opened: Cursor<HistoryRow
   const { symbol, candles, trades, book, timeZone, dateOrder, contractSize } = entry;
   const open = (paths: HistoryPaths, ...kinds: RowKind[]): HistorySource =>
     openHistory(paths, { kinds, symbol, timeZone, dateOrder, contractSize });
-  function cursorOf<Row extends HistoryRow>(paths: HistoryPaths | undefined, ...kinds: Row["kind"][]): Cursor<Row>[] {
+  function cursorOf<Row extends HistoryRow>(
+    paths: HistoryPaths | undefined,
+    ...kinds: Row["kind"][]
+  ): Cursor<Row>[] {
     const cursors = paths === undefined ? [] : [new Cursor<Row>(open(paths, ...kinds))];
     opened.push(...cursors);
     return cursors;
@@ -57,7 +60,10 @@ export async function openFiles(entry: CheckedHistory, opened: Cursor<HistoryRow
   let material: Material | undefined;
   if (candles) {
     const [firstTime = first.time] = times;
-    material = { bars: { span: spanOfBars(symbol, times), firstTime }, reopen: () => open(candles, "candle") };
+    material = {
+      bars: { span: spanOfBars(symbol, times), firstTime },
+      reopen: () => open(candles, "candle"),
+    };
   } else if (trades) material = { bars: undefined, reopen: () => open(trades, "trade") };
   return {
     entry,

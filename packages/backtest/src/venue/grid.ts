@@ -22,11 +22,13 @@ export function quantitiesOf(row: HistoryRow): Decimal[] {
 
 /** The step that all of some values are on: a power of ten up to 1, or five times one. */
 export function stepOf(values: readonly Decimal[]): Decimal | undefined {
-  const isTelling = (text: string): boolean => text !== "0" && text.replace(/^[0.]+|\./g, "").length < FLOAT_DIGITS;
+  const isTelling = (text: string): boolean =>
+    text !== "0" && text.replace(/^[0.]+|\./g, "").length < FLOAT_DIGITS;
   const telling = [...new Set(values.map(String))].filter(isTelling).map(Decimal.from);
   if (telling.length === 0) return undefined;
   const places = telling.reduce((most, value) => Math.max(most, value.places()), 0);
   const fives = `5e-${places}`;
-  const isCoarser = places > 0 && telling.length >= EVIDENCE && telling.every((value) => value.isMultipleOf(fives));
+  const isCoarser =
+    places > 0 && telling.length >= EVIDENCE && telling.every((value) => value.isMultipleOf(fives));
   return Decimal.from(isCoarser ? fives : `1e-${places}`);
 }

@@ -1,5 +1,5 @@
 import type { Adapter, AdapterContext, PushStreams, Sink, Subscription, Venue } from "@perpkit/core/adapter";
-import { attempt, costCalls, paperAdapter, type Source } from "@perpkit/simulator/replay";
+import { attempt, paperAdapter, type Source } from "@perpkit/simulator/replay";
 import { HistoryClock } from "./clock.js";
 import { MarketData } from "./market-data.js";
 import { type BacktestNative, nativeOf } from "./native.js";
@@ -30,9 +30,11 @@ function adapterOf(stage: Stage, { sleep }: AdapterContext<object>): Adapter<Bac
     traits: {
       linear: player.markets.some(({ market }) => market.kind === "linear"),
       inverse: player.markets.some(({ market }) => market.kind === "inverse"),
-      candleIntervals: INTERVALS.filter((interval) => player.markets.some(({ candles }) => candles?.intervals.includes(interval))),
+      candleIntervals: INTERVALS.filter((interval) =>
+        player.markets.some(({ candles }) => candles?.intervals.includes(interval)),
+      ),
     },
-    calls: { ...costCalls(replay.engine), ...data.calls() },
+    calls: data.calls(),
     streams: data.streams(),
     has: () => true,
     prepare: noteCall,

@@ -9,7 +9,10 @@ const USUAL_WORTH = Decimal.from(100_000);
 /** No file tells a market's largest order, so there is none to speak of. */
 const ANY_QUANTITY = "1e18";
 
-export function specOf({ entry, firstPrice, tickSize, quantityStep }: Files, { fees }: CheckedSettings): EngineMarketSpec {
+export function specOf(
+  { entry, firstPrice, tickSize, quantityStep }: Files,
+  { fees }: CheckedSettings,
+): EngineMarketSpec {
   if (!tickSize)
     throw new ExchangeError("config", `The prices of ${entry.symbol} show no tick. Set its tickSize.`);
   return {
@@ -25,8 +28,28 @@ export function specOf({ entry, firstPrice, tickSize, quantityStep }: Files, { f
 }
 
 /** The market as a strategy sees it. The engine's own knows the first price, which may be the future. */
-export function publicMarket({ id, base, quote, settle, kind, tickSize, quantityStep, maxLeverage }: Market): Market {
-  return new Market({ id, base, quote, settle, kind, active: true, tickSize, quantityStep, maxLeverage, raw: {} });
+export function publicMarket({
+  id,
+  base,
+  quote,
+  settle,
+  kind,
+  tickSize,
+  quantityStep,
+  maxLeverage,
+}: Market): Market {
+  return new Market({
+    id,
+    base,
+    quote,
+    settle,
+    kind,
+    active: true,
+    tickSize,
+    quantityStep,
+    maxLeverage,
+    raw: {},
+  });
 }
 
 export function usualBalances(all: readonly Files[]): Record<string, Decimal> {

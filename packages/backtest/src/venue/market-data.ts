@@ -1,4 +1,13 @@
-import { type Candle, Decimal, ExchangeError, type FundingRate, type Interval, type Market, type OrderBook, type Ticker } from "@perpkit/core";
+import {
+  type Candle,
+  Decimal,
+  ExchangeError,
+  type FundingRate,
+  type Interval,
+  type Market,
+  type OrderBook,
+  type Ticker,
+} from "@perpkit/core";
 import { type Adapter, ok, type PushStreams, type Sink, type Subscription } from "@perpkit/core/adapter";
 import { attempt, firstIndex, type Source } from "@perpkit/simulator/replay";
 import type { Candles } from "./candles.js";
@@ -47,7 +56,12 @@ export class MarketData {
 
   streams(): Pick<PushStreams, "orderBook" | "ticker" | "trades" | "candles" | "closedCandles"> {
     const stage = this.#stage;
-    const states = <A>(market: Market, sink: Sink<A>, get: (played: MarketPlayer) => A, shows: (played: MarketPlayer, news?: News) => boolean) =>
+    const states = <A>(
+      market: Market,
+      sink: Sink<A>,
+      get: (played: MarketPlayer) => A,
+      shows: (played: MarketPlayer, news?: News) => boolean,
+    ) =>
       this.#follow(market, sink, (played) => {
         const listener = (news?: News): void => {
           if (played.price && shows(played, news)) sink.next(get(played));
@@ -64,8 +78,15 @@ export class MarketData {
         return stop;
       });
     const streams: ReturnType<MarketData["streams"]> = {
-      ticker: (market, sink) => states(market, sink, (played) => this.#ticker(played), () => true),
-      orderBook: (market, depth, sink) => states(market, sink, (played) => this.#book(played, depth), changesBook),
+      ticker: (market, sink) =>
+        states(
+          market,
+          sink,
+          (played) => this.#ticker(played),
+          () => true,
+        ),
+      orderBook: (market, depth, sink) =>
+        states(market, sink, (played) => this.#book(played, depth), changesBook),
       candles: candles(false),
       closedCandles: candles(true),
     };
@@ -113,7 +134,19 @@ export class MarketData {
     if (day) this.#days.set(played, day);
     const { high, low, volume } = day?.at(time) ?? {};
     const [bid, ask] = [bids[0]?.price, asks[0]?.price];
-    return { symbol: market.symbol, last, bid, ask, markPrice: last, indexPrice: last, high, low, volume, time, raw: {} };
+    return {
+      symbol: market.symbol,
+      last,
+      bid,
+      ask,
+      markPrice: last,
+      indexPrice: last,
+      high,
+      low,
+      volume,
+      time,
+      raw: {},
+    };
   }
 }
 
@@ -136,7 +169,10 @@ function tradesOf({ market, files, trades }: MarketPlayer): MarketPlayer["trades
 function candlesOf({ market, candles }: MarketPlayer, interval: Interval): Candles {
   if (candles?.intervals.includes(interval)) return candles;
   const has = candles ? `It gives ${candles.intervals.join(", ")}.` : "It has neither candles nor trades.";
-  throw new ExchangeError("unsupported", `The history of ${market.symbol} gives no ${interval} candles. ${has}`);
+  throw new ExchangeError(
+    "unsupported",
+    `The history of ${market.symbol} gives no ${interval} candles. ${has}`,
+  );
 }
 
 /** The coming rate is the future, so the last one stands in for it. Before the first there is none to pay. */

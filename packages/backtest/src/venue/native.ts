@@ -36,9 +36,39 @@ export function nativeOf(stage: Stage): BacktestNative {
       const { engine } = replay;
       replay.catchUp();
       const fills = engine.fills().map((fill) => {
-        const { id, orderId, symbol, side, price, quantity, fee, feeCurrency, liquidity, cause, time, pnl, closed } = fill;
+        const {
+          id,
+          orderId,
+          symbol,
+          side,
+          price,
+          quantity,
+          fee,
+          feeCurrency,
+          liquidity,
+          cause,
+          time,
+          pnl,
+          closed,
+        } = fill;
         const { clientOrderId } = fill.order;
-        return { id, orderId, clientOrderId, symbol, side, price, quantity, fee, feeCurrency, liquidity, cause, time, pnl, closed, raw: undefined };
+        return {
+          id,
+          orderId,
+          clientOrderId,
+          symbol,
+          side,
+          price,
+          quantity,
+          fee,
+          feeCurrency,
+          liquidity,
+          cause,
+          time,
+          pnl,
+          closed,
+          raw: undefined,
+        };
       });
       const until = Math.max(now, fills.at(-1)?.time ?? now);
       return buildReport({

@@ -26,14 +26,17 @@ function gridNote({ market, files: { entry, isGridStated, quantityStep } }: Mark
 
 function fillNotes({ settings, player, replay, equity }: Stage): string[] {
   const entries = player.markets.map(({ files }) => files.entry);
-  const { makerFee, takerFee, maxLeverage } = replay.engine.market((player.markets[0] as MarketPlayer).market.symbol);
+  const { makerFee, takerFee, maxLeverage } = replay.engine.market(
+    (player.markets[0] as MarketPlayer).market.symbol,
+  );
   const notes = [
     `Fees are ${makerFee.mul(100)}% for a maker and ${takerFee.mul(100)}% for a taker. Orders take ${settings.latencyMs} ms to arrive.`,
     entries.some(({ candles }) => candles) &&
       "On bars, an order fills at the next open. Within a bar the price goes to the high first if the bar fell, and to the low first otherwise. A resting order fills whole once the price passes through it, and a stop that is gapped over fills at the open.",
     entries.some(({ trades }) => trades) &&
       "On trades, a resting order fills only as far as the size of the trades that reach it, behind what the book showed at its price. Without a book, the price must pass through it, and a taker fills at the next trade.",
-    entries.some(({ book }) => book) && "A taker walks the recorded book. The account's own orders never move the market.",
+    entries.some(({ book }) => book) &&
+      "A taker walks the recorded book. The account's own orders never move the market.",
     entries.some(({ book }) => !book) &&
       `Without a recorded book, a taker fills whole at any size, with slippageTicks of ${settings.slippageTicks} against it.`,
     `The last price serves as the mark and the index price, for margin, liquidation and funding. Leverage can go up to ${maxLeverage} at any size.`,
@@ -65,7 +68,9 @@ function fundingWarnings({ files, rates }: MarketPlayer, since: number, until: n
   const times = [since, ...rates.map(({ time }) => time).filter((time) => time > since), until];
   const index = times.findIndex((time, at) => (times[at + 1] ?? time) - time > DAY_MS);
   const [from, to] = [times[index], times[index + 1]];
-  return from && to ? [`There are no funding rates from ${iso(from)} to ${iso(to)}, so none was paid then.`] : [];
+  return from && to
+    ? [`There are no funding rates from ${iso(from)} to ${iso(to)}, so none was paid then.`]
+    : [];
 }
 
 export function warningsOf({ player, driver, clock, since }: Stage, until: number): string[] {
@@ -75,7 +80,9 @@ export function warningsOf({ player, driver, clock, since }: Stage, until: numbe
     return [
       ...sourcesOf(played).flatMap((source) => source.warnings()),
       ...fundingWarnings(played, Math.max(since, files.firstTime), hasMore ? until : pricedAt),
-      ...(endsEarly ? [`Its history ends at ${iso(pricedAt)}, and its price stands still from then on.`] : []),
+      ...(endsEarly
+        ? [`Its history ends at ${iso(pricedAt)}, and its price stands still from then on.`]
+        : []),
     ].map((note) => `${market.symbol}: ${note}`);
   };
   return [

@@ -1,7 +1,14 @@
 // How a strategy's orders reach a market that moves by history.
 
 import { ExchangeError, type Market } from "@perpkit/core";
-import { type Adapter, type AdapterContext, type AsyncResult, type Call, chain, done } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AdapterContext,
+  type AsyncResult,
+  type Call,
+  chain,
+  done,
+} from "@perpkit/core/adapter";
 import type { PaperAccess } from "@perpkit/simulator/replay";
 import type { MarketPlayer } from "./market-player.js";
 import type { Stage } from "./stage.js";
@@ -20,7 +27,10 @@ export function accessOf(stage: Stage): PaperAccess {
       place(request) {
         const played = stage.playerOf(request);
         if (!played.price)
-          throw new ExchangeError("rejected", `${request.symbol} has no price yet: its history begins later.`);
+          throw new ExchangeError(
+            "rejected",
+            `${request.symbol} has no price yet: its history begins later.`,
+          );
         const isNow = played.takesOrders(clock.time, played.replayed.wouldTake(request));
         return isNow ? engine.placeOrder(request) : engine.acceptOrder(request);
       },
@@ -42,7 +52,8 @@ export function accessOf(stage: Stage): PaperAccess {
 export function inTurn<Native>(paper: Adapter<Native>, stage: Stage, sleep: Sleep): Partial<Adapter<Native>> {
   const { clock, settings } = stage;
   const whole = paper as Required<Adapter<Native>>;
-  const travel = (call: Call): AsyncResult<void> | typeof done => (settings.latencyMs > 0 ? sleep(settings.latencyMs, call) : done);
+  const travel = (call: Call): AsyncResult<void> | typeof done =>
+    settings.latencyMs > 0 ? sleep(settings.latencyMs, call) : done;
 
   /** Waits for a market's next prices until a condition holds, or there are no more. */
   async function until(played: MarketPlayer, isMet: () => boolean, call: Call): AsyncResult<void> {
@@ -58,7 +69,9 @@ export function inTurn<Native>(paper: Adapter<Native>, stage: Stage, sleep: Slee
     const wake = (): void => controller.abort();
     const stopListening = clock.onEnd(wake);
     played.listeners.add(wake);
-    const waited = await sleep(FOR_EVER_MS, { signal: signal ? AbortSignal.any([signal, controller.signal]) : controller.signal });
+    const waited = await sleep(FOR_EVER_MS, {
+      signal: signal ? AbortSignal.any([signal, controller.signal]) : controller.signal,
+    });
     played.listeners.delete(wake);
     stopListening();
     return controller.signal.aborted ? done : waited;
@@ -69,18 +82,25 @@ export function inTurn<Native>(paper: Adapter<Native>, stage: Stage, sleep: Slee
     return played.replayed.hasTakers ? until(played, () => !played.replayed.hasTakers, call) : done;
   }
 
-  async function write<A>(market: Market | undefined, call: Call, send: () => AsyncResult<A>): AsyncResult<A> {
+  async function write<A>(
+    market: Market | undefined,
+    call: Call,
+    send: () => AsyncResult<A>,
+  ): AsyncResult<A> {
     const arrived = await travel(call);
     return chain(market ? await chain(arrived, () => behindTakers(market, call)) : arrived, send);
   }
 
   return {
-    placeOrder: (order, call) => write(order.reduceOnly ? order.market : undefined, call, () => paper.placeOrder(order, call)),
+    placeOrder: (order, call) =>
+      write(order.reduceOnly ? order.market : undefined, call, () => paper.placeOrder(order, call)),
     async placeOrders(orders, call) {
       const arrived = await travel(call);
       const results = [];
       for (const order of orders) {
-        const isNext = await chain(arrived, () => (order.reduceOnly ? behindTakers(order.market, call) : done));
+        const isNext = await chain(arrived, () =>
+          order.reduceOnly ? behindTakers(order.market, call) : done,
+        );
         results.push(await chain(isNext, () => paper.placeOrder(order, call)));
       }
       return results;
@@ -90,7 +110,8 @@ export function inTurn<Native>(paper: Adapter<Native>, stage: Stage, sleep: Slee
         // A new price that trades must not do so at a price that has passed.
         const played = stage.playerOf(key.market);
         const order = stage.replay.engine.order({ id: key.id, clientOrderId: key.clientOrderId });
-        const takes = (): boolean => !!order && !!changes.price && played.replayed.wouldTake({ ...order, price: changes.price });
+        const takes = (): boolean =>
+          !!order && !!changes.price && played.replayed.wouldTake({ ...order, price: changes.price });
         const pricedAt = played.pricedAt;
         const isDue = (): boolean => !takes() || played.takesOrders(clock.time, played.pricedAt === pricedAt);
         return chain(await until(played, isDue, call), () => whole.amendOrder(key, changes, call));

@@ -37,8 +37,12 @@ export class Player {
       const isOver = this.phase === END;
       if (cursor) await cursor.load();
       else if (isOver && this.time <= start)
-        throw new ExchangeError("config", `The history has no rows to play from ${new Date(start).toISOString()} on. Check since and until.`);
-      else if (this.time < start || (this.time === start && (this.phase === CLOSE || this.#next?.opensBook))) this.play();
+        throw new ExchangeError(
+          "config",
+          `The history has no rows to play from ${new Date(start).toISOString()} on. Check since and until.`,
+        );
+      else if (this.time < start || (this.time === start && (this.phase === CLOSE || this.#next?.opensBook)))
+        this.play();
       else break;
     }
     this.#clock.time = start;
@@ -99,7 +103,9 @@ export class Player {
 
   /** History that was cut off is known up to the cut. */
   #endsAt(): number {
-    const isCut = this.markets.some(({ files }) => files.bars?.isCut || files.ticks.some(({ isCut }) => isCut));
+    const isCut = this.markets.some(
+      ({ files }) => files.bars?.isCut || files.ticks.some(({ isCut }) => isCut),
+    );
     return isCut ? this.#until : this.#clock.time;
   }
 }

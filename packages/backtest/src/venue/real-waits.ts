@@ -87,8 +87,7 @@ export class RealWaits {
   delay(retry: () => void): boolean {
     if (this.#clock.end) return false;
     const { timers, immediates, inputOutput } = resources();
-    // The driver's own turn is one of them.
-    if (immediates > 1 && this.#immediates++ < MOST_IMMEDIATES) {
+    if (immediates > 0 && this.#immediates++ < MOST_IMMEDIATES) {
       this.#isReacting = true;
       retry();
       return true;
@@ -126,7 +125,10 @@ export class RealWaits {
     const isStill = steps === this.#steps && this.#clock.waits === 0;
     if (isStill && (hasTimer || (steps > 0 && now.inputOutput > this.#usual.inputOutput)))
       this.#warn("is waiting on a real timer or on I/O, so history stands still");
-    const streak = isStill && hasTimer ? { looks: looks + 1, polls: polls + Number(this.#calls > calls) } : { looks: 0, polls: 0 };
+    const streak =
+      isStill && hasTimer
+        ? { looks: looks + 1, polls: polls + Number(this.#calls > calls) }
+        : { looks: 0, polls: 0 };
     this.#seen = { steps: this.#steps, calls: this.#calls, ...streak };
   }
 

@@ -63,7 +63,10 @@ function listOf<A>(description: string, item: Setting<A>): Setting<readonly A[]>
     schema: { description, type: "array", minItems: 1, items: item.schema },
     read(value, field) {
       if (!Array.isArray(value) || value.length === 0)
-        return fail("config", `${field} must be a list of at least one. In YAML, start each entry with "- ".`);
+        return fail(
+          "config",
+          `${field} must be a list of at least one. In YAML, start each entry with "- ".`,
+        );
       const items = value.map((each, index) => item.read(each, `${field}[${index}]`));
       return items.find(isLeft) ?? ok(items.flatMap((each) => (isLeft(each) ? [] : [each.right])));
     },
@@ -110,7 +113,10 @@ function moment(description: string): Setting<number> {
     read(value, field) {
       const time = timeOf(value);
       if (Number.isInteger(time) && time >= 1e11 && time < 1e14) return ok(time);
-      return fail("config", `${field} must be a date such as 2025-02-01 or 2025-02-01T08:00Z, or epoch milliseconds.`);
+      return fail(
+        "config",
+        `${field} must be a date such as 2025-02-01 or 2025-02-01T08:00Z, or epoch milliseconds.`,
+      );
     },
   };
 }
@@ -121,11 +127,16 @@ const symbol: Setting<string> = {
     const name = typeof value === "string" ? value.trim().toUpperCase() : "";
     const { base, quote, settle } = currenciesOf(name);
     if (base && base !== quote && (settle === base || settle === quote)) return ok(name);
-    return fail("config", `${field} must be BASE/QUOTE:SETTLE, such as BTC/USDT:USDT, or BTC/USD:BTC if inverse.`);
+    return fail(
+      "config",
+      `${field} must be BASE/QUOTE:SETTLE, such as BTC/USDT:USDT, or BTC/USD:BTC if inverse.`,
+    );
   },
 };
 
-const timeZone = setting.text("The zone of dates in the files that name none, such as Europe/Berlin or +03:00");
+const timeZone = setting.text(
+  "The zone of dates in the files that name none, such as Europe/Berlin or +03:00",
+);
 
 const marketFields = setting.group<CheckedHistory>("A market and its files", {
   symbol,
@@ -136,7 +147,10 @@ const marketFields = setting.group<CheckedHistory>("A market and its files", {
   tickSize: setting.positiveDecimal("The step of prices"),
   quantityStep: setting.positiveDecimal("The step of quantities"),
   contractSize: setting.positiveDecimal("What one of the files' contracts is, in the market's quantity unit"),
-  maintenanceRate: setting.positiveDecimal("The fraction of entry value below which margin is liquidated", "1"),
+  maintenanceRate: setting.positiveDecimal(
+    "The fraction of entry value below which margin is liquidated",
+    "1",
+  ),
   timeZone,
   dateOrder: setting.choice("How to read a date such as 03/04/2025", ["dmy", "mdy"]),
 });
@@ -158,13 +172,21 @@ export const SETTINGS: Fields<CheckedSettings> = {
   until: moment("The first moment left out"),
   balances: setting.dictionary(
     "Opening balances by currency",
-    decimal("An amount of the currency", "a plain decimal from 0, with at most 8 places", (value) => !value.isNegative() && value.places() <= 8),
+    decimal(
+      "An amount of the currency",
+      "a plain decimal from 0, with at most 8 places",
+      (value) => !value.isNegative() && value.places() <= 8,
+    ),
   ),
   fees: setting.group<NonNullable<CheckedSettings["fees"]>>("Fees, as fractions of a fill's value", {
     maker: fee("The fee of a resting order"),
     taker: fee("The fee of an order that trades on arrival"),
   }),
-  slippageTicks: setting.integer("How many ticks a taker loses where there is no recorded book", 0, 1_000_000),
+  slippageTicks: setting.integer(
+    "How many ticks a taker loses where there is no recorded book",
+    0,
+    1_000_000,
+  ),
   latencyMs: setting.integer("How long an order takes to reach the venue, in milliseconds", 0, 3_600_000),
   timeZone,
   positionMode: setting.choice("Whether a long and a short can be held at once", ["one_way", "hedge"]),

@@ -14,14 +14,21 @@ export interface Span {
 
 export function spanOf(interval: Interval): Span {
   const ms = INTERVAL_MS[interval];
-  return { name: interval, ms, endOf: interval === "1M" ? (time) => candleStart("1M", time, 1) : (time) => time + ms };
+  return {
+    name: interval,
+    ms,
+    endOf: interval === "1M" ? (time) => candleStart("1M", time, 1) : (time) => time + ms,
+  };
 }
 
 /** Tells the length of a file's bars from the shortest step between them. */
 export function spanOfBars(symbol: string, times: readonly number[]): Span {
   const ms = Math.min(...times.slice(1).map((time, index) => time - (times[index] as number)));
   if (!Number.isFinite(ms))
-    throw new ExchangeError("config", `The history of ${symbol} has one candle, so its length cannot be told.`);
+    throw new ExchangeError(
+      "config",
+      `The history of ${symbol} has one candle, so its length cannot be told.`,
+    );
   if (ms >= 28 * DAY_MS && times.every((time) => candleStart("1M", time) === time)) return spanOf("1M");
   const interval = INTERVALS.find((name) => name !== "1M" && INTERVAL_MS[name] === ms);
   const name = ms % 60_000 === 0 ? `${ms / 60_000}m` : `${ms / 1000}s`;

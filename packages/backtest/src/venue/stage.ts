@@ -29,7 +29,8 @@ export async function setStage(given: CheckedSettings, clock: HistoryClock): Pro
   const settings = { ...given, slippageTicks: given.slippageTicks ?? 1, latencyMs: given.latencyMs ?? 0 };
   const { history, timeZone, until = Number.POSITIVE_INFINITY } = check(settings);
   const cursors: Cursor<HistoryRow>[] = [];
-  const closeFiles = async (): Promise<void> => void (await Promise.all(cursors.map(({ source }) => source.close())));
+  const closeFiles = async (): Promise<void> =>
+    void (await Promise.all(cursors.map(({ source }) => source.close())));
   try {
     const all: Files[] = [];
     for (const entry of history) all.push(await openFiles({ timeZone, ...entry }, cursors));
@@ -63,13 +64,17 @@ export async function setStage(given: CheckedSettings, clock: HistoryClock): Pro
   }
 }
 
-function check(settings: CheckedSettings): CheckedSettings & { history: NonNullable<CheckedSettings["history"]> } {
+function check(
+  settings: CheckedSettings,
+): CheckedSettings & { history: NonNullable<CheckedSettings["history"]> } {
   const { history, since = 0, until = Number.POSITIVE_INFINITY } = settings;
   const refuse = (message: string): never => {
     throw new ExchangeError("config", message);
   };
   if (!history) return refuse("history is missing. List each market with its symbol and its files.");
-  const twice = history.find(({ symbol }, index) => history.findIndex((each) => each.symbol === symbol) < index);
+  const twice = history.find(
+    ({ symbol }, index) => history.findIndex((each) => each.symbol === symbol) < index,
+  );
   if (twice) refuse(`history lists ${twice.symbol} twice. Give all its files in one entry.`);
   if (since >= until) refuse("until must be later than since.");
   return { ...settings, history };

@@ -39,7 +39,9 @@ function withPathsFrom(folder: string, fields: Record<string, unknown>): Record<
     return typeof path === "string" && path.trim() !== "" ? resolve(folder, path.trim()) : path;
   };
   const located = (entry: unknown): unknown =>
-    isRecord(entry) ? { ...entry, ...Object.fromEntries(PATH_FIELDS.map((name) => [name, from(entry[name])])) } : entry;
+    isRecord(entry)
+      ? { ...entry, ...Object.fromEntries(PATH_FIELDS.map((name) => [name, from(entry[name])])) }
+      : entry;
   return Array.isArray(fields.history) ? { ...fields, history: fields.history.map(located) } : fields;
 }
 

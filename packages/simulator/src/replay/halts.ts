@@ -19,7 +19,8 @@ export function nextHalt(desk: Desk, target: Decimal): Decimal {
     if (price.cmp(from) === direction && halt.cmp(price) === direction) halt = price;
   };
   for (const order of desk.waiting) {
-    if (order.trigger && !desk.arriving.has(order)) consider(order.trailing?.activation ?? order.trigger.price);
+    if (order.trigger && !desk.arriving.has(order))
+      consider(order.trailing?.activation ?? order.trigger.price);
   }
   const passed = passedOrder(desk, target);
   if (!passed) return halt;

@@ -58,7 +58,9 @@ export class Marks {
         const whole = cushion(leg);
         const isShared = leg.desk.settings.marginMode === "cross" && legs.size > 1;
         const part = isShared ? whole.div(legs.size, 8, "down") : whole;
-        const limit = whole.isPositive() ? priceAtLoss(leg, Decimal.max(part, 0).sub(leg.exposure.pnl)) : leg.desk.prices.mark;
+        const limit = whole.isPositive()
+          ? priceAtLoss(leg, Decimal.max(part, 0).sub(leg.exposure.pnl))
+          : leg.desk.prices.mark;
         const band = bands.get(leg.desk) ?? { floor: undefined, ceiling: undefined };
         band[leg.side === "long" ? "floor" : "ceiling"] = limit;
         bands.set(leg.desk, band);

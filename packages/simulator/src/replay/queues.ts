@@ -78,7 +78,9 @@ export class Queues {
   #fill(resting: Resting, most: Decimal): Decimal {
     const { order, price } = resting;
     if (!most.isPositive() || !this.#desk.resting.has(order)) return Decimal.ZERO;
-    const quantity = most.gte(resting.quantity) ? resting.quantity : this.#desk.market.roundQuantity(most, "down");
+    const quantity = most.gte(resting.quantity)
+      ? resting.quantity
+      : this.#desk.market.roundQuantity(most, "down");
     if (quantity.isPositive()) fill(this.#world, this.#desk, order, { price, quantity, liquidity: "maker" });
     return quantity;
   }

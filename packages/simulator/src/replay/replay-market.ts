@@ -41,7 +41,12 @@ export class ReplayMarket {
   }
 
   /** Whether an order would trade or end on arrival, rather than wait in the book or for a trigger. */
-  wouldTake({ side, price, timeInForce, trigger }: Pick<EngineOrderRequest, "side" | "price" | "timeInForce" | "trigger">): boolean {
+  wouldTake({
+    side,
+    price,
+    timeInForce,
+    trigger,
+  }: Pick<EngineOrderRequest, "side" | "price" | "timeInForce" | "trigger">): boolean {
     if (trigger) return false;
     if (price === undefined || timeInForce === "ioc" || timeInForce === "fok") return true;
     return byPriority(side, Decimal.from(price), this.price) < 0;
