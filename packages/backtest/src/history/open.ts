@@ -1,69 +1,84 @@
-import { readdir, readFile, stat } from "node:fs/promises";
-import { join } from "node:path";
-import { text } from "node:stream/consumers";
-import { gunzipSync } from "node:zlib";
-import { Decimal, ExchangeError } from "@perpkit/core";
-import yauzl from "yauzl";
+import { ExchangeError } from "@perpkit/core";
+import { zoneOf } from "./cells/zone.js";
+import { chooseFiles, describeKinds } from "./choose.js";
+import { Continuity } from "./continuity.js";
+import { fault, listOf, quote } from "./faults.js";
+import type { Pass } from "./file.js";
+import { findInputs } from "./input/files.js";
+import { mergeFiles } from "./merge.js";
+import { Notes } from "./notes.js";
 import type { HistoryRow } from "./rows.js";
 import type { HistoryPaths, HistorySource, SourceOptions } from "./source.js";
+import { surveyAll } from "./survey.js";
 
-async function textOf(path: string): Promise<string> {
-  const bytes = await readFile(path);
-  if (bytes[0] === 0x1f) return String(gunzipSync(bytes));
-  if (bytes.toString("latin1", 0, 2) !== "PK") return String(bytes);
-  return new Promise((resolve, reject) => {
-    yauzl.fromBuffer(bytes, (error, zip) => {
-      if (error) return reject(error);
-      zip.once("entry", (entry) => zip.openReadStream(entry, (e, s) => (e ? reject(e) : resolve(text(s)))));
-    });
-  });
+const SMALLEST_BATCH = 200;
+
+function checkOptions(paths: readonly string[], { timeZone, dateOrder, contractSize }: SourceOptions): void {
+  const refuse = (message: string): never => {
+    throw new ExchangeError("config", message);
+  };
+  if (paths.length === 0 || paths.includes("")) refuse("History needs the path of a file or a folder.");
+  if (timeZone !== undefined && !zoneOf(String(timeZone)))
+    refuse(
+      `timeZone ${quote(String(timeZone))} is neither a zone such as Europe/Moscow nor an offset such as +03:00.`,
+    );
+  if (dateOrder !== undefined && dateOrder !== "dmy" && dateOrder !== "mdy")
+    refuse(`dateOrder is "dmy" or "mdy", not ${quote(String(dateOrder))}.`);
+  if (contractSize && !contractSize.isPositive())
+    refuse(`contractSize must be above 0, not ${contractSize}.`);
 }
 
-function rowsOf(path: string, content: string): HistoryRow[] {
-  const lines = content.trim().split(/\r?\n/);
-  const header = /^\d/.test(content) ? "time,open,high,low,close,volume" : (lines.shift() ?? "");
-  const names = header.replace("open_time", "time").split(",");
-  return lines.map((line, index): HistoryRow => {
-    const cells = line.split(",");
-    const cell = (name: string) => cells[names.indexOf(name)];
-    const figure = (name: string) => Decimal.from(cell(name) ?? "");
-    const time = Number(cell("time"));
-    if (!(time >= 0)) throw new ExchangeError("config", `${path}, row ${index + 1}: there is no time.`);
-    if (names.includes("rate")) return { kind: "funding", time, rate: figure("rate") };
-    if (names.includes("side")) {
-      const side = cell("side")?.toLowerCase() === "buy" ? "buy" : "sell";
-      return {
-        kind: "trade",
-        time,
-        id: cell("id"),
-        side,
-        price: figure("price"),
-        quantity: figure("quantity"),
-      };
-    }
-    const [open, high, low, close] = [figure("open"), figure("high"), figure("low"), figure("close")];
-    return { kind: "candle", time, open, high, low, close, volume: figure("volume") };
-  });
-}
-
-async function* batchesOf(paths: HistoryPaths): AsyncGenerator<HistoryRow[], undefined> {
-  for (const path of [paths].flat()) {
-    const isFolder = (await stat(path)).isDirectory();
-    for (const file of isFolder ? (await readdir(path)).sort().map((name) => join(path, name)) : [path]) {
-      const rows = rowsOf(file, await textOf(file));
-      for (let at = 0; at < rows.length; at += 2000) yield rows.slice(at, at + 2000);
-    }
+async function* batchesOf(
+  paths: readonly string[],
+  options: SourceOptions,
+  pass: Pass,
+  keepsUnfinished: boolean,
+): AsyncGenerator<HistoryRow[], undefined> {
+  checkOptions(paths, options);
+  const { notes } = pass;
+  const where = listOf(paths);
+  const found = await surveyAll(await findInputs(paths, notes), options, notes);
+  const queue = await chooseFiles(where, found, options, notes);
+  const continuity = new Continuity(
+    queue.map(({ file }) => file),
+    notes,
+    keepsUnfinished,
+  );
+  let batch: HistoryRow[] = [];
+  let isEmpty = true;
+  for await (const run of mergeFiles(queue, pass, options.kinds)) {
+    continuity.pass(run, batch);
+    if (batch.length < SMALLEST_BATCH) continue;
+    yield batch;
+    [batch, isEmpty] = [[], false];
+  }
+  if (batch.length > 0) yield batch;
+  else if (isEmpty) {
+    const wanted = options.kinds ? describeKinds(options.kinds, "or") : "rows";
+    throw fault(where, [`there are no ${wanted}.`, ...notes.warnings().slice(0, 1)].join(" "));
   }
 }
 
-/** Opens one pass over some history. Nothing is read before the first `next`. */
-export function openHistory(paths: HistoryPaths, _options: SourceOptions = {}): HistorySource {
-  const batches = batchesOf(paths);
+/**
+ * Opens one pass over some history. Nothing is read before the first `next`. A candle that the file shows to
+ * be unfinished is left out, unless it is asked for.
+ */
+export function openHistory(
+  paths: HistoryPaths,
+  options: SourceOptions = {},
+  keepsUnfinished = false,
+): HistorySource {
+  const pass: Pass = { notes: new Notes(), grid: undefined, sequence: undefined };
+  const batches = batchesOf([paths].flat(), options, pass, keepsUnfinished);
   return {
     next: async () => (await batches.next()).value,
-    close: async () => void (await batches.return(undefined)),
-    grid: undefined,
-    assumptions: () => [],
-    warnings: () => [],
+    async close() {
+      await batches.return(undefined);
+    },
+    get grid() {
+      return pass.grid;
+    },
+    assumptions: () => pass.notes.assumptions(),
+    warnings: () => pass.notes.warnings(),
   };
 }

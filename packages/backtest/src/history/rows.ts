@@ -10,6 +10,8 @@ export interface CandleRow {
   readonly close: Decimal;
   /** In the market's quantity unit. Zero where the file has none. */
   readonly volume: Decimal;
+  /** Present on a candle that was still forming when the file was made. A backtest leaves it out. */
+  readonly closed?: false;
 }
 
 export interface TradeRow {
