@@ -7,6 +7,7 @@ import { type BuildOptions, build } from "esbuild";
 import { configSchema } from "../../connect/src/schema.js";
 import { writeDeclarations, writeRootEntryDeclarations } from "./declarations.js";
 import { ES_BUILDS, INLINED, licenceNotices } from "./inlined.js";
+import { EMBED_PAGE } from "./page-assets.js";
 import { libraries, manifestOf, ROOT, ROOT_ENTRIES } from "./workspace.js";
 
 /** Splitting keeps one copy of each module, and leaves what is imported lazily in files of its own. */
@@ -19,6 +20,7 @@ const BUNDLE: BuildOptions = {
   target: "node20.20",
   sourcemap: true,
   chunkNames: "chunks/[name]-[hash]",
+  plugins: [EMBED_PAGE],
   logLevel: "warning",
 };
 

@@ -22,9 +22,9 @@ export const ES_BUILDS: Readonly<Record<string, string>> = {
   "fastest-levenshtein": "fastest-levenshtein/esm/mod.js",
 };
 
-/** The licences that must travel with those copies. */
+/** The licences that must travel with those copies, and with the charts in a backtest's report. */
 export function licenceNotices(): string {
-  const notices = INLINED.map((name) => {
+  const notices = [...INLINED, "uplot"].map((name) => {
     const folder = join(ROOT, "node_modules", name);
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     if (!file) throw new Error(`${name} has no licence file.`);

@@ -1,6 +1,6 @@
 // The statistics as labelled text, which the page and the terminal both show.
 
-import { Decimal } from "@perpkit/core";
+import type { Decimal } from "@perpkit/core";
 import { ABSENT, amount, digits, duration, moment, percent, ratio, signed } from "./format.js";
 import type { BacktestReport } from "./report.js";
 
@@ -26,17 +26,16 @@ export function cautions({ isComplete, liquidations, warnings }: BacktestReport)
 }
 
 export function figureGroups(report: BacktestReport): FigureGroup[] {
-  const { currency, buyAndHold } = report;
+  const { currency, fees, funding, buyAndHold } = report;
   const money = (value: Decimal | undefined): string =>
     value === undefined ? ABSENT : `${amount(value, currency)} ${currency}`;
   const gain = (value: Decimal | undefined): string => signed(money(value));
-  // The label carries the direction, as fees and funding count in opposite ones.
-  const [fees, funding] = [Decimal.from(report.fees), Decimal.from(report.funding)];
 
   const result: Figure[] = [
     ["Start equity", money(report.startEquity)],
     ["Realized profit", gain(report.realizedPnl)],
     ["Unrealized profit", gain(report.unrealizedPnl)],
+    // The label carries the direction, as fees and funding count in opposite ones.
     [fees.isNegative() ? "Fees rebated" : "Fees paid", money(fees.abs())],
     [funding.isPositive() ? "Funding received" : "Funding paid", money(funding.abs())],
     ["Net profit", gain(report.netPnl)],
@@ -49,7 +48,7 @@ export function figureGroups(report: BacktestReport): FigureGroup[] {
     ["Annual return", signed(percent(report.annualReturn))],
     ["Buy-and-hold return", signed(percent(buyAndHold?.totalReturn))],
     ["Max drawdown", money(report.maxDrawdown)],
-    ["Max drawdown of peak", percent(Decimal.from(report.maxDrawdownFraction).toNumber())],
+    ["Max drawdown of peak", percent(report.maxDrawdownFraction.toNumber())],
     ["Longest drawdown", duration(report.longestDrawdownMs)],
     ["Sharpe", ratio(report.sharpe)],
     ["Sortino", ratio(report.sortino)],

@@ -1,6 +1,6 @@
 // How figures are written, on the page and in the terminal alike, whatever the machine's locale and zone.
 
-import { Decimal, type DecimalInput } from "@perpkit/core";
+import type { Decimal } from "@perpkit/core";
 
 /** What stands for a figure that has no meaning. */
 export const ABSENT = "n/a";
@@ -21,15 +21,16 @@ export function placesOf(currency: string): number {
 }
 
 /** Every digit, with commas between thousands and at least so many places. */
-export function digits(value: DecimalInput, places: number = 0): string {
+export function digits(value: Decimal | number, places: number = 0): string {
   const [whole = "", fraction = ""] = String(value).split(".");
   const padded = fraction.padEnd(places, "0");
   return whole.replace(/\B(?=(?:\d{3})+$)/g, ",") + (padded && `.${padded}`);
 }
 
-/** An amount without its unit. One too small for its currency's places gets more, so it never reads as zero. */
-export function amount(value: DecimalInput, currency: string): string {
-  const [exact, places] = [Decimal.from(value), placesOf(currency)];
+/** An amount without its unit. One that would round to zero gets six places, if that is more. */
+export function amount(exact: Decimal, currency: string): string {
+  const places = placesOf(currency);
+  if (exact.places() <= places) return digits(exact, places);
   const rounded = exact.round(places, "nearest");
   return digits(rounded.isZero() ? exact.round(Math.max(places, 6), "nearest") : rounded, places);
 }
@@ -71,4 +72,10 @@ export function moment(time: number): string {
 /** Users' text on one line, without what would steer a terminal or reverse the text beside it. */
 export function printable(text: string): string {
   return text.replace(/[\t\r\n\u2028\u2029]+/g, " ").replace(/[\p{Cc}\p{Bidi_Control}]/gu, "\ufffd");
+}
+
+/** A price. An average is cut to nine significant digits, or to two places if that keeps more. */
+export function price(value: Decimal): string {
+  const places = Math.max(8 - Math.floor(Math.log10(value.abs().toNumber() || 1)), 2);
+  return digits(value.places() > places ? value.round(places, "nearest") : value);
 }

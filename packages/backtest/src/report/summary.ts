@@ -1,7 +1,7 @@
 // The report for a terminal.
 
 import { cautions, type Figure, figureGroups, period } from "./figures.js";
-import { amount, digits, printable, signed } from "./format.js";
+import { amount, digits, price, printable, signed } from "./format.js";
 import type { BacktestReport } from "./report.js";
 
 const WIDTH = 80;
@@ -20,7 +20,7 @@ export function reportSummary(report: BacktestReport): string {
   );
   const open = positions.map(
     ({ symbol, side, quantity, entryPrice }) =>
-      `${symbol}: ${side} ${digits(quantity)} from ${digits(entryPrice.round(8, "nearest"))}`,
+      `${symbol}: ${side} ${digits(quantity)} from ${price(entryPrice)}`,
   );
   const blocks = [
     wrap(`Backtest of ${markets.map(({ symbol }) => symbol).join(", ")}`).concat(wrap(period(report))),
