@@ -138,7 +138,7 @@ export function busyRun(fillCount: number): Run {
   let [seed, price, cash, entry] = [7, 90_000, 100_000, 0];
   for (let step = 0; step <= steps; step++) {
     seed = (seed * 48_271) % 2_147_483_647;
-    price += Math.round((seed / 2_147_483_647 - 0.5) * 1400 * Math.sqrt(hours));
+    price += Math.round((seed / 2_147_483_647 - 0.5) * price * 0.015 * Math.sqrt(hours));
     if (fills.length < Math.floor((step * fillCount) / steps)) {
       const text = entry ? `sell 1 at ${price}, closed 1, pnl ${price - entry}` : `buy 1 at ${price}`;
       fills.push(fill(0, `${text}, fee 1`, { time: T0 + Math.round(step * hours * HOUR) }));
