@@ -43,9 +43,9 @@ function streamsOf(follow: Exchange): Source["streams"] {
 }
 
 /** The terms that paper orders are charged and margined on, which are the engine's and not the followed venue's. */
-function termsOf(engine: Engine, { symbol, base, quote, maxLeverage }: Market): EngineMarket {
-  const listed = engine.markets().find((market) => market.symbol === symbol);
-  return listed ?? new EngineMarket({ base, quote, maxLeverage, price: 1 }, engine.now());
+function termsOf(engine: Engine, market: Market): EngineMarket {
+  const listed = engine.markets().find(({ symbol }) => symbol === market.symbol);
+  return listed ?? new EngineMarket({ ...market, price: 1, minNotional: undefined }, engine.now());
 }
 
 function callsOf(engine: Engine, follow: Exchange): Source["calls"] {

@@ -1,0 +1,147 @@
+import { connect } from "perpkit";
+import { describe, expect, test } from "vitest";
+import { plain } from "../native/stub.js";
+import { HOUR, MINUTE, openMeddled } from "../streams/virtual-support.js";
+import { failureOf, INVERSE, LINEAR, VENUES } from "../support.js";
+import { openVirtual } from "../virtual.js";
+
+const SOL = { base: "SOL", quote: "USD", settle: "SOL", price: 150 };
+const symbols = (rows: readonly { symbol: string }[]) => rows.map(({ symbol }) => symbol);
+
+describe.each(VENUES)("%s", (venue) => {
+  test.each(["getTickers", "getFundingRates"] as const)(
+    "%s follows listings and delistings",
+    async (name) => {
+      const { exchange, engine, time, pass } = await openMeddled(venue);
+      engine.addMarket(SOL);
+      engine.delistMarket("ETH/USD:ETH");
+      await pass(2 * MINUTE);
+      const read = symbols(await time.run<any>(exchange[name]()));
+      expect(read.filter((symbol) => symbol.includes("/USD:"))).toEqual([INVERSE, "SOL/USD:SOL"]);
+    },
+  );
+
+  test("says what it has", async () => {
+    const { exchange, engine, time } = await openVirtual(venue);
+    const { fundingHistory, feeRates, leverageTiers } = exchange.capabilities;
+    engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 });
+    const [fill] = await time.run(exchange.getFills({ symbol: INVERSE }));
+    const { intervalMs } = await time.run(exchange.getFundingRate(INVERSE));
+    expect([fundingHistory, feeRates, leverageTiers, intervalMs, fill?.cause]).toEqual(
+      {
+        bybit: [true, true, true, 8 * HOUR, "order"],
+        "bybit-legacy": [false, true, true, 8 * HOUR, "order"],
+        futuresopenapi: [false, true, false, undefined, undefined],
+        paper: [true, true, true, 8 * HOUR, "order"],
+      }[venue],
+    );
+  });
+});
+
+test.each(["bybit", "paper"] as const)("a delisting is a settlement on %s", async (venue) => {
+  const { exchange, engine, time } = await openVirtual(venue);
+  engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 });
+  engine.delistMarket(INVERSE);
+  const fills = await time.run(exchange.getFills({ symbol: INVERSE }));
+  expect(fills.map(({ cause }) => cause)).toEqual(["order", "settlement"]);
+});
+
+test("the simulator refuses a funding interval that no venue could report", async () => {
+  const { engine } = await openVirtual("paper");
+  expect(() => engine.addMarket({ ...SOL, fundingIntervalMs: 8 })).toThrow(/whole hours/);
+});
+
+describe("futuresopenapi", () => {
+  const onBrand = (brand: "chainup" | "koinbay" | "fameex" | "bare") =>
+    openMeddled("futuresopenapi", { simulator: { brand } });
+  const asksEther = ({ url }: Request) => url.includes("/index?contractName=E-ETH-USDT");
+
+  test.each([
+    ["chainup", true, 1],
+    ["koinbay", true, 1],
+    // A ticker and an index for each of six contracts, and on the bare brand a book too.
+    ["fameex", false, 12],
+    ["bare", false, 18],
+  ] as const)("on %s fee rates are %s, and all tickers cost %i requests", async (brand, feeRates, count) => {
+    const { exchange, simulator, time } = await onBrand(brand);
+    expect(exchange.capabilities.feeRates).toBe(feeRates);
+    await time.run(exchange.getTickers());
+    const before = simulator.requests.length;
+    expect(await time.run(exchange.getTickers())).toHaveLength(6);
+    expect(simulator.requests.length - before).toBe(count);
+  });
+
+  test("asks eight contracts at a time", async () => {
+    const markets = Array.from({ length: 34 }, (_, n) => ({ base: `C${n}`, quote: "USDT", price: 5 }));
+    const { exchange, time } = await openVirtual("futuresopenapi", { simulator: { markets, latencyMs: 50 } });
+    const start = time.clock.monotonic();
+    expect(await time.run(exchange.getFundingRates())).toHaveLength(40);
+    // Five rounds of two hops.
+    expect(time.clock.monotonic() - start).toBe(500);
+  });
+
+  test("goes on without a contract that is refused, and reports it", async () => {
+    const { exchange, time, meddling, events } = await onBrand("chainup");
+    meddling.reply = (request) =>
+      asksEther(request) ? Response.json({ code: "-1121", msg: "" }) : undefined;
+    expect(await time.run(exchange.getFundingRates())).toHaveLength(5);
+    expect(events.filter(({ type }) => type === "row_skipped")).toMatchObject([
+      { reason: expect.stringContaining("ETH/USDT:USDT") },
+    ]);
+  });
+
+  test("fails when the venue is down for a contract, or the call is aborted", async () => {
+    const { exchange, time, meddling } = await onBrand("chainup");
+    meddling.reply = (request) => (asksEther(request) ? new Response("", { status: 503 }) : undefined);
+    expect((await failureOf(time.run(exchange.getFundingRates()))).kind).toBe("unavailable");
+    const controller = new AbortController();
+    meddling.reply = () => void controller.abort();
+    const aborted = exchange.getFundingRates({ signal: controller.signal });
+    expect((await failureOf(time.run(aborted))).kind).toBe("aborted");
+  });
+
+  test("gives the dearer of the opening and closing fee", async () => {
+    const { exchange, simulator, time, meddling } = await onBrand("chainup");
+    meddling.reply = async (request) => {
+      const text = await (await simulator.fetch(request)).text();
+      return new Response(text.replaceAll('"closeTakerFee":0.00055', '"closeTakerFee":0.0007'));
+    };
+    expect(plain(await time.run(exchange.getFeeRates(LINEAR)))).toEqual({ maker: "0.0002", taker: "0.0007" });
+  });
+});
+
+describe("paper that follows a venue", () => {
+  async function following(venue: "bybit" | "futuresopenapi") {
+    const markets = [{ ...SOL, takerFee: "0.001", maxLeverage: 25 }];
+    const opened = await openVirtual(venue, { simulator: { markets } });
+    const { time, config: follow } = opened;
+    return { ...opened, paper: await time.run(connect({ venue: "paper", follow, clock: time.clock })) };
+  }
+
+  test("gives that venue's tickers and rates, for the same requests", async () => {
+    const { paper, engine, simulator, time } = await following("bybit");
+    for (const rate of ["0.0001", "-0.0002", "0.0003"]) {
+      engine.settleFunding(LINEAR, rate);
+      await time.run(time.sleep(1000));
+    }
+    const before = simulator.requests.length;
+    expect(await time.run(paper.getTickers())).toHaveLength(7);
+    expect(await time.run(paper.getFundingRates())).toHaveLength(7);
+    expect(simulator.requests.length - before).toBe(4);
+    const rates = async (options: object) =>
+      (await time.run(paper.getFundingHistory(LINEAR, options))).map(({ rate }) => String(rate));
+    expect(await rates({})).toEqual(["0.0001", "-0.0002", "0.0003"]);
+    expect(await rates({ limit: 2 })).toEqual(["-0.0002", "0.0003"]);
+    expect(await rates({ since: 0, limit: 2 })).toEqual(["0.0001", "-0.0002"]);
+  });
+
+  test("gives the fees and the tier that its own orders meet", async () => {
+    const { paper, time } = await following("futuresopenapi");
+    const symbol = "SOL/USD:SOL";
+    expect(paper.capabilities.fundingHistory).toBe(false);
+    expect(plain(await time.run(paper.getFeeRates(symbol)))).toEqual({ maker: "0.0002", taker: "0.00055" });
+    expect(plain(await time.run(paper.getLeverageTiers(symbol)))).toMatchObject([
+      { minNotional: "0", maxNotional: undefined, maxLeverage: "25", maintenanceMarginRate: "0.005" },
+    ]);
+  });
+});
