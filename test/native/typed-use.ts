@@ -1,6 +1,14 @@
 // Compiled by types.test.ts, and never run.
 
-import { connect, type Decimal } from "perpkit";
+import { type Candle, connect, type Decimal } from "perpkit";
+import { codec, type Row } from "perpkit/adapter";
+
+const { size, time } = codec;
+
+// A row may be typed by the model, and needs no codec for an optional field that the model gains later.
+codec.row<Candle & Row>({ time, open: size, high: size, low: size, close: size, volume: size });
+// @ts-expect-error Every other field needs one.
+codec.row<Candle & Row>({ time, open: size, high: size, low: size, close: size });
 
 export async function typedUse(baseUrl: string) {
   const v5 = (await connect({ venue: "bybit", baseUrl })).native;

@@ -151,30 +151,26 @@ function transactions(futures: Futures, params: Params): object {
   return wrapped({ transList, count: all.length, page, limit });
 }
 
+function positions(futures: Futures, params: Params): object {
+  const contract = contractOf(futures, params);
+  return {
+    positions: contract.shown.positions(contract.symbol).map((leg) => briefPositionRow(contract, leg)),
+  };
+}
+
+function editPositionMode(futures: Futures, params: Params): object {
+  contractOf(futures, params);
+  futures.engine.setPositionMode(params.needChoice("positionModel", { 1: "one_way", 2: "hedge" } as const));
+  return wrapped(null);
+}
+
 export const ACCOUNT: Endpoints = {
   "GET account": { access: "read", limited: true, run: account },
-  "GET positions": {
-    access: "read",
-    run(futures, params) {
-      const contract = contractOf(futures, params);
-      return {
-        positions: contract.shown.positions(contract.symbol).map((leg) => briefPositionRow(contract, leg)),
-      };
-    },
-  },
+  "GET positions": { access: "read", run: positions },
   "POST positionList": { access: "read", run: positionList },
   "POST get_user_transaction": { access: "read", run: transactions },
   "POST edit_lever": { access: "write", run: editLeverage },
   "POST edit_user_margin_model": { access: "write", run: editMarginMode },
   "POST edit_position_margin": { access: "write", run: editPositionMargin },
-  "POST edit_user_position_model": {
-    access: "write",
-    run(futures, params) {
-      contractOf(futures, params);
-      futures.engine.setPositionMode(
-        params.needChoice("positionModel", { 1: "one_way", 2: "hedge" } as const),
-      );
-      return wrapped(null);
-    },
-  },
+  "POST edit_user_position_model": { access: "write", run: editPositionMode },
 };

@@ -1,17 +1,8 @@
 import { expect, test } from "vitest";
 import { BTC, futuresClient, HOST, hmac, NOW, still } from "../client.fixture.js";
 import type { SimulatorOptions } from "../index.js";
+import { BID, NAME } from "./orders.fixture.js";
 
-const NAME = { contractName: "E-BTC-USDT" };
-const BID = {
-  ...NAME,
-  side: "BUY",
-  open: "OPEN",
-  positionType: 1,
-  type: "LIMIT",
-  volume: 10,
-  price: "50000",
-};
 const TAKE = { ...BID, price: "61000", volume: 100 };
 const CLOSE = { ...TAKE, side: "SELL", open: "CLOSE" };
 const CHASE = { ...BID, triggerType: 4, triggerPrice: "59000", clientOrderId: "t" };

@@ -1,16 +1,7 @@
 import { expect, test } from "vitest";
 import { BTC, futuresClient, HOST, NOW, still } from "../client.fixture.js";
+import { BID, NAME } from "./orders.fixture.js";
 
-const NAME = { contractName: "E-BTC-USDT" };
-const BID = {
-  ...NAME,
-  side: "BUY",
-  open: "OPEN",
-  positionType: 1,
-  type: "LIMIT",
-  volume: 10,
-  price: "50000",
-};
 const TAKE = { ...BID, price: "61000", timeInForce: "IOC", volume: 10000 };
 
 function setup(options = {}) {
