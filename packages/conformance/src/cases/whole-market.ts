@@ -36,7 +36,7 @@ export const wholeMarketCases: Group = (test, { symbol, other, lots, marketOf, s
 
   test("gives each market's own funding interval, or none", {
     needs: ({ fundingRate }) => fundingRate,
-    simulator: { markets: [{ ...marketOf("SOL", "150"), ...{ fundingIntervalMs: HOUR } }] },
+    simulator: { markets: [marketOf("SOL", "150", { fundingIntervalMs: HOUR })] },
   }, async ({ exchange }) => {
     const rates = await exchange.getFundingRates();
     for (const [name, intervalMs] of [

@@ -104,9 +104,7 @@ export class EngineMarket extends Market {
   }
 }
 
-function fundingIntervalOf({
-  fundingIntervalMs = 8 * HOUR_MS,
-}: EngineMarketSpec & { readonly fundingIntervalMs?: number | undefined }): number {
+function fundingIntervalOf({ fundingIntervalMs = 8 * HOUR_MS }: EngineMarketSpec): number {
   return FUNDING_HOURS.some((hours) => hours * HOUR_MS === fundingIntervalMs)
     ? fundingIntervalMs
     : refuse(
