@@ -1,6 +1,7 @@
 import { describe } from "vitest";
 import { accountCases } from "./cases/account.js";
 import { bracketCases } from "./cases/brackets.js";
+import { candleCases } from "./cases/candles.js";
 import { changeCases } from "./cases/changes.js";
 import { costCases } from "./cases/costs.js";
 import { historyCases } from "./cases/history.js";
@@ -22,6 +23,7 @@ const GROUPS = {
   "market data": marketDataCases,
   "the whole market": wholeMarketCases,
   costs: costCases,
+  "candles and funding times": candleCases,
   "bad input": inputCases,
   orders: orderCases,
   "amending and canceling": changeCases,

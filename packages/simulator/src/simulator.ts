@@ -1,6 +1,7 @@
 import { ExchangeError, type RawSocket } from "@perpkit/core";
 import { systemClock } from "@perpkit/core/adapter";
 import { Engine } from "./engine/engine.js";
+import { fundingSchedules, payOnTime } from "./engine/funding-schedule.js";
 import type { EngineOptions } from "./engine/inputs.js";
 import { type Brand, type BrandWays, deploymentOf } from "./futuresopenapi/brands.js";
 import { futuresFront } from "./futuresopenapi/front.js";
@@ -103,7 +104,14 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   const engine = new Engine({ ...options, clock: () => clock() + faults.skewMs });
   const now = (): Moment => ({ monotonic: timing.monotonic(), engine: engine.now() - faults.skewMs });
   if (options.lag !== undefined) imposeLag(engine, options.lag, { timing, now });
-  const { entry, shown, pushed, catchUp } = accessTo(engine);
+  // In virtual time it is timers that cost, and not hours.
+  payOnTime(engine, timing, options.time ? 60_000 : undefined);
+  const { entry, shown, pushed, catchUp: endLag } = accessTo(engine);
+  const funding = fundingSchedules.get(engine);
+  function catchUp(): void {
+    funding?.catchUp();
+    endLag();
+  }
   const context: FrontContext = {
     engine,
     entry,

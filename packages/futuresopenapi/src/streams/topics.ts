@@ -14,7 +14,7 @@ import {
   readableRows,
   type Topic,
 } from "@perpkit/core/adapter";
-import { INTERVALS, toCandle, toLevels, toQuantity, toTicker } from "../mappers/markets.js";
+import { INTERVALS, streamId, toCandle, toLevels, toQuantity, toTicker } from "../mappers/markets.js";
 import { candleTime, type KlineRow, type Level, Levels } from "../rows/market.js";
 import { side } from "../rows/orders.js";
 
@@ -29,9 +29,8 @@ function frameOf<A>(tick: Codec<A>): Codec<Frame<A>> {
   return row<Frame<A>>({ ts: optional(time), tick });
 }
 
-/** `E-BTC-USDT` is `e_btcusdt` on the socket. */
-function channel({ id }: Market, suffix: string): string {
-  return `market_${id.toLowerCase().replace("-", "_").replace("-", "")}_${suffix}`;
+function channel(market: Market, suffix: string): string {
+  return `market_${streamId(market)}_${suffix}`;
 }
 
 const depthFrame = frameOf(row<Row & { buys: Level[]; asks: Level[] }>({ buys: Levels, asks: Levels }));

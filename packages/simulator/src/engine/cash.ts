@@ -60,9 +60,8 @@ export function transfer(
 }
 
 /** Longs pay shorts the rate times their value at the mark price. */
-export function payFunding(world: World, desk: Desk, rate: Decimal): void {
+export function payFunding(world: World, desk: Desk, rate: Decimal, time: number = world.now()): void {
   const { market, prices, wallet } = desk;
-  const time = world.now();
   desk.settlements.push({ rate, time });
   for (const leg of legsOf(desk)) {
     const value = market.value(leg.quantity, prices.mark);

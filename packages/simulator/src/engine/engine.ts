@@ -9,7 +9,8 @@ import {
 } from "@perpkit/core";
 import { announceAdvance } from "./advances.js";
 import { acceptOrder, enterOrder } from "./arrivals.js";
-import { payFunding, readAmount, transfer } from "./cash.js";
+import { payFunding, transfer } from "./cash.js";
+import { FundingSchedule, fundingSchedules } from "./funding-schedule.js";
 import { innards } from "./innards.js";
 import type {
   BookInput,
@@ -25,34 +26,17 @@ import type {
 import { liquidate } from "./liquidation.js";
 import { changeMarket, delistMarket } from "./listing.js";
 import { chooseLeg } from "./margin.js";
-import { DEFAULT_BALANCES, DEFAULT_MARKETS, EngineMarket } from "./market.js";
+import { EngineMarket } from "./market.js";
+import { createWorld } from "./opening.js";
 import { amendOrder, cancelOrder, lapseTriggers, placeOrder, placeStops } from "./orders.js";
 import { setBook, setPrice, step, trade } from "./prices.js";
 import { Publisher } from "./publisher.js";
 import { EngineReader } from "./reader.js";
-import { refuse } from "./refusal.js";
+import { oneOf, refuse } from "./refusal.js";
 import type { EngineEvent, EngineLedgerEntry, EngineOrder } from "./rows.js";
 import { adjustMargin, setLeverage, setMarginMode, setPositionMode } from "./settings.js";
-import { World } from "./state.js";
+import type { World } from "./state.js";
 import { setStops } from "./stops.js";
-
-function createWorld(options: EngineOptions): World {
-  const world = new World(options);
-  const added = (options.markets ?? []).map((spec) => new EngineMarket(spec, world.now()));
-  const symbols = new Set(added.map(({ symbol }) => symbol));
-  const defaults =
-    options.defaultMarkets === false
-      ? []
-      : DEFAULT_MARKETS.map((spec) => new EngineMarket(spec, world.now()));
-  for (const market of [...defaults.filter(({ symbol }) => !symbols.has(symbol)), ...added])
-    world.list(market);
-  for (const [currency, value] of Object.entries(options.balances ?? DEFAULT_BALANCES)) {
-    const amount = readAmount(Decimal.from(value), `The ${currency} balance`);
-    if (amount.isNegative()) refuse("bad_value", `The ${currency} balance must not be negative.`);
-    world.wallet(currency.toUpperCase()).total = amount;
-  }
-  return world;
-}
 
 /**
  * One account and the markets it trades in, in unified units. Calls are synchronous. A refused call
@@ -61,6 +45,7 @@ function createWorld(options: EngineOptions): World {
 export class Engine extends EngineReader {
   readonly #world: World;
   readonly #publisher: Publisher;
+  readonly #funding: FundingSchedule | undefined;
 
   constructor(options: EngineOptions = {}) {
     const world = createWorld(options);
@@ -68,6 +53,10 @@ export class Engine extends EngineReader {
     this.#world = world;
     this.#publisher = new Publisher(world);
     innards.set(this, { world, publish: () => this.#publisher.publish() });
+    if (oneOf(options.scheduledFunding ?? false, [true, false], "scheduledFunding")) {
+      this.#funding = new FundingSchedule(world, () => this.#publisher.publish());
+      fundingSchedules.set(this, this.#funding);
+    }
   }
 
   /** Calls a listener with every event from now on. Returns the function that stops this. */
@@ -76,6 +65,7 @@ export class Engine extends EngineReader {
   }
 
   addMarket(spec: EngineMarketSpec): EngineMarket {
+    this.#funding?.catchUp();
     const market = new EngineMarket(spec, this.now());
     this.#world.list(market);
     return market;
@@ -91,14 +81,24 @@ export class Engine extends EngineReader {
 
   /** Cancels a market's orders, settles its positions at the mark price and closes it for good. Its history stays. */
   delistMarket(symbol: string): void {
-    this.#act((world) => delistMarket(world, world.desk(symbol)));
+    this.#act((world) => {
+      const desk = world.desk(symbol);
+      delistMarket(world, desk);
+      desk.tape.end(desk.market.delistedAt ?? world.now());
+    });
   }
 
-  /** Moves the clock forward by some milliseconds. Nothing else happens: prices stay and no funding is paid. */
+  /** Moves the clock forward by some milliseconds. Prices stay, and funding is paid only with `scheduledFunding`. */
   advance(ms: number): void {
     if (!Number.isInteger(ms) || ms < 0)
       refuse("bad_value", `advance takes whole milliseconds from 0, not ${ms}.`);
-    this.#world.clockOffset += ms;
+    // It stops at each payment, so that listeners hear of that at its time.
+    for (let leftMs = ms; leftMs > 0; ) {
+      const stepMs = Math.min(leftMs, this.#funding?.leftMs() ?? leftMs);
+      this.#world.clockOffset += stepMs;
+      leftMs -= stepMs;
+      this.#funding?.catchUp();
+    }
     announceAdvance(this);
   }
 
@@ -124,6 +124,7 @@ export class Engine extends EngineReader {
 
   /** Sets the fraction of position value that longs will pay shorts. */
   setFundingRate(symbol: string, rate: DecimalInput): void {
+    this.#funding?.catchUp();
     this.#world.desk(symbol).fundingRate = Decimal.from(rate);
   }
 
@@ -212,6 +213,7 @@ export class Engine extends EngineReader {
   }
 
   #act<A>(change: (world: World) => A): A {
+    this.#funding?.catchUp();
     try {
       return change(this.#world);
     } finally {

@@ -98,6 +98,10 @@ export interface EngineOptions {
   readonly positionMode?: PositionMode | undefined;
   /** Defaults to `cross`. */
   readonly marginMode?: MarginMode | undefined;
+  /** Gives the opening markets so many days of seeded candles and funding rates, up to 1000. None by default. */
+  readonly pastDays?: number | undefined;
+  /** Pays each perpetual's funding at its times. By default only `settleFunding` pays any. */
+  readonly scheduledFunding?: boolean | undefined;
   /** Gives epoch milliseconds. Defaults to `Date.now`. */
   readonly clock?: (() => number) | undefined;
   /** Shifts the clock so that it reads this, in epoch milliseconds, at the start. */

@@ -1,6 +1,7 @@
 import { type Candle, Decimal, type Interval } from "@perpkit/core";
 import { DAY_MS, INTERVAL_MS } from "@perpkit/core/adapter";
 import type { CandleRange } from "./inputs.js";
+import type { Past } from "./past.js";
 import type { EngineTrade } from "./rows.js";
 import { firstIndex } from "./timeline.js";
 
@@ -43,9 +44,24 @@ export class Tape {
   readonly #minutes: [Candle, ...Candle[]];
   /** The last run of finished minutes that was joined. Every ticker within a minute asks for the same day. */
   #joined: { readonly from: number; readonly to: number; readonly candle: Candle } | undefined;
+  readonly #listedAt: number;
+  #delistedAt = Infinity;
+  #past: Past | undefined;
 
   constructor(time: number, price: Decimal) {
+    this.#listedAt = time;
     this.#minutes = [flat(candleStart("1m", time), price, Decimal.ZERO)];
+  }
+
+  /** Puts a past before the first minute of a tape that has no trades yet. */
+  follow(past: Past): void {
+    this.#past = past;
+    this.#minutes[0] = { ...this.#minutes[0], time: past.end };
+  }
+
+  /** No candle opens after this. */
+  end(time: number): void {
+    this.#delistedAt = time;
   }
 
   add(trade: EngineTrade): void {
@@ -62,6 +78,11 @@ export class Tape {
 
   /** One candle for a span of time. A span without trades is flat at the close before it. */
   summary(since: number, until: number): Candle {
+    const past = this.#past;
+    if (past && since < past.end) {
+      const before = past.summary(since, until);
+      return until > past.end ? join(before, this.summary(past.end, until)) : before;
+    }
     const from = firstIndex(this.#minutes, ({ time }) => time >= since);
     const to = firstIndex(this.#minutes, ({ time }) => time >= until);
     if (from < to) return { ...this.#join(from, to), time: since };
@@ -73,9 +94,9 @@ export class Tape {
     { since, until = Infinity, limit = Infinity }: CandleRange,
     now: number,
   ): Candle[] {
-    const listed = candleStart(interval, Math.min(now, this.#minutes[0].time));
+    const listed = candleStart(interval, Math.min(now, this.#listedAt));
     const first = since === undefined || since <= listed ? listed : candleStart(interval, since - 1, 1);
-    const last = candleStart(interval, Math.min(now, until - 1));
+    const last = candleStart(interval, Math.min(now, this.#delistedAt, until - 1));
     const direction = since === undefined ? -1 : 1;
     const candles: Candle[] = [];
     let time = direction > 0 ? first : last;
