@@ -41,7 +41,12 @@ describe("an order on a closed bar", () => {
     await exchange.placeOrder(buy);
     await exchange.setStops(BTC, { stopLoss: 92 });
     await exchange.placeOrder({ ...bid(108), side: "sell", reduceOnly: true });
-    expect(await fillsAtEnd(exchange)).toEqual(["buy 2 at 104", "buy 1 at 104", "sell 1 at 108", "sell 2 at 92"]);
+    expect(await fillsAtEnd(exchange)).toEqual([
+      "buy 2 at 104",
+      "buy 1 at 104",
+      "sell 1 at 108",
+      "sell 2 at 92",
+    ]);
   });
 
   it("fills at the last close if there is no next bar", async () => {
@@ -129,7 +134,12 @@ describe("the way through a bar", () => {
       { ...bid(92), stopLoss: 89 },
       bid(96),
     ]);
-    expect(await fillsAtEnd(exchange)).toEqual(["buy 1 at 96", "buy 1 at 92", "sell 2 at 89", "buy 1 at 110"]);
+    expect(await fillsAtEnd(exchange)).toEqual([
+      "buy 1 at 96",
+      "buy 1 at 92",
+      "sell 2 at 89",
+      "buy 1 at 110",
+    ]);
     expect(exchange.native.report().fills.at(-1)?.time).toBe(T0 + 2 * HOUR - 1);
   });
 

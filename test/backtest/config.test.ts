@@ -7,7 +7,13 @@ import { type Bar, BTC, backtest, barsFile, fileOf, flat, HOUR, onBars, T0 } fro
 it("reads a config file, whose paths are taken from its own folder", async () => {
   const candles = barsFile(flat(100, 50));
   const file = join(dirname(candles), "venue.yaml");
-  const lines = ["venue: backtest", "history:", "  - symbol: btc/usdt:usdt", `    candles: [${basename(candles)}]`, "    tickSize: 0.5"];
+  const lines = [
+    "venue: backtest",
+    "history:",
+    "  - symbol: btc/usdt:usdt",
+    `    candles: [${basename(candles)}]`,
+    "    tickSize: 0.5",
+  ];
   writeFileSync(file, [...lines, "since: 2025-01-07", "fees: { maker: -0.0001, taker: 0 }"].join("\n"));
   const exchange = await connect(await loadConfig(file));
   expect([exchange.now(), `${exchange.market(BTC).tickSize}`]).toEqual([T0 + 24 * HOUR, "0.5"]);
@@ -31,11 +37,17 @@ it.each<[object, string]>([
   [{ until: "2024-01-01" }, "no rows to play"],
   [{ fees: { taker: 0.055 } }, "fees.taker must be a fraction"],
 ])("refuses %j", async (options, message) => {
-  await expect(onBars(flat(100, 3), options)).rejects.toMatchObject({ kind: "config", message: expect.stringContaining(message) });
+  await expect(onBars(flat(100, 3), options)).rejects.toMatchObject({
+    kind: "config",
+    message: expect.stringContaining(message),
+  });
 });
 
 it("takes the grid from the rows, and says so", async () => {
-  const bars = Array.from({ length: 60 }, (_, at): Bar => [100 + at / 2, 200, 50, 100, at ? 1.25 : 0.1 + 0.2]);
+  const bars = Array.from(
+    { length: 60 },
+    (_, at): Bar => [100 + at / 2, 200, 50, 100, at ? 1.25 : 0.1 + 0.2],
+  );
   const exchange = await backtest({ history: [{ symbol: BTC, candles: barsFile(bars) }] });
   expect(exchange.native.report().assumptions).toContain(
     `${BTC}: tickSize is 0.5 (taken from the first 1000 rows), and quantityStep is 0.01 (taken from the first 1000 rows).`,
@@ -43,7 +55,11 @@ it("takes the grid from the rows, and says so", async () => {
 });
 
 it("reads dates in the config's zone, and says which", async () => {
-  const candles = fileOf(["date,open,high,low,close", "2025-01-06 03:00,1,1,1,1", "2025-01-06 04:00,1,1,1,1"]);
+  const candles = fileOf([
+    "date,open,high,low,close",
+    "2025-01-06 03:00,1,1,1,1",
+    "2025-01-06 04:00,1,1,1,1",
+  ]);
   const exchange = await backtest({ history: [{ symbol: BTC, candles }], timeZone: "+03:00" });
   expect(exchange.now()).toBe(T0);
   expect(exchange.native.report().assumptions.join()).toContain("+03:00");

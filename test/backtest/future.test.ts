@@ -1,7 +1,23 @@
 import fc from "fast-check";
 import { type Exchange, ExchangeError, merge } from "perpkit";
 import { describe, expect, it } from "vitest";
-import { all, type Bar, BTC, backtest, barsFile, book, flat, fundingFile, GRID, HOUR, MINUTE, onBars, recordingFile, T0, trade } from "./support.js";
+import {
+  all,
+  type Bar,
+  BTC,
+  backtest,
+  barsFile,
+  book,
+  flat,
+  fundingFile,
+  GRID,
+  HOUR,
+  MINUTE,
+  onBars,
+  recordingFile,
+  T0,
+  trade,
+} from "./support.js";
 
 const ETH = "ETH/USDT:USDT";
 const plain = (value: unknown) => JSON.parse(JSON.stringify(value));
@@ -10,19 +26,30 @@ const plain = (value: unknown) => JSON.parse(JSON.stringify(value));
 async function nosy(exchange: Exchange) {
   const seen: [time: number, what: string][] = [];
   const note = (value: unknown) => seen.push([exchange.now(), JSON.stringify(value)]);
-  const tell = (call: Promise<unknown>) => call.then(note, (error) => note(error instanceof ExchangeError ? error : expect.fail(error)));
+  const tell = (call: Promise<unknown>) =>
+    call.then(note, (error) => note(error instanceof ExchangeError ? error : expect.fail(error)));
   async function look(turn: number) {
     for (const symbol of [BTC, ETH]) {
       await tell(exchange.getOrderBook(symbol));
       await tell(exchange.getTrades(symbol));
       await tell(exchange.getFundingRate(symbol));
       await tell(exchange.getFundingHistory(symbol, { until: T0 + 99 * HOUR }));
-      for (const interval of ["1h", "4h", "1d"] as const) await tell(exchange.getCandles(symbol, { interval, since: T0, until: T0 + 99 * HOUR }));
+      for (const interval of ["1h", "4h", "1d"] as const)
+        await tell(exchange.getCandles(symbol, { interval, since: T0, until: T0 + 99 * HOUR }));
       const ticker = await exchange.getTicker(symbol);
-      note([ticker, await exchange.getPositions(), await exchange.getAccount(), await exchange.getOpenOrders()]);
+      note([
+        ticker,
+        await exchange.getPositions(),
+        await exchange.getAccount(),
+        await exchange.getOpenOrders(),
+      ]);
       const price = exchange.market(symbol).roundPrice(ticker.last ?? 100, "down");
       const order = { symbol, side: "buy", quantity: 1, stopLoss: price.sub(7) } as const;
-      await tell(exchange.placeOrder(turn % 2 ? { ...order, type: "market" } : { ...order, type: "limit", price: price.sub(2) }));
+      await tell(
+        exchange.placeOrder(
+          turn % 2 ? { ...order, type: "market" } : { ...order, type: "limit", price: price.sub(2) },
+        ),
+      );
     }
   }
   const streams = merge({
@@ -38,7 +65,15 @@ async function nosy(exchange: Exchange) {
   const listening = (async () => {
     for await (const event of streams) note(event);
   })();
-  for (let turn = 0; await exchange.sleep(17 * MINUTE).then(() => true, () => false); turn++) await look(turn);
+  for (
+    let turn = 0;
+    await exchange.sleep(17 * MINUTE).then(
+      () => true,
+      () => false,
+    );
+    turn++
+  )
+    await look(turn);
   await listening;
   return seen;
 }
@@ -49,12 +84,22 @@ const hours = fc.array(fc.tuple(offset, offset, offset, offset), { minLength: HO
 type Hours = number[][];
 
 async function runOn(rows: Hours) {
-  const bars = rows.map(([a = 0, b = 0, c = 0, d = 0]): Bar => [95 + a, 95 + Math.max(a, d) + b, 95 + Math.min(a, d) - c, 95 + d, b]);
+  const bars = rows.map(
+    ([a = 0, b = 0, c = 0, d = 0]): Bar => [
+      95 + a,
+      95 + Math.max(a, d) + b,
+      95 + Math.min(a, d) - c,
+      95 + d,
+      b,
+    ],
+  );
   const ticks = recordingFile(
-    rows.slice(1).flatMap(([a = 0, b = 0, c = 0], index) => [
-      book((index + 1) * HOUR, [[94 + a, 1 + b]], [[96 + a, 1 + c]], true),
-      trade((index + 1.5) * HOUR, "sell", 90 + b, 1 + c),
-    ]),
+    rows
+      .slice(1)
+      .flatMap(([a = 0, b = 0, c = 0], index) => [
+        book((index + 1) * HOUR, [[94 + a, 1 + b]], [[96 + a, 1 + c]], true),
+        trade((index + 1.5) * HOUR, "sell", 90 + b, 1 + c),
+      ]),
     ETH,
   );
   const funding = fundingFile(rows.map(([a], index) => [T0 + index * HOUR, `0.00${a}`]));
@@ -67,13 +112,19 @@ async function runOn(rows: Hours) {
 }
 
 it("shows a strategy the same before a moment, whatever the rows after it are", async () => {
-  const property = fc.asyncProperty(hours, hours, fc.integer({ min: 1, max: HOURS - 1 }), async (rows, others, hour) => {
-    const changed = [...rows.slice(0, hour), ...others.slice(hour)];
-    const before = async (run: Hours) => (await runOn(run)).seen.filter(([time]) => time < T0 + hour * HOUR);
-    const seen = await before(rows);
-    expect(seen.length).toBeGreaterThan(50);
-    expect(await before(changed)).toEqual(seen);
-  });
+  const property = fc.asyncProperty(
+    hours,
+    hours,
+    fc.integer({ min: 1, max: HOURS - 1 }),
+    async (rows, others, hour) => {
+      const changed = [...rows.slice(0, hour), ...others.slice(hour)];
+      const before = async (run: Hours) =>
+        (await runOn(run)).seen.filter(([time]) => time < T0 + hour * HOUR);
+      const seen = await before(rows);
+      expect(seen.length).toBeGreaterThan(50);
+      expect(await before(changed)).toEqual(seen);
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 12 });
 });
 
@@ -94,7 +145,8 @@ it("repeats a run exactly, ids included", async () => {
 });
 
 describe("candles", () => {
-  const climbing = (count: number) => Array.from({ length: count }, (_, at): Bar => [100 + at, 102 + at, 99 + at, 101 + at, 2]);
+  const climbing = (count: number) =>
+    Array.from({ length: count }, (_, at): Bar => [100 + at, 102 + at, 99 + at, 101 + at, 2]);
 
   it("of a longer interval hold only the bars that have closed", async () => {
     const exchange = await onBars(climbing(9));
@@ -109,9 +161,18 @@ describe("candles", () => {
   it("before since serve for warming up, and none past until is played", async () => {
     const exchange = await onBars(climbing(48), { since: "2025-01-07T02:00Z", until: T0 + 32.5 * HOUR });
     expect(exchange.now()).toBe(T0 + 26 * HOUR);
-    expect(plain(await exchange.getTicker(BTC))).toMatchObject({ last: "126", high: "127", low: "101", volume: "48" });
-    expect((await exchange.getCandles(BTC, { interval: "1h", limit: 2 })).map(({ close }) => `${close}`)).toEqual(["125", "126"]);
-    const candles = await all(exchange.watchCandles(BTC, { interval: "4h", closed: true, since: T0 + 20 * HOUR }));
+    expect(plain(await exchange.getTicker(BTC))).toMatchObject({
+      last: "126",
+      high: "127",
+      low: "101",
+      volume: "48",
+    });
+    expect(
+      (await exchange.getCandles(BTC, { interval: "1h", limit: 2 })).map(({ close }) => `${close}`),
+    ).toEqual(["125", "126"]);
+    const candles = await all(
+      exchange.watchCandles(BTC, { interval: "4h", closed: true, since: T0 + 20 * HOUR }),
+    );
     expect(candles.map(({ open, close }) => `${open} ${close}`)).toEqual(["120 124", "124 128", "128 132"]);
   });
 
@@ -119,7 +180,11 @@ describe("candles", () => {
     const exchange = await onBars(climbing(4000));
     await exchange.sleep(3500 * HOUR);
     const candles = await exchange.getCandles(BTC, { interval: "1h", since: T0 + 5 * HOUR });
-    expect([candles.length, `${candles[0]?.open}`, `${candles.at(-1)?.close}`]).toEqual([3495, "105", "3600"]);
+    expect([candles.length, `${candles[0]?.open}`, `${candles.at(-1)?.close}`]).toEqual([
+      3495,
+      "105",
+      "3600",
+    ]);
   });
 });
 
@@ -129,6 +194,8 @@ it("gives no price and takes no order before a market's history begins", async (
     { symbol: ETH, candles: barsFile(flat(4321, 2), HOUR, T0 + 2 * HOUR) },
   ];
   const exchange = await backtest({ history });
-  expect(JSON.stringify([exchange.markets, await exchange.getTickers(), await exchange.getOrderBook(ETH)])).not.toContain("432");
+  expect(
+    JSON.stringify([exchange.markets, await exchange.getTickers(), await exchange.getOrderBook(ETH)]),
+  ).not.toContain("432");
   await expect(exchange.moveToPosition(ETH, 1)).rejects.toThrow("no price yet");
 });

@@ -1,5 +1,18 @@
 import { expect, it } from "vitest";
-import { type Bar, BTC, backtest, barsFile, buy, fillsAtEnd, flat, fundingFile, GRID, HOUR, onBars, T0 } from "./support.js";
+import {
+  type Bar,
+  BTC,
+  backtest,
+  barsFile,
+  buy,
+  fillsAtEnd,
+  flat,
+  fundingFile,
+  GRID,
+  HOUR,
+  onBars,
+  T0,
+} from "./support.js";
 
 const ETH = "ETH/USDT:USDT";
 const INVERSE = "BTC/USD:BTC";
@@ -26,7 +39,9 @@ it("pays funding on what was held through the close, however late the stamp", as
   // 2 × 110 × 0.001 is paid, and 2 × 120 × 0.0005 is received.
   expect((await exchange.getFundingPayments()).map(({ amount }) => `${amount}`)).toEqual(["-0.22", "0.12"]);
   expect(figures(exchange)).toMatchObject({ funding: "-0.1", netPnl: "19.9" });
-  expect((await exchange.getFundingHistory(BTC)).map(({ time }) => (time - T0) / HOUR)).toEqual([-1, 1, 2, 3]);
+  expect((await exchange.getFundingHistory(BTC)).map(({ time }) => (time - T0) / HOUR)).toEqual([
+    -1, 1, 2, 3,
+  ]);
 });
 
 it.each<[number, string[], string]>([
@@ -50,7 +65,12 @@ it("liquidates a cross account by the losses of two markets together", async () 
   // Either market alone loses 130 of the 240 that can be lost, and the two lose 250.
   await fillsAtEnd(exchange);
   expect(await exchange.getPositions()).toEqual([]);
-  expect(exchange.native.report().fills.map(({ cause }) => cause)).toEqual(["order", "order", "liquidation", "liquidation"]);
+  expect(exchange.native.report().fills.map(({ cause }) => cause)).toEqual([
+    "order",
+    "order",
+    "liquidation",
+    "liquidation",
+  ]);
   expect(figures(exchange).netPnl).toBe("-250");
 });
 
@@ -63,7 +83,13 @@ it("keeps an inverse market's result in its coin", async () => {
   await exchange.sleep(2 * HOUR);
   await exchange.moveToPosition(INVERSE, 0);
   // 0.2 − 0.16 BTC, less 0.05% of 0.36 and 0.1% of 0.25. At 40,000 it stood 0.05, a fee and the funding down.
-  expect(figures(exchange)).toEqual({ currency: "BTC", netPnl: "0.03957", fees: "0.00018", funding: "-0.00025", maxDrawdown: "0.05035" });
+  expect(figures(exchange)).toEqual({
+    currency: "BTC",
+    netPnl: "0.03957",
+    fees: "0.00018",
+    funding: "-0.00025",
+    maxDrawdown: "0.05035",
+  });
 });
 
 it("adds a linear and an inverse result in the quote currency", async () => {

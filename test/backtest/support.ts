@@ -50,8 +50,18 @@ export const book = (ms: number, bids: Levels, asks: Levels, snapshot = false) =
 });
 
 export function recordingFile(rows: readonly object[], symbol = BTC) {
-  const header = { format: "perpkit-recording", version: 1, venue: "bybit", symbol, tickSize: "1", quantityStep: "0.1" };
-  return fileOf([header, ...rows].map((row) => JSON.stringify(row)), "rows.jsonl");
+  const header = {
+    format: "perpkit-recording",
+    version: 1,
+    venue: "bybit",
+    symbol,
+    tickSize: "1",
+    quantityStep: "0.1",
+  };
+  return fileOf(
+    [header, ...rows].map((row) => JSON.stringify(row)),
+    "rows.jsonl",
+  );
 }
 
 export type Options = Partial<BacktestConfig>;

@@ -2,7 +2,21 @@ import { readFile } from "node:fs/promises";
 import { setImmediate as turn, setTimeout as wait } from "node:timers/promises";
 import { merge } from "perpkit";
 import { beforeEach, describe, expect, it, vi } from "vitest";
-import { all, type Backtest, BTC, backtest, barsFile, bid, buy, fileOf, flat, GRID, HOUR, onBars, T0 } from "./support.js";
+import {
+  all,
+  type Backtest,
+  BTC,
+  backtest,
+  barsFile,
+  bid,
+  buy,
+  fileOf,
+  flat,
+  GRID,
+  HOUR,
+  onBars,
+  T0,
+} from "./support.js";
 
 const closed = (exchange: Backtest) => exchange.watchCandles(BTC, { interval: "1h", closed: true });
 const rising = (count: number) => Array.from({ length: count }, (_, index) => flat(100 + index)).flat();
@@ -32,10 +46,19 @@ describe("time", () => {
 
   it("moves for merged streams, and has closed all markets' bars before either is seen", async () => {
     const ETH = "ETH/USDT:USDT";
-    const history = [BTC, ETH].map((symbol) => ({ symbol, candles: barsFile([[1, 2, 1, 2], [3, 4, 3, 4]]) }));
+    const history = [BTC, ETH].map((symbol) => ({
+      symbol,
+      candles: barsFile([
+        [1, 2, 1, 2],
+        [3, 4, 3, 4],
+      ]),
+    }));
     const exchange = await backtest({ history });
     const seen: string[] = [];
-    const streams = { btc: closed(exchange), eth: exchange.watchCandles(ETH, { interval: "1h", closed: true }) };
+    const streams = {
+      btc: closed(exchange),
+      eth: exchange.watchCandles(ETH, { interval: "1h", closed: true }),
+    };
     for await (const { name } of merge(streams)) seen.push(`${name} ${(await exchange.getTicker(ETH)).last}`);
     expect(seen).toEqual(["btc 2", "eth 2", "btc 4", "eth 4"]);
   });
@@ -43,7 +66,9 @@ describe("time", () => {
   it("obeys timeoutMs and a signal", async () => {
     const exchange = await onBars(flat(100, 9));
     const order = await exchange.placeOrder(bid(50));
-    await expect(exchange.waitForOrder(order, { timeoutMs: 2 * HOUR })).rejects.toMatchObject({ kind: "timeout" });
+    await expect(exchange.waitForOrder(order, { timeoutMs: 2 * HOUR })).rejects.toMatchObject({
+      kind: "timeout",
+    });
     expect(exchange.now()).toBe(T0 + 2 * HOUR);
     const controller = new AbortController();
     for await (const _ of exchange.watchTicker(BTC, { signal: controller.signal })) controller.abort();
@@ -57,7 +82,12 @@ describe("the end of history", () => {
   it("ends every stream, and fails a wait for an order", async () => {
     const exchange = await onBars(flat(100, 3));
     const order = await exchange.placeOrder(bid(50));
-    const streams = [exchange.watchOrders(), exchange.watchFills(), exchange.watchPositions(), exchange.watchOrderBook(BTC)];
+    const streams = [
+      exchange.watchOrders(),
+      exchange.watchFills(),
+      exchange.watchPositions(),
+      exchange.watchOrderBook(BTC),
+    ];
     const reading = Promise.all(streams.map((stream) => all<unknown>(stream)));
     await expect(exchange.waitForOrder(order)).rejects.toMatchObject(ended);
     expect((await reading).slice(0, 3).map(({ length }) => length)).toEqual([1, 0, 1]);
@@ -73,11 +103,19 @@ describe("the end of history", () => {
   });
 
   it("is told from a broken file, which fails streams and sleeps with its line", async () => {
-    const rows = Array.from({ length: 30_000 }, (_, index) => `${T0 + index * HOUR},100,${index === 29_000 ? 1 : 100},100,100,1`);
-    const exchange = await backtest({ history: [{ symbol: BTC, candles: fileOf(["time,open,high,low,close,volume", ...rows]) }] });
+    const rows = Array.from(
+      { length: 30_000 },
+      (_, index) => `${T0 + index * HOUR},100,${index === 29_000 ? 1 : 100},100,100,1`,
+    );
+    const exchange = await backtest({
+      history: [{ symbol: BTC, candles: fileOf(["time,open,high,low,close,volume", ...rows]) }],
+    });
     const results = await Promise.allSettled([all(closed(exchange)), exchange.sleep(50_000 * HOUR)]);
     expect(results).toMatchObject(Array(2).fill({ reason: { message: expect.stringContaining("29002") } }));
-    expect(exchange.native.report()).toMatchObject({ isComplete: false, warnings: [expect.stringContaining("cut short")] });
+    expect(exchange.native.report()).toMatchObject({
+      isComplete: false,
+      warnings: [expect.stringContaining("cut short")],
+    });
   });
 });
 

@@ -7,6 +7,7 @@ import { type Options, readOptions, usage } from "./harness/options.js";
 import { compile, PACKAGE, startServer } from "./harness/processes.js";
 import type { Job } from "./harness/rounds.js";
 import { MIB } from "./harness/tables.js";
+import { backtest } from "./jobs/backtest.js";
 import { book, burst, fapiList, fapiPlace, list, place, socket } from "./jobs/calls.js";
 import { growth } from "./jobs/growth.js";
 import { heap } from "./jobs/heap.js";
@@ -28,6 +29,7 @@ const JOBS: Readonly<Record<string, Job>> = {
   fills: growth("fills"),
   books: growth("books"),
   heap,
+  backtest,
 };
 
 function versionOf(name: string): string {
@@ -40,7 +42,7 @@ function conditions({ rounds }: Options): string {
   const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, ${memory}, ${process.platform} ${process.arch}`;
   const versions = [
     `Node ${process.versions.node}`,
-    ...["perpkit", "ccxt", "bybit-api", "ws"].map(versionOf),
+    ...["perpkit", "ccxt", "bybit-api", "ws", "grademark"].map(versionOf),
   ];
   return `${machine}, load ${loadavg()[0]?.toFixed(1)} at the start. ${versions.join(", ")}. Rounds: ${rounds}.`;
 }

@@ -8,8 +8,8 @@ import {
   type OrderBook,
   type Ticker,
 } from "@perpkit/core";
-import { type Adapter, ok, type PushStreams, type Sink, type Subscription } from "@perpkit/core/adapter";
-import { attempt, firstIndex, type Source } from "@perpkit/simulator/replay";
+import { ok, type PushStreams, type Sink, type Subscription } from "@perpkit/core/adapter";
+import { attempt, firstIndex, type Source, toFeeRates, toTiers } from "@perpkit/simulator/replay";
 import type { Candles } from "./candles.js";
 import { Day } from "./day.js";
 import type { MarketPlayer, News } from "./market-player.js";
@@ -27,8 +27,8 @@ export class MarketData {
     this.#stage = stage;
   }
 
-  calls(): Source["calls"] & Pick<Adapter, "getFundingHistory"> {
-    const { player, driver } = this.#stage;
+  calls(): Source["calls"] {
+    const { player, driver, replay } = this.#stage;
     const read = <A>(market: Market, get: (played: MarketPlayer) => A | Promise<A>) =>
       attempt(() => {
         driver.realWaits.noteCall();
@@ -38,6 +38,8 @@ export class MarketData {
       getMarkets: () => attempt(() => player.markets.map(({ market }) => ok(market))),
       getTicker: (market) => read(market, (played) => this.#ticker(played)),
       getOrderBook: (market, depth) => read(market, (played) => this.#book(played, depth)),
+      getFeeRates: (market) => read(market, () => toFeeRates(replay.engine.market(market.symbol))),
+      getLeverageTiers: (market) => read(market, () => toTiers(replay.engine.market(market.symbol))),
       getFundingRate: (market) => read(market, fundingRateOf),
       getFundingHistory: (market, { since, until }) =>
         read(market, ({ rates }) => {

@@ -1,3 +1,4 @@
+import type { FillCause } from "@perpkit/core";
 import { toPayment, toPosition } from "@perpkit/simulator/replay";
 import { buildReport } from "../report/build.js";
 import type { BacktestReport } from "../report/report.js";
@@ -36,22 +37,10 @@ export function nativeOf(stage: Stage): BacktestNative {
       const { engine } = replay;
       replay.catchUp();
       const fills = engine.fills().map((fill) => {
-        const {
-          id,
-          orderId,
-          symbol,
-          side,
-          price,
-          quantity,
-          fee,
-          feeCurrency,
-          liquidity,
-          cause,
-          time,
-          pnl,
-          closed,
-        } = fill;
-        const { clientOrderId } = fill.order;
+        const { id, orderId, symbol, side, price, quantity, fee, feeCurrency, liquidity, time, pnl, closed } =
+          fill;
+        const { clientOrderId, liquidation } = fill.order;
+        const cause: FillCause = liquidation ? "liquidation" : "order";
         return {
           id,
           orderId,

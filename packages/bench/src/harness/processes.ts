@@ -17,7 +17,11 @@ export async function compile(): Promise<void> {
     throw new Error("perpkit is measured as built. Run `npm run build` first.");
   await build({
     absWorkingDir: PACKAGE,
-    entryPoints: ["src/server/main.ts", ...CLIENTS.map((name) => `src/clients/${name}.ts`)],
+    entryPoints: [
+      "src/server/main.ts",
+      "src/backtest/main.ts",
+      ...CLIENTS.map((name) => `src/clients/${name}.ts`),
+    ],
     outdir: DIST,
     bundle: true,
     packages: "external",

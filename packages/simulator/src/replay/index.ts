@@ -5,7 +5,7 @@ export { candleStart } from "../engine/tape.js";
 export { firstIndex } from "../engine/timeline.js";
 export { type PaperAccess, paperAdapter } from "../paper/adapter.js";
 export { attempt, type Source } from "../paper/source.js";
-export { toPayment, toPosition } from "../paper/unified.js";
+export { toFeeRates, toPayment, toPosition, toTiers } from "../paper/unified.js";
 export { seeded } from "../random.js";
 export { Agenda } from "../time/agenda.js";
 export { Replay } from "./replay.js";
