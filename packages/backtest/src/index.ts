@@ -1,3 +1,4 @@
+export { type History, type HistoryOptions, readHistory } from "./history/read.js";
 export type * from "./history/rows.js";
 export { fillsCsv } from "./report/csv.js";
 export { type ReportHtmlOptions, reportHtml } from "./report/html.js";

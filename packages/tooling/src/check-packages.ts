@@ -19,6 +19,24 @@ const TRADE = `
   console.log(String((await exchange.waitForOrder(order)).filled));
   await exchange.close();`;
 
+/** Runs a backtest of two bars, and says whether its report has the chart library in it. */
+function backtestFrom(connect: string, backtest: string): string {
+  return `
+    import { writeFileSync } from "node:fs";
+    import { connect } from "${connect}";
+    import { reportHtml } from "${backtest}";
+    writeFileSync("bars.csv", "time,open,high,low,close\\n1735689600,9,9,9,9\\n1735689660,9,9,9,9\\n");
+    const history = [{ symbol: "BTC/USDT:USDT", candles: "bars.csv" }];
+    const exchange = await connect({ venue: "backtest", history });
+    await exchange.sleep(60000);
+    await exchange.close();
+    console.log(reportHtml(exchange.native.report()).includes("uPlot"));`;
+}
+
+function checkReport(folder: string, connect: string, backtest: string): void {
+  assert.equal(run(folder, "node", "--input-type=module", "--eval", backtestFrom(connect, backtest)), "true");
+}
+
 function pack(folder: string): string {
   const { name } = manifestOf(folder);
   const tarball = join(scratch, `${name.replace(/\W+/g, "")}.tgz`);
@@ -59,6 +77,7 @@ function checkLibraries(): void {
     const folder = install(library, ...withImports(library).map((each) => tarballs.get(each) ?? ""));
     if (!exports) assert.match(run(folder, "npx", "perpkit", "--help"), /doctor/);
     else assert.notEqual(run(folder, "node", "--print", `Object.keys(require("${name}")).length`), "0");
+    if (library === "connect") checkReport(folder, name, "@perpkit/backtest");
     console.log(`${name} packs, lints clean and loads by itself`);
   }
 }
@@ -73,6 +92,7 @@ async function checkAllInOne(label: string, spec: string): Promise<void> {
     run(folder, "node", "--eval", `const { connect } = require("perpkit"); (async () => {${TRADE}})()`),
     "0.01",
   );
+  checkReport(folder, "perpkit", "perpkit/backtest");
   run(folder, "npx", "perpkit", "demo");
   await checkDoctor(folder);
 
