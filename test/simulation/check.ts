@@ -45,12 +45,12 @@ async function check(venue: Target, seed: number, steps: number): Promise<boolea
   const seconds = Math.round((performance.now() - startedAt) / 1000);
   const lines = describeRun(run);
   const problems = shortfallsOf(run);
-  for (const client of ["trusting", "retrying"] as const) {
+  for (const client of ["trusting", "retrying", "careless"] as const) {
     const control = await runControl(venue, seed, client, CONTROL_STEPS);
     lines.push(
       `  Control, a ${client} client in ${control.steps} steps: ${describeBreaches(control, client === "retrying" ? ["doubled"] : undefined)}`,
     );
-    problems.push(...uncaughtIn(control, client));
+    problems.push(...uncaughtIn(control, client, venue));
   }
   const passes = run.breaches.length === 0 && problems.length === 0;
   console.log(`${venue}, seed ${seed}: ${passes ? "passed" : "FAILED"} in ${seconds} s`);

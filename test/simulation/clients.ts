@@ -1,4 +1,4 @@
-// The client under test, and the two flawed ones that the audit must catch.
+// The client under test, and the flawed ones that the audit must catch.
 
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
@@ -7,8 +7,11 @@ import { connect, type Exchange, type ExchangeEvent } from "perpkit";
 import { map, type Venue } from "perpkit/adapter";
 import type { Scene } from "./scene.js";
 
-/** `trusting` is perpkit on an adapter that claims never to be late. `retrying` places anew after any error. */
-export type Client = "perpkit" | "trusting" | "retrying";
+/**
+ * `trusting` is perpkit on an adapter that claims never to be late. `retrying` places anew after any error.
+ * `careless` sets an order's stops itself, once.
+ */
+export type Client = "perpkit" | "trusting" | "retrying" | "careless";
 
 const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi };
 
@@ -28,7 +31,22 @@ function describeEvent({ venue: _venue, time: _time, type, ...fields }: Exchange
   return `  ${type} ${Object.values(fields).filter(Boolean).join(" ")}`;
 }
 
-export function connectClient(
+function settingStopsOnce(exchange: Exchange): Exchange {
+  const placeOrder: Exchange["placeOrder"] = async ({ stopLoss, takeProfit, ...request }, options) => {
+    const order = await exchange.placeOrder(request, options);
+    if (stopLoss || takeProfit)
+      exchange
+        .waitForOrder(order)
+        .then(
+          ({ filled }) => filled.isPositive() && exchange.setStops(order.symbol, { stopLoss, takeProfit }),
+        )
+        .catch(() => {});
+    return order;
+  };
+  return Object.create(exchange, { placeOrder: { value: placeOrder } });
+}
+
+export async function connectClient(
   client: Client,
   { conditions, simulator, time, journal }: Scene,
 ): Promise<Exchange> {
@@ -40,10 +58,15 @@ export function connectClient(
     clock: time.clock,
     risk,
     rateLimit: rateLimits,
-    onEvent: (event: ExchangeEvent) => journal.note(describeEvent(event)),
+    clientStops: true,
+    onEvent(event: ExchangeEvent) {
+      const at = journal.note(describeEvent(event));
+      if (event.type === "client_stop") journal.stopNews.push({ at, event });
+    },
     ...(ordersBySocket && { orderEntry: "socket" }),
     ...(client === "trusting" && { venue: neverLate(VENUES[venue]) }),
     ...(client === "retrying" && { recoveryMs: 1 }),
   };
-  return connect(config);
+  const exchange = await connect(config);
+  return client === "careless" ? settingStopsOnce(exchange) : exchange;
 }

@@ -36,7 +36,7 @@ export type Target = WireVenue | keyof typeof BARE_BRANDS;
 
 const isBare = (target: Target): target is keyof typeof BARE_BRANDS => target in BARE_BRANDS;
 
-export function drawConditions(target: Target, dice: Dice) {
+export function drawConditions(target: Target, dice: Dice, hasBrackets: boolean) {
   const venue: WireVenue = isBare(target) ? "futuresopenapi" : target;
   const upTo = (most: number): number => dice.pick([0, dice.between(1, 500), dice.between(1, most), most]);
   const often = (weight: number): number => weight * dice.pick([0, 1, 1, 3]);
@@ -99,6 +99,13 @@ export function drawConditions(target: Target, dice: Dice) {
       otherCancels: hasOthers ? often(1) : 0,
       cutSockets: hasPushes ? often(1) : 0,
       sleep: dice.pick([0, 0, 1, 2]),
+      fillPartly: hasBrackets ? 2 + often(4) : 0,
+      otherCloses: hasBrackets && hasOthers ? often(1) : 0,
     },
+    /** The share of the orders that have stops, of those that may. */
+    bracketShare: hasBrackets ? dice.pick([0.1, 0.3, 0.7]) : 0,
+    /** The share of the steps after which all is quiet for long enough that the stops must be right. */
+    lullShare: hasBrackets ? dice.pick([0, 0.03]) : 0,
+    stopsFollowPosition: !hasBrackets || venue !== "futuresopenapi" || dice.chance(0.3),
   };
 }

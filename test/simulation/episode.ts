@@ -18,10 +18,12 @@ export const EPISODE_STEPS = 100;
 const MOST_DRAIN_MS = 20 * 60_000;
 /** Long enough for a delayed request to land, and for its order to reach the book. */
 const AFTERMATH_MS = 10_000;
+/** Longer than the audit gives a client to see to a stop. */
+const LULL_MS = 45_000;
 
 async function takeSteps(scene: Scene, trader: Trader): Promise<void> {
   const { conditions, dice, time, journal } = scene;
-  const { calls, acts, symbols, paceMs, haltsAfter, awaitsPositions } = conditions;
+  const { calls, acts, symbols, paceMs, haltsAfter, awaitsPositions, lullShare } = conditions;
   const haltStep = haltsAfter && Math.floor(haltsAfter * EPISODE_STEPS);
   const tryStep = (): boolean => {
     const [name, symbol] = [dice.weighted({ ...calls, ...acts }), dice.pick(symbols)];
@@ -36,6 +38,7 @@ async function takeSteps(scene: Scene, trader: Trader): Promise<void> {
       await journal.lastAnswered();
     const mostMs = dice.pick([0, 10, paceMs, paceMs]);
     if (mostMs > 0) await time.sleep(dice.between(1, mostMs));
+    if (lullShare > 0 && dice.chance(lullShare)) await time.sleep(LULL_MS);
   }
 }
 
@@ -49,7 +52,7 @@ async function watchOrders(exchange: Exchange, journal: Journal): Promise<void> 
 
 export async function playEpisode(target: Target, seed: number, client: Client = "perpkit") {
   const dice = new Dice(Math.imul(seed, 0x2c1b3c6d));
-  const conditions = drawConditions(target, dice);
+  const conditions = drawConditions(target, dice, seed % 2 === 1);
   const { lag, latencyMs, rateLimits } = conditions;
   const time = createVirtualTime({ seed });
   const simulator = createSimulator({
@@ -61,6 +64,7 @@ export async function playEpisode(target: Target, seed: number, client: Client =
     markets: LISTED,
     defaultMarkets: false,
     ...conditions.bare,
+    brandWays: { ...conditions.bare?.brandWays, stopsFollowPosition: conditions.stopsFollowPosition },
   });
   const journal = new Journal(time);
   const scene = { conditions, dice, time, simulator, journal, truth: new Truth(simulator.engine, journal) };
@@ -73,6 +77,8 @@ export async function playEpisode(target: Target, seed: number, client: Client =
     .run(journal.allAnswered(), { limitMs: MOST_DRAIN_MS })
     .catch((error) => journal.note(`${error}`));
   const stuck = journal.calls.filter(({ outcome }) => !outcome);
+  if (conditions.bracketShare > 0) await time.run(time.sleep(LULL_MS));
+  journal.closedAt = journal.note("call   close");
   await time.run(exchange.close());
   await time.run(time.sleep(AFTERMATH_MS));
 

@@ -1,7 +1,7 @@
 // What the client asked and was told, in one order of events with all that the engine did.
 
 import { createHash } from "node:crypto";
-import { type ErrorKind, ExchangeError, type Order, type OrderRequest } from "perpkit";
+import { type ClientStopEvent, type ErrorKind, ExchangeError, type Order, type OrderRequest } from "perpkit";
 import type { VirtualTime } from "perpkit/simulator";
 
 /** `tick` tells what came first within one millisecond. `ms` is the venue's time since the episode began. */
@@ -49,6 +49,11 @@ export class Journal {
   readonly calls: Call[] = [];
   readonly stories: Story[] = [];
   readonly lines: string[] = [];
+  readonly stopNews: { readonly at: Moment; readonly event: ClientStopEvent }[] = [];
+  /** The last moment before the Exchange was closed. */
+  closedAt = NEVER;
+  /** Each line's moment, with the time for which the client's machine had been awake. */
+  readonly #moments: (Moment & { readonly awakeMs: number })[] = [];
   readonly #time: VirtualTime;
   readonly #start: number;
   readonly #running: Promise<unknown>[] = [];
@@ -61,7 +66,16 @@ export class Journal {
   /** Adds a line to the trace. */
   note(text: string): Moment {
     const ms = this.#time.venueClock.wall() - this.#start;
-    return { tick: this.lines.push(`${(ms / 1000).toFixed(3).padStart(9)} ${text}`), ms };
+    const tick = this.lines.push(`${(ms / 1000).toFixed(3).padStart(9)} ${text}`);
+    this.#moments.push({ tick, ms, awakeMs: this.#time.clock.monotonic() });
+    return { tick, ms };
+  }
+
+  /** The last moment within some waking time of another, and no later than the closing. */
+  after({ tick }: Moment, ms: number): Moment {
+    const limit = this.#moments[tick - 1]!.awakeMs + ms;
+    const last = this.#moments.findLast(({ awakeMs }) => awakeMs <= limit)!;
+    return last.tick < this.closedAt.tick ? last : this.closedAt;
   }
 
   /** Starts a call, and notes its answer when that comes. */
@@ -113,6 +127,8 @@ export function describeTerms(order: OrderRequest | Order): string {
     reduceOnly && "reduce-only",
     trigger && `if ${trigger.direction ?? "at"} ${trigger.price}`,
     "positionStop" in order && order.positionStop,
+    "stopLoss" in order && order.stopLoss && `stop-loss ${order.stopLoss}`,
+    "takeProfit" in order && order.takeProfit && `take-profit ${order.takeProfit}`,
   ];
   return words.filter(Boolean).join(" ");
 }

@@ -36,7 +36,7 @@ describe.each(WIRE_VENUES)("the fault simulation on %s", (venue) => {
     expect(other.journal.digest()).not.toBe(first.journal.digest());
   });
 
-  it.each(["trusting", "retrying"] as const)("catches a %s client", async (client) => {
-    expect(uncaughtIn(await runControl(venue, 1, client), client)).toEqual([]);
+  it.each(["trusting", "retrying", "careless"] as const)("catches a %s client", async (client) => {
+    expect(uncaughtIn(await runControl(venue, 1, client), client, venue)).toEqual([]);
   });
 });

@@ -25,6 +25,7 @@ const LEAST_SAMPLE = 100;
 const MUST_CATCH = {
   trusting: ["past a limit", "move off target"],
   retrying: ["doubled"],
+  careless: ["position without its stop", "stop outlives its position"],
 };
 
 export function shortfallsOf(run: Totals): string[] {
@@ -42,10 +43,13 @@ export function shortfallsOf(run: Totals): string[] {
   ];
 }
 
-export function uncaughtIn(control: Totals, client: keyof typeof MUST_CATCH): string[] {
+export function uncaughtIn(control: Totals, client: keyof typeof MUST_CATCH, venue: Target): string[] {
   const counts = countBreaches(control);
+  // Bybit ends a position's stops itself, whatever the client does.
+  const canHappen = (kind: string): boolean =>
+    kind !== "stop outlives its position" || !venue.startsWith("bybit");
   return MUST_CATCH[client]
-    .filter((kind) => !counts[kind])
+    .filter((kind) => canHappen(kind) && !counts[kind])
     .map((kind) => `The ${client} client was never "${kind}".`);
 }
 
@@ -57,6 +61,6 @@ export function runControl(
   leastSteps = 0,
 ): Promise<Totals> {
   const isDone = (totals: Totals): boolean =>
-    totals.steps >= leastSteps && uncaughtIn(totals, client).length === 0;
+    totals.steps >= leastSteps && uncaughtIn(totals, client, venue).length === 0;
   return simulate(venue, seed, MOST_CONTROL_STEPS, { client, isDone });
 }

@@ -1,6 +1,7 @@
 // The client's calls. None is awaited here, so they can overlap in every way.
 
 import { type Exchange, isFinal, type Order, type OrderRef } from "perpkit";
+import { withStops } from "./brackets.js";
 import { LOT } from "./conditions.js";
 import { type Call, describeTerms, outcomeOf, type Story } from "./journal.js";
 import { drawOrder, drawPrice, drawQuantity, drawTriggerPrice, priceOff, type Scene } from "./scene.js";
@@ -140,7 +141,7 @@ export class Trader {
   #newStory(symbol: string): Story {
     const { dice, journal } = this.#scene;
     const clientOrderId = dice.chance(0.5) ? `own-${journal.stories.length + 1}` : undefined;
-    const request = { ...drawOrder(this.#scene, symbol), clientOrderId };
+    const request = { ...withStops(this.#scene, drawOrder(this.#scene, symbol)), clientOrderId };
     const story = { request, clientOrderIds: new Set(clientOrderId ? [clientOrderId] : []) };
     journal.stories.push(story);
     return story;

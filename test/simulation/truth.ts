@@ -45,6 +45,12 @@ export function isImmediate({ trigger, timeInForce }: EngineOrder): boolean {
   return !trigger && (timeInForce === "ioc" || timeInForce === "fok");
 }
 
+/** Where stops do not follow their position, the engine has them as plain closing triggers. */
+function stopKindOf({ positionStop, reduceOnly, side, trigger }: EngineOrder): EngineOrder["positionStop"] {
+  if (positionStop || !reduceOnly || !trigger) return positionStop;
+  return (side === "sell") === (trigger.direction === "falling") ? "stop_loss" : "take_profit";
+}
+
 /** The order as it stood at a moment. */
 export function stateAt({ versions }: Life, { tick }: Moment): EngineOrder | undefined {
   return versions.findLast(({ at }) => at.tick <= tick)?.order;
@@ -109,7 +115,7 @@ export class Truth {
   #noteOrder(given: EngineOrder, remark: string): Life {
     // On futuresopenapi a closing trigger has a stop's type, and is still an order that the client asked for.
     const isOrdered = given.clientOrderId !== undefined && !given.clientOrderId.startsWith(STOP_PREFIX);
-    const order = isOrdered ? { ...given, positionStop: undefined } : given;
+    const order = { ...given, positionStop: isOrdered ? undefined : stopKindOf(given) };
     const fired = order.fired ? `, fired as ${order.fired.id}` : "";
     const reason = order.endReason ? ` (${order.endReason})` : "";
     const at = this.#journal.note(`engine ${describe(order)}${reason}${fired}${remark}`);

@@ -1,6 +1,7 @@
 // The acts of the outside world: the market, the network, the client's machine, and others on the same account.
 
 import { ExchangeError } from "perpkit";
+import { fillPartly, otherCloses } from "./brackets.js";
 import { type Conditions, MARKETS } from "./conditions.js";
 import { drawOrder, drawQuantity, priceOff, type Scene } from "./scene.js";
 import { OTHERS_PREFIX, signOf } from "./truth.js";
@@ -35,6 +36,10 @@ export const ACTS: Record<keyof Conditions["acts"], (scene: Scene, symbol: strin
     scene.journal.note(`world  a stranger's ${side} of ${order.quantity} ${symbol} hits the book`);
     scene.simulator.engine.trade(symbol, order);
   },
+
+  fillPartly,
+
+  otherCloses,
 
   otherTrades: (scene, symbol) => placeAsOther(scene, symbol, "market"),
 

@@ -73,7 +73,7 @@ export interface MarketSkippedEvent {
   readonly reason: string;
 }
 
-/** A row of a list, or of a push, could not be read, and a stream has gone on without it. */
+/** A stream, `getTickers` or `getFundingRates` has gone on without a row that could not be read. */
 export interface RowSkippedEvent {
   readonly type: "row_skipped";
   readonly reason: string;

@@ -1,6 +1,7 @@
 import type { Capabilities } from "perpkit";
 import type { Call } from "../journal.js";
 import type { Scene } from "../scene.js";
+import { auditBrackets } from "./brackets.js";
 import { Case, type Verdict } from "./case.js";
 import { auditAmendments, auditCancels } from "./changes.js";
 import { auditClearings } from "./clearing.js";
@@ -17,6 +18,7 @@ const AUDITS = [
   auditClearings,
   auditMoves,
   auditStops,
+  auditBrackets,
 ];
 
 /** Holds every answer of an episode against the engine. `stuck` are the calls that only `close` could end. */

@@ -6,7 +6,8 @@ import type { Call, Journal, Moment, Story } from "../journal.js";
 import type { Scene } from "../scene.js";
 import { isImmediate, type Life, type Truth } from "../truth.js";
 
-export type Subject = "call" | "order" | "amend" | "cancel" | "wait" | "limit" | "clearing" | "move" | "stop";
+export type Subject =
+  "call" | "order" | "amend" | "cancel" | "wait" | "limit" | "clearing" | "move" | "stop" | "bracket";
 
 export interface Verdict {
   readonly subject: Subject;

@@ -73,6 +73,16 @@ function mayCancel(evidence: Case, call: Call, life: Life): boolean {
   return call.name === "cancelAllOrders" || (call.name === "halt" && (!reduceOnly || life.isOthers));
 }
 
+function isHeldByClient({ journal }: Case, { order, ended }: Life): boolean {
+  return journal.stopNews.some(
+    ({ at, event }) =>
+      at.tick > ended.tick &&
+      event.symbol === order.symbol &&
+      event.stop === order.positionStop &&
+      (event.side === "long") === (order.side === "sell"),
+  );
+}
+
 export function* auditCancels(evidence: Case): Iterable<Verdict> {
   const { journal, lives } = evidence;
   for (const call of journal.named("cancelOrder")) {
@@ -85,6 +95,8 @@ export function* auditCancels(evidence: Case): Iterable<Verdict> {
   }
   for (const life of lives) {
     if (life.order.endReason !== "user" || life.wasCanceledByOthers) continue;
+    // The audit of the brackets judges what a client does with the stops that it holds.
+    if (life.order.positionStop && isHeldByClient(evidence, life)) continue;
     if (!journal.calls.some((call) => mayCancel(evidence, call, life)))
       yield { subject: "cancel", breach: "wrong cancel", detail: `${life.order.id} was canceled unasked` };
   }

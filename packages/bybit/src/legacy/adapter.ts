@@ -25,6 +25,8 @@ const TRAITS: Traits = {
   crossLeverage: false,
   marginMode: "symbol",
   positionMode: false,
+  attachesStops: true,
+  attachesNoStopsToTriggers: true,
   maxBookDepth: 25,
   listsByMarket: true,
   timeResolutionMs: 1000,

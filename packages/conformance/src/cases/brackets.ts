@@ -15,18 +15,17 @@ function describeStop({ side, quantity, trigger }: EngineOrder): string {
   return `${side} ${quantity} at ${trigger?.price}`;
 }
 
-/** Waits until the engine's closing triggers are these. Where the venue holds them, they must be so at once. */
-async function expectStops({ engine, after, capabilities }: Stage, ...wanted: string[]): Promise<void> {
+/** Waits until the engine's closing triggers are these. */
+async function expectStops({ engine, after }: Stage, ...wanted: string[]): Promise<void> {
   const waiting = (): string[] =>
     engine
       .openOrders()
       .filter(({ reduceOnly, status }) => reduceOnly && status === "untriggered")
       .map(describeStop)
       .sort();
-  const polls = capabilities.attachedStops === "client" ? POLLS : 0;
   const isThere = (): boolean =>
     String(waiting()) === String(wanted) && !engine.openOrders().some(({ id }) => engine.isArriving(id));
-  for (let count = 0; count < polls && !isThere(); count++)
+  for (let count = 0; count < POLLS && !isThere(); count++)
     await new Promise<void>((resolve) => after(POLL_MS, resolve));
   expect(waiting()).toEqual(wanted);
 }
@@ -40,6 +39,16 @@ export const bracketCases: Group = (test, { symbol, lots }) => {
     stage.engine.setPrice(symbol, "55000");
     expect(stage.engine.positions()).toEqual([]);
     await expectStops(stage);
+  });
+
+  test("has the venue hold the stops from the first fill, with no process running", {
+    needs: (can) => can.attachedStops === "venue",
+  }, async ({ exchange, engine, rest }) => {
+    await rest("buy", 3, "59000", STOPS);
+    await exchange.close();
+    engine.trade(symbol, { side: "sell", price: "59000", quantity: lots(1) });
+    const stops = engine.openOrders().filter(({ positionStop }) => positionStop);
+    expect(stops.map(describeStop).sort()).toEqual(both(1));
   });
 
   test("takes the profit on a short, which ends its stop-loss", held, async (stage) => {

@@ -21,12 +21,17 @@ export interface Entry {
   applied: Decimal;
   /** Since when it has had a fill that no position accounts for, as when it only closed the other side. */
   unmatchedAt: Stamp | undefined;
+  /** Whether the program has been told that it cannot be followed, since it last could be. */
+  isTold?: boolean;
 }
 
-/** The legs, or if `isExact` is not set, as much of them as is certain to be there. */
+/** The legs that the confirmed trades give. */
 export interface LegsLook {
   readonly legs: readonly Position[];
+  /** Unset while the position is in doubt. The legs are then the likeliest that it allows. */
   readonly isExact: boolean;
+  /** Whether no order of ours may be trading unseen. */
+  readonly isAtRest: boolean;
 }
 
 /** The brackets that perpkit holds in one market: the entries that may fill, and the stops that positions are due. */
@@ -38,13 +43,15 @@ export class Brackets {
   reviewedAt: Stamp = Number.NEGATIVE_INFINITY;
   /** When someone last began to wait for a review. */
   wantedAt: Stamp = 0;
+  /** Whether the latest review knew the position's size. */
+  isExact = true;
   private readonly state: MarketState;
   private readonly timeline: Timeline;
 
   constructor(state: MarketState, timeline: Timeline) {
     this.state = state;
     this.timeline = timeline;
-    this.log = new TradeLog(timeline, state.position.trades);
+    this.log = new TradeLog(timeline, state);
   }
 
   get isEmpty(): boolean {
@@ -68,7 +75,9 @@ export class Brackets {
       this.isEmpty ||
       (this.reviewedAt > since &&
         ![...this.entries].some(mayBeTrading) &&
-        [...this.stops].every(({ isInPlace, failures }) => isInPlace || failures >= CLOSING_ATTEMPTS))
+        [...this.stops].every(
+          ({ isInPlace, isOnHold, failures }) => !isOnHold && (isInPlace || failures >= CLOSING_ATTEMPTS),
+        ))
     );
   }
 
@@ -102,19 +111,33 @@ export class Brackets {
     return this.filledOf(entry).gt(entry.applied);
   }
 
+  /** The size to go by while a leg is in doubt: what its stops are for, or what has filled since if that is more. */
+  likelySize(side: PositionSide): Decimal {
+    const held = [...this.stops].filter(({ leg, price }) => leg.side === side && price);
+    const filled = [...this.entries].filter(
+      (entry) => entry.side === side && entry.unmatchedAt === undefined,
+    );
+    const added = Decimal.sum(filled.map((entry) => this.filledOf(entry).sub(entry.applied)));
+    return held.reduce((most, { leg }) => Decimal.max(most, leg.quantity), added);
+  }
+
   /** Works out which stops each leg is due. The look must be of the state as it is now. */
-  review({ legs, isExact }: LegsLook, isHedged: boolean): void {
+  review({ legs, isExact, isAtRest }: LegsLook, isHedged: boolean): void {
+    this.isExact = isExact;
     for (const side of ["long", "short"] as const) {
       const leg = legs.find((each) => each.side === side);
-      if (!leg && !isExact) continue;
       const other = isHedged ? undefined : legs.find((each) => each !== leg);
       const size = leg?.quantity ?? other?.quantity.neg() ?? Decimal.ZERO;
       const replay = this.log.replay(side, isHedged, isExact ? size : undefined);
+      const isGone = !leg && isExact && isAtRest && replay.isWhole;
       for (const stop of this.stops) {
         if (stop.leg.side !== side) continue;
-        if (!leg || (isExact && replay.since(stop.orderIds) === "ended")) stop.end(leg !== undefined);
-        else if (isExact || leg.quantity.gt(stop.leg.quantity)) stop.follow(leg);
+        const continuity = replay.since(stop.orderIds);
+        if (isGone || continuity === "ended") stop.end(!isGone);
+        stop.isOnHold = stop.price !== undefined && (!leg || continuity === "pending");
+        if (leg && !stop.isOnHold) stop.follow(leg);
       }
+      if (!leg && !isExact) continue;
       const filled = [...this.entries].filter((entry) => entry.side === side && this.hasNewFill(entry));
       filled.sort((a, b) => replay.placeOf(idsOf(a)) - replay.placeOf(idsOf(b)));
       for (const entry of filled) this.apply(entry, leg, replay);
@@ -154,6 +177,7 @@ export class Brackets {
 
   private apply(entry: Entry, leg: Position | undefined, replay: Replay): void {
     const continuity = leg ? replay.since(idsOf(entry)) : "ended";
+    if (continuity === "pending") return;
     if (leg && (continuity === "same" || (continuity === "unsure" && entry.unmatchedAt === undefined))) {
       // A stop that this entry does not name is on the same position, or `review` has ended it.
       for (const field of STOP_FIELDS) {
@@ -161,6 +185,7 @@ export class Brackets {
         if (!price) continue;
         const stop = this.stopOf(leg.side, field) ?? new HeldStop(field, leg);
         stop.aim(price, leg, idsOf(entry), entry.request.clientOrderId);
+        if (entry.isTold) stop.told ??= "entry";
         this.stops.add(stop);
       }
     } else {

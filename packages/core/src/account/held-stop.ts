@@ -32,14 +32,18 @@ export class HeldStop {
   placed: Placed | undefined;
   /** The prices at which the venue may have one of ours. */
   sentPrices: Decimal[] = [];
-  /** Whether a later position is on its side, whose stops are not ours to remove. */
+  /** Whether a later position may be on its side, whose stops are not ours to remove. */
   hasSuccessor = false;
+  /** Set while its position seems to have ended, until that is known. It is then neither changed nor removed. */
+  isOnHold = false;
   /** When it was last written for its present price, or 0. */
   triedAt: Stamp = 0;
   failures = 0;
   retryAt: Stamp = Number.NEGATIVE_INFINITY;
   /** The kind of failure that the program was last told of, if the stop has not been set since. */
   told: string | undefined;
+  /** Set while it is placed for a size that was only likely, and so has not been reported as set. */
+  isUnannounced = false;
 
   constructor(field: StopField, leg: Position) {
     this.field = field;
@@ -59,6 +63,7 @@ export class HeldStop {
   aim(price: Decimal, leg: Position, orderIds: readonly string[], clientOrderId: string): void {
     if (!this.price?.eq(price)) this.startAfresh(0);
     [this.price, this.orderIds, this.clientOrderId] = [price, orderIds, clientOrderId];
+    this.isOnHold = false;
     this.follow(leg);
   }
 
@@ -71,6 +76,7 @@ export class HeldStop {
   end(hasSuccessor: boolean): void {
     if (this.price) this.startAfresh(0);
     [this.price, this.placed, this.hasSuccessor] = [undefined, undefined, hasSuccessor];
+    this.isOnHold = false;
   }
 
   /** Notes a write that may have reached the venue. `at` is given if it is known to have. */

@@ -7,12 +7,12 @@ import { fetchHistory, fillSource } from "../exchange/history.js";
 import type { Runtime } from "../exchange/runtime.js";
 import { type AsyncResult, done, ok } from "../result.js";
 import type { Brackets, LegsLook } from "./brackets.js";
-import { certainLegs, presentLegs } from "./known-legs.js";
+import { presentLegs, settleLegs } from "./known-legs.js";
 import type { MarketState } from "./market-state.js";
 import { thrown } from "./reads.js";
 import { CLOCK_SLACK_MS } from "./timeline.js";
 
-/** Reads the position, and works out which stops are due. If it stays in doubt, what is certain is enough. */
+/** Reads the position, and works out which stops are due. It does not wait long for doubt to clear. */
 export async function reviewBrackets(
   runtime: Runtime,
   state: MarketState,
@@ -22,20 +22,28 @@ export async function reviewBrackets(
   const { account } = runtime;
   const { timeline } = account;
   const [startedAt, venueTime] = [timeline.now(), timeline.venueTime()];
-  const read = await certainLegs(runtime, state, call);
+  const read = await settleLegs(runtime, state, call);
   if (isLeft(read)) return read;
   const filled = await fillGap(runtime, state, brackets, call);
   if (isLeft(filled)) return filled;
   runtime.venueClock.notice();
   if (startedAt < account.wokeAt) return reviewBrackets(runtime, state, brackets, call);
-  // More may have been learned meanwhile, and the legs must agree with the trades.
-  const present = read.right.isExact ? presentLegs(runtime, state) : undefined;
-  const look = { legs: present ?? read.right.legs, isExact: present !== undefined };
   if (state.position.hasFills)
     brackets.log.readUpTo = Math.max(brackets.log.readUpTo, venueTime - timeline.ordersMs);
-  brackets.review(look, account.isHedged);
   brackets.reviewedAt = startedAt;
-  return ok(look);
+  return ok(reviewNow(runtime, state, brackets, read.right));
+}
+
+/** Works out which stops are due from what the state knows, just after the position was read. */
+export function reviewNow(
+  runtime: Runtime,
+  state: MarketState,
+  brackets: Brackets,
+  isAtRest: boolean,
+): LegsLook {
+  const look = { ...presentLegs(runtime, state, (side) => brackets.likelySize(side)), isAtRest };
+  brackets.review(look, runtime.account.isHedged);
+  return look;
 }
 
 /** Reads the fills that the position's own reads leave out: those of a sleep, and all on a venue that is never late. */

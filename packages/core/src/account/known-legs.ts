@@ -41,22 +41,33 @@ export function knownLegs(
   return awaitPosition(runtime, state, since ?? timeline.now(), judge, call);
 }
 
-/** The open legs, or after a moment of doubt, as much of a one-way position as is certain to be there. */
-export function certainLegs(runtime: Runtime, state: MarketState, call: Call): AsyncResult<LegsLook> {
-  const { account } = runtime;
-  const judge = ({ reach, isRead, isCurrent, isStuck }: Look): LegsLook | undefined => {
-    const legs = isCurrent || (isRead && isStuck) ? legsAt(runtime, state, exactValue(reach)) : undefined;
-    if (legs || !isRead || !isStuck) return legs && { legs, isExact: true };
-    const least = { long: Decimal.max(reach.low, 0), short: Decimal.max(reach.high.neg(), 0) };
-    return { legs: legsOf(state, least, hasSlowPositions(account.timeline)) ?? [], isExact: false };
+/** Reads the position, and gives orders that may be trading a moment to show. Says whether they all have. */
+export function settleLegs(runtime: Runtime, state: MarketState, call: Call): AsyncResult<boolean> {
+  const judge = ({ reach, isRead, isCurrent, isStuck }: Look): boolean | undefined => {
+    const isAtRest = isCurrent && legsAt(runtime, state, exactValue(reach)) !== undefined;
+    return isAtRest || (isRead && isStuck ? exactValue(reach) !== undefined : undefined);
   };
-  return awaitPosition(runtime, state, account.timeline.now(), judge, call);
+  return awaitPosition(runtime, state, runtime.account.timeline.now(), judge, call);
 }
 
-/** The open legs that the confirmed trades give, with no read, if there is only one answer. */
-export function presentLegs(runtime: Runtime, state: MarketState): Position[] | undefined {
+/** The legs that the confirmed trades give, with no read. In doubt, each is as near its `likely` size as it can be. */
+export function presentLegs(
+  runtime: Runtime,
+  state: MarketState,
+  likely: (side: PositionSide) => Decimal,
+): Omit<LegsLook, "isAtRest"> {
   const net = state.position.net();
-  return legsAt(runtime, state, net && exactValue(net));
+  const legs = legsAt(runtime, state, net && exactValue(net));
+  if (legs || !net) return { legs: legs ?? [], isExact: legs !== undefined };
+  const within = (side: PositionSide, least: Decimal, most: Decimal): Decimal => {
+    const size = Decimal.max(likely(side), least);
+    return runtime.account.isHedged ? size : Decimal.max(Decimal.min(size, most), 0);
+  };
+  const sizes = {
+    long: within("long", net.low, net.high),
+    short: within("short", net.high.neg(), net.low.neg()),
+  };
+  return { legs: legsOf(state, sizes, hasSlowPositions(runtime.account.timeline)) ?? [], isExact: false };
 }
 
 function legsAt(runtime: Runtime, state: MarketState, net: Decimal | undefined): Position[] | undefined {

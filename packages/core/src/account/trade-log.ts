@@ -1,8 +1,8 @@
 import { Decimal } from "../decimal.js";
 import type { Fill } from "../model/order.js";
 import type { PositionSide } from "../model/position.js";
+import type { MarketState } from "./market-state.js";
 import type { Stamp, Timeline } from "./timeline.js";
-import type { Trades } from "./trades.js";
 
 const MAX_FILLS = 4000;
 
@@ -10,10 +10,15 @@ const MAX_FILLS = 4000;
 interface Change {
   readonly orderId: string;
   readonly delta: Decimal;
+  /** Whether every trade before it is known too. */
+  readonly isInOrder: boolean;
 }
 
-/** Whether a leg is still the one that an order traded into. It is `unsure` while the reads disagree. */
-export type Continuity = "same" | "ended" | "unsure";
+/**
+ * Whether a leg is still the one that an order traded into. It is `unsure` while the position and the fills disagree,
+ * and `pending` if it seems to have ended, but the next fills may show a trade that kept it open.
+ */
+export type Continuity = "same" | "ended" | "unsure" | "pending";
 
 /** The size of a leg before the first trade in the log. */
 interface Origin {
@@ -31,13 +36,13 @@ export class TradeLog {
   /** It has every fill before this time of the venue's, or is about to. */
   readUpTo: number;
   private readonly timeline: Timeline;
-  private readonly trades: Trades;
+  private readonly state: MarketState;
   private readonly fills = new Map<string, Fill>();
   private readonly origins = new Map<string, Origin>();
 
-  constructor(timeline: Timeline, trades: Trades) {
+  constructor(timeline: Timeline, state: MarketState) {
     this.timeline = timeline;
-    this.trades = trades;
+    this.state = state;
     this.readUpTo = timeline.venueTime();
   }
 
@@ -79,42 +84,48 @@ export class TradeLog {
 
   /** What only readings of orders have shown is newer than every fill, as the list of fills is a whole past. */
   private changes(side: PositionSide, isHedged: boolean): Change[] {
-    const fills = [...this.fills.values()].sort((a, b) => a.time - b.time);
-    const changes = fills.map(({ orderId, side, quantity }) => ({
+    const { trades, hasFills } = this.state.position;
+    const change = (orderId: string, isBuy: boolean, quantity: Decimal, isInOrder: boolean): Change => ({
       orderId,
-      delta: side === "buy" ? quantity : quantity.neg(),
-    }));
-    const inOrder = this.trades.recent.toSorted(
-      (a, b) => (a.tally.time ?? 0) - (b.tally.time ?? 0) || a.from - b.from,
-    );
-    for (const [tally, delta] of new Map(inOrder.map(({ tally, delta }) => [tally, delta]))) {
-      if (tally.counted.lte(tally.inFills)) continue;
+      delta: isBuy === (side === "long") ? quantity : quantity.neg(),
+      isInOrder,
+    });
+    const changes = [...this.fills.values()]
+      .sort((a, b) => a.time - b.time)
+      .map((fill) => change(fill.orderId, fill.side === "buy", fill.quantity, true));
+    const unlisted = trades.recent
+      .filter(({ tally }) => tally.counted.gt(tally.inFills))
+      .filter(({ tally }) => !hasFills || tally.countedAt > this.state.tradesKnownUpTo)
+      .sort((a, b) => (a.tally.time ?? 0) - (b.tally.time ?? 0) || a.from - b.from);
+    for (const [tally, delta] of new Map(unlisted.map(({ tally, delta }) => [tally, delta]))) {
       const rest = tally.counted.sub(Decimal.max(tally.inFills, this.filled([tally.id])));
-      if (rest.isPositive())
-        changes.push({ orderId: tally.id, delta: delta.isPositive() ? rest : rest.neg() });
+      if (rest.isPositive()) changes.push(change(tally.id, delta.isPositive(), rest, !hasFills));
     }
-    return changes
-      .map(({ orderId, delta }) => ({ orderId, delta: side === "long" ? delta : delta.neg() }))
-      .filter(({ orderId, delta }) => !isHedged || this.trades.closes(orderId) !== delta.isPositive());
+    // On a hedge account a plain sell is the short's, and so is a closing buy.
+    return changes.filter(({ orderId, delta }) => !isHedged || trades.closes(orderId) !== delta.isPositive());
   }
 }
 
 /** One leg's way to its present size. */
 export class Replay {
   private readonly changes: readonly Change[];
-  /** For each start that it may have had, the last change after which there was no leg. */
-  private readonly lastFlat: readonly number[];
+  /** For each start that it may have had, the places of the changes after which there was no leg. */
+  private readonly flats: readonly (readonly number[])[];
 
   constructor(changes: readonly Change[], starts: readonly Decimal[]) {
     this.changes = changes;
-    this.lastFlat = starts.map((start) => {
-      let [size, last] = [start, -1];
-      for (const [index, { delta }] of changes.entries()) {
+    this.flats = starts.map((start) => {
+      let size = start;
+      return changes.flatMap(({ delta }, place) => {
         size = size.add(delta);
-        if (!size.isPositive()) last = index;
-      }
-      return last;
+        return size.isPositive() ? [] : [place];
+      });
     });
+  }
+
+  /** Whether no trade is known that might have an unknown one before it. */
+  get isWhole(): boolean {
+    return this.changes.at(-1)?.isInOrder ?? true;
   }
 
   /** The place of an order's last trade among the others, or -1 if that is older than all. */
@@ -123,8 +134,10 @@ export class Replay {
   }
 
   since(orderIds: readonly string[]): Continuity {
-    const place = Math.max(0, this.placeOf(orderIds));
-    const endings = this.lastFlat.filter((last) => last >= place).length;
-    return endings === 0 ? "same" : endings === this.lastFlat.length ? "ended" : "unsure";
+    const from = this.placeOf(orderIds);
+    const endings = this.flats.flatMap((places) => places.find((place) => place >= from) ?? []);
+    if (endings.length === 0) return "same";
+    if (endings.length < this.flats.length) return "unsure";
+    return endings.every((place) => this.changes[place]?.isInOrder) ? "ended" : "pending";
   }
 }

@@ -68,8 +68,8 @@ export function checkOrder(runtime: Runtime, request: OrderRequest): Result<NewO
 }
 
 /** Whether the venue takes an order's stops in its own request. */
-export function venueHoldsStops({ adapter: { traits } }: Runtime, _order: NewOrder): boolean {
-  return traits.attachesStops === true;
+export function venueHoldsStops({ adapter: { traits } }: Runtime, { trigger }: NewOrder): boolean {
+  return traits.attachesStops === true && !(trigger && traits.attachesNoStopsToTriggers);
 }
 
 function withStops(runtime: Runtime, order: NewOrder, request: OrderRequest): Result<NewOrder> {

@@ -1,24 +1,38 @@
 // Holding brackets on a venue that takes no stops with an order.
 
 import { isLeft } from "fp-ts/lib/Either.js";
-import { Brackets } from "../account/brackets.js";
+import { Brackets, type LegsLook } from "../account/brackets.js";
 import type { HeldStop } from "../account/held-stop.js";
 import { reviewBrackets } from "../account/known-brackets.js";
 import type { MarketState } from "../account/market-state.js";
 import type { OrderRecord } from "../account/order-record.js";
+import type { Stamp } from "../account/timeline.js";
 import type { NewOrder } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Runtime } from "../exchange/runtime.js";
-import { type AsyncResult, done } from "../result.js";
-import { Alarm } from "../time/alarm.js";
+import { type AsyncResult, done, type Result } from "../result.js";
+import { every } from "../time/clock.js";
 import { Errand } from "../util/errand.js";
 import { followOrders } from "./bracket-orders.js";
-import { type Cause, tellOfAll, tellOfStop } from "./stop-news.js";
+import { type Cause, tellOfClosing, tellOfDelay, tellOfRecovery } from "./stop-news.js";
 import { putStop, removeStop } from "./stop-writes.js";
 
 /** How much longer than the venue's lateness a step may take before the program is told. */
 const PATIENCE_MS = 3000;
+/** How often the stops are looked for among the open orders, while no entry has those read anyway. */
+const LIST_MS = 5000;
 const CLOSING_PATIENCE_MS = 5000;
+const CHECK_MS = 500;
+const DELAYS = {
+  position: "The size of the position is not known.",
+  orders: "The open orders are slow to come.",
+  write: "The venue is slow to confirm a change of stops.",
+} as const;
+
+/** A venue that takes the stops of only some orders has all of them looked after, or the two kinds would clash. */
+export function holdsStopsHere({ adapter: { traits }, config }: Runtime): boolean {
+  return config.clientStops === true && (!traits.attachesStops || traits.attachesNoStopsToTriggers === true);
+}
 
 /** Starts to look after an order's stops. It is called before the order is sent, so that no outcome is missed. */
 export function holdStops(runtime: Runtime, request: NewOrder, record: OrderRecord): void {
@@ -47,89 +61,85 @@ class Warden {
   private readonly state: MarketState;
   private readonly brackets: Brackets;
   private readonly orders: Errand;
-  private readonly overdue: Alarm;
-  /** Set from a look that began until one is sure. */
-  private isLooking = false;
-  private hasToldOfBlindness = false;
+  private listedAt: Stamp = Number.NEGATIVE_INFINITY;
+  /** Since when each step that can hang has been awaited. The position is, until a look finds it exactly. */
+  private readonly awaited = new Map<keyof typeof DELAYS, Stamp>();
 
   constructor(runtime: Runtime, state: MarketState, brackets: Brackets) {
     this.runtime = runtime;
     this.state = state;
     this.brackets = brackets;
     this.orders = new Errand(runtime.lifetime);
-    this.overdue = new Alarm(runtime.clock);
   }
 
   async run(): Promise<void> {
     const { runtime, state, brackets } = this;
     const { account, config, lifetime } = runtime;
-    const stopListening = lifetime.onEnd(undefined, () =>
-      tellOfAll(runtime, brackets, "abandoned", { kind: "aborted", message: "The exchange was closed." }),
-    );
+    const stopListening = lifetime.onEnd(undefined, () => tellOfClosing(runtime, brackets));
+    const stopChecking = every(runtime.clock, CHECK_MS, () => this.tellOfOverdue());
     let seen = brackets.version();
     const hasNews = (): boolean => brackets.isEmpty || brackets.version() !== seen;
     while (!lifetime.closed && !brackets.isEmpty) {
-      const pauseMs = Math.min(
-        config.streams.pollMs,
-        (this.next()?.retryAt ?? Infinity) - account.timeline.now(),
-      );
-      if (pauseMs > 0) await account.until(hasNews, pauseMs, {});
+      const dueInMs = (this.next()?.retryAt ?? Number.POSITIVE_INFINITY) - account.timeline.now();
+      if (dueInMs > 0) await account.until(hasNews, Math.min(config.streams.pollMs, dueInMs), {});
       if (lifetime.closed || brackets.isEmpty) break;
       const call: Call = hasNews() || this.next() ? { closes: true } : { background: true };
-      this.orders.start(
-        () => followOrders(runtime, state, brackets, call),
-        () => account.announce(),
-      );
-      this.expectPosition();
+      this.followOrders(call);
+      this.expect("position");
       const round = await account.stopTurns.take(state.market.id, {}, async () => {
-        const looked = await this.look(call);
+        const looked = await reviewBrackets(runtime, state, brackets, call);
         seen = brackets.version();
+        this.report(looked);
         if (!isLeft(looked)) await this.write();
         return looked;
       });
       account.announce();
       if (isLeft(round)) await lifetime.sleep(config.streams.pollMs, {});
     }
-    this.overdue.clear();
+    stopChecking();
     stopListening();
     state.brackets = undefined;
   }
 
-  /** Brings what is due up to date. */
-  private async look(call: Call): AsyncResult<unknown> {
+  /** Nothing waits for this, so a list that hangs holds up no stop. */
+  private followOrders(call: Call): void {
     const { runtime, state, brackets } = this;
-    const seen = await reviewBrackets(runtime, state, brackets, call);
+    const now = runtime.account.timeline.now();
+    if (this.orders.isRunning || (brackets.entries.size === 0 && now < this.listedAt + LIST_MS)) return;
+    this.listedAt = now;
+    this.expect("orders");
+    this.orders.start(
+      () => followOrders(runtime, state, brackets, call),
+      () => {
+        this.awaited.delete("orders");
+        runtime.account.announce();
+      },
+    );
+  }
+
+  private report(looked: Result<LegsLook>): void {
+    const { runtime, brackets } = this;
     const { result = done } = this.orders;
-    // Without the orders, a fill of a trigger cannot be told from someone else's.
-    const failure = isLeft(seen) ? seen : brackets.entries.size > 0 && isLeft(result) ? result : undefined;
-    if (failure) this.tellOfBlindness(failure.left);
-    if (isLeft(seen) || !seen.right.isExact) return seen;
-    this.overdue.clear();
-    this.isLooking = false;
-    if (failure) return seen;
-    this.hasToldOfBlindness = false;
-    for (const held of brackets.stops) {
-      if (!held.told || !held.isInPlace) continue;
-      held.told = undefined;
-      tellOfStop(runtime, held, "set");
-    }
-    return seen;
+    // Without the orders, the fill of a trigger cannot be told from someone else's.
+    const failure = [looked, brackets.entries.size > 0 ? result : done].find((each) => each._tag === "Left");
+    if (failure) this.tell(failure.left, true);
+    if (isLeft(looked) || !looked.right.isExact) return;
+    this.awaited.delete("position");
+    if (!failure && this.overdue().length === 0) tellOfRecovery(runtime, brackets);
   }
 
   /** Makes one write, as the position may have changed by the time that it is confirmed. */
   private async write(): Promise<void> {
     const { runtime, state, brackets } = this;
     const held = this.next();
-    if (!held || held.retryAt > runtime.account.timeline.now() || runtime.lifetime.closed) return;
-    held.triedAt = runtime.account.timeline.now();
-    const slow = { kind: "timeout", message: "The venue is slow to confirm a change of stops." } as const;
-    const cancel = runtime.clock.after(runtime.account.timeline.ordersMs + PATIENCE_MS, () => {
-      if (!runtime.lifetime.closed) this.tellOfBlindness(slow);
-    });
+    const now = runtime.account.timeline.now();
+    if (!held || held.retryAt > now || runtime.lifetime.closed) return;
+    held.triedAt = now;
+    this.expect("write");
     await (held.price
       ? putStop(runtime, state, held, held.price)
       : removeStop(runtime, state, brackets, held));
-    cancel();
+    this.awaited.delete("write");
   }
 
   /** The stop to see to next. They take turns, and among new ones a stop-loss goes first, then a leftover. */
@@ -137,22 +147,27 @@ class Warden {
     const now = this.runtime.account.timeline.now();
     const rank = ({ price, field }: HeldStop): number => (!price ? 1 : field === "stopLoss" ? 0 : 2);
     const wait = ({ retryAt }: HeldStop): number => Math.max(0, retryAt - now);
-    const due = [...this.brackets.stops].filter(({ isInPlace }) => !isInPlace);
+    const due = [...this.brackets.stops].filter(({ isInPlace, isOnHold }) => !isInPlace && !isOnHold);
     return due.sort((a, b) => wait(a) - wait(b) || a.triedAt - b.triedAt || rank(a) - rank(b))[0];
   }
 
-  /** A read can hang, and the position can stay in doubt, for much longer than the program should go untold. */
-  private expectPosition(): void {
-    if (this.isLooking) return;
-    this.isLooking = true;
-    this.overdue.set(this.runtime.account.timeline.ordersMs + PATIENCE_MS, () =>
-      this.tellOfBlindness({ kind: "timeout", message: "The position is not known." }),
-    );
+  private expect(step: keyof typeof DELAYS): void {
+    if (!this.awaited.has(step)) this.awaited.set(step, this.runtime.account.timeline.now());
   }
 
-  private tellOfBlindness(cause: Cause): void {
-    if (this.hasToldOfBlindness || this.runtime.lifetime.closed) return;
-    this.hasToldOfBlindness = true;
-    tellOfAll(this.runtime, this.brackets, "failed", cause);
+  private overdue(): (keyof typeof DELAYS)[] {
+    const { timeline } = this.runtime.account;
+    const before = timeline.now() - timeline.ordersMs - PATIENCE_MS;
+    const matters = (step: string): boolean => step !== "orders" || this.brackets.entries.size > 0;
+    return [...this.awaited].flatMap(([step, at]) => (at < before && matters(step) ? [step] : []));
+  }
+
+  private tellOfOverdue(): void {
+    for (const step of this.overdue())
+      this.tell({ kind: "timeout", message: DELAYS[step] }, step === "orders");
+  }
+
+  private tell(cause: Cause, areOrdersUnseen: boolean): void {
+    if (!this.runtime.lifetime.closed) tellOfDelay(this.runtime, this.brackets, cause, areOrdersUnseen);
   }
 }

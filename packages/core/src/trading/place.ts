@@ -12,7 +12,7 @@ import { type AsyncResult, chain, done, fail, failedAs, ok, type Result } from "
 import { describe } from "../util/describe.js";
 import { checkBracket, hasStops, type ReadTicker, tickersFor } from "./bracket-check.js";
 import { canceledFirst } from "./cancel.js";
-import { holdStops } from "./client-stops.js";
+import { holdStops, holdsStopsHere } from "./client-stops.js";
 import { type Placement, pendingOrder, recoverPlacement, whoseOrder } from "./place-recovery.js";
 import { attempt, crashed } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
@@ -32,8 +32,8 @@ export function placeOperations(
     const checked = checkOrder(runtime, request);
     if (isLeft(checked)) return checked;
     const wanted = checked.right;
-    const isHeldHere = hasStops(wanted) && !venueHoldsStops(runtime, wanted);
-    const order = isHeldHere ? withoutStops(wanted) : wanted;
+    const isStripped = hasStops(wanted) && !venueHoldsStops(runtime, wanted);
+    const order = isStripped ? withoutStops(wanted) : wanted;
     const { clientOrderId } = order;
     const hasOwnId = request.clientOrderId !== undefined;
     // Some venues would place it twice. On the others, a lookup after a lost reply would find the first.
@@ -77,7 +77,7 @@ export function placeOperations(
     if (!hasStops(request)) return passLimits(placement, since, call);
     return checkBracket(request, request, tickers ?? tickersFor(runtime, call)).then(async (sound) => {
       const passed = isLeft(sound) ? refuse(placement, sound.left) : await passLimits(placement, since, call);
-      if (!isLeft(passed) && !hasStops(order)) holdStops(runtime, request, record);
+      if (!isLeft(passed) && holdsStopsHere(runtime)) holdStops(runtime, request, record);
       return passed;
     });
   }

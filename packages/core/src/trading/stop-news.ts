@@ -58,18 +58,38 @@ export function tellOfFailure(runtime: Runtime, held: HeldStop, cause: Cause): v
   tellOfStop(runtime, held, "failed", cause);
 }
 
-/** Tells of every stop in a market, and of those that its entries would bring. */
-export function tellOfAll(runtime: Runtime, brackets: Brackets, step: Step, cause: Cause): void {
-  const stops = [...brackets.stops];
-  for (const held of stops) {
-    held.told = cause.kind;
-    tellOfStop(runtime, held, step, cause);
+/** The entries that may yet bring stops of which no news has been given. */
+function pendingEntries(brackets: Brackets): Entry[] {
+  const sources = [...brackets.stops].filter(({ price }) => price).map(({ clientOrderId }) => clientOrderId);
+  return [...brackets.entries].filter(
+    (entry) =>
+      !sources.includes(entry.request.clientOrderId) &&
+      !(entry.unmatchedAt !== undefined && brackets.hasEnded(entry)),
+  );
+}
+
+/** Tells, once, of the stops that cannot be seen to. Entries with no known fill count only if orders are `unseen`. */
+export function tellOfDelay(runtime: Runtime, brackets: Brackets, cause: Cause, unseen: boolean): void {
+  for (const held of brackets.stops) if (!held.told) tellOfFailure(runtime, held, cause);
+  for (const entry of pendingEntries(brackets)) {
+    if (entry.isTold || !(unseen || brackets.hasNewFill(entry))) continue;
+    entry.isTold = true;
+    tellOfEntry(runtime, entry, "failed", cause);
   }
-  for (const entry of brackets.entries) {
-    const isTold = stops.some(
-      ({ clientOrderId, price }) => price && clientOrderId === entry.request.clientOrderId,
-    );
-    const isSpent = entry.unmatchedAt !== undefined && brackets.hasEnded(entry);
-    if (!isTold && !isSpent) tellOfEntry(runtime, entry, step, cause);
+}
+
+/** Tells of the stops that are known to be right, after a failure or a doubt. */
+export function tellOfRecovery(runtime: Runtime, brackets: Brackets): void {
+  for (const entry of brackets.entries) entry.isTold = false;
+  for (const held of brackets.stops) {
+    if (!held.isInPlace || held.isOnHold || !(held.told || held.isUnannounced)) continue;
+    [held.told, held.isUnannounced] = [undefined, false];
+    tellOfStop(runtime, held, "set");
   }
+}
+
+export function tellOfClosing(runtime: Runtime, brackets: Brackets): void {
+  const cause = { kind: "aborted", message: "The exchange was closed." } as const;
+  for (const held of brackets.stops) tellOfStop(runtime, held, "abandoned", cause);
+  for (const entry of pendingEntries(brackets)) tellOfEntry(runtime, entry, "abandoned", cause);
 }

@@ -52,8 +52,12 @@ export async function putStop(
   const { quantity } = held.leg;
   const sent = await send(runtime, state, held, price);
   if (!isLeft(sent)) {
+    const { told } = held;
     held.noteSent(price, quantity, runtime.account.timeline.now());
-    return tellOfStop(runtime, held, "set");
+    held.isUnannounced = state.brackets?.isExact === false;
+    if (held.isUnannounced) held.told = told;
+    else tellOfStop(runtime, held, "set");
+    return;
   }
   if (failedAs(sent, "outcome_unknown")) held.noteSent(price, quantity, undefined);
   noteFailure(runtime, held, sent.left);

@@ -1,5 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
-import { knownLegs, presentLegs } from "../account/known-legs.js";
+import { reviewNow } from "../account/known-brackets.js";
+import { knownLegs } from "../account/known-legs.js";
 import type { StopChanges } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Decimal } from "../decimal.js";
@@ -36,11 +37,7 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
         const leg = chain(legs, (open) => chooseLeg(market, open, given.right.side));
         if (isLeft(leg)) return leg;
         // An entry that has filled must have its say first, or its stops would come after these and undo them.
-        const present = state.brackets && presentLegs(runtime, state);
-        state.brackets?.review(
-          { legs: present ?? [leg.right], isExact: present !== undefined },
-          account.isHedged,
-        );
+        if (state.brackets) reviewNow(runtime, state, state.brackets, true);
         const answer = await setStops(market, leg.right, stops, call);
         if (!isLeft(answer) || failedAs(answer, "outcome_unknown"))
           state.brackets?.override(leg.right, stops, !isLeft(answer));

@@ -51,8 +51,6 @@ export function orderCalls(session: Session): Orders {
     { price, direction, by }: NonNullable<NewOrder["trigger"]>,
     call: Call,
   ): AsyncResult<Ack> {
-    if (order.stopLoss || order.takeProfit)
-      return fail("unsupported", "The legacy API takes no stopLoss or takeProfit with a trigger order.");
     const ticker = await fetchTicker(session, order.market, call);
     if (isLeft(ticker)) return ticker;
     const current = ticker.right.row[TICKER_FIELDS[by]];
