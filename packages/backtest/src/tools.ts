@@ -1,3 +1,3 @@
 // What the perpkit command needs beyond the public entry.
 
-export type { HistoryRow } from "./history/rows.js";
+export { reportSummary } from "./report/summary.js";

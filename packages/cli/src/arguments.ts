@@ -1,6 +1,14 @@
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 
-const UNIT_MS: Readonly<Record<string, number>> = { m: 60_000, h: 3_600_000, d: 86_400_000 };
+const UNIT_MS: Readonly<Record<string, number>> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+
+export const SYMBOL = "a symbol such as BTC/USDT:USDT, or the venue's own id";
+
+export function configOption(): Option {
+  return new Option("-c, --config <file>", "a YAML or JSON config")
+    .env("PERPKIT_CONFIG")
+    .makeOptionMandatory();
+}
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -24,4 +32,11 @@ export function moment(text: string): number {
   throw new InvalidArgumentError(
     "Give an age (90m, 12h, 30d), a UTC date (2026-03-01) or a time with its zone (2026-03-01T12:00Z).",
   );
+}
+
+/** Milliseconds, from a length of time such as `90s`. */
+export function duration(text: string): number {
+  const [, amount, unit = ""] = /^([1-9]\d{0,5})([smhd])$/.exec(text) ?? [];
+  if (amount) return Number(amount) * (UNIT_MS[unit] ?? 0);
+  throw new InvalidArgumentError("Give a length of time with its unit, such as 30s, 15m, 12h or 7d.");
 }

@@ -11,5 +11,6 @@ export const LATENESS: Readonly<Record<Config["venue"], Lateness>> = {
   bybit: { ordersMs: 5000, positionsMs: 5000 },
   "bybit-legacy": { ordersMs: 5000, positionsMs: 5000 },
   futuresopenapi: { ordersMs: 5000, positionsMs: 65_000 },
+  backtest: { ordersMs: 0, positionsMs: 0 },
   paper: { ordersMs: 0, positionsMs: 0 },
 };

@@ -4,9 +4,22 @@ import { run } from "./program.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
 
-// The first Ctrl-C lets a command report where it stands. The second ends the process as usual.
+const SIGNALS = ["SIGINT", "SIGTERM"];
+/** Under npx, one Ctrl-C arrives twice: from the terminal, and passed on by npm. */
+const ECHO_MS = 100;
+/** How long what a strategy left running may keep the process alive. */
+const LINGER_MS = 1000;
+
+// The first Ctrl-C lets a command report where it stands. With no listener left, the second ends the process
+// even if it is stuck in a loop.
 const interrupt = new AbortController();
-for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interrupt.abort());
+function onSignal(): void {
+  setTimeout(() => {
+    for (const signal of SIGNALS) process.removeAllListeners(signal);
+    interrupt.abort();
+  }, ECHO_MS);
+}
+for (const signal of SIGNALS) process.on(signal, onSignal);
 
 // A reader such as `head` has seen enough.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -20,3 +33,7 @@ process.exitCode = await run(
   { stdin, stdout, stderr, signal: interrupt.signal },
   version,
 );
+
+setInterval(() => {
+  if (stdout.writableLength + stderr.writableLength === 0) process.exit();
+}, LINGER_MS).unref();

@@ -1,17 +1,17 @@
 import { ExchangeError } from "@perpkit/connect";
 import { Command, CommanderError, Option } from "commander";
-import { moment, share, wholeNumber } from "./arguments.js";
+import { configOption, moment, SYMBOL, share, wholeNumber } from "./arguments.js";
 import { book } from "./commands/book.js";
 import { cancelAll } from "./commands/cancel-all.js";
 import { flatten } from "./commands/flatten.js";
 import * as reads from "./commands/reads.js";
 import { doctor } from "./doctor/doctor.js";
-import { EXIT, type ExitCode, UsageError } from "./exit.js";
+import { CommandFailure, EXIT, type ExitCode, type Finish, UsageError } from "./exit.js";
 import { Screen, type Terminal } from "./output/screen.js";
 import { toned } from "./output/text.js";
-import { type Session, withSession } from "./session.js";
+import { loadFor, type Session, withSession } from "./session.js";
+import { addStrategyCommands } from "./strategy-commands.js";
 
-const SYMBOL = "a symbol such as BTC/USDT:USDT, or the venue's own id";
 const ONE_SYMBOL = "only this market";
 const seed = wholeNumber(0, 2 ** 32 - 1);
 
@@ -28,7 +28,9 @@ export async function run(args: readonly string[], terminal: Terminal, version: 
   const screen = new Screen(terminal, args.includes("--json"));
   let code: ExitCode = EXIT.ok;
   const program = new Command("perpkit")
-    .description("Check, watch and unwind an account on any venue that perpkit supports.")
+    .description(
+      "Run and backtest a strategy, and check, watch and unwind an account, on any supported venue.",
+    )
     .version(version)
     .option("--json", "print the result as JSON")
     .addHelpText("after", EPILOGUE)
@@ -42,6 +44,7 @@ export async function run(args: readonly string[], terminal: Terminal, version: 
   const finish: Finish = async (running) => {
     code = await running;
   };
+  addStrategyCommands(program, screen, finish);
   addTools(program, screen, finish);
   addAccountCommands(program, screen, finish);
   try {
@@ -54,19 +57,11 @@ export async function run(args: readonly string[], terminal: Terminal, version: 
   }
 }
 
-type Finish = (running: Promise<ExitCode>) => Promise<void>;
-
-function configOption(): Option {
-  return new Option("-c, --config <file>", "a YAML or JSON config")
-    .env("PERPKIT_CONFIG")
-    .makeOptionMandatory();
-}
-
 /** The simulator is loaded only by the commands that use it. */
 function addTools(program: Command, screen: Screen, finish: Finish): void {
   program
     .command("demo")
-    .description("run one strategy on all four venues, simulated, and compare")
+    .description("run one strategy on all four venues, simulated, and compare; then a backtest")
     .option("--seed <number>", "picks the price path", seed, 1)
     .action(async (options) => finish((await import("./demo/demo.js")).demo(screen, options)));
   program
@@ -108,10 +103,11 @@ function addAccountCommands(program: Command, screen: Screen, finish: Finish): v
     action: (session: Session, argument: string, options: Options) => Promise<ExitCode>,
   ): Command {
     const command: Command = program.command(name).description(description).addOption(configOption());
-    return command.action(() => {
+    return command.action(async () => {
       const options = command.opts<Options & { config: string }>();
+      const config = await loadFor(name, options.config);
       return finish(
-        withSession(options.config, screen, (session) => action(session, command.processedArgs[0], options)),
+        withSession(config, screen, (session) => action(session, command.processedArgs[0], options)),
       );
     });
   }
@@ -153,6 +149,10 @@ function report(error: unknown, screen: Screen): ExitCode {
     const message = error.message.replace(/^error: /, "").replaceAll("\n", " ");
     show({ kind: "usage", message }, message);
     return EXIT.usage;
+  }
+  if (error instanceof CommandFailure) {
+    show({ kind: "failed", message: error.message }, error.message);
+    return EXIT.failed;
   }
   if (!(error instanceof ExchangeError)) throw error;
   if (screen.signal.aborted) return EXIT.interrupted;

@@ -1,5 +1,6 @@
 import { type Config, connect, type Exchange, type ExchangeEvent, loadConfig } from "@perpkit/connect";
-import type { ExitCode } from "./exit.js";
+import { unarmed } from "./doctor/unarmed.js";
+import { type ExitCode, UsageError } from "./exit.js";
 import { LATENESS, type Lateness } from "./lateness.js";
 import type { Screen } from "./output/screen.js";
 import { count } from "./output/text.js";
@@ -19,28 +20,45 @@ export interface Session {
 
 /** Such as `bybit (testnet)`: which system a config reaches. */
 export function destination(config: Config): string {
+  if (config.venue === "backtest") return "backtest";
   if (config.venue === "paper")
     return config.follow ? `paper, following ${destination(config.follow)}` : "paper";
   return `${config.venue} (${config.baseUrl ?? config.environment ?? "live"})`;
 }
 
-/** Connects with a config file, shows progress while a command runs, and closes. */
+/** The commands that have an answer at the start of a backtest. */
+const ON_BACKTEST: readonly string[] = ["markets", "ticker", "balance"];
+
+/** Reads the config for a command other than `run`. */
+export async function loadFor(command: string, file: string): Promise<Config> {
+  const config = await loadConfig(file);
+  if (config.venue === "backtest" && !ON_BACKTEST.includes(command)) {
+    const problem = `${command} needs a live or simulated venue, and ${file} names a backtest.`;
+    throw new UsageError(`${problem} Try: perpkit run <strategy> -c ${file}`);
+  }
+  return unarmed(config);
+}
+
+/** Connects, shows progress while a command runs, and closes. A command with a `listener` shows its own progress. */
 export async function withSession(
-  file: string,
+  config: Config,
   screen: Screen,
   command: (session: Session) => Promise<ExitCode>,
+  listener?: (event: ExchangeEvent) => void,
 ): Promise<ExitCode> {
-  const config = await loadConfig(file);
   const outages = new Map<string, string>();
   const name = destination(config);
   let requests = 0;
   // Counted on the monotonic clock, so that a step in the system's time cuts no wait short.
   let anchor = Date.now() - performance.now();
-  const onEvent = (event: ExchangeEvent): void => {
-    if (event.type === "clock") anchor = Date.now() + event.offsetMs - performance.now();
+  const showProgress = (event: ExchangeEvent): void => {
     if (event.type === "request") screen.progress(`${name}: ${count(++requests, "request")}…`);
     if (event.type === "retry") screen.progress(`${name}: ${event.error}, trying ${event.path} again…`);
     if (event.type === "throttle") screen.progress(`${name}: ${event.message}`);
+  };
+  const onEvent = (event: ExchangeEvent): void => {
+    if (event.type === "clock") anchor = Date.now() + event.offsetMs - performance.now();
+    (listener ?? showProgress)(event);
     if (event.type !== "connection") return;
     if (event.state === "lost") outages.set(event.name, event.reason ?? "The connection was lost.");
     if (event.state === "open") outages.delete(event.name);

@@ -14,3 +14,4 @@ export type {
 } from "./config.js";
 export { connect } from "./connect.js";
 export { loadConfig } from "./load-config.js";
+export type { Strategy, StrategyContext } from "./strategy.js";

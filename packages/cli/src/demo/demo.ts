@@ -3,8 +3,9 @@ import { EXIT, type ExitCode } from "../exit.js";
 import type { Screen } from "../output/screen.js";
 import { type Column, table } from "../output/table.js";
 import { count, type Line, toned } from "../output/text.js";
+import { demoBacktest } from "./backtest.js";
 import { compare, type Figure } from "./compare.js";
-import { pricePath, runTrial } from "./trial.js";
+import { pricePath, runTrial, type TrialVenue } from "./trial.js";
 
 const MOVES = 40;
 const ORDERS_SHOWN = 4;
@@ -17,7 +18,7 @@ interface Round {
   readonly lot: string;
   readonly unit: string;
   readonly settle: string;
-  readonly venues: readonly VenueName[];
+  readonly venues: readonly TrialVenue[];
 }
 
 const ROUNDS: readonly Round[] = [
@@ -51,7 +52,9 @@ export async function demo(screen: Screen, { seed }: { readonly seed: number }):
   const verdict = agree
     ? toned("good", "The venues agree on every order, fill, position, fee and profit.")
     : toned("bad", "The venues differ, in the rows marked above.");
-  screen.result({ seed, agree, markets }, ["", verdict]);
+  screen.partial(["", verdict]);
+  const { data, lines } = await demoBacktest(screen, seed);
+  screen.result({ seed, agree, markets, backtest: data }, lines);
   return agree ? EXIT.ok : EXIT.failed;
 }
 

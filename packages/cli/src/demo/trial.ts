@@ -10,6 +10,9 @@ import {
 import { createSimulator, type Engine } from "@perpkit/simulator";
 import { type GridSettings, rebalance } from "./grid.js";
 
+/** The venues that a simulator can stand behind. */
+export type TrialVenue = Exclude<VenueName, "backtest">;
+
 /** A grid, and the market that it meets. It is the same for every venue. */
 export interface Scenario {
   readonly grid: GridSettings;
@@ -44,7 +47,7 @@ export function pricePath(symbol: string, seed: number, moves: number): Decimal[
 
 /** Runs a scenario on a simulator of its own. */
 export async function runTrial(
-  venue: VenueName,
+  venue: TrialVenue,
   scenario: Scenario,
   signal: AbortSignal,
   onMove: () => void,

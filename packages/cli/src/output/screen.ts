@@ -18,6 +18,7 @@ export interface Terminal {
   readonly signal: AbortSignal;
 }
 
+const NEWLINE = 0x0a;
 const ERASE_LINE = "\r\x1b[K";
 const ENTER_FULL_SCREEN = "\x1b[?1049h\x1b[?25l";
 const LEAVE_FULL_SCREEN = "\x1b[?25h\x1b[?1049l";
@@ -37,6 +38,10 @@ export class Screen {
   readonly #terminal: Terminal;
   #showsProgress = false;
   #isFull = false;
+  /** Set while another writer has left a line unfinished, which progress would erase. */
+  #isMidLine = false;
+  /** Each output's own `write`, once `share` has replaced it. */
+  readonly #writers = new Map<Output, Output["write"]>();
 
   constructor(terminal: Terminal, isJson: boolean) {
     this.#terminal = terminal;
@@ -71,8 +76,8 @@ export class Screen {
   /** Shows one line, on a terminal only, until anything else is shown. */
   progress(text: string): void {
     const { stderr } = this.#terminal;
-    if (!isCapable(stderr) || this.#isFull) return;
-    stderr.write(ERASE_LINE + plain(text).slice(0, (stderr.columns || 80) - 1));
+    if (!isCapable(stderr) || this.#isFull || this.#isMidLine) return;
+    this.#send(stderr, ERASE_LINE + plain(text).slice(0, (stderr.columns || 80) - 1));
     this.#showsProgress = true;
   }
 
@@ -86,10 +91,30 @@ export class Screen {
   }
 
   restore(): void {
-    if (this.#showsProgress) this.#terminal.stderr.write(ERASE_LINE);
+    if (this.#showsProgress) this.#send(this.#terminal.stderr, ERASE_LINE);
     if (this.#isFull) this.#terminal.stdout.write(LEAVE_FULL_SCREEN);
     this.#showsProgress = false;
     this.#isFull = false;
+  }
+
+  /**
+   * Makes room for code that prints by itself. Its output clears the progress line and, under `--json`, goes to
+   * standard error. That lasts, because a timer that it left behind can print after the result.
+   */
+  share(): void {
+    const { stdout, stderr } = this.#terminal;
+    for (const output of [stdout, stderr]) this.#writers.set(output, output.write.bind(output));
+    for (const output of [stdout, stderr]) {
+      const target = this.isJson ? stderr : output;
+      const write = this.#writers.get(target) as (...args: unknown[]) => boolean;
+      output.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+        this.restore();
+        const last = chunk.at(-1);
+        if (target.isTTY && last !== undefined) this.#isMidLine = last !== "\n" && last !== NEWLINE;
+        // Whoever is told to wait would wait for a drain of the wrong stream.
+        return write(chunk, ...rest) || target !== output;
+      };
+    }
   }
 
   /** Shows what is at stake and asks. Anything but yes is no, Ctrl-C and the end of input included. */
@@ -107,6 +132,12 @@ export class Screen {
 
   #write(output: Output, lines: readonly Line[]): void {
     this.restore();
-    output.write(`${renderFor(output, lines).join("\n")}\n`);
+    const start = this.#isMidLine && output.isTTY ? "\n" : "";
+    if (start) this.#isMidLine = false;
+    this.#send(output, `${start}${renderFor(output, lines).join("\n")}\n`);
+  }
+
+  #send(output: Output, text: string): void {
+    (this.#writers.get(output) ?? output.write.bind(output))(text);
   }
 }
