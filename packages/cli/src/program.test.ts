@@ -9,7 +9,7 @@ import { configFile, perpkit } from "./cli.fixture.js";
 test("help lists every command, and the version is printed", async () => {
   const { code, out } = await perpkit("--help");
   expect(code).toBe(0);
-  for (const name of "demo simulate doctor markets ticker book orders positions balance fills cancel-all flatten".split(
+  for (const name of "run history record demo simulate doctor markets ticker book orders positions balance fills cancel-all flatten".split(
     " ",
   )) {
     expect(out).toMatch(new RegExp(`^  ${name} `, "m"));

@@ -1,10 +1,15 @@
+import { readFileSync } from "node:fs";
 import { createSimulator } from "@perpkit/simulator";
-import { afterEach, expect, test, vi } from "vitest";
-import { perpkit, start } from "../cli.fixture.js";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { perpkit, scratch, start } from "../cli.fixture.js";
 
 vi.mock("@perpkit/simulator", { spy: true });
 const actual = await vi.importActual<typeof import("@perpkit/simulator")>("@perpkit/simulator");
-afterEach(() => vi.mocked(createSimulator).mockReset());
+beforeEach(() => void vi.stubEnv("TMPDIR", scratch()));
+afterEach(() => {
+  vi.mocked(createSimulator).mockReset();
+  vi.unstubAllEnvs();
+});
 
 test("the venues agree, over HTTP and with different contract sizes", async () => {
   const result = await perpkit("demo", "--json");
@@ -19,6 +24,10 @@ test("the venues agree, over HTTP and with different contract sizes", async () =
     .mocked(createSimulator)
     .mock.results.flatMap(({ value }) => value.requests[0]?.venue ?? []);
   expect(reached).toEqual(["bybit", "bybit-legacy", "futuresopenapi", "bybit", "futuresopenapi"]);
+
+  const { report, fills } = result.json().backtest;
+  expect(fills).toBeGreaterThan(10);
+  expect(readFileSync(report, "utf8")).toContain("The history is generated");
 });
 
 test("it fails when one venue charges a slightly different fee", async () => {
@@ -39,6 +48,7 @@ test("it fails when one venue charges a slightly different fee", async () => {
   expect(out).toMatch(/^Fees \(BTC\) .*DIFFERS$/m);
   expect(out).not.toMatch(/^(Position|Fees \(USDT\)).*DIFFERS$/m);
   expect(out).toContain("The venues differ");
+  expect(out).toMatch(/on generated history.*\nReport: \S+report\.html\n$/s);
 });
 
 test("it shows progress on a terminal, and stops when interrupted", async () => {

@@ -11,7 +11,8 @@ const BACKTEST_CLEAN_UP_MS = 3000;
 export type Ending =
   | { readonly how: "returned"; readonly value: unknown }
   | { readonly how: "threw"; readonly error: unknown }
-  | { readonly how: "aborted" | "stuck" };
+  | { readonly how: "aborted" }
+  | { readonly how: "stuck" };
 
 export interface Circumstances {
   /** Aborted by Ctrl-C. */
