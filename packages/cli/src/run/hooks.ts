@@ -19,6 +19,15 @@ interface Context {
   readonly parentURL?: string | undefined;
 }
 
+interface ParseError extends Error {
+  readonly pos?: number;
+}
+
+interface ParserState {
+  readonly error: ParseError | null;
+  restoreFromSnapshot(snapshot: unknown): void;
+}
+
 type Next<Result> = (name: string, context: Context) => Result;
 
 const TYPESCRIPT = /\.m?ts$/;
@@ -26,6 +35,7 @@ const ENDINGS = [".ts", ".mts", ".js", ".mjs", "/index.ts", "/index.js"];
 
 export const url: string = import.meta.url;
 
+const require = createRequire(url);
 let settings: HookSettings | undefined;
 
 export function initialize(given: HookSettings): void {
@@ -58,13 +68,42 @@ export function load<Result>(address: string, context: Context, next: Next<Resul
 export function javaScriptOf(path: string): string {
   const text = readFileSync(path, "utf8").replace(/^\uFEFF/, "");
   if (!TYPESCRIPT.test(path)) return text;
-  const { transform }: typeof Sucrase = createRequire(url)("sucrase");
   try {
-    return transform(text, { transforms: ["typescript"], disableESTransforms: true }).code;
-  } catch (error) {
-    const [, problem, place] = /^(.*) \((\d+:\d+)\)$/s.exec((error as Error).message) ?? [];
-    throw new SyntaxError(place ? `${path}:${place}: ${problem}` : `${path}: ${(error as Error).message}`);
+    return strip(text);
+  } catch (first) {
+    const { message, pos } = furthestError(text, first as ParseError);
+    const lines = text.slice(0, pos).split("\n");
+    const place = pos === undefined ? "" : `:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
+    throw new SyntaxError(`${path}${place}: ${message.replace(/ \(\d+:\d+\)$/, "")}`);
   }
+}
+
+function strip(text: string): string {
+  const { transform }: typeof Sucrase = require("sucrase");
+  return transform(text, { transforms: ["typescript"], disableESTransforms: true }).code;
+}
+
+/**
+ * Sucrase backs out of an arrow function whose body it cannot parse, and then blames the arrow. It has no way to ask
+ * for the error that it discarded, so the text is parsed again with an ear on its parser.
+ */
+function furthestError(text: string, reported: ParseError): ParseError {
+  let furthest = reported;
+  let stopListening: (() => void) | undefined;
+  try {
+    const parser: ParserState = require("sucrase/dist/parser/tokenizer/state.js").default.prototype;
+    const { restoreFromSnapshot } = parser;
+    parser.restoreFromSnapshot = function (snapshot) {
+      if (this.error && (this.error.pos ?? 0) > (furthest.pos ?? 0)) furthest = this.error;
+      restoreFromSnapshot.call(this, snapshot);
+    };
+    stopListening = () => Object.assign(parser, { restoreFromSnapshot });
+    strip(text);
+  } catch {
+    // The parse fails again, as it must. If it is the parser that has changed, the reported error stands.
+  }
+  stopListening?.();
+  return furthest;
 }
 
 function isUsers(address: string): boolean {

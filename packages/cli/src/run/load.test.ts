@@ -71,6 +71,7 @@ test.each([
   ],
   [{ "s.ts": 'import "./b.mjs";', "b.mjs": "\nconst = 1;" }, /b\.mjs:2: Unexpected token/],
   [{ "s.ts": '\nimport { Decimel } from "perpkit";\nDecimel;' }, /s\.ts:2: .*Decimel/],
+  [{ "s.ts": "export default async (a: A) => {\n  a.map((b) => {\n    b(1 2);\n  });\n};" }, /s\.ts:3:9: /],
   [{ "s.ts": 'import "./gone.js";' }, /Cannot find module .*gone\.js/],
   [{ "s.ts": "export const strategy = () => {};" }, /no function as its default export/],
   [{}, /s\.ts: There is no such file/],

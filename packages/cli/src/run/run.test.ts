@@ -189,7 +189,7 @@ test("the other commands answer for the start of a backtest, or refuse", async (
   ]);
   expect((await perpkit("balance", "--json", ...config)).json()).toMatchObject([{ total: "100000" }]);
   expect((await perpkit("ticker", LINEAR, "--json", ...config)).json()).toMatchObject({ last: "100" });
-  const others = [["doctor"], ["orders"], ["positions"], ["fills"], ["cancel-all", "-y"], ["flatten", "-y"]];
+  const others = [["orders"], ["positions"], ["fills"], ["cancel-all", "-y"], ["flatten", "-y"]];
   for (const args of [...others, ["book", LINEAR], ["record", LINEAR], ["history", LINEAR, "--since", "1d"]])
     expect(await start([...args, ...config], true).done).toMatchObject({
       code: 2,

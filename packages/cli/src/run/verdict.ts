@@ -54,7 +54,7 @@ function describe(error: unknown): NonNullable<Verdict["error"]> {
 
 /** An error as Node would show it, without the frames of Node and of perpkit. */
 export function traceOf(error: unknown): string[] {
-  const places = ["node:internal", OWN_FOLDER.href, fileURLToPath(OWN_FOLDER)];
+  const places = ["node:internal", "(<anonymous>)", OWN_FOLDER.href, fileURLToPath(OWN_FOLDER)];
   const isOurs = (line: string): boolean =>
     /^\s+at /.test(line) && places.some((place) => line.includes(place));
   const text =
