@@ -1,6 +1,7 @@
 // The script of the HTML report. It runs in the browser, and the build embeds it in the package.
 
 import "uplot/dist/uPlot.min.css";
+import "./theme.css";
 import "./report.css";
 import type { PageData } from "../src/report/page-data.js";
 import { Charts } from "./charts.js";

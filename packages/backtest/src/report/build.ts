@@ -3,9 +3,10 @@
 import { Decimal } from "@perpkit/core";
 import { buyAndHold } from "./buy-and-hold.js";
 import type { BacktestReport, MarketReport, OpenPosition, ReportFill, RoundTrip, Totals } from "./report.js";
-import { bookFunding, finished, plus, type Trip, tripsOf } from "./round-trips.js";
-import type { MarketRun, Run } from "./run.js";
+import { bookFunding, finished, type Trip, tripsOf } from "./round-trips.js";
+import type { BacktestFill, MarketRun, Run } from "./run.js";
 import { returnStatistics, timeInMarket, tripStatistics } from "./statistics.js";
+import { Total } from "./total.js";
 
 interface MarketResult {
   readonly summary: MarketReport;
@@ -59,7 +60,8 @@ export function buildReport(run: Run): BacktestReport {
   };
 }
 
-function marketResult({ market, prices, settleValue }: MarketRun, run: Run): MarketResult {
+function marketResult(marketRun: MarketRun, run: Run): MarketResult {
+  const { market, prices, settleValue } = marketRun;
   const { symbol, kind, settle } = market;
   const ofMarket = <T extends { readonly symbol: string }>(all: readonly T[]): T[] =>
     all.filter((each) => each.symbol === symbol);
@@ -78,16 +80,11 @@ function marketResult({ market, prices, settleValue }: MarketRun, run: Run): Mar
   }));
 
   const worth = <T>(all: readonly T[], amountOf: (each: T) => Decimal): Decimal =>
-    all.reduce((sum, each) => plus(sum, amountOf(each)), Decimal.ZERO).mul(settleValue);
+    Total.of(all, amountOf).mul(settleValue);
   const realizedPnl = worth(trips, ({ pnl }) => pnl);
   const unrealizedPnl = worth(positions, (position) => position.unrealizedPnl);
   const fees = worth(trips, (trip) => trip.fees);
   const funding = worth(payments, ({ amount }) => amount);
-  // An inverse quantity is already an amount of the quote currency, at the price of its own day.
-  const turnover =
-    kind === "inverse" && market.quote === run.currency
-      ? Decimal.sum(fills.map(({ quantity }) => quantity))
-      : worth(trips, ({ entry, exit }) => plus(entry.value, exit.value));
 
   const summary: MarketReport = {
     symbol,
@@ -99,13 +96,29 @@ function marketResult({ market, prices, settleValue }: MarketRun, run: Run): Mar
     unrealizedPnl,
     fees,
     funding,
-    turnover,
+    turnover: turnoverOf(marketRun, fills, run.currency),
     liquidations: fills.filter(({ cause }) => cause === "liquidation").length,
     fillCount: fills.length,
     roundTripCount: roundTrips.length,
     prices: [...prices],
   };
   return { summary, trips, roundTrips, positions };
+}
+
+function turnoverOf(
+  { market, settleValue }: MarketRun,
+  fills: readonly BacktestFill[],
+  currency: string,
+): Decimal {
+  // An inverse quantity is already an amount of the quote currency, at the price of its own day.
+  if (market.kind === "inverse" && market.quote === currency)
+    return Total.of(fills, ({ quantity }) => quantity);
+  const total = new Total();
+  for (const { quantity, price } of fills) {
+    if (market.kind === "linear") total.addProduct(quantity, price);
+    else total.add(market.value(quantity, price));
+  }
+  return total.value().mul(settleValue);
 }
 
 /** As `flatMap`, which is many times slower on long lists. */

@@ -7,8 +7,8 @@ import type { BacktestFill } from "./run.js";
 /** Decimal places of an average price. */
 const PRICE_PLACES = 12;
 
-/** Most of what is added up here is zero on one side, and arithmetic is the whole cost of a report. */
-export function plus(a: Decimal, b: Decimal): Decimal {
+/** Most of what is added up here is zero on one side, which needs no arithmetic. */
+function plus(a: Decimal, b: Decimal): Decimal {
   if (b.isZero()) return a;
   return a.isZero() ? b : a.add(b);
 }
@@ -16,10 +16,10 @@ export function plus(a: Decimal, b: Decimal): Decimal {
 /** The fills on one end of a round trip. */
 interface End {
   quantity: Decimal;
-  /** In the settle currency. */
-  value: Decimal;
-  /** The price of them all, while they have only one. */
-  price: Decimal | undefined;
+  /** The first one's price. */
+  price: Decimal;
+  /** Their worth in the settle currency, once their prices differ. */
+  value: Decimal | undefined;
 }
 
 /** A round trip, finished or not. */
@@ -41,9 +41,10 @@ export function tripsOf(market: Market, fills: readonly BacktestFill[]): Trip[] 
   const open: Record<PositionSide, Trip | undefined> = { long: undefined, short: undefined };
 
   function extend(end: End, quantity: Decimal, price: Decimal): void {
-    end.price = end.quantity.isZero() || end.price?.eq(price) ? price : undefined;
+    if (end.quantity.isZero()) end.price = price;
+    else if (end.value || !price.eq(end.price))
+      end.value = (end.value ?? market.value(end.quantity, end.price)).add(market.value(quantity, price));
     end.quantity = plus(end.quantity, quantity);
-    end.value = plus(end.value, market.value(quantity, price));
   }
 
   for (const fill of fills) {
@@ -84,8 +85,8 @@ function newTrip(side: PositionSide, openedAt: number): Trip {
     side,
     openedAt,
     closedAt: undefined,
-    entry: { quantity: ZERO, value: ZERO, price: undefined },
-    exit: { quantity: ZERO, value: ZERO, price: undefined },
+    entry: { quantity: ZERO, price: ZERO, value: undefined },
+    exit: { quantity: ZERO, price: ZERO, value: undefined },
     pnl: ZERO,
     fees: ZERO,
     funding: ZERO,
@@ -120,9 +121,10 @@ export function bookFunding(trips: readonly Trip[], payments: readonly FundingPa
 
 /** The round trips that have ended, as the report shows them. */
 export function finished(market: Market, trips: readonly Trip[]): RoundTrip[] {
-  const average = ({ price, quantity, value }: End): Decimal =>
-    price ??
-    (market.kind === "linear" ? value.div(quantity, PRICE_PLACES) : quantity.div(value, PRICE_PLACES));
+  const average = ({ price, quantity, value }: End): Decimal => {
+    if (!value) return price;
+    return market.kind === "linear" ? value.div(quantity, PRICE_PLACES) : quantity.div(value, PRICE_PLACES);
+  };
 
   const rows: RoundTrip[] = [];
   for (const { side, openedAt, closedAt, entry, exit, pnl, fees, funding, liquidated } of trips) {

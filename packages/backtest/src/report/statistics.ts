@@ -1,10 +1,11 @@
 // The usual statistics. Ratios are floats; amounts stay exact.
 
-import { Decimal } from "@perpkit/core";
+import type { Decimal } from "@perpkit/core";
 import { DAY_MS } from "@perpkit/core/adapter";
 import type { ReturnStatistics, RoundTrip, TripStatistics } from "./report.js";
-import { plus, type Trip } from "./round-trips.js";
+import type { Trip } from "./round-trips.js";
 import type { Run } from "./run.js";
+import { Total } from "./total.js";
 
 const DAYS_A_YEAR = 365;
 
@@ -24,27 +25,28 @@ export function tripStatistics(
   resultOf: (trip: RoundTrip) => Decimal,
 ): TripStatistics {
   let [wins, losses, heldMs] = [0, 0, 0];
-  let [won, lost] = [Decimal.ZERO, Decimal.ZERO];
+  const [gains, costs] = [new Total(), new Total()];
   let best: Decimal | undefined;
   let worst: Decimal | undefined;
   for (const trip of trips) {
     const result = resultOf(trip);
     if (result.isPositive()) {
       wins++;
-      won = won.add(result);
+      gains.add(result);
     } else if (result.isNegative()) {
       losses++;
-      lost = lost.add(result);
+      costs.add(result);
     }
     if (!best || result.gt(best)) best = result;
     if (!worst || result.lt(worst)) worst = result;
     heldMs += trip.closedAt - trip.openedAt;
   }
+  const [won, lost] = [gains.value(), costs.value()];
   return {
     wins,
     losses,
     winRate: ratio(wins, trips.length),
-    expectancy: trips.length > 0 ? plus(won, lost).div(trips.length) : undefined,
+    expectancy: trips.length > 0 ? won.add(lost).div(trips.length) : undefined,
     profitFactor: ratio(won.toNumber(), -lost.toNumber()),
     bestRoundTrip: best,
     worstRoundTrip: worst,
