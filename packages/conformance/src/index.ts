@@ -4,12 +4,14 @@ import { bracketCases } from "./cases/brackets.js";
 import { candleCases } from "./cases/candles.js";
 import { changeCases } from "./cases/changes.js";
 import { costCases } from "./cases/costs.js";
+import { switchCases } from "./cases/dead-man-switch.js";
 import { historyCases } from "./cases/history.js";
 import { inputCases } from "./cases/input.js";
 import { marketDataCases } from "./cases/market-data.js";
 import { orderCases } from "./cases/orders.js";
 import { positionCases } from "./cases/positions.js";
 import { settingCases } from "./cases/settings.js";
+import { sizingAndTimeCases } from "./cases/sizing-and-time.js";
 import { streamCases } from "./cases/streams.js";
 import { triggerCases } from "./cases/triggers.js";
 import { unsupportedCases } from "./cases/unsupported.js";
@@ -24,6 +26,7 @@ const GROUPS = {
   "the whole market": wholeMarketCases,
   costs: costCases,
   "candles and funding times": candleCases,
+  "sizing and time": sizingAndTimeCases,
   "bad input": inputCases,
   orders: orderCases,
   "amending and canceling": changeCases,
@@ -46,6 +49,7 @@ export function describeConformance(name: string, connect: Connect, options: Con
     describe(`${name}, ${sample.kind}`, () => {
       const test = caseMaker(connect, sample, options);
       for (const [group, declare] of Object.entries(GROUPS)) describe(group, () => declare(test, sample));
+      describe("dead man's switch", () => switchCases(connect, sample, options));
     });
   }
 }

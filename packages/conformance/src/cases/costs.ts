@@ -78,9 +78,10 @@ export const costCases: Group = (test, { symbol, other, marketOf, symbolOf }) =>
     expect(["order", undefined]).toContain(entry?.cause);
     // A venue need not say what caused a fill.
     if (!entry?.cause) return;
+    const entered = await readUntil(stream, ({ side }) => side === "buy");
     engine.setPrice(symbol, "44000");
     const expected = [{ cause: "order" }, { cause: "liquidation" }];
-    expectFields(await readUntil(stream, ({ side }) => side === "sell"), expected);
+    expectFields([...entered, ...(await readUntil(stream, ({ side }) => side === "sell"))], expected);
     expectFields(await exchange.getFills({ symbol }), expected);
   });
 };

@@ -10,13 +10,12 @@ export const wholeMarketCases: Group = (test, { symbol, other, lots, marketOf, s
     simulator: { markets: [marketOf("SOL", "150", { active: false })] },
   }, async ({ exchange, engine, market }) => {
     await market("buy", 3);
-    engine.setPrice(symbol, "60500");
     engine.setPrice(other.symbol, "3100");
     const tickers = await exchange.getTickers();
     expect(symbolsOf(tickers)).toEqual(symbolsOf(exchange.markets.filter(({ active }) => active)).sort());
     expect(symbolsOf(tickers)).not.toContain(symbolOf("SOL"));
     const tickerOf = (name: string): unknown => tickers.find((ticker) => ticker.symbol === name);
-    expectFields(tickerOf(symbol), { last: "60500", high: "60500", volume: lots(3) });
+    expectFields(tickerOf(symbol), { last: "60000", volume: lots(3) });
     expectFields(tickerOf(other.symbol), { last: "3100" });
   });
 

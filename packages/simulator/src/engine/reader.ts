@@ -32,9 +32,6 @@ import { usageOf } from "./settings.js";
 import { byCreation, legsOf, type World } from "./state.js";
 import { select } from "./timeline.js";
 
-/** The interval of a market that is given no other. */
-export const FUNDING_INTERVAL_MS = 28_800_000;
-
 const copy = <A extends object>(row: A): A => ({ ...row });
 
 /** The half of the engine that changes nothing. What it returns does not change afterwards. */

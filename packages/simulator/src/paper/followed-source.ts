@@ -35,10 +35,12 @@ function streamsOf(follow: Exchange): Source["streams"] {
     trades: trades
       ? ({ symbol }, sink) => relay(sink, (signal) => follow.watchTrades(symbol, { signal }), listed)
       : undefined,
-    candles: candles
-      ? ({ symbol }, interval, sink) =>
-          relay(sink, (signal) => follow.watchCandles(symbol, { interval, signal }), listed)
-      : undefined,
+    // Where the venue would poll for them, core does so itself, and only when a candle is due.
+    candles:
+      candles === "push"
+        ? ({ symbol }, interval, sink) =>
+            relay(sink, (signal) => follow.watchCandles(symbol, { interval, signal }), listed)
+        : undefined,
   };
 }
 

@@ -52,7 +52,7 @@ function shownPrice(market: EngineMarket, { price, averagePrice, side }: EngineO
   return market.roundPrice(averagePrice.mul(side === "buy" ? "1.05" : "0.95"), "nearest");
 }
 
-export function orderRow({ engine, catalog }: V5, order: EngineOrder): object {
+export function orderRow({ engine, catalog, disconnectWindows }: V5, order: EngineOrder): object {
   const market = engine.market(order.symbol);
   const { trigger, price } = order;
   const left = leaves(order);
@@ -89,7 +89,10 @@ export function orderRow({ engine, catalog }: V5, order: EngineOrder): object {
     tpLimitPrice: "0",
     slLimitPrice: "0",
     createType: createType(order),
-    cancelType: OWN_CANCEL_TYPES[order.endReason ?? ""] ?? cancelType(order),
+    cancelType:
+      order.status === "canceled" && disconnectWindows.canceled.has(order.id)
+        ? "CancelByDCP"
+        : (OWN_CANCEL_TYPES[order.endReason ?? ""] ?? cancelType(order)),
     rejectReason: rejectReason(order),
     smpType: "None",
     smpGroup: 0,
