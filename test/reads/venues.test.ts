@@ -21,6 +21,13 @@ describe.each(VENUES)("%s", (venue) => {
     },
   );
 
+  test("gives volume in the market's quantity unit", async () => {
+    const { exchange, engine, time } = await openVirtual(venue);
+    engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 300 });
+    const tickers = await time.run(exchange.getTickers());
+    expect(String(tickers.find(({ symbol }) => symbol === INVERSE)?.volume)).toBe("300");
+  });
+
   test("says what it has", async () => {
     const { exchange, engine, time } = await openVirtual(venue);
     const { fundingHistory, feeRates, leverageTiers } = exchange.capabilities;

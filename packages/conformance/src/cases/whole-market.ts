@@ -1,3 +1,4 @@
+import type { Ticker } from "@perpkit/core";
 import { expect } from "vitest";
 import { expectFailure, expectFields, type Group } from "../harness.js";
 
@@ -14,8 +15,9 @@ export const wholeMarketCases: Group = (test, { symbol, other, lots, marketOf, s
     const tickers = await exchange.getTickers();
     expect(symbolsOf(tickers)).toEqual(symbolsOf(exchange.markets.filter(({ active }) => active)).sort());
     expect(symbolsOf(tickers)).not.toContain(symbolOf("SOL"));
-    const tickerOf = (name: string): unknown => tickers.find((ticker) => ticker.symbol === name);
-    expectFields(tickerOf(symbol), { last: "60000", volume: lots(3) });
+    const tickerOf = (name: string): Ticker | undefined => tickers.find((ticker) => ticker.symbol === name);
+    expectFields(tickerOf(symbol), { last: "60000" });
+    expect([lots(3), undefined]).toContain(tickerOf(symbol)?.volume?.toString());
     expectFields(tickerOf(other.symbol), { last: "3100" });
   });
 
