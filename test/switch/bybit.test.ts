@@ -234,6 +234,16 @@ describe("the venue", () => {
     expect(open()).toBe(0);
   });
 
+  it("names the switch as the cause of a cancel", async () => {
+    const { arm, pass, time, exchange } = await stage();
+    const armed = await arm();
+    const order = await time.run(armed.placeOrder(BID));
+    await time.run(armed.close());
+    await pass(3100);
+    const canceled = { status: "canceled", raw: { cancelType: "CancelByDCP" } };
+    expect(await time.run(exchange.getOrder(order))).toMatchObject(canceled);
+  });
+
   it("cancels a frozen process's orders once it has closed the silent socket", async () => {
     const { arm, pass, open, openSocket, deafen, time } = await stage();
     const exchange = await arm({ openSocket });
