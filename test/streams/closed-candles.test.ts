@@ -1,7 +1,8 @@
-import type { Candle, Interval } from "perpkit";
+import { type Candle, connect, type Interval } from "perpkit";
 import { createVirtualTime } from "perpkit/simulator";
 import { describe, expect, test } from "vitest";
 import { INVERSE, WIRE_VENUES } from "../support.js";
+import { openVirtual } from "../virtual.js";
 import { collect } from "./support.js";
 import { HOUR, MINUTE, openMeddled } from "./virtual-support.js";
 
@@ -172,6 +173,21 @@ test.each(["bybit", "futuresopenapi"] as const)(
     engine.step(INVERSE);
     await pass(500);
     expectFinal(values, 10);
+  },
+);
+
+test.each(WIRE_VENUES)(
+  "paper gives the closed candles of %s, and does not poll it meanwhile",
+  async (venue) => {
+    const { time, engine, simulator, config: follow } = await openVirtual(venue);
+    const paper = await time.run(connect({ venue: "paper", clock: time.clock, follow }));
+    const { values } = collect(paper.watchCandles(INVERSE, { interval: "5m", closed: true }));
+    time.venueClock.after(START + 5 * MINUTE - 1 - engine.now(), () => engine.setPrice(INVERSE, "61000"));
+    await time.run(time.sleep(5.1 * MINUTE));
+    expect(values.map(({ time, close, closed }) => `${time} ${close} ${closed}`)).toEqual([
+      `${START} 61000 true`,
+    ]);
+    expect(simulator.requests.filter(({ path }) => path.includes("kline")).length).toBeLessThan(6);
   },
 );
 
