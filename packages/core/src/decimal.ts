@@ -1,5 +1,6 @@
 import Big from "big.js";
 import { canonical, compareText, MAX_DECIMAL_EXPONENT, MAX_DECIMAL_LENGTH } from "./decimal-text.js";
+import { fits, refined, safe, textOf, unitsOf } from "./decimal-units.js";
 import { ExchangeError } from "./errors.js";
 import { describe } from "./util/describe.js";
 
@@ -21,7 +22,9 @@ export class Decimal {
 
   /** An ordinary property, so that deep-equality checks tell two values apart. */
   private readonly text: string;
-  #parsed: Big | undefined;
+  /** The digits as an integer, once they have been needed. NaN if they are too many. */
+  #units: number | undefined;
+  #places = -1;
 
   private constructor(text: string) {
     this.text = text;
@@ -29,7 +32,7 @@ export class Decimal {
 
   /** Reads a value, or throws `invalid_request`. */
   static from(value: DecimalInput): Decimal {
-    const decimal = Decimal.parse(value);
+    const decimal = value instanceof Decimal ? value : Decimal.parse(value);
     if (decimal) return decimal;
     throw new ExchangeError(
       "invalid_request",
@@ -45,6 +48,7 @@ export class Decimal {
       return text === undefined ? undefined : new Decimal(text);
     }
     if (typeof value === "number") {
+      if (Number.isSafeInteger(value)) return Decimal.ofUnits(value, 0);
       return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? Decimal.parse(String(value)) : undefined;
     }
     return value instanceof Decimal ? value : undefined;
@@ -66,15 +70,21 @@ export class Decimal {
   }
 
   add(other: DecimalInput): Decimal {
-    return this.wrap(this.big().plus(Decimal.from(other).big()));
+    const term = Decimal.from(other);
+    return this.sumInUnits(term, 1) ?? Decimal.wrap(this.big().plus(term.big()));
   }
 
   sub(other: DecimalInput): Decimal {
-    return this.wrap(this.big().minus(Decimal.from(other).big()));
+    const term = Decimal.from(other);
+    return this.sumInUnits(term, -1) ?? Decimal.wrap(this.big().minus(term.big()));
   }
 
   mul(other: DecimalInput): Decimal {
-    return this.wrap(this.big().times(Decimal.from(other).big()));
+    const factor = Decimal.from(other);
+    return (
+      Decimal.ofUnits(safe(this.units() * factor.units()), this.places() + factor.places()) ??
+      Decimal.wrap(this.big().times(factor.big()))
+    );
   }
 
   /** The quotient, rounded once to `places` decimal places: by default to the nearest at 24. */
@@ -83,7 +93,9 @@ export class Decimal {
     if (divisor.isZero()) throw new ExchangeError("invalid_request", `Cannot divide ${this} by zero.`);
     Exact.DP = checkPlaces(places);
     Exact.RM = roundingMode(rounding, this.isNegative() !== divisor.isNegative());
-    return this.wrap(this.big().div(divisor.big()));
+    const whole = this.wholeQuotient(divisor);
+    if (whole && whole.places() <= places) return whole;
+    return Decimal.wrap(this.big().div(divisor.big()));
   }
 
   neg(): Decimal {
@@ -97,7 +109,7 @@ export class Decimal {
 
   /** Rounds to a number of decimal places. */
   round(places: number, rounding: Rounding): Decimal {
-    return this.wrap(this.big().round(checkPlaces(places), roundingMode(rounding, this.isNegative())));
+    return Decimal.wrap(this.big().round(checkPlaces(places), roundingMode(rounding, this.isNegative())));
   }
 
   /** Rounds to a multiple of `step`. */
@@ -115,13 +127,23 @@ export class Decimal {
 
   /** How many digits follow the decimal point. */
   places(): number {
-    const point = this.text.indexOf(".");
-    return point < 0 ? 0 : this.text.length - point - 1;
+    if (this.#places < 0) {
+      const point = this.text.indexOf(".");
+      this.#places = point < 0 ? 0 : this.text.length - point - 1;
+    }
+    return this.#places;
   }
 
   /** -1, 0 or 1 as this value is below, equal to or above the other. */
   cmp(other: DecimalInput): -1 | 0 | 1 {
-    return compareText(this.text, Decimal.from(other).text);
+    const that = Decimal.from(other);
+    // A value that was computed is compared without a look at its text, which may not have been joined up yet.
+    if (this.#units !== undefined || that.#units !== undefined) {
+      const finer = that.places() - this.places();
+      const gap = finer > 0 ? refined(this.units(), finer) - that.units() : this.units() - refined(that.units(), 0 - finer);
+      if (!Number.isNaN(gap)) return gap > 0 ? 1 : gap < 0 ? -1 : 0;
+    }
+    return compareText(this.text, that.text);
   }
 
   eq(other: DecimalInput): boolean {
@@ -176,14 +198,42 @@ export class Decimal {
   }
 
   private big(): Big {
-    this.#parsed ??= new Exact(this.text);
-    return this.#parsed;
+    return new Exact(this.text);
   }
 
-  private wrap(value: Big): Decimal {
-    const decimal = new Decimal(value.toFixed());
-    decimal.#parsed = value;
+  private units(): number {
+    this.#units ??= unitsOf(this.text);
+    return this.#units;
+  }
+
+  private sumInUnits(term: Decimal, sign: 1 | -1): Decimal | undefined {
+    if (term.isZero()) return this;
+    const finer = term.places() - this.places();
+    return finer > 0
+      ? Decimal.ofUnits(safe(refined(this.units(), finer) + sign * term.units()), term.places())
+      : Decimal.ofUnits(safe(this.units() + sign * refined(term.units(), 0 - finer)), this.places());
+  }
+
+  /** The quotient, if the digits divide with at most three places more, as by a leverage or a quantity they mostly do. */
+  private wholeQuotient(divisor: Decimal): Decimal | undefined {
+    const units = refined(this.units(), divisor.places() + 3);
+    return units % divisor.units() === 0 ? Decimal.ofUnits(units / divisor.units(), this.places() + 3) : undefined;
+  }
+
+  private static ofUnits(given: number, givenPlaces: number): Decimal | undefined {
+    if (!fits(given, givenPlaces)) return undefined;
+    if (given === 0) return Decimal.ZERO;
+    let units = given;
+    let places = givenPlaces;
+    for (; places > 0 && units % 10 === 0; places--) units /= 10;
+    const decimal = new Decimal(textOf(units, places));
+    decimal.#units = units;
+    decimal.#places = places;
     return decimal;
+  }
+
+  private static wrap(value: Big): Decimal {
+    return new Decimal(value.toFixed());
   }
 }
 

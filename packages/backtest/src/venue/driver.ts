@@ -86,7 +86,7 @@ export class Driver {
       this.fail(error);
     }
     this.#isStepping = false;
-    this.realWaits.noteStep();
+    this.realWaits.noteStep(waits);
     if (this.#holds === 0) this.#schedule();
   };
 

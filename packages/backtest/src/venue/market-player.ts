@@ -17,7 +17,7 @@ export const END = 5;
 /** A bar's open still stands for the price for this part of its length, and for a minute at most. */
 const OPENING_SHARE = 60;
 const MAX_OPENING_MS = 60_000;
-/** A book whose recording has ended stands this long, and then the trades alone count. */
+/** A book stands this long without news. After that, a taker waits for the next price. */
 const BOOK_LIFE_MS = 60_000;
 const KEPT_TRADES = 1000;
 
@@ -78,7 +78,8 @@ export class MarketPlayer {
 
   /** Whether an order that arrives now meets a known price. Otherwise it waits for the next. */
   takesOrders(now: number, wouldTake: boolean): boolean {
-    if (!this.hasMore || this.replayed.book.isRecorded) return true;
+    if (!this.hasMore) return true;
+    if (this.replayed.book.isRecorded) return !wouldTake || now - (this.pricedAt ?? now) <= BOOK_LIFE_MS;
     return this.#isOnTicks ? !wouldTake : now <= this.#openUntil;
   }
 

@@ -21,13 +21,13 @@ interface Resources {
 }
 
 function resources(): Resources {
-  const names = process.getActiveResourcesInfo();
-  const count = (matches: (name: string) => boolean): number => names.filter(matches).length;
-  return {
-    timers: count((name) => name === "Timeout"),
-    immediates: count((name) => name === "Immediate"),
-    inputOutput: count((name) => INPUT_OUTPUT.test(name)),
-  };
+  let [timers, immediates, inputOutput] = [0, 0, 0];
+  for (const name of process.getActiveResourcesInfo()) {
+    if (name === "Timeout") timers++;
+    else if (name === "Immediate") immediates++;
+    else if (name !== "PipeWrap" && INPUT_OUTPUT.test(name)) inputOutput++;
+  }
+  return { timers, immediates, inputOutput };
 }
 
 /**
@@ -39,7 +39,9 @@ export class RealWaits {
   warning: string | undefined;
   readonly #clock: HistoryClock;
   readonly #watchdog = setInterval(() => this.#look(), LOOK_MS).unref();
-  #usual = resources();
+  readonly #usual = resources();
+  /** What was running before the last step woke the program. */
+  #before = this.#usual;
   #isReacting = false;
   #steps = 0;
   /** Calls since the last step. */
@@ -53,8 +55,10 @@ export class RealWaits {
     this.#clock = clock;
   }
 
-  noteStep(): void {
-    if (this.#steps++ === 0) this.#usual = resources();
+  /** Follows a step, before the program has reacted to it. With one wait, time stops by itself while that is away. */
+  noteStep(waitsBefore: number): void {
+    if (waitsBefore > 1) this.#before = resources();
+    this.#steps++;
     this.#calls = this.#immediates = 0;
     this.#delayedSince = undefined;
     this.#isReacting = false;
@@ -93,7 +97,7 @@ export class RealWaits {
       return true;
     }
     this.#isReacting = false;
-    const isBusy = timers > this.#usual.timers || inputOutput > this.#usual.inputOutput;
+    const isBusy = timers > this.#before.timers || inputOutput > this.#before.inputOutput;
     if (!isBusy || !this.#mayDelay || this.#clock.waits === 0) return false;
     this.#delayedSince ??= performance.now();
     this.#mayDelay = performance.now() - this.#delayedSince < MOST_DELAY_MS;
@@ -121,12 +125,12 @@ export class RealWaits {
   #look(): void {
     const { steps, calls, looks, polls } = this.#seen;
     const now = resources();
-    const hasTimer = now.timers > this.#usual.timers;
+    const hasTimer = now.timers > (polls > 1 ? 0 : this.#usual.timers);
     const isStill = steps === this.#steps && this.#clock.waits === 0;
     if (isStill && (hasTimer || (steps > 0 && now.inputOutput > this.#usual.inputOutput)))
       this.#warn("is waiting on a real timer or on I/O, so history stands still");
     const streak =
-      isStill && hasTimer
+      isStill && now.timers > 0
         ? { looks: looks + 1, polls: polls + Number(this.#calls > calls) }
         : { looks: 0, polls: 0 };
     this.#seen = { steps: this.#steps, calls: this.#calls, ...streak };
