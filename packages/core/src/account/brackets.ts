@@ -185,6 +185,8 @@ export class Brackets {
         if (!price) continue;
         const stop = this.stopOf(leg.side, field) ?? new HeldStop(field, leg);
         stop.aim(price, leg, idsOf(entry), entry.request.clientOrderId);
+        // The same price and size prove nothing: the old stop may have ended with a position in between.
+        stop.placed = undefined;
         if (entry.isTold) stop.told ??= "entry";
         this.stops.add(stop);
       }
