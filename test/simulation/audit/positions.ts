@@ -59,7 +59,11 @@ export function* auditStops(evidence: Case): Iterable<Verdict> {
       const stops = waiting.filter(
         (order) => order.positionStop === kind && order.side === (net > 0 ? "sell" : "buy"),
       );
-      const wanted = stops.filter(({ trigger }) => trigger?.price.toNumber() === price);
+      // An order that fills during the call brings its own stops, which are then the newer ones.
+      const brought = evidence.truth.executions
+        .filter(({ at }) => call.began.tick < at.tick && at.tick < call.ended.tick)
+        .map(({ life }) => life.order[field as keyof typeof STOPS]?.toNumber());
+      const wanted = stops.filter(({ trigger }) => [price, ...brought].includes(trigger?.price.toNumber()));
       const covered = Math.max(0, ...wanted.map(({ quantity }) => quantity.toNumber()));
       if (price !== null) uncovered = Math.max(uncovered, Math.abs(net) - covered);
       hasOldStop ||= stops.length > wanted.length;
