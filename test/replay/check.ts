@@ -5,18 +5,18 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { ExchangeError } from "perpkit";
 import type { Job, JobResult } from "./job.js";
-import { type Plan, planFor, RISK } from "./plan.js";
+import { type Plan, RISK, readPlan } from "./plan.js";
 import type { Outcome, ReplayOptions } from "./replay.js";
 import { tabulate } from "./report.js";
 import { STRATEGIES } from "./strategies.js";
-import { readTradeFile, TradeFileError } from "./trade-file.js";
 
 const VENUES = ["bybit", "bybit-legacy", "futuresopenapi", "paper"] as const;
 const USAGE =
   "Usage: npm run check:replay -- <trade file> [--orders-ms 500] [--positions-ms 2000] [--seed 1]";
 
-function readArguments(): { path: string; plan: Plan; options: ReplayOptions } {
+async function readArguments(): Promise<{ path: string; plan: Plan; options: ReplayOptions }> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
@@ -37,11 +37,11 @@ function readArguments(): { path: string; plan: Plan; options: ReplayOptions } {
   };
   // npm runs a script in the package's folder, and says here where the command was typed.
   const path = resolve(process.env.INIT_CWD ?? ".", name);
-  return { path, options, plan: planFor(readTradeFile(path)) };
+  return { path, options, plan: await readPlan(path) };
 }
 
 function refuse(error: Error): never {
-  console.error(error instanceof TradeFileError ? error.message : `${error.message}\n${USAGE}`);
+  console.error(error instanceof ExchangeError ? error.message : `${error.message}\n${USAGE}`);
   process.exit(2);
 }
 
@@ -57,7 +57,7 @@ async function runApart(job: Job): Promise<Outcome | undefined> {
   return { ...unknown, findings: ["the replay broke off with the error above"] };
 }
 
-const { path, plan, options } = await Promise.resolve().then(readArguments).catch(refuse);
+const { path, plan, options } = await readArguments().catch(refuse);
 const { symbol, quote, ticks } = plan;
 const [from, to] = [ticks[0], ticks.at(-1) ?? ticks[0]].map(({ time }) =>
   new Date(time).toISOString().slice(0, 19),

@@ -1,9 +1,8 @@
 // Runs one replay in a process of its own, so that a machine's cores share the work.
 
-import { planFor } from "./plan.js";
+import { readPlan } from "./plan.js";
 import { type Outcome, type ReplayOptions, replay } from "./replay.js";
 import { STRATEGIES } from "./strategies.js";
-import { readTradeFile } from "./trade-file.js";
 
 export interface Job extends ReplayOptions {
   readonly path: string;
@@ -16,5 +15,5 @@ export interface JobResult {
 }
 
 const job: Job = JSON.parse(process.argv[2] ?? "");
-const outcome = await replay(job.venue, STRATEGIES[job.strategy], planFor(readTradeFile(job.path)), job);
+const outcome = await replay(job.venue, STRATEGIES[job.strategy], await readPlan(job.path), job);
 process.send?.({ outcome } satisfies JobResult);

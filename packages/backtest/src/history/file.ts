@@ -6,6 +6,7 @@ import type { HistorySource } from "./source.js";
 export interface Pass {
   readonly notes: Notes;
   grid: HistorySource["grid"];
+  market: string | undefined;
   /** The number of the last book change in the file before, from which the next file may carry on. */
   sequence: number | undefined;
 }

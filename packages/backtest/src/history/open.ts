@@ -39,6 +39,7 @@ async function* batchesOf(
   const where = listOf(paths);
   const found = await surveyAll(await findInputs(paths, notes), options, notes);
   const queue = await chooseFiles(where, found, options, notes);
+  pass.market = queue.find(({ file }) => file.market)?.file.market;
   const continuity = new Continuity(
     queue.map(({ file }) => file),
     notes,
@@ -68,7 +69,7 @@ export function openHistory(
   options: SourceOptions = {},
   keepsUnfinished = false,
 ): HistorySource {
-  const pass: Pass = { notes: new Notes(), grid: undefined, sequence: undefined };
+  const pass: Pass = { notes: new Notes(), grid: undefined, market: undefined, sequence: undefined };
   const batches = batchesOf([paths].flat(), options, pass, keepsUnfinished);
   return {
     next: async () => (await batches.next()).value,
@@ -77,6 +78,9 @@ export function openHistory(
     },
     get grid() {
       return pass.grid;
+    },
+    get market() {
+      return pass.market;
     },
     assumptions: () => pass.notes.assumptions(),
     warnings: () => pass.notes.warnings(),

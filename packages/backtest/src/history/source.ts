@@ -28,6 +28,8 @@ export interface HistorySource {
   close(): Promise<void>;
   /** The market's grid, where a file states it. It is known after the first batch. */
   readonly grid: { readonly tickSize: Decimal; readonly quantityStep: Decimal } | undefined;
+  /** The market as the files spell it, where they or their names do. It is known after the first batch. */
+  readonly market?: string | undefined;
   /** What was taken for granted so far, a sentence each: the format, the time unit, the zone. */
   assumptions(): string[];
   /** What was amiss so far, a sentence each and bounded in number: gaps, repeated rows, a last row cut short. */

@@ -7,10 +7,10 @@ export type Bytes = AsyncGenerator<Buffer, void>;
 
 /** Small, as most files are first opened for a look at their beginning. */
 const FIRST_READ = 8192;
-const LATER_READ = 262_144;
+const LATER_READ = 524_288;
 
 /** The most that is inflated at once, which bounds what can come out before it is checked. */
-const INFLATE_STEP = 32_768;
+const INFLATE_STEP = 65_536;
 
 /** A stretch of a file. It is open only during each read, so a pass that is abandoned holds nothing. */
 export async function* bytesOf(path: string, start = 0, end: number = Number.POSITIVE_INFINITY): Bytes {
@@ -34,7 +34,7 @@ export function checkInflation(packed: number, inflated: number): void {
 
 /** Driven by hand, as a piped stream that fails throws away what it had inflated before the failure. */
 export async function* inflate(source: AsyncIterable<Buffer>, wrapping: "gzip" | "raw"): Bytes {
-  const stream = (wrapping === "gzip" ? createGunzip : createInflateRaw)({ chunkSize: 65_536 });
+  const stream = (wrapping === "gzip" ? createGunzip : createInflateRaw)({ chunkSize: 262_144 });
   const output: Buffer[] = [];
   let [packed, inflated] = [0, 0];
   let failure: NodeJS.ErrnoException | undefined;

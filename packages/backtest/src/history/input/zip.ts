@@ -24,7 +24,6 @@ async function* contentOf(path: string, entry: Entry, start: number): Bytes {
   if (entry.isEncrypted()) throw new Flaw("it is locked with a password. Unpack it first.");
   if (method !== STORED && method !== DEFLATED)
     throw new Flaw(`it is packed by method ${method}, and only deflate is read. Unpack it first.`);
-  checkInflation(entry.compressedSize, entry.uncompressedSize);
   const packed = bytesOf(path, start, start + entry.compressedSize);
   let checksum = 0;
   for await (const chunk of method === STORED ? packed : inflate(packed, "raw")) {
@@ -38,6 +37,7 @@ async function* contentOf(path: string, entry: Entry, start: number): Bytes {
 export async function membersOf(path: string): Promise<ZipMember[]> {
   const { default: yauzl } = await import("yauzl");
   const members: ZipMember[] = [];
+  let inflated = 0;
   let zip: Zip | undefined;
   try {
     zip = await new Promise<Zip>((resolve, reject) => {
@@ -48,6 +48,9 @@ export async function membersOf(path: string): Promise<ZipMember[]> {
       throw new Flaw(`it holds more than ${MAX_FILES} files, which is the limit.`);
     for await (const entry of zip.eachEntry()) {
       if (entry.fileName.endsWith("/")) continue;
+      // By the sizes that it declares, an archive is refused before any of it is inflated.
+      inflated += entry.uncompressedSize;
+      checkInflation(zip.fileSize, inflated);
       const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
       members.push({ name: entry.fileName, bytes: () => contentOf(path, entry, fileDataStart) });
     }

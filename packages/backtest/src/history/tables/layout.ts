@@ -114,8 +114,7 @@ export function lackOf(titles: readonly string[]): string | undefined {
   ];
   for (const roles of needs) {
     const missing = roles.filter((role) => columnOf({ keys }, role) < 0);
-    if (missing.length > 0 && missing.length < roles.length - 2)
-      return `no column is named ${missing.join(" or ")}`;
+    if (missing.length > 0 && missing.length <= 2) return `no column is named ${missing.join(" or ")}`;
   }
   return columnOf({ keys }, "rate") >= 0 ? "no column is named time" : undefined;
 }

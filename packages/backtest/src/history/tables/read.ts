@@ -159,14 +159,23 @@ export async function* readTable(plan: TablePlan, { notes }: Pass): AsyncGenerat
     notes.assume("Each rate is paid once, at its funding_timestamp, as it last stood before then.");
   else if (plan.table.layout.vendor === "tardis") notes.assume(BY_ARRIVAL);
   const times = new TimeReader(plan.style, notes);
+  const batches = batchesOf(plan, notes, times);
+  let isFirst = true;
+  for await (const batch of plan.endsUnfinished ? endingUnfinished(batches) : batches) {
+    if (isFirst && plan.shape === "funding" && times.guessedZone) doubtZone(plan, batch, notes);
+    isFirst = false;
+    yield batch;
+  }
+}
+
+async function* endingUnfinished(batches: AsyncIterable<Batch>): AsyncGenerator<Batch, void> {
   let held: Batch | undefined;
-  for await (const batch of batchesOf(plan, notes, times)) {
+  for await (const batch of batches) {
     if (held) yield held;
-    else if (plan.shape === "funding" && times.guessedZone) doubtZone(plan, batch, notes);
     held = batch;
   }
   const last = held?.rows.at(-1);
-  if (last?.kind === "candle" && plan.endsUnfinished) held?.rows.splice(-1, 1, { ...last, closed: false });
+  if (last?.kind === "candle") held?.rows.splice(-1, 1, { ...last, closed: false });
   if (held) yield held;
 }
 

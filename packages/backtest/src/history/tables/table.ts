@@ -23,6 +23,7 @@ export interface Table {
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const PREAMBLE_LINES = 50;
+const MAX_HEADER = 100_000;
 const KNOWN =
   "Candles need the columns time, open, high, low and close; trades time, side, price and quantity; and funding time and rate.";
 
@@ -36,13 +37,13 @@ function withoutEmptyEnd(cells: string[]): string[] {
 }
 
 export function findCsvTable({ name, head }: Peeked): Table {
-  const lines = head.split("\n", PREAMBLE_LINES).map((line) => line.slice(0, MAX_LINE + 1));
+  const lines = head.split("\n", PREAMBLE_LINES);
   const preamble: string[] = [];
   let offset = 0;
   let near: unknown;
   for (const [index, line] of lines.entries()) {
     if (line.length > MAX_LINE) throw placed(tooLong(), `${name}, line ${index + 1}`);
-    for (const delimiter of DELIMITERS.filter((mark) => line.includes(mark))) {
+    for (const delimiter of DELIMITERS.filter((mark) => line.length < MAX_HEADER && line.includes(mark))) {
       const cells = withoutEmptyEnd(splitLine(line, delimiter));
       const named = layoutOf(cells);
       const layout = named ?? layoutOfData(cells);
