@@ -31,7 +31,7 @@ export async function demoBacktest(
   }
   if (signal.aborted) throw new ExchangeError("aborted", "The demo was interrupted.");
 
-  const label = `The history is generated: a random walk from seed ${seed}, and no market's real prices.`;
+  const label = `The history is generated: a random walk from seed ${seed}, with trends put in. The result says nothing of a real market.`;
   const plain = exchange.native.report();
   const report = { ...plain, warnings: [label, ...plain.warnings] };
   const { files, lines, problems } = await deliver(report, TITLE, {

@@ -6,7 +6,7 @@ const HOUR_MS = 3_600_000;
 const STEPS_PER_BAR = 6;
 /** The largest step and the largest drift in one, as fractions of the price. */
 const STEP = 0.003;
-const DRIFT = 0.0002;
+const DRIFT = 0.00008;
 /** The chance that a bar begins a new trend. */
 const TURN = 0.01;
 

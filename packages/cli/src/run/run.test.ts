@@ -37,6 +37,7 @@ test("a backtest leaves a summary, a report and its fills", async () => {
         if (close.eq(101)) await exchange.moveToPosition(symbol, 2);
         if (close.eq(106)) await exchange.moveToPosition(symbol, 0);
       }
+      await exchange.getAccount({ signal });
       await exchange.sleep(1);`),
   );
   const { code, out, err } = await run("s.ts", "backtest.yaml", "--fills", "fills.csv");
@@ -80,6 +81,16 @@ test("a strategy that waits for its signal is stopped by the end of the history"
     partial: false,
     files: {},
   });
+});
+
+test.each([
+  "while (!signal.aborted) await exchange.sleep(60_000).catch(() => {});",
+  `while (!signal.aborted) for await (const _ of ${BARS});`,
+  `for (;;) for await (const _ of ${BARS});`,
+  "for (;;) await exchange.sleep(60_000).catch(() => {});",
+])("a loop meant to run for ever ends with the history: %s", async (loop) => {
+  const result = await project(strategy(loop)).run("s.ts", "backtest.yaml", "--json");
+  expect([result.code, result.json()]).toMatchObject([0, { status: "finished", report: { rows: 10 } }]);
 });
 
 test("a broken history file ends the run as a bad config", async () => {
@@ -189,6 +200,7 @@ test("the other commands answer for the start of a backtest, or refuse", async (
   ]);
   expect((await perpkit("balance", "--json", ...config)).json()).toMatchObject([{ total: "100000" }]);
   expect((await perpkit("ticker", LINEAR, "--json", ...config)).json()).toMatchObject({ last: "100" });
+  expect((await perpkit("doctor", ...config)).code).toBe(0);
   const others = [["orders"], ["positions"], ["fills"], ["cancel-all", "-y"], ["flatten", "-y"]];
   for (const args of [...others, ["book", LINEAR], ["record", LINEAR], ["history", LINEAR, "--since", "1d"]])
     expect(await start([...args, ...config], true).done).toMatchObject({

@@ -6,6 +6,7 @@ import type { Screen } from "../output/screen.js";
 import { count, type Line, toJson, toned, utc } from "../output/text.js";
 import { destination, type Session, withSession } from "../session.js";
 import { alerter } from "./alerts.js";
+import { stoppingAtEnd } from "./history-end.js";
 import { loadStrategy } from "./load.js";
 import { deliver, type OutputOptions, type Outputs, planOutputs } from "./outputs.js";
 import { type Params, readParams } from "./params.js";
@@ -60,11 +61,9 @@ async function play(session: Session, plan: Plan): Promise<ExitCode> {
   interrupt.addEventListener("abort", onInterrupt);
 
   const isOver = (): boolean => backtest?.progress().isComplete === true;
-  const ending = await supervise((signal) => strategy(exchange, { signal, params }), {
-    interrupt,
-    isLive: !backtest,
-    isOver,
-  });
+  const start = (signal: AbortSignal, stop: () => void): unknown =>
+    strategy(backtest ? stoppingAtEnd(exchange, isOver, stop) : exchange, { signal, params });
+  const ending = await supervise(start, { interrupt, isLive: !backtest, isOver });
   clearInterval(timer);
   interrupt.removeEventListener("abort", onInterrupt);
   // Closing cuts short whatever the strategy left waiting, and that must not cost the result.

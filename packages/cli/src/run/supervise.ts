@@ -25,7 +25,7 @@ export interface Circumstances {
 
 /** Runs the user's code to its end, whatever it does: an error outside its promise, or a promise that hangs. */
 export function supervise(
-  work: (signal: AbortSignal) => unknown,
+  work: (signal: AbortSignal, stop: () => void) => unknown,
   { interrupt, isLive, isOver }: Circumstances,
 ): Promise<Ending> {
   const stop = new AbortController();
@@ -73,7 +73,7 @@ export function supervise(
     interrupt.addEventListener("abort", abort);
     if (interrupt.aborted) end({ how: "aborted" });
     else
-      (async () => work(signal))().then(
+      (async () => work(signal, abort))().then(
         (value) => end({ how: "returned", value }),
         (error: unknown) => end(isExpected(error) ? { how: "aborted" } : { how: "threw", error }),
       );
