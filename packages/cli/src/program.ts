@@ -84,6 +84,13 @@ function addTools(program: Command, screen: Screen, finish: Finish): void {
       wholeNumber(-1e11, 1e11),
       0,
     )
+    .option(
+      "--past-days <days>",
+      "days of seeded candles and funding rates before the start",
+      wholeNumber(0, 1000),
+      0,
+    )
+    .option("--scheduled-funding", "pay funding at its times")
     .option("--hedge", "start the account in hedge mode")
     .option("--no-rate-limits", "lift the venues' rate limits")
     .action(async (options) => finish((await import("./commands/simulate.js")).simulate(screen, options)));

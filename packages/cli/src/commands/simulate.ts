@@ -24,6 +24,8 @@ interface SimulateOptions {
   readonly faults: number;
   readonly faultKinds?: string;
   readonly clockSkew: number;
+  readonly pastDays: number;
+  readonly scheduledFunding?: boolean;
   readonly hedge?: boolean;
   readonly rateLimits: boolean;
 }
@@ -48,10 +50,17 @@ export async function simulate(screen: Screen, options: SimulateOptions): Promis
   }
 }
 
-function prepare({ seed, hedge, rateLimits, faults, faultKinds, clockSkew }: SimulateOptions): Simulator {
+function prepare(options: SimulateOptions): Simulator {
+  const { seed, hedge, rateLimits, faults, faultKinds, clockSkew, pastDays, scheduledFunding } = options;
   if (faultKinds !== undefined && faults === 0)
     throw new UsageError("--fault-kinds needs --faults, such as --faults 0.05.");
-  const simulator = createSimulator({ seed, rateLimits, positionMode: hedge ? "hedge" : "one_way" });
+  const simulator = createSimulator({
+    seed,
+    rateLimits,
+    pastDays,
+    scheduledFunding,
+    positionMode: hedge ? "hedge" : "one_way",
+  });
   // The simulator refuses a kind that it does not know.
   const kinds = faultKinds?.split(",").map((kind) => kind.trim() as FaultKind);
   if (faults > 0) simulator.faults.set({ rate: faults, kinds });

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Exchange, ExchangeError } from "@perpkit/connect";
+import { outcomeOf } from "../outcome.js";
 
 /** More streams than this, opened after the end, can only come from a loop that will never stop. */
 const MOST_LATE_STREAMS = 10_000;
@@ -18,6 +19,15 @@ export function stoppingAtEnd(exchange: Exchange, isOver: () => boolean, stop: (
     return exchange.sleep(ms);
   }
 
+  /** A broken file ends the history too, and a loop that catches the error would spin as well. */
+  async function onFailure(error: unknown): Promise<never> {
+    if (await breakIn(exchange)) {
+      stop();
+      await nextTurn();
+    }
+    throw error;
+  }
+
   function noteLateStream(): void {
     stop();
     if (++lateStreams > MOST_LATE_STREAMS) throw new ExchangeError("aborted", "The history has ended.");
@@ -27,7 +37,8 @@ export function stoppingAtEnd(exchange: Exchange, isOver: () => boolean, stop: (
   const replace = (name: string, value: unknown): void => {
     members[name] = { ...members[name], value };
   };
-  const sleep: Exchange["sleep"] = (ms, options) => (isOver() ? lateSleep(ms) : exchange.sleep(ms, options));
+  const sleep: Exchange["sleep"] = (ms, options) =>
+    isOver() ? lateSleep(ms) : exchange.sleep(ms, options).catch(onFailure);
   replace("sleep", sleep);
   for (const [name, { value: watch }] of Object.entries(members)) {
     if (!name.startsWith("watch")) continue;
@@ -37,4 +48,10 @@ export function stoppingAtEnd(exchange: Exchange, isOver: () => boolean, stop: (
     });
   }
   return Object.create(Object.getPrototypeOf(exchange), members);
+}
+
+/** What has cut a backtest's history short, if anything. A sleep fails with that before it looks at its signal. */
+export async function breakIn(exchange: Exchange): Promise<ExchangeError | undefined> {
+  const outcome = await outcomeOf(exchange.sleep(0, { signal: AbortSignal.abort() }));
+  return outcome instanceof ExchangeError && outcome.kind !== "aborted" ? outcome : undefined;
 }

@@ -93,9 +93,12 @@ test.each([
   expect([result.code, result.json()]).toMatchObject([0, { status: "finished", report: { rows: 10 } }]);
 });
 
-test("a broken history file ends the run as a bad config", async () => {
+test.each([
+  `for await (const _ of ${BARS});`,
+  "while (!signal.aborted) await exchange.sleep(3_600_000).catch(() => {});",
+])("a broken history file ends the run as a bad config: %s", async (loop) => {
   const broken = { "candles.csv": `${rising(20_000)}\n1836889600000,5,4,6,5,1\n` };
-  const { run } = project({ ...strategy(`for await (const _ of ${BARS});`), ...broken });
+  const { run } = project({ ...strategy(loop), ...broken });
   expect(await run("s.ts", "backtest.yaml")).toMatchObject({
     code: 2,
     err: expect.stringMatching(/candles\.csv.*20,?002/),

@@ -6,7 +6,7 @@ import type { Screen } from "../output/screen.js";
 import { count, type Line, toJson, toned, utc } from "../output/text.js";
 import { destination, type Session, withSession } from "../session.js";
 import { alerter } from "./alerts.js";
-import { stoppingAtEnd } from "./history-end.js";
+import { breakIn, stoppingAtEnd } from "./history-end.js";
 import { loadStrategy } from "./load.js";
 import { deliver, type OutputOptions, type Outputs, planOutputs } from "./outputs.js";
 import { type Params, readParams } from "./params.js";
@@ -74,7 +74,12 @@ async function play(session: Session, plan: Plan): Promise<ExitCode> {
       process.exitCode ||= EXIT.failed;
     });
   });
-  const verdict = verdictOf(ending, interrupt.aborted, backtest?.progress());
+  const error = backtest && (await breakIn(exchange));
+  const verdict = verdictOf(
+    error ? { how: "threw", error } : ending,
+    interrupt.aborted,
+    backtest?.progress(),
+  );
   return conclude(session, plan, ending, verdict, backtest);
 }
 
