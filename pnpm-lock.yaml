@@ -20,9 +20,6 @@ importers:
       sucrase:
         specifier: ^3.35.1
         version: 3.35.1
-      uplot:
-        specifier: ^1.6.32
-        version: 1.6.32
       ws:
         specifier: ^8.23.4
         version: 8.23.4(bufferutil@4.1.0)
@@ -78,6 +75,9 @@ importers:
       typescript:
         specifier: ~5.9.3
         version: 5.9.3
+      uplot:
+        specifier: ^1.6.32
+        version: 1.6.32
       vite:
         specifier: ^7.3.8
         version: 7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1)
@@ -96,12 +96,13 @@ importers:
       lossless-json:
         specifier: ^4.3.3
         version: 4.3.3
-      uplot:
-        specifier: ^1.6.32
-        version: 1.6.32
       yauzl:
         specifier: ^3.4.0
         version: 3.4.0
+    devDependencies:
+      uplot:
+        specifier: ^1.6.32
+        version: 1.6.32
 
   packages/bench:
     devDependencies:

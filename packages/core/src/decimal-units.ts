@@ -1,12 +1,12 @@
 // Most prices and sizes are a whole number of some small unit, and few enough of those to be a safe integer. Such
 // values are added and multiplied as integers, which is exact and several times quicker than big.js.
 
-const POWERS: readonly number[] = Array.from({ length: 16 }, (_, power) => 10 ** power);
+const POWERS: readonly number[] = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const ZERO = 48;
 const POINT = 46;
 const MINUS = 45;
-/** Keeps the text of a product short. */
-const MOST_PLACES = 30;
+/** The numbers below a thousand, written with at least one, two and three digits. */
+const GROUPS = [1, 2, 3].map((length) => Array.from({ length: 1000 }, (_, value) => String(value).padStart(length, "0")));
 
 /** The digits of a canonical decimal as an integer, or NaN if they are too many to be safe. */
 export function unitsOf(text: string): number {
@@ -30,15 +30,23 @@ export function refined(units: number, places: number): number {
 }
 
 export function fits(units: number, places: number): boolean {
-  return !Number.isNaN(units) && places <= MOST_PLACES;
+  return !Number.isNaN(units) && places < POWERS.length;
 }
 
 /** The text of some units that do not end in a zero after the point. */
 export function textOf(units: number, places: number): string {
-  const digits = String(Math.abs(units));
-  const whole = digits.length - places;
-  let text = digits;
-  if (whole <= 0) text = `0.${"0".repeat(-whole)}${digits}`;
-  else if (places > 0) text = `${digits.slice(0, whole)}.${digits.slice(whole)}`;
+  // `String(units)` would put every result in V8's cache of printed numbers, and so among the long-lived objects.
+  const size = Math.abs(units);
+  const unit = POWERS[places] as number;
+  const fraction = places === 0 ? 0 : size % unit;
+  const whole = digitsOf((size - fraction) / unit, 1);
+  const text = places === 0 ? whole : `${whole}.${digitsOf(fraction, places)}`;
   return units < 0 ? `-${text}` : text;
+}
+
+/** A whole number, with zeros before it up to a length. */
+function digitsOf(value: number, length: number): string {
+  if (value < 1000 && length <= 3) return (GROUPS[length - 1] as string[])[value] as string;
+  const low = value % 1000;
+  return digitsOf((value - low) / 1000, Math.max(1, length - 3)) + (GROUPS[2] as string[])[low];
 }

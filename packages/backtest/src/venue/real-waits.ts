@@ -5,6 +5,7 @@ const LOOK_MS = 1000;
 /** How long time stands still for a part of the program that is busy outside the backtest. */
 const MOST_DELAY_MS = 1000;
 const MOST_IMMEDIATES = 100;
+const STEPS_A_LOOK = 64;
 const MANY_TIMERS = 5;
 const MOST_CALLS = 200_000;
 /** A program that only polls between real timers is stopped after so many seconds and polls. */
@@ -57,12 +58,13 @@ export class RealWaits {
 
   /** Follows a step, before the program has reacted to it. With one wait, time stops by itself while that is away. */
   noteStep(waitsBefore: number): void {
-    if (waitsBefore > 1) this.#before = resources();
+    if (waitsBefore > 1 || this.#steps % STEPS_A_LOOK === 0) this.#before = resources();
     this.#steps++;
     this.#calls = this.#immediates = 0;
     this.#delayedSince = undefined;
-    this.#isReacting = false;
-    this.allowReaction();
+    this.#isReacting = true;
+    // Marking the end costs more than a bar does. With nothing real running, only a wait that is missing can tell.
+    if (this.#before.timers + this.#before.inputOutput > 0) void SETTLED.then(this.#endAfterPromises);
   }
 
   /** Takes what the program does in the present run of promise callbacks as in order. */

@@ -8,8 +8,8 @@ type Bar = IBar & { lead: number };
 export function readBars(path: string): Bar[] {
   const lines = readFileSync(path, "utf8").trim().split("\n").slice(1);
   return lines.map((line) => {
-    const [time = 0, open = 0, high = 0, low = 0, close = 0] = line.split(",", 5).map(Number);
-    return { time: new Date(time), open, high, low, close, lead: 0 };
+    const [time = 0, open = 0, high = 0, low = 0, close = 0, volume = 0] = line.split(",", 6).map(Number);
+    return { time: new Date(time), open, high, low, close, volume, lead: 0 };
   });
 }
 

@@ -33,7 +33,6 @@ async function prepare(runner: Runner, path: string): Promise<() => Promise<Omit
 
 async function run(runner: Runner, path: string): Promise<Outcome> {
   const work = await prepare(runner, path);
-  globalThis.gc?.();
   const before = process.cpuUsage();
   const result = await work();
   const { user, system } = process.cpuUsage(before);

@@ -18,6 +18,7 @@ const CHANGEABLE: readonly (keyof EngineMarketChanges)[] = [
   "maxNotional",
   "maxMarketNotional",
   "maxLeverage",
+  "fundingIntervalMs",
   "active",
   "phase",
 ];

@@ -1,6 +1,7 @@
 import { Decimal, type DecimalInput, type Exchange, ExchangeError, type PositionMode } from "@perpkit/core";
 import { fail, ok, type Setting, setting, type Venue } from "@perpkit/core/adapter";
 import { Engine } from "../engine/engine.js";
+import { payOnTime } from "../engine/funding-schedule.js";
 import { type PaperNative, paperAdapter } from "./adapter.js";
 import { followedSource } from "./followed-source.js";
 import { ownSource } from "./own-source.js";
@@ -10,7 +11,7 @@ export type { PaperNative };
 
 /** The paper venue's own config fields. */
 export interface PaperSettings {
-  /** An engine to trade on, such as a simulator's, whose lag then applies. It excludes `seed`, `balances`, `positionMode` and `follow`. */
+  /** An engine to trade on, such as a simulator's, whose lag then applies. It excludes the fields that set one up, and `follow`. */
   readonly engine?: Engine | undefined;
   /** Fixes ids and the random walk. */
   readonly seed?: number | undefined;
@@ -19,6 +20,10 @@ export interface PaperSettings {
   readonly positionMode?: PositionMode | undefined;
   /** Moves every price at random this often, in milliseconds. The timer does not keep the process alive. */
   readonly tickMs?: number | undefined;
+  /** Days of seeded candles and funding rates before the start. */
+  readonly pastDays?: number | undefined;
+  /** Pays funding at its times. */
+  readonly scheduledFunding?: boolean | undefined;
   /** A connected venue whose markets are listed and whose books are traded against. It is left open. */
   readonly follow?: Exchange | undefined;
 }
@@ -28,7 +33,11 @@ const EXCLUSIVE: readonly (readonly [keyof PaperSettings, keyof PaperSettings])[
   ["engine", "balances"],
   ["engine", "positionMode"],
   ["engine", "follow"],
+  ["engine", "pastDays"],
+  ["engine", "scheduledFunding"],
   ["follow", "tickMs"],
+  ["follow", "pastDays"],
+  ["follow", "scheduledFunding"],
 ];
 
 const amount: Setting<Decimal> = {
@@ -56,16 +65,19 @@ export const paper: Venue<PaperSettings, PaperNative> = {
     balances: setting.dictionary("Opening balances by currency", amount),
     positionMode: setting.choice("Whether a long and a short can be held at once", ["one_way", "hedge"]),
     tickMs: setting.integer("The pause between random price moves, in milliseconds", 1, 3_600_000),
+    pastDays: setting.integer("Days of seeded candles and funding rates before the start", 0, 1000),
+    scheduledFunding: setting.flag("Pays funding at its times"),
     follow: withMethod<Exchange>("a connected Exchange", "watchOrderBook"),
   },
   create: ({ config, clock }) =>
     attempt(() => {
-      const { seed, balances, positionMode, tickMs, follow, timeoutMs } = config;
+      const { seed, balances, positionMode, pastDays, scheduledFunding, tickMs, follow, timeoutMs } = config;
       const clash = EXCLUSIVE.find((names) => names.every((name) => config[name] !== undefined));
       if (clash) throw new ExchangeError("config", `${clash.join(" and ")} cannot both be set. Remove one.`);
       const engine =
         config.engine ??
-        new Engine({ seed, balances, positionMode, defaultMarkets: !follow, clock: () => clock.wall() });
+        new Engine({ seed, balances, positionMode, pastDays, scheduledFunding, defaultMarkets: !follow, clock: () => clock.wall() });
+      if (!config.engine) payOnTime(engine, clock);
       return paperAdapter(
         engine,
         follow ? followedSource(engine, follow, clock, timeoutMs) : ownSource(engine, clock, tickMs),
