@@ -6,7 +6,9 @@ const ZERO = 48;
 const POINT = 46;
 const MINUS = 45;
 /** The numbers below a thousand, written with at least one, two and three digits. */
-const GROUPS = [1, 2, 3].map((length) => Array.from({ length: 1000 }, (_, value) => String(value).padStart(length, "0")));
+const GROUPS = [1, 2, 3].map((length) =>
+  Array.from({ length: 1000 }, (_, value) => String(value).padStart(length, "0")),
+);
 
 /** The digits of a canonical decimal as an integer, or NaN if they are too many to be safe. */
 export function unitsOf(text: string): number {

@@ -144,9 +144,23 @@ describe("rounding", () => {
 
 it("stays exact across the largest safe integer", () => {
   const largest = d("900719925474.0991");
-  const results = [largest.add("0.0001"), largest.add("0.0002"), largest.neg().sub("0.00001"), d("94906267").mul("9490.6267")];
-  expect(results.map(String)).toEqual(["900719925474.0992", "900719925474.0993", "-900719925474.09911", "900719951587.5289"]);
-  expect([largest.add(0).lt(results[0]!), results[1]!.gt(results[0]!), d(-0).toString()]).toEqual([true, true, "0"]);
+  const results = [
+    largest.add("0.0001"),
+    largest.add("0.0002"),
+    largest.neg().sub("0.00001"),
+    d("94906267").mul("9490.6267"),
+  ];
+  expect(results.map(String)).toEqual([
+    "900719925474.0992",
+    "900719925474.0993",
+    "-900719925474.09911",
+    "900719951587.5289",
+  ]);
+  expect([largest.add(0).lt(results[0]!), results[1]!.gt(results[0]!), d(-0).toString()]).toEqual([
+    true,
+    true,
+    "0",
+  ]);
 });
 
 describe("against BigInt arithmetic", () => {
@@ -154,7 +168,10 @@ describe("against BigInt arithmetic", () => {
   const runs = { seed: 1, numRuns: 3000 };
   /** A count of 10^-12, often with trailing zeros, so that ties and exact multiples occur. */
   const units = fc
-    .tuple(fc.oneof(...[20n, 10n ** 8n, 2n ** 54n, 10n ** 24n].map((most) => fc.bigInt(-most, most))), fc.bigInt(0n, 14n))
+    .tuple(
+      fc.oneof(...[20n, 10n ** 8n, 2n ** 54n, 10n ** 24n].map((most) => fc.bigInt(-most, most))),
+      fc.bigInt(0n, 14n),
+    )
     .map(([digits, zeros]) => digits * 10n ** zeros);
   const nonZero = units.filter((value) => value !== 0n);
   const rounding = fc.constantFrom<Rounding>("down", "up", "nearest");

@@ -140,7 +140,10 @@ export class Decimal {
     // A value that was computed is compared without a look at its text, which may not have been joined up yet.
     if (this.#units !== undefined || that.#units !== undefined) {
       const finer = that.places() - this.places();
-      const gap = finer > 0 ? refined(this.units(), finer) - that.units() : this.units() - refined(that.units(), 0 - finer);
+      const gap =
+        finer > 0
+          ? refined(this.units(), finer) - that.units()
+          : this.units() - refined(that.units(), 0 - finer);
       if (!Number.isNaN(gap)) return gap > 0 ? 1 : gap < 0 ? -1 : 0;
     }
     return compareText(this.text, that.text);
@@ -217,7 +220,9 @@ export class Decimal {
   /** The quotient, if the digits divide with at most three places more, as by a leverage or a quantity they mostly do. */
   private wholeQuotient(divisor: Decimal): Decimal | undefined {
     const units = refined(this.units(), divisor.places() + 3);
-    return units % divisor.units() === 0 ? Decimal.ofUnits(units / divisor.units(), this.places() + 3) : undefined;
+    return units % divisor.units() === 0
+      ? Decimal.ofUnits(units / divisor.units(), this.places() + 3)
+      : undefined;
   }
 
   private static ofUnits(given: number, givenPlaces: number): Decimal | undefined {

@@ -1,6 +1,6 @@
 import type { Decimal, DecimalInput, LedgerType } from "@perpkit/core";
 import { requireFunds } from "./margin.js";
-import { compact, money } from "./market.js";
+import { money } from "./market.js";
 import { positive, refuse } from "./refusal.js";
 import type { EngineFill, EngineFundingPayment, EngineLedgerEntry } from "./rows.js";
 import { type Desk, legsOf, type Wallet, type World } from "./state.js";
@@ -36,7 +36,7 @@ export function post(
     payment,
     raw: undefined,
   };
-  world.ledger.add(compact(entry));
+  world.ledger.add(entry);
   world.changedWallets.add(wallet);
   return entry;
 }

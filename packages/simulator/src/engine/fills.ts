@@ -2,7 +2,7 @@ import { Decimal, type Side } from "@perpkit/core";
 import { post } from "./cash.js";
 import { grow, share, shrink } from "./legs.js";
 import { announce, finish } from "./lifecycle.js";
-import { compact, money, priceOf } from "./market.js";
+import { money, priceOf } from "./market.js";
 import { opposite } from "./outside-book.js";
 import type { EngineFill } from "./rows.js";
 import { append, type Desk, legClosedBy, legOpenedBy, type OrderState, type World } from "./state.js";
@@ -70,7 +70,7 @@ export function fill(world: World, desk: Desk, order: OrderState, execution: Exe
     netPosition: (legs.long?.quantity ?? Decimal.ZERO).sub(legs.short?.quantity ?? Decimal.ZERO),
     raw: undefined,
   };
-  world.fills.add(compact(row));
+  world.fills.add(row);
   append(world.fillsByOrder, order.id, row);
   world.events.push({ type: "fill", fill: row });
   post(world, desk.wallet, "trade", pnl.sub(fee), { fill: row });

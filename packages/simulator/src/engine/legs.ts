@@ -2,7 +2,7 @@
 
 import { Decimal, type Market, type PositionSide } from "@perpkit/core";
 import { profit, revalue } from "./margin.js";
-import { compact, money, priceOf } from "./market.js";
+import { money, priceOf } from "./market.js";
 import type { EngineClosedPnl } from "./rows.js";
 import { type Desk, type Leg, NO_EXPOSURE, type World } from "./state.js";
 
@@ -99,7 +99,7 @@ export function shrink(world: World, leg: Leg, part: Part, loss?: Decimal): Deci
   recordByOrder(world, market, close);
   touch(world, leg);
   if (leg.quantity.isZero()) {
-    world.closedLegs.add(compact(leg.closed));
+    world.closedLegs.add(leg.closed);
     leg.desk.legs[leg.side] = undefined;
     wallet.legs.delete(leg);
   }
@@ -112,7 +112,7 @@ function recordByOrder(world: World, market: Market, close: EngineClosedPnl): vo
   if (earlier) Object.assign(earlier, join(market, earlier, close), { id: earlier.id, time: earlier.time });
   else {
     world.closesByOrder.set(close.orderId, close);
-    world.closes.add(compact(close));
+    world.closes.add(close);
   }
 }
 

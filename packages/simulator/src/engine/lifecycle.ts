@@ -2,7 +2,6 @@
 
 import { Decimal } from "@perpkit/core";
 import { initialMargin } from "./margin.js";
-import { compact } from "./market.js";
 import { byPriority } from "./outside-book.js";
 import type { EndReason } from "./rows.js";
 import {
@@ -140,5 +139,5 @@ export function finish(world: World, desk: Desk, order: OrderState, reason?: End
   desk.reducing.delete(order);
   order.status = reason === undefined ? "filled" : reason === "refused" ? "rejected" : "canceled";
   order.endReason = reason;
-  announce(world, desk, compact(order));
+  announce(world, desk, order);
 }

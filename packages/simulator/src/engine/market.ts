@@ -124,15 +124,6 @@ export function money(amount: Decimal): Decimal {
   return amount.places() <= 8 ? amount : amount.round(8, "nearest");
 }
 
-/** Readies a row for history. A Decimal that has been computed with takes many times the memory of a new one. */
-export function compact<A extends object>(row: A): A {
-  for (const name in row) {
-    const value = row[name];
-    if (value instanceof Decimal) row[name] = Decimal.from(String(value)) as typeof value;
-  }
-  return row;
-}
-
 /** The price at which a quantity is worth a value. */
 export function priceOf(market: Market, quantity: Decimal, value: Decimal): Decimal {
   const places = Math.max(8, market.tickSize.places() + 4);

@@ -76,7 +76,15 @@ export const paper: Venue<PaperSettings, PaperNative> = {
       if (clash) throw new ExchangeError("config", `${clash.join(" and ")} cannot both be set. Remove one.`);
       const engine =
         config.engine ??
-        new Engine({ seed, balances, positionMode, pastDays, scheduledFunding, defaultMarkets: !follow, clock: () => clock.wall() });
+        new Engine({
+          seed,
+          balances,
+          positionMode,
+          pastDays,
+          scheduledFunding,
+          defaultMarkets: !follow,
+          clock: () => clock.wall(),
+        });
       if (!config.engine) payOnTime(engine, clock);
       return paperAdapter(
         engine,

@@ -58,9 +58,10 @@ export class ReplayBook extends OutsideBook {
     else this.#offered[0] = { price: best.price, quantity: best.quantity.sub(quantity) };
   }
 
-  /** Changes before the first snapshot are of no use, as the rest of the book is unknown. */
+  /** An empty snapshot marks a break in the recording. Until the next whole one, the book is unknown. */
   apply({ snapshot, bids, asks }: BookChange): void {
-    if (snapshot) this.#recorded ??= { buy: emptySide(), sell: emptySide() };
+    if (snapshot && bids.length + asks.length === 0) this.drop();
+    else if (snapshot) this.#recorded ??= { buy: emptySide(), sell: emptySide() };
     if (!this.#recorded) return;
     change("buy", this.#recorded.buy, bids, snapshot);
     change("sell", this.#recorded.sell, asks, snapshot);
