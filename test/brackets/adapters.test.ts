@@ -46,6 +46,32 @@ it("sets the stops anew when an equal bracket follows at once on one that was st
     expect([stops(), news.filter(({ error }) => error)]).toEqual([both(100), []]);
   }));
 
+it("leaves the stop that the program gave a later position before the fills showed it to be one", () =>
+  playBracket("futuresopenapi", { lag: { ordersMs: 5000, positionsMs: 60_000 } }, async (it) => {
+    await it.exchange.placeOrder(ENTRY);
+    await it.settle();
+    it.other("sell", 100, true);
+    it.other("buy", 100);
+    await it.exchange.setStops(symbol, { stopLoss: 50_000 });
+    await it.settle();
+    expect(it.stops()).toEqual(["sell 100 at 50000"]);
+  }));
+
+it("sets a stop for what has filled while the position is in doubt, though setStops waits for it", () =>
+  playBracket("futuresopenapi", {}, async (it) => {
+    it.other("buy", 30);
+    await it.settle();
+    it.time.suspend(600_000);
+    it.other("buy", 20);
+    await it.exchange.placeOrder({ ...ENTRY, takeProfit: undefined });
+    const setting = it.exchange.setStops(symbol, { takeProfit: 66_000 });
+    await it.time.sleep(10_000);
+    expect(it.stops()).toContainEqual(expect.stringMatching(/^sell 1[035]0 at 55000$/));
+    await setting;
+    await it.settle();
+    expect(it.stops()).toEqual(["sell 150 at 55000", "sell 150 at 66000"]);
+  }));
+
 it("gives an adapter that holds no stops an order without them", () => {
   const sent: object[] = [];
   const options = changed((adapter) => ({

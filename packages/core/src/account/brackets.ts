@@ -133,7 +133,10 @@ export class Brackets {
       for (const stop of this.stops) {
         if (stop.leg.side !== side) continue;
         const continuity = replay.since(stop.orderIds);
-        if (isGone || continuity === "ended") stop.end(!isGone);
+        // The program may have set it before the fills showed that the position was a new one. It is then that one's.
+        const isLaters = leg && stop.price && stop.askedAt !== undefined && replay.isOpenSince(stop.askedAt);
+        if (continuity === "ended" && isLaters) this.stops.delete(stop);
+        else if (isGone || continuity === "ended") stop.end(!isGone);
         stop.isOnHold = stop.price !== undefined && (!leg || continuity === "pending");
         if (leg && !stop.isOnHold) stop.follow(leg);
       }
@@ -156,6 +159,7 @@ export class Brackets {
       if (price && kept) {
         const stop = known ?? new HeldStop(field, leg);
         stop.aim(price, leg, kept.orderIds, kept.clientOrderId);
+        stop.askedAt = this.timeline.venueTime();
         stop.noteSent(price, leg.quantity, isConfirmed ? this.timeline.now() : undefined);
         this.stops.add(stop);
       } else if (known && isConfirmed) this.stops.delete(known);

@@ -28,6 +28,8 @@ export class HeldStop {
   /** The entry that it came from. */
   orderIds: readonly string[] = [];
   clientOrderId = "";
+  /** The venue's time at which the program itself set its present price. */
+  askedAt: number | undefined;
   /** Absent if the venue has none, or if that is in doubt. */
   placed: Placed | undefined;
   /** The prices at which the venue may have one of ours. */
@@ -63,7 +65,7 @@ export class HeldStop {
   aim(price: Decimal, leg: Position, orderIds: readonly string[], clientOrderId: string): void {
     if (!this.price?.eq(price)) this.startAfresh(0);
     [this.price, this.orderIds, this.clientOrderId] = [price, orderIds, clientOrderId];
-    this.isOnHold = false;
+    [this.isOnHold, this.askedAt] = [false, undefined];
     this.follow(leg);
   }
 

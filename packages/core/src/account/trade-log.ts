@@ -10,6 +10,8 @@ const MAX_FILLS = 4000;
 interface Change {
   readonly orderId: string;
   readonly delta: Decimal;
+  /** The venue's time. */
+  readonly time: number;
   /** Whether every trade before it is known too. */
   readonly isInOrder: boolean;
 }
@@ -85,21 +87,31 @@ export class TradeLog {
   /** What only readings of orders have shown is newer than every fill, as the list of fills is a whole past. */
   private changes(side: PositionSide, isHedged: boolean): Change[] {
     const { trades, hasFills } = this.state.position;
-    const change = (orderId: string, isBuy: boolean, quantity: Decimal, isInOrder: boolean): Change => ({
+    const change = (
+      orderId: string,
+      isBuy: boolean,
+      quantity: Decimal,
+      time: number,
+      isInOrder: boolean,
+    ): Change => ({
       orderId,
       delta: isBuy === (side === "long") ? quantity : quantity.neg(),
+      time,
       isInOrder,
     });
     const changes = [...this.fills.values()]
       .sort((a, b) => a.time - b.time)
-      .map((fill) => change(fill.orderId, fill.side === "buy", fill.quantity, true));
+      .map((fill) => change(fill.orderId, fill.side === "buy", fill.quantity, fill.time, true));
     const unlisted = trades.recent
       .filter(({ tally }) => tally.counted.gt(tally.inFills))
       .filter(({ tally }) => !hasFills || tally.countedAt > this.state.tradesKnownUpTo)
       .sort((a, b) => (a.tally.time ?? 0) - (b.tally.time ?? 0) || a.from - b.from);
     for (const [tally, delta] of new Map(unlisted.map(({ tally, delta }) => [tally, delta]))) {
       const rest = tally.counted.sub(Decimal.max(tally.inFills, this.filled([tally.id])));
-      if (rest.isPositive()) changes.push(change(tally.id, delta.isPositive(), rest, !hasFills));
+      if (rest.isPositive())
+        changes.push(
+          change(tally.id, delta.isPositive(), rest, tally.time ?? this.timeline.venueTime(), !hasFills),
+        );
     }
     // On a hedge account a plain sell is the short's, and so is a closing buy.
     return changes.filter(({ orderId, delta }) => !isHedged || trades.closes(orderId) !== delta.isPositive());
@@ -131,6 +143,11 @@ export class Replay {
   /** The place of an order's last trade among the others, or -1 if that is older than all. */
   placeOf(orderIds: readonly string[]): number {
     return this.changes.findLastIndex(({ orderId }) => orderIds.includes(orderId));
+  }
+
+  /** Whether the leg has been open without a break since a time of the venue's. */
+  isOpenSince(time: number): boolean {
+    return this.flats.every((places) => (this.changes[places.at(-1) ?? -1]?.time ?? time) <= time);
   }
 
   since(orderIds: readonly string[]): Continuity {

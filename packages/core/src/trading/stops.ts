@@ -9,11 +9,14 @@ import * as input from "../exchange/input.js";
 import { checkSide, chooseLeg } from "../exchange/positions.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import type { Market } from "../model/market.js";
-import type { Stops } from "../model/position.js";
-import { all, chain, failedAs, ok, type Result } from "../result.js";
+import type { Position, Stops } from "../model/position.js";
+import { type AsyncResult, all, chain, failedAs, ok, type Result } from "../result.js";
+import { Turns } from "../util/concurrency.js";
 
 export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
   const { adapter, account, capabilities } = runtime;
+  /** Calls wait for the position in this line, where they do not hold up the stops of a bracket. */
+  const turns = new Turns(runtime.lifetime);
 
   return {
     async setStops(symbol, wanted, options) {
@@ -31,13 +34,15 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
       const { market, stops } = checked.right;
       if (stops.trailingDistance && !capabilities.trailingStops)
         return input.unsupported(runtime, "trailing stops");
-      return account.stopTurns.take(market.id, call, async () => {
-        const state = account.in(market);
-        const legs = await knownLegs(runtime, state, { side: given.right.side, needsRow: false }, call);
-        const leg = chain(legs, (open) => chooseLeg(market, open, given.right.side));
-        if (isLeft(leg)) return leg;
+      const { side } = given.right;
+      const state = account.in(market);
+      const write = async (found: readonly Position[], counts: number): AsyncResult<void> => {
+        const { brackets } = state;
         // An entry that has filled must have its say first, or its stops would come after these and undo them.
-        if (state.brackets) reviewNow(runtime, state, state.brackets, true);
+        const look = brackets && reviewNow(runtime, state, brackets, false);
+        const isNewer = look?.isExact && state.position.trades.counts !== counts;
+        const leg = chooseLeg(market, isNewer ? look.legs : found, side);
+        if (isLeft(leg)) return leg;
         const answer = await setStops(market, leg.right, stops, call);
         if (!isLeft(answer) || failedAs(answer, "outcome_unknown"))
           state.brackets?.override(leg.right, stops, !isLeft(answer));
@@ -47,6 +52,12 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
         account.announce();
         learnFrom(runtime, answer);
         return answer;
+      };
+      return turns.take(market.id, call, async () => {
+        const legs = await knownLegs(runtime, state, { side, needsRow: false }, call);
+        if (isLeft(legs)) return legs;
+        const { counts } = state.position.trades;
+        return account.stopTurns.take(market.id, call, () => write(legs.right, counts));
       });
     },
   };
