@@ -1,5 +1,6 @@
 // Most prices and sizes are a whole number of some small unit, and few enough of those to be a safe integer. Such
-// values are added and multiplied as integers, which is exact and several times quicker than big.js.
+// values are added and multiplied as integers, which is exact and several times quicker than big.js. The floor of a
+// quotient of safe integers is exact too, and costs far less than `%`.
 
 const POWERS: readonly number[] = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const ZERO = 48;
@@ -40,15 +41,15 @@ export function textOf(units: number, places: number): string {
   // `String(units)` would put every result in V8's cache of printed numbers, and so among the long-lived objects.
   const size = Math.abs(units);
   const unit = POWERS[places] as number;
-  const fraction = places === 0 ? 0 : size % unit;
-  const whole = digitsOf((size - fraction) / unit, 1);
-  const text = places === 0 ? whole : `${whole}.${digitsOf(fraction, places)}`;
+  const whole = Math.floor(size / unit);
+  const text =
+    places === 0 ? digitsOf(whole, 1) : `${digitsOf(whole, 1)}.${digitsOf(size - whole * unit, places)}`;
   return units < 0 ? `-${text}` : text;
 }
 
 /** A whole number, with zeros before it up to a length. */
 function digitsOf(value: number, length: number): string {
-  if (value < 1000 && length <= 3) return (GROUPS[length - 1] as string[])[value] as string;
-  const low = value % 1000;
-  return digitsOf((value - low) / 1000, Math.max(1, length - 3)) + (GROUPS[2] as string[])[low];
+  if (value < 1000 && length <= 3) return (GROUPS[length - 1] as string[])[value | 0] as string;
+  const high = Math.floor(value / 1000);
+  return digitsOf(high, Math.max(1, length - 3)) + (GROUPS[2] as string[])[(value - high * 1000) | 0];
 }

@@ -230,7 +230,7 @@ export class Decimal {
     if (given === 0) return Decimal.ZERO;
     let units = given;
     let places = givenPlaces;
-    for (; places > 0 && units % 10 === 0; places--) units /= 10;
+    for (; places > 0 && Math.floor(units / 10) * 10 === units; places--) units /= 10;
     const decimal = new Decimal(textOf(units, places));
     decimal.#units = units;
     decimal.#places = places;

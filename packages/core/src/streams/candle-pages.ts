@@ -5,7 +5,7 @@ import type { Market } from "../model/market.js";
 import type { Candle, Interval } from "../model/market-data.js";
 import { type AsyncResult, map } from "../result.js";
 
-/** Within one of Bybit's pages. A venue with smaller ones needs several requests for it. */
+/** Within one page of the larger venues. A venue with smaller ones needs several requests for it. */
 const PAGE = 990;
 
 /** What a stream of closed candles was asked for. */
