@@ -4,7 +4,7 @@ import type { Exchange } from "perpkit";
 import { createSimulator, createVirtualTime } from "perpkit/simulator";
 import { audit } from "./audit/audit.js";
 import { type Client, connectClient } from "./clients.js";
-import { drawConditions, LISTED, type Target } from "./conditions.js";
+import { type Conditions, drawConditions, LISTED, type Target } from "./conditions.js";
 import { Dice } from "./dice.js";
 import { Journal } from "./journal.js";
 import type { Scene } from "./scene.js";
@@ -50,9 +50,16 @@ async function watchOrders(exchange: Exchange, journal: Journal): Promise<void> 
   }
 }
 
+/** Leaves every bracket to the careless client, as perpkit would tidy up after it if it held some too. */
+function allByHand(conditions: Conditions): Conditions {
+  const calls = { ...conditions.calls, placeOrders: 0, setStops: 0 };
+  return { ...conditions, calls, bracketShare: 0.7, lullShare: 0.03, stopsFollowPosition: false };
+}
+
 export async function playEpisode(target: Target, seed: number, client: Client = "perpkit") {
   const dice = new Dice(Math.imul(seed, 0x2c1b3c6d));
-  const conditions = drawConditions(target, dice, seed % 2 === 1);
+  const drawn = drawConditions(target, dice, seed % 2 === 1 || client === "careless");
+  const conditions = client === "careless" ? allByHand(drawn) : drawn;
   const { lag, latencyMs, rateLimits } = conditions;
   const time = createVirtualTime({ seed });
   const simulator = createSimulator({
