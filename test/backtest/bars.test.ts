@@ -162,3 +162,23 @@ describe("the way through a bar", () => {
     expect(await fillsAtEnd(exchange)).toEqual(["buy 1 at 100", "sell 1 at 90"]);
   });
 });
+
+it("does not let a strategy that polls within a bar buy again and again", async () => {
+  const exchange = await onBars(flat(100, 5));
+  for (let count = 0; count < 20; count++) {
+    await exchange.sleep(5 * MINUTE);
+    if ((await exchange.getNetPosition(BTC)).isZero()) await exchange.placeOrder(buy);
+  }
+  expect(await fillsAtEnd(exchange)).toEqual(["buy 1 at 100"]);
+});
+
+it("adjusts the margin and the mode after the order before them", async () => {
+  const exchange = await afterFirst(flat(100, 3), { marginMode: "isolated" });
+  await exchange.placeOrder(buy);
+  await exchange.adjustMargin(BTC, 5);
+  expect(`${(await exchange.getPositions())[0]?.margin}`).toBe("15");
+  await exchange.sleep(HOUR);
+  await exchange.placeOrder({ ...buy, side: "sell" });
+  await exchange.setPositionMode("hedge", { symbol: BTC });
+  expect((await exchange.getFills({ limit: 1 })).map(({ side }) => side)).toEqual(["sell"]);
+});

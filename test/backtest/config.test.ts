@@ -64,3 +64,25 @@ it("reads dates in the config's zone, and says which", async () => {
   expect(exchange.now()).toBe(T0);
   expect(exchange.native.report().assumptions.join()).toContain("+03:00");
 });
+
+it("makes a step finer that would be a whole dear coin, and warns of a tick that prices outgrow", async () => {
+  const candles = barsFile([...flat(90_000, 1000), ...flat(0.25, 2)]);
+  const exchange = await backtest({ history: [{ symbol: BTC, candles }] });
+  expect(`${exchange.market(BTC).quantityStep}`).toBe("0.001");
+  await exchange.sleep(1000 * HOUR);
+  await exchange.moveToPosition(BTC, 1);
+  expect(exchange.native.report().warnings).toEqual([
+    expect.stringContaining("0.25 is off the tickSize of 1"),
+  ]);
+});
+
+it("warns of bars off the clock, and of a span that the history does not cover", async () => {
+  const history = [{ symbol: BTC, candles: barsFile(flat(100, 3), HOUR, T0 + HOUR / 2) }];
+  const exchange = await backtest({ history, since: "2024-01-01T03:00+0300", until: "2026-01-01" });
+  await exchange.sleep(9 * HOUR);
+  expect(exchange.native.report().warnings).toEqual(
+    ["begins at 2025-01-06T00:30Z", "ends at 2025-01-06T03:30Z", "make no longer candles"].map((text) =>
+      expect.stringContaining(text),
+    ),
+  );
+});

@@ -37,12 +37,9 @@ async function nosy(exchange: Exchange) {
       for (const interval of ["1h", "4h", "1d"] as const)
         await tell(exchange.getCandles(symbol, { interval, since: T0, until: T0 + 99 * HOUR }));
       const ticker = await exchange.getTicker(symbol);
-      note([
-        ticker,
-        await exchange.getPositions(),
-        await exchange.getAccount(),
-        await exchange.getOpenOrders(),
-      ]);
+      // This read can wait for the next open, which must not keep the others from looking within the bar.
+      void tell(exchange.getPositions());
+      note([ticker, await exchange.getAccount(), await exchange.getOpenOrders()]);
       const price = exchange.market(symbol).roundPrice(ticker.last ?? 100, "down");
       const order = { symbol, side: "buy", quantity: 1, stopLoss: price.sub(7) } as const;
       await tell(

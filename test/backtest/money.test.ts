@@ -114,3 +114,55 @@ it("refuses an order that the margin does not cover", async () => {
   const exchange = await onBars(flat(100, 2), { balances: { USDT: 9 } });
   await expect(exchange.placeOrder(buy)).rejects.toMatchObject({ kind: "insufficient_funds" });
 });
+
+it.each([
+  ["a basket is liquidated by a fall in both", "buy", "-250"],
+  ["a hedge comes through it", "sell", "0"],
+] as const)("moves two markets' bars in step, so that %s", async (_, side, netPnl) => {
+  const crash: Bar[] = [
+    ...flat(100),
+    [100, 100, side === "buy" ? 87 : 60, 100],
+    ...flat(side === "buy" ? 100 : 50),
+  ];
+  const history = [BTC, ETH].map((symbol) => ({ symbol, candles: barsFile(crash), ...GRID }));
+  const exchange = await backtest({ history, balances: { USDT: 250 } });
+  await exchange.placeOrder({ ...buy, quantity: 10 });
+  await exchange.placeOrder({ ...buy, symbol: ETH, side, quantity: 10 });
+  await fillsAtEnd(exchange);
+  expect(figures(exchange).netPnl).toBe(netPnl);
+});
+
+it.each<[number, string[]]>([
+  [89, ["buy 1 at 100", "sell 1 at 90"]],
+  [95, ["buy 1 at 100", "buy 1 at 95"]],
+])("meets a liquidation at 90.5 and a bid at %i in their order, also across a gap", async (price, fills) => {
+  const exchange = await onBars([...flat(100), ...flat(88.5)], { marginMode: "isolated" });
+  await exchange.placeOrders([buy, { ...buy, type: "limit", price }]);
+  expect(await fillsAtEnd(exchange)).toEqual(fills);
+});
+
+it("lets an order use the margin that a close before it frees", async () => {
+  const history = [BTC, ETH].map((symbol) => ({ symbol, candles: barsFile(flat(100, 3)), ...GRID }));
+  const exchange = await backtest({ history, balances: { USDT: 100 } });
+  await exchange.moveToPosition(BTC, 9);
+  await exchange.sleep(HOUR);
+  await exchange.placeOrder({ ...buy, side: "sell", quantity: 9, reduceOnly: true });
+  await exchange.placeOrder({ ...buy, symbol: ETH, quantity: 9 });
+  expect(await fillsAtEnd(exchange)).toEqual(["buy 9 at 100", "sell 9 at 100", "buy 9 at 100"]);
+});
+
+it("warns of an order that the open has made too dear", async () => {
+  const exchange = await onBars([...flat(100), ...flat(120)], { balances: { USDT: 11 } });
+  await exchange.sleep(HOUR);
+  await exchange.placeOrder(buy);
+  expect(await fillsAtEnd(exchange)).toEqual([]);
+  expect(exchange.native.report().warnings).toEqual([
+    expect.stringContaining("to close: 1, the first at 2025-01-06T01:00Z"),
+  ]);
+});
+
+it("starts an inverse account with 100,000 dollars' worth at the price of since", async () => {
+  const history = [{ symbol: INVERSE, candles: barsFile([...flat(10_000), ...flat(40_000, 2)]) }];
+  const exchange = await backtest({ history, balances: undefined, since: T0 + 2 * HOUR });
+  expect(`${(await exchange.getAccount()).balances[0]?.total}`).toBe("2.5");
+});

@@ -1,5 +1,7 @@
-import { readFile } from "node:fs/promises";
+import { randomBytes } from "node:crypto";
+import { appendFile } from "node:fs/promises";
 import { setImmediate as turn, setTimeout as wait } from "node:timers/promises";
+import { promisify } from "node:util";
 import { merge } from "perpkit";
 import { beforeEach, describe, expect, it, vi } from "vitest";
 import {
@@ -125,7 +127,8 @@ describe("a strategy that waits outside the backtest", () => {
 
   it.each([
     ["a real timer", () => wait(2)],
-    ["a file", () => readFile(import.meta.filename)],
+    ["a file", () => appendFile(fileOf([]), "a line")],
+    ["the thread pool", () => promisify(randomBytes)(8)],
   ])("on %s is warned once, and trades on the bar that it saw", async (_, outside) => {
     const exchange = await backtest({ history: [{ symbol: BTC, candles: barsFile(rising(4)), ...GRID }] });
     const fills = all(exchange.watchFills());
@@ -157,11 +160,14 @@ describe("a strategy that waits outside the backtest", () => {
     expect(emitted.mock.calls[0]?.[0]).toContain("history stands still");
   });
 
-  it("or polls without any wait is stopped", async () => {
+  it.each<[string, (exchange: Backtest) => Promise<unknown>]>([
+    ["without any wait", (exchange) => exchange.getFundingRate(BTC)],
+    ["with sleeps of no length", (exchange) => exchange.sleep(0)],
+  ])("or polls %s is stopped", async (_, call) => {
     const exchange = await onBars(rising(3));
     const poll = async () => {
-      for (;;) await exchange.getFundingRate(BTC);
+      for (;;) await call(exchange);
     };
-    await expect(poll()).rejects.toThrow("exchange.sleep");
+    await expect(poll()).rejects.toThrow("its time can never move");
   });
 });

@@ -9,16 +9,17 @@ export class HistoryClock implements DrivenClock {
   /** Epoch milliseconds. */
   time = 0;
   end: End | undefined;
+  /** How many of the waits are for a stream. */
+  readers = 0;
   readonly agenda: Agenda = new Agenda();
   readonly random: () => number = seeded(1);
   /** Told whenever a wait begins or ends. */
   onWait: (change: 1 | -1) => void = () => {};
   readonly #endListeners = new Set<(end: End) => void>();
-  #readers = 0;
 
   /** How many waits the program has. */
   get waits(): number {
-    return this.#readers + this.agenda.attached;
+    return this.readers + this.agenda.attached;
   }
 
   wall(): number {
@@ -44,7 +45,7 @@ export class HistoryClock implements DrivenClock {
   }
 
   noteWait(change: 1 | -1): void {
-    this.#readers += change;
+    this.readers += change;
     this.onWait(change);
   }
 

@@ -21,6 +21,7 @@ export class Driver {
   #hasWoken = false;
   #holds = 0;
   #waitsBefore = 0;
+  #readersBefore = 0;
 
   constructor(clock: HistoryClock, player: Player) {
     this.#clock = clock;
@@ -73,20 +74,22 @@ export class Driver {
   readonly #turn = (): void => {
     this.#isScheduled = false;
     if (this.#isClosed || this.#holds > 0) return;
-    const { waits } = this.#clock;
+    const { waits, readers } = this.#clock;
     // A part of the program that was woken has not come back, and may be busy outside the backtest.
-    if (waits < this.#waitsBefore && this.realWaits.delay(this.#schedule)) return;
+    if (waits < this.#waitsBefore && this.realWaits.delay(readers < this.#readersBefore, this.#schedule))
+      return;
     if (waits === 0) return;
     this.#waitsBefore = waits;
+    this.#readersBefore = readers;
     this.#isStepping = true;
     this.#hasWoken = false;
     try {
       for (let count = 0; count < MOST_UNHEARD && !this.#hasWoken && this.#holds === 0; count++) this.#step();
+      this.realWaits.noteStep(waits);
     } catch (error) {
       this.fail(error);
     }
     this.#isStepping = false;
-    this.realWaits.noteStep(waits);
     if (this.#holds === 0) this.#schedule();
   };
 

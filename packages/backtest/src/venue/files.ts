@@ -4,8 +4,8 @@ import type { BookRow, CandleRow, FundingRow, HistoryRow, RowKind, TradeRow } fr
 import type { HistoryPaths, HistorySource } from "../history/source.js";
 import type { Material } from "./candles.js";
 import { Cursor } from "./cursor.js";
-import { pricesOf, quantitiesOf, stepOf } from "./grid.js";
-import type { CheckedHistory } from "./settings.js";
+import { affordable, pricesOf, quantitiesOf, stepOf } from "./grid.js";
+import { type CheckedHistory, currenciesOf } from "./settings.js";
 import { spanOfBars } from "./span.js";
 
 /** How many rows of each kind tell the grid and the length of bars. */
@@ -18,6 +18,7 @@ export interface Files {
   /** Trades and books. A file that holds both is read once, which keeps their order. */
   readonly ticks: readonly Cursor<TradeRow | BookRow>[];
   readonly funding: Cursor<FundingRow> | undefined;
+  readonly sources: readonly HistorySource[];
   readonly material: Material | undefined;
   readonly firstTime: number;
   readonly firstPrice: Decimal;
@@ -56,6 +57,8 @@ export async function openFiles(entry: CheckedHistory, opened: Cursor<HistoryRow
   const [firstPrice] = first ? pricesOf(first) : [];
   if (!first || !firstPrice) throw new ExchangeError("config", `The history of ${symbol} has no prices.`);
   const stated = [bars, ...ticks].find((cursor) => cursor?.source.grid)?.source.grid;
+  const { quote, settle } = currenciesOf(symbol);
+  const step = stepOf(sample.flatMap(quantitiesOf));
   const times = barSample.map(({ time }) => time);
   let material: Material | undefined;
   if (candles) {
@@ -70,11 +73,15 @@ export async function openFiles(entry: CheckedHistory, opened: Cursor<HistoryRow
     bars,
     ticks,
     funding,
+    sources: [bars, ...ticks, funding].flatMap((cursor) => cursor?.source ?? []),
     material,
     firstTime: first.time,
     firstPrice,
     tickSize: entry.tickSize ?? stated?.tickSize ?? stepOf(sample.flatMap(pricesOf)),
-    quantityStep: entry.quantityStep ?? stated?.quantityStep ?? stepOf(sample.flatMap(quantitiesOf)),
+    quantityStep:
+      entry.quantityStep ??
+      stated?.quantityStep ??
+      (step && settle === quote ? affordable(step, firstPrice) : step),
     isGridStated: stated !== undefined,
   };
 }

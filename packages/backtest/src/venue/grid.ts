@@ -32,3 +32,15 @@ export function stepOf(values: readonly Decimal[]): Decimal | undefined {
     places > 0 && telling.length >= EVIDENCE && telling.every((value) => value.isMultipleOf(fives));
   return Decimal.from(isCoarser ? fives : `1e-${places}`);
 }
+
+/** Whole volumes tell nothing of a dear coin's step, and no venue's is worth this much quote currency. */
+const DEAREST_STEP = 1000;
+const USUAL_STEP_WORTH = 200;
+
+/** A step of base currency, made finer if it is too dear to be true. */
+export function affordable(step: Decimal, price: Decimal): Decimal {
+  if (step.mul(price).lte(DEAREST_STEP)) return step;
+  let finer = step;
+  while (finer.mul(price).gt(USUAL_STEP_WORTH)) finer = finer.mul("0.1");
+  return finer;
+}

@@ -1,12 +1,13 @@
 import type { Adapter, AdapterContext, PushStreams, Sink, Subscription, Venue } from "@perpkit/core/adapter";
 import { attempt, paperAdapter, type Source } from "@perpkit/simulator/replay";
+import { accessOf } from "./access.js";
 import { HistoryClock } from "./clock.js";
 import { MarketData } from "./market-data.js";
 import { type BacktestNative, nativeOf } from "./native.js";
-import { accessOf, FOR_EVER_MS, inTurn } from "./orders.js";
 import { type CheckedSettings, SETTINGS } from "./settings.js";
 import { INTERVALS } from "./span.js";
 import { type Stage, setStage } from "./stage.js";
+import { FOR_EVER_MS, inTurn } from "./turns.js";
 
 export type { BacktestNative, BacktestProgress } from "./native.js";
 export type { BacktestSettings, MarketHistory } from "./settings.js";

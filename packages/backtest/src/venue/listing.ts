@@ -52,10 +52,6 @@ export function publicMarket({
   });
 }
 
-export function usualBalances(all: readonly Files[]): Record<string, Decimal> {
-  const entries = all.map(({ entry, firstPrice }): [string, Decimal] => {
-    const { quote, settle } = currenciesOf(entry.symbol);
-    return [settle, settle === quote ? USUAL_WORTH : USUAL_WORTH.div(firstPrice, 8)];
-  });
-  return Object.fromEntries(entries);
+export function usualBalance({ kind }: Market, price: Decimal): Decimal {
+  return kind === "linear" ? USUAL_WORTH : USUAL_WORTH.div(price, 8);
 }

@@ -41,10 +41,14 @@ export class MarketData {
       getFeeRates: (market) => read(market, () => toFeeRates(replay.engine.market(market.symbol))),
       getLeverageTiers: (market) => read(market, () => toTiers(replay.engine.market(market.symbol))),
       getFundingRate: (market) => read(market, fundingRateOf),
-      getFundingHistory: (market, { since, until }) =>
+      getFundingHistory: (market, { since, until, rowLimit }) =>
         read(market, ({ rates }) => {
           const indexAt = (time: number): number => firstIndex(rates, (rate) => rate.time >= time);
-          return rates.slice(indexAt(since), indexAt(until));
+          const end = indexAt(until);
+          return rates.slice(
+            Math.max(indexAt(since), rowLimit?.keep === "last" ? end - rowLimit.count : 0),
+            end,
+          );
         }),
     };
     if (player.markets.some(({ files }) => files.entry.trades))

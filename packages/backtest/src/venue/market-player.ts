@@ -1,5 +1,5 @@
 import { type Decimal, ExchangeError, type Market, type PastFundingRate, type Trade } from "@perpkit/core";
-import type { ReplayMarket } from "@perpkit/simulator/replay";
+import type { BarOf, ReplayMarket } from "@perpkit/simulator/replay";
 import type { BookRow, CandleRow, FundingRow, HistoryRow, TradeRow } from "../history/rows.js";
 import { Candles } from "./candles.js";
 import type { Cursor } from "./cursor.js";
@@ -39,8 +39,8 @@ export class MarketPlayer {
   readonly rates: PastFundingRate[] = [];
   readonly listeners: Set<(news: News) => void> = new Set();
   /** When its next event is, and which. */
-  time = Number.POSITIVE_INFINITY;
-  phase = TICK;
+  time: number = Number.POSITIVE_INFINITY;
+  phase: number = TICK;
   /** Whether it has prices still to come. */
   hasMore = true;
   /** When its last price was. Before the first, none may be shown. */
@@ -114,9 +114,28 @@ export class MarketPlayer {
     else this.#playTick(now);
   }
 
-  /** Goes through the bar that closes at this time. It comes a moment before `play`, so that fills lie within the bar. */
-  walk(now: number): void {
-    if (this.#closesAt === now && this.#bar && this.#barDrives) this.replayed.walk(this.#bar);
+  /** The bar that the price must go through before `play`, if its next event is a close that moves the market. */
+  closing(): BarOf | undefined {
+    const isDue = this.#closesAt === this.time && this.#barDrives;
+    return isDue && this.#bar ? { market: this.replayed, bar: this.#bar } : undefined;
+  }
+
+  /** Begins the next bar, and gives it if it moves the market. The price must jump to its open before `play`. */
+  opening(now: number): BarOf | undefined {
+    const { bars, ticks } = this.files as Files & { bars: Cursor<CandleRow> };
+    const bar = bars.head as CandleRow;
+    const span = this.#span as Span;
+    if (bar.time < now) throw overlap(this.market, bar, span);
+    bars.advance();
+    this.#bar = bar;
+    this.#closesAt = span.endOf(bar.time);
+    this.#openUntil = now + Math.min(span.ms / OPENING_SHARE, MAX_OPENING_MS);
+    if (this.#isOnTicks && ticks.every(({ isOver }) => isOver)) {
+      this.#isOnTicks = false;
+      this.replayed.book.drop();
+    }
+    this.#barDrives = !this.#isOnTicks;
+    return this.#barDrives ? { market: this.replayed, bar } : undefined;
   }
 
   #offer(time: number, phase: number): boolean {
@@ -129,20 +148,7 @@ export class MarketPlayer {
   }
 
   #open(now: number): void {
-    const { bars, ticks } = this.files as Files & { bars: Cursor<CandleRow> };
-    const [bar, span] = [bars.head as CandleRow, this.#span as Span];
-    if (bar.time < now) throw overlap(this.market, bar, span);
-    bars.advance();
-    this.#bar = bar;
-    this.#closesAt = span.endOf(bar.time);
-    if (this.#isOnTicks && ticks.every(({ isOver }) => isOver)) {
-      this.#isOnTicks = false;
-      this.replayed.book.drop();
-    }
-    this.#barDrives = !this.#isOnTicks;
     if (!this.#barDrives) return;
-    this.#openUntil = now + Math.min(span.ms / OPENING_SHARE, MAX_OPENING_MS);
-    this.replayed.open(bar.open);
     this.replayed.admitArrivals();
     this.#tell(now, "price");
   }

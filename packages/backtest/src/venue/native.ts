@@ -2,8 +2,9 @@ import type { FillCause } from "@perpkit/core";
 import { toPayment, toPosition } from "@perpkit/simulator/replay";
 import { buildReport } from "../report/build.js";
 import type { BacktestReport } from "../report/report.js";
-import { assumptionsOf, warningsOf } from "./notes.js";
+import { assumptionsOf } from "./assumptions.js";
 import type { Stage } from "./stage.js";
+import { warningsOf } from "./warnings.js";
 
 /** How far a backtest has come. Times are epoch milliseconds. */
 export interface BacktestProgress {
@@ -66,7 +67,7 @@ export function nativeOf(stage: Stage): BacktestNative {
         payments: engine.fundingPayments().map(toPayment),
         positions: engine.positions().map(toPosition),
         assumptions: assumptionsOf(stage),
-        warnings: warningsOf(stage, until),
+        warnings: warningsOf(stage, fills, until),
       });
     },
   };

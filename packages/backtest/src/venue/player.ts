@@ -1,5 +1,5 @@
 import { ExchangeError } from "@perpkit/core";
-import type { Replay } from "@perpkit/simulator/replay";
+import { type BarOf, jumpToOpens, type Replay, walkToCloses } from "@perpkit/simulator/replay";
 import type { HistoryRow } from "../history/rows.js";
 import type { HistoryClock } from "./clock.js";
 import type { Cursor } from "./cursor.js";
@@ -90,9 +90,15 @@ export class Player {
       const isDue = phase === TICK ? market === this.#next : market.time === time && market.phase === phase;
       if (isDue) due.push(market);
     }
-    if (phase === CLOSE) {
-      clock.time = now - 1;
-      for (const market of due) market.walk(now);
+    // Fills are dated to the bar in which they happen.
+    clock.time = phase === CLOSE ? now - 1 : now;
+    if (phase === CLOSE || phase === OPEN) {
+      const bars: BarOf[] = [];
+      for (const market of due) {
+        const bar = phase === CLOSE ? market.closing() : market.opening(now);
+        if (bar) bars.push(bar);
+      }
+      (phase === CLOSE ? walkToCloses : jumpToOpens)(bars);
     }
     clock.time = now;
     for (const market of due) market.play(now);

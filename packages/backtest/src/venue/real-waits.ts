@@ -1,9 +1,14 @@
 import { ExchangeError } from "@perpkit/core";
 import type { HistoryClock } from "./clock.js";
+import { resources } from "./resources.js";
 
 const LOOK_MS = 1000;
 /** How long time stands still for a part of the program that is busy outside the backtest. */
 const MOST_DELAY_MS = 1000;
+/** Work in a thread shows as no resource, so the first readers that stay away are waited for this long in any case. */
+const TRIALS_MS = [100, 20, 20];
+/** After so many waits in vain, time no longer stands still for anyone. */
+const MOST_VAIN_DELAYS = 3;
 const MOST_IMMEDIATES = 100;
 const STEPS_A_LOOK = 64;
 const MANY_TIMERS = 5;
@@ -11,25 +16,8 @@ const MOST_CALLS = 200_000;
 /** A program that only polls between real timers is stopped after so many seconds and polls. */
 const STUCK_LOOKS = 5;
 const STUCK_POLLS = 3;
-const INPUT_OUTPUT = /^(FSReq|FileHandle|TCP|Connect|GetAddr|Process)/;
 const ADVICE = "Wait with exchange.sleep, a stream or waitForOrder.";
 const SETTLED = Promise.resolve();
-
-interface Resources {
-  readonly timers: number;
-  readonly immediates: number;
-  readonly inputOutput: number;
-}
-
-function resources(): Resources {
-  let [timers, immediates, inputOutput] = [0, 0, 0];
-  for (const name of process.getActiveResourcesInfo()) {
-    if (name === "Timeout") timers++;
-    else if (name === "Immediate") immediates++;
-    else if (name !== "PipeWrap" && INPUT_OUTPUT.test(name)) inputOutput++;
-  }
-  return { timers, immediates, inputOutput };
-}
 
 /**
  * Notices a program that waits for something other than history. One that does not can only act in the run of
@@ -45,11 +33,16 @@ export class RealWaits {
   #before = this.#usual;
   #isReacting = false;
   #steps = 0;
-  /** Calls since the last step. */
+  /** Calls since time last moved. */
   #calls = 0;
   #seen = { steps: 0, calls: 0, looks: 0, polls: 0 };
-  #delayedSince: number | undefined;
-  #mayDelay = true;
+  #delay: { readonly since: number; readonly trialMs: number } | undefined;
+  #vainDelays = 0;
+  #trials = 0;
+  /** Set once time has moved on with a wait missing, whose owner may yet come back. */
+  #hasLeftBehind = false;
+  /** The time of the last step, and how many steps it has had. */
+  #stepsAt = { time: Number.NaN, count: 0 };
   #immediates = 0;
 
   constructor(clock: HistoryClock) {
@@ -60,11 +53,16 @@ export class RealWaits {
   noteStep(waitsBefore: number): void {
     if (waitsBefore > 1 || this.#steps % STEPS_A_LOOK === 0) this.#before = resources();
     this.#steps++;
-    this.#calls = this.#immediates = 0;
-    this.#delayedSince = undefined;
+    this.#immediates = 0;
+    this.#delay = undefined;
+    if (this.#stepsAt.time !== this.#clock.time) {
+      this.#stepsAt.time = this.#clock.time;
+      this.#stepsAt.count = this.#calls = 0;
+    } else if (++this.#stepsAt.count > MOST_CALLS) throw stuck();
     this.#isReacting = true;
     // Marking the end costs more than a bar does. With nothing real running, only a wait that is missing can tell.
-    if (this.#before.timers + this.#before.inputOutput > 0) void SETTLED.then(this.#endAfterPromises);
+    if (this.#hasLeftBehind || this.#before.timers + this.#before.inputOutput > 0)
+      void SETTLED.then(this.#endAfterPromises);
   }
 
   /** Takes what the program does in the present run of promise callbacks as in order. */
@@ -83,14 +81,11 @@ export class RealWaits {
     this.noteActivity();
     const { looks, polls, steps } = this.#seen;
     const isStuck = steps === this.#steps && looks >= STUCK_LOOKS && polls >= STUCK_POLLS;
-    if (++this.#calls > MOST_CALLS || isStuck) {
-      const message = `The strategy keeps calling the backtest without waiting on it, so its time can never move. ${ADVICE}`;
-      throw new ExchangeError("aborted", message);
-    }
+    if (++this.#calls > MOST_CALLS || isStuck) throw stuck();
   }
 
   /** Whether time should stand still a little longer for the program's own work. If so, `retry` is called. */
-  delay(retry: () => void): boolean {
+  delay(isReader: boolean, retry: () => void): boolean {
     if (this.#clock.end) return false;
     const { timers, immediates, inputOutput } = resources();
     if (immediates > 0 && this.#immediates++ < MOST_IMMEDIATES) {
@@ -99,13 +94,23 @@ export class RealWaits {
       return true;
     }
     this.#isReacting = false;
+    if (this.#clock.waits === 0) return false;
     const isBusy = timers > this.#before.timers || inputOutput > this.#before.inputOutput;
-    if (!isBusy || !this.#mayDelay || this.#clock.waits === 0) return false;
-    this.#delayedSince ??= performance.now();
-    this.#mayDelay = performance.now() - this.#delayedSince < MOST_DELAY_MS;
-    if (this.#mayDelay) setTimeout(retry, 1);
-    else this.#warn("may be waiting on a real timer or on I/O, while history goes on without it");
-    return this.#mayDelay;
+    const isKnown = isBusy || (isReader && this.warning !== undefined);
+    this.#delay ??= {
+      since: performance.now(),
+      trialMs: isReader && !isKnown ? (TRIALS_MS[this.#trials++] ?? 0) : 0,
+    };
+    const isPatient = isKnown && this.#vainDelays < MOST_VAIN_DELAYS;
+    if (performance.now() - this.#delay.since < (isPatient ? MOST_DELAY_MS : this.#delay.trialMs)) {
+      setTimeout(retry, 1);
+      return true;
+    }
+    this.#hasLeftBehind = true;
+    if (!isPatient) return false;
+    this.#vainDelays++;
+    this.#warn("may be waiting on a real timer or on I/O, while history goes on without it");
+    return false;
   }
 
   /** Timers that pile up are deadlines in real time, none of which has come while years went by. */
@@ -144,4 +149,9 @@ export class RealWaits {
     this.warning = `At ${when} in the backtest, the strategy ${what}. Real time does not move a backtest's, and the run may not repeat. ${ADVICE}`;
     process.emitWarning(this.warning, "PerpkitWarning");
   }
+}
+
+function stuck(): ExchangeError {
+  const message = `The strategy keeps calling the backtest without letting time pass, so its time can never move. ${ADVICE}`;
+  return new ExchangeError("aborted", message);
 }

@@ -10,9 +10,9 @@ export class Series {
   closed: Candle[] = [];
   forming: Candle | undefined;
   /** When the forming candle closes. */
-  closesAt = Number.POSITIVE_INFINITY;
+  closesAt: number = Number.POSITIVE_INFINITY;
   /** Every candle that opens from this time on is here. */
-  floor = Number.NEGATIVE_INFINITY;
+  floor: number = Number.NEGATIVE_INFINITY;
   /** Told of each change. */
   onChange: ((candle: Candle) => void) | undefined;
   readonly #interval: Interval | undefined;

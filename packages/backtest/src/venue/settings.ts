@@ -18,9 +18,9 @@ export interface MarketHistory<Amount = DecimalInput> {
   readonly contractSize?: Amount | undefined;
   /** The fraction of entry value below which margin is liquidated. Defaults to 0.005. */
   readonly maintenanceRate?: Amount | undefined;
-  /** The zone of these files' dates, in place of the config's. */
+  /** For these files, in place of the config's. */
   readonly timeZone?: string | undefined;
-  /** How to read a date such as 03/04/2025, where a file does not show it. */
+  /** Likewise. */
   readonly dateOrder?: "dmy" | "mdy" | undefined;
 }
 
@@ -41,6 +41,8 @@ export interface BacktestSettings<Amount = DecimalInput, Moment = string | numbe
   readonly latencyMs?: number | undefined;
   /** The zone of the files' dates that name none, such as `Europe/Berlin` or `+03:00`. Defaults to UTC. */
   readonly timeZone?: string | undefined;
+  /** How to read a date such as 03/04/2025, where a file does not show it. */
+  readonly dateOrder?: "dmy" | "mdy" | undefined;
   readonly positionMode?: PositionMode | undefined;
   readonly marginMode?: MarginMode | undefined;
 }
@@ -50,7 +52,7 @@ export type CheckedSettings = BacktestSettings<Decimal, number>;
 export type CheckedHistory = MarketHistory<Decimal>;
 
 const SYMBOL = /^([A-Z0-9]+)\/([A-Z0-9]+):([A-Z0-9]+)$/;
-const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?) ?(Z|[+-]\d\d:\d\d)?)?$/i;
+const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i;
 
 /** The currencies of a symbol that `settings` has checked. */
 export function currenciesOf(symbol: string): { base: string; quote: string; settle: string } {
@@ -104,7 +106,9 @@ function timeOf(value: unknown): number {
   const [, date = "", time = "00:00", zone = "Z"] = ISO_MOMENT.exec(value.trim()) ?? [];
   // Date.parse would take 30 February for a day in March.
   const isReal = new Date(`${date}T00:00Z`).toJSON()?.startsWith(date);
-  return isReal ? Date.parse(`${date}T${time}${zone.toUpperCase()}`) : Number.NaN;
+  return isReal
+    ? Date.parse(`${date}T${time}${zone.toUpperCase().replace(/(\d\d):?(\d\d)/, "$1:$2")}`)
+    : Number.NaN;
 }
 
 function moment(description: string): Setting<number> {
@@ -138,6 +142,8 @@ const timeZone = setting.text(
   "The zone of dates in the files that name none, such as Europe/Berlin or +03:00",
 );
 
+const dateOrder = setting.choice("How to read a date such as 03/04/2025", ["dmy", "mdy"]);
+
 const marketFields = setting.group<CheckedHistory>("A market and its files", {
   symbol,
   candles: paths("candles"),
@@ -152,7 +158,7 @@ const marketFields = setting.group<CheckedHistory>("A market and its files", {
     "1",
   ),
   timeZone,
-  dateOrder: setting.choice("How to read a date such as 03/04/2025", ["dmy", "mdy"]),
+  dateOrder,
 });
 
 const market: Setting<CheckedHistory> = {
@@ -189,6 +195,7 @@ export const SETTINGS: Fields<CheckedSettings> = {
   ),
   latencyMs: setting.integer("How long an order takes to reach the venue, in milliseconds", 0, 3_600_000),
   timeZone,
+  dateOrder,
   positionMode: setting.choice("Whether a long and a short can be held at once", ["one_way", "hedge"]),
   marginMode: setting.choice("Whether positions share their margin", ["cross", "isolated"]),
 };

@@ -6,7 +6,7 @@ import type { Cursor } from "./cursor.js";
 import { Driver } from "./driver.js";
 import { Equity } from "./equity.js";
 import { type Files, openFiles } from "./files.js";
-import { publicMarket, specOf, usualBalances } from "./listing.js";
+import { publicMarket, specOf, usualBalance } from "./listing.js";
 import { MarketPlayer } from "./market-player.js";
 import { Player } from "./player.js";
 import type { CheckedSettings } from "./settings.js";
@@ -27,15 +27,15 @@ export interface Stage {
 /** Opens the files, lists their markets and goes to the first moment. */
 export async function setStage(given: CheckedSettings, clock: HistoryClock): Promise<Stage> {
   const settings = { ...given, slippageTicks: given.slippageTicks ?? 1, latencyMs: given.latencyMs ?? 0 };
-  const { history, timeZone, until = Number.POSITIVE_INFINITY } = check(settings);
+  const { history, timeZone, dateOrder, until = Number.POSITIVE_INFINITY } = check(settings);
   const cursors: Cursor<HistoryRow>[] = [];
   const closeFiles = async (): Promise<void> =>
     void (await Promise.all(cursors.map(({ source }) => source.close())));
   try {
     const all: Files[] = [];
-    for (const entry of history) all.push(await openFiles({ timeZone, ...entry }, cursors));
+    for (const entry of history) all.push(await openFiles({ timeZone, dateOrder, ...entry }, cursors));
     const since = Math.max(settings.since ?? 0, Math.min(...all.map(({ firstTime }) => firstTime)));
-    const { balances = usualBalances(all), positionMode, marginMode } = settings;
+    const { balances = {}, positionMode, marginMode } = settings;
     const markets = all.map((files) => specOf(files, settings));
     const replay = new Replay({ markets, balances, positionMode, marginMode, clock: () => clock.time });
     const players = new Map(
@@ -47,6 +47,9 @@ export async function setStage(given: CheckedSettings, clock: HistoryClock): Pro
     );
     const player = new Player(replay, [...players.values()], clock, until);
     await player.warmUp(since);
+    if (!settings.balances)
+      for (const { market, replayed } of player.markets)
+        replay.startWith(market.settle, usualBalance(market, replayed.price));
     const equity = new Equity(replay, player.markets, since);
     player.equity = equity;
     const driver = new Driver(clock, player);

@@ -92,8 +92,12 @@ export function paperAdapter(
   ): AsyncResult<A[]> => read(call, () => (market && !source.has(market) ? [] : get(market?.symbol)));
   const history =
     <A>(get: (query: Query<unknown>) => A[]) =>
-    ({ market, since, until }: HistoryRange, call: Call): AsyncResult<A[]> =>
-      list(market, call, (symbol) => get({ symbol, since, until }));
+    ({ market, since, until, rowLimit }: HistoryRange, call: Call): AsyncResult<A[]> =>
+      list(market, call, (symbol) => {
+        const newestFirst = rowLimit?.keep === "last";
+        const rows = get({ symbol, since, until, newestFirst, limit: rowLimit?.count });
+        return newestFirst ? rows.reverse() : rows;
+      });
   const placeOrder = ({ market, ...order }: NewOrder, call: Call): AsyncResult<Ack> =>
     write(market, call, () => {
       const { id } = entry.place({ symbol: market.symbol, ...order });

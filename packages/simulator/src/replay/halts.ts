@@ -11,14 +11,14 @@ export function passedOrder({ queues }: Desk, target: Decimal): Resting | undefi
 }
 
 /** The first price on the way to `target` at which a trigger fires or an order fills, or else the target. */
-export function nextHalt(desk: Desk, target: Decimal): Decimal {
+export function nextHalt(desk: Desk, target: Decimal, isJump: boolean): Decimal {
   const from = desk.prices.last;
   const direction = target.cmp(from);
   let halt = target;
   const consider = (price: Decimal): void => {
     if (price.cmp(from) === direction && halt.cmp(price) === direction) halt = price;
   };
-  for (const order of desk.waiting) {
+  for (const order of isJump ? [] : desk.waiting) {
     if (order.trigger && !desk.arriving.has(order))
       consider(order.trailing?.activation ?? order.trigger.price);
   }

@@ -8,5 +8,6 @@ export { attempt, type Source } from "../paper/source.js";
 export { toFeeRates, toPayment, toPosition, toTiers } from "../paper/unified.js";
 export { seeded } from "../random.js";
 export { Agenda } from "../time/agenda.js";
+export { type BarOf, jumpToOpens, walkToCloses } from "./bar-paths.js";
 export { Replay } from "./replay.js";
 export type { ReplayMarket } from "./replay-market.js";

@@ -1,4 +1,4 @@
-import { type Candle, Decimal, type Trade } from "@perpkit/core";
+import { Decimal, type Trade } from "@perpkit/core";
 import { enterOrder } from "../engine/arrivals.js";
 import { payFunding } from "../engine/cash.js";
 import { isReached } from "../engine/checks.js";
@@ -34,10 +34,14 @@ export class ReplayMarket {
     return this.#desk.prices.last;
   }
 
-  /** Whether an order that trades on arrival is waiting for the next price. */
-  get hasTakers(): boolean {
-    const { arriving } = this.#desk;
-    return arriving.size > 0 && [...arriving.keys()].some((order) => this.wouldTake(order));
+  get tickSize(): Decimal {
+    return this.#desk.market.tickSize;
+  }
+
+  /** When the oldest order was placed that trades on arrival, and is waiting for the next price. */
+  get takerSince(): number | undefined {
+    for (const order of this.#desk.arriving.keys()) if (this.wouldTake(order)) return order.createdAt;
+    return undefined;
   }
 
   /** Whether an order would trade or end on arrival, rather than wait in the book or for a trigger. */
@@ -52,26 +56,44 @@ export class ReplayMarket {
     return byPriority(side, Decimal.from(price), this.price) < 0;
   }
 
-  /** Jumps to a bar's open. What lay in the gap fills or fires there. */
-  open(price: Decimal): void {
-    this.#arriveAt(price, price);
+  /** Whether the price can go anywhere within a range, and nothing would come of it. */
+  isIdleWithin(low: Decimal, high: Decimal): boolean {
+    return this.#desk.open.size === 0 && this.#marks.isSafe(this.#desk, low, high);
   }
 
-  /** Goes through a bar from its open: to the high first if it fell, and to the low first otherwise. */
-  walk({ open, high, low, close }: Candle): void {
+  setPrice(price: Decimal): void {
+    this.#marks.set(this.#desk, price);
+  }
+
+  /** Where the price must next stop on its way to `target`. In a jump, no trigger can act before the end. */
+  haltBefore(target: Decimal, isJump: boolean): Decimal {
+    return nextHalt(this.#desk, target, isJump);
+  }
+
+  hasReached(target: Decimal): boolean {
+    return this.price.eq(target) && !passedOrder(this.#desk, target);
+  }
+
+  /** Does what the present price calls for on the way to `target`: liquidates, fills, and then fires triggers. */
+  settle(target: Decimal, isJump: boolean): void {
     const desk = this.#desk;
-    if (desk.open.size === 0 && this.#marks.isSafe(desk, low, high)) {
-      this.#marks.set(desk, close);
-      return;
+    this.#marks.check(desk);
+    for (let passed = passedOrder(desk, target); passed; passed = passedOrder(desk, target)) {
+      if (byPriority(passed.order.side, passed.price, this.price) > 0) break;
+      this.#marks.catchUp();
+      fill(this.#world, desk, passed.order, { ...passed, liquidity: "maker" });
     }
-    for (const target of close.lt(open) ? [high, low, close] : [low, high, close]) {
-      do this.#arriveAt(nextHalt(desk, target), target);
-      while (!this.price.eq(target) || passedOrder(desk, target));
-    }
+    if (!isJump || this.price.eq(target)) this.#react();
   }
 
   trade({ side, price, quantity }: Pick<Trade, "side" | "price" | "quantity">): void {
-    this.#marks.set(this.#desk, price);
+    const passed = passedOrder(this.#desk, price);
+    if (passed) {
+      // An order beyond the liquidation price comes too late to save the position.
+      this.setPrice(passed.price);
+      this.#marks.check(this.#desk);
+    }
+    this.setPrice(price);
     this.book.sweep(opposite(side), price);
     if (this.#queues.isReached(price)) {
       this.#marks.catchUp();
@@ -106,20 +128,6 @@ export class ReplayMarket {
     if (this.#desk.arriving.size === 0) return;
     this.#marks.catchUp();
     for (const { id } of [...this.#desk.arriving.keys()]) enterOrder(this.#world, id);
-    this.#react();
-  }
-
-  /** Sets the price on the way to `target`, and fills the resting orders that lie up to there. */
-  #arriveAt(price: Decimal, target: Decimal): void {
-    const desk = this.#desk;
-    this.#marks.set(desk, price);
-    // The account was liquidated before the price got here, unless this is the end of a jump.
-    if (price !== target) this.#marks.check(desk);
-    for (let passed = passedOrder(desk, target); passed; passed = passedOrder(desk, target)) {
-      if (byPriority(passed.order.side, passed.price, price) > 0) break;
-      this.#marks.catchUp();
-      fill(this.#world, desk, passed.order, { ...passed, liquidity: "maker" });
-    }
     this.#react();
   }
 

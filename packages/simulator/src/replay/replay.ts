@@ -36,6 +36,11 @@ export class Replay {
     this.#innards.publish();
   }
 
+  /** Sets an opening balance, which has no entry in the ledger. */
+  startWith(currency: string, amount: Decimal): void {
+    this.#innards.world.wallet(currency).total = amount;
+  }
+
   /** A currency's balance, with its open positions at the last prices. */
   equityIn(currency: string): Decimal {
     const { total, legs } = this.#innards.world.wallet(currency);

@@ -1,19 +1,8 @@
-// What a report says of the data and the fills.
+// What a report says was taken for granted about the data and the fills.
 
-import type { HistorySource } from "../history/source.js";
 import { SAMPLE_ROWS } from "./files.js";
 import type { MarketPlayer } from "./market-player.js";
 import type { Stage } from "./stage.js";
-
-const DAY_MS = 86_400_000;
-
-function sourcesOf({ files: { bars, ticks, funding } }: MarketPlayer): HistorySource[] {
-  return [bars, ...ticks, funding].flatMap((cursor) => cursor?.source ?? []);
-}
-
-function iso(time: number): string {
-  return new Date(time).toISOString().replace(/(:00)?\.000Z$/, "Z");
-}
 
 function gridNote({ market, files: { entry, isGridStated, quantityStep } }: MarketPlayer): string {
   const taken = isGridStated ? "as recorded" : `taken from the first ${SAMPLE_ROWS} rows`;
@@ -51,7 +40,7 @@ export function assumptionsOf(stage: Stage): string[] {
     const { market, files } = played;
     const { maintenanceRate } = stage.replay.engine.market(market.symbol);
     return [
-      ...sourcesOf(played).flatMap((source) => source.assumptions()),
+      ...files.sources.flatMap((source) => source.assumptions()),
       gridNote(played),
       `A position is liquidated when its margin falls to ${maintenanceRate.mul(100)}% of its entry value.`,
       files.funding
@@ -60,34 +49,4 @@ export function assumptionsOf(stage: Stage): string[] {
     ].map((note) => `${market.symbol}: ${note}`);
   };
   return [...new Set([...stage.player.markets.flatMap(ofMarket), ...fillNotes(stage)])];
-}
-
-/** Rates come at least once a day, so a longer silence is a hole in the file. */
-function fundingWarnings({ files, rates }: MarketPlayer, since: number, until: number): string[] {
-  if (!files.funding) return [];
-  const times = [since, ...rates.map(({ time }) => time).filter((time) => time > since), until];
-  const index = times.findIndex((time, at) => (times[at + 1] ?? time) - time > DAY_MS);
-  const [from, to] = [times[index], times[index + 1]];
-  return from && to
-    ? [`There are no funding rates from ${iso(from)} to ${iso(to)}, so none was paid then.`]
-    : [];
-}
-
-export function warningsOf({ player, driver, clock, since }: Stage, until: number): string[] {
-  const ofMarket = (played: MarketPlayer): string[] => {
-    const { market, files, hasMore, pricedAt = since } = played;
-    const endsEarly = !hasMore && until - pricedAt > DAY_MS;
-    return [
-      ...sourcesOf(played).flatMap((source) => source.warnings()),
-      ...fundingWarnings(played, Math.max(since, files.firstTime), hasMore ? until : pricedAt),
-      ...(endsEarly
-        ? [`Its history ends at ${iso(pricedAt)}, and its price stands still from then on.`]
-        : []),
-    ].map((note) => `${market.symbol}: ${note}`);
-  };
-  return [
-    ...(clock.end?.isEarly ? [`The run was cut short. ${clock.end.error.message}`] : []),
-    ...(driver.realWaits.warning ? [driver.realWaits.warning] : []),
-    ...new Set(player.markets.flatMap(ofMarket)),
-  ];
 }
