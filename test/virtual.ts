@@ -2,6 +2,15 @@ import { connect, type Exchange } from "perpkit";
 import { createSimulator, createVirtualTime, type Lag, type SimulatorOptions } from "perpkit/simulator";
 import type { VenueName } from "./support.js";
 
+// Virtual time takes a slow import for a deadlock, so what `connect` loads on demand is loaded before it runs.
+await Promise.all([
+  import("@perpkit/bybit"),
+  import("@perpkit/bybit/legacy"),
+  import("@perpkit/futuresopenapi"),
+  import("@perpkit/simulator/paper"),
+  import("../packages/core/src/http/ky-transport.js"),
+]);
+
 export interface VirtualOptions {
   seed?: number;
   lag?: Lag;

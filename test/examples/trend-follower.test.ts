@@ -2,24 +2,30 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { connect } from "perpkit";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import followTrend from "../../packages/examples/src/trend-follower.js";
+import { openMeddled } from "../streams/virtual-support.js";
 import { INVERSE, VENUES, type VenueName } from "../support.js";
 import { openVirtual } from "../virtual.js";
 
 const MINUTE = 60_000;
 const PARAMS = { symbol: INVERSE, interval: "1m", lookback: "5", notional: "1000" };
 
-async function start(venue: VenueName, lag?: { ordersMs: number; positionsMs: number }) {
+async function start(venue: VenueName, lag?: { ordersMs: number; positionsMs: number }, params = {}) {
   const config = { clientStops: true };
-  const { exchange, engine, time } = await openVirtual(venue, { lag, config, simulator: { pastDays: 1 } });
+  const { exchange, engine, time, meddling } = await openMeddled(venue, {
+    lag,
+    config,
+    simulator: { pastDays: 1 },
+  });
   const stop = new AbortController();
-  const running = followTrend(exchange, { signal: stop.signal, params: PARAMS });
+  const running = followTrend(exchange, { signal: stop.signal, params: { ...PARAMS, ...params } });
   const pass = (ms: number) => time.run(Promise.race([running, time.sleep(ms)]));
   await pass(MINUTE / 2);
   return {
     engine,
     time,
+    meddling,
     pass,
     /** Sets a price in the middle of a minute, and waits until the middle of the next. */
     closeAt(price: string) {
@@ -66,6 +72,33 @@ test("it does not trade on a breakout that it slept through", async () => {
   await end();
 });
 
+test("nor on the latest close, if that is 53 minutes old", async () => {
+  const { engine, time, pass, end } = await start("bybit", undefined, { interval: "1h" });
+  engine.setPrice(INVERSE, "70000");
+  time.suspend(113 * MINUTE);
+  await pass(2 * MINUTE);
+  expect(engine.orders()).toEqual([]);
+  await end();
+});
+
+test.each([
+  ["enters at the price of the moment", "61000", ["long 1000", "sell at 59780", "sell at 63440"]],
+  ["leaves a breakout that has failed", "60000", []],
+])("after an outage of ten seconds it %s", async (_, price, expected) => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const { engine, meddling, pass, held, end } = await start("bybit");
+  engine.setPrice(INVERSE, "60500");
+  meddling.reply = ({ url }) => (url.includes("position") ? new Response("", { status: 502 }) : undefined);
+  await pass(40_000);
+  engine.setPrice(INVERSE, price);
+  meddling.reply = undefined;
+  await pass(15_000);
+  expect(warn).toHaveBeenCalled();
+  expect(held()).toEqual(expected);
+  await end();
+});
+
 test("in a backtest it warms up on earlier rows, and ends with the history", async () => {
   const folder = await mkdtemp(join(tmpdir(), "perpkit-trend-"));
   onTestFinished(() => rm(folder, { recursive: true }));
@@ -92,11 +125,15 @@ test("in a backtest it warms up on earlier rows, and ends with the history", asy
   ]);
 });
 
-test.each([{ lookback: "many" }, { notional: "-5" }, { stop: "2%" }])(
-  "%j is refused by name",
-  async (bad) => {
-    const { exchange } = await openVirtual("paper");
-    const running = followTrend(exchange, { signal: new AbortController().signal, params: bad });
-    await expect(running).rejects.toThrow(`${Object.keys(bad)[0]} must be`);
-  },
-);
+test.each([
+  { lookback: "many" },
+  { notional: "-5" },
+  { stop: "2%" },
+  { target: "4" },
+  { notinal: "50" },
+  { notional: "50" },
+])("%j is refused by name", async (bad) => {
+  const { exchange, time } = await openVirtual("paper");
+  const running = followTrend(exchange, { signal: new AbortController().signal, params: bad });
+  await expect(time.run(running)).rejects.toThrow(`${Object.keys(bad)[0]} must be`);
+});

@@ -45,6 +45,28 @@ describe.each(VENUES)("%s", (venue) => {
   });
 });
 
+test.each([
+  ["bybit", "getTickers", "instruments-info", '"status":"Trading"', '"status":"PendingOpen"'],
+  ["bybit", "getFundingRates", "instruments-info", '"status":"Trading"', '"status":"PendingOpen"'],
+  ["bybit", "getTickers", "instruments-info", '"symbol":"BTCUSD"', '"symbol":null'],
+  ["futuresopenapi", "getTickers", "/contracts", '"status":1', '"status":0'],
+] as const)(
+  "on %s, %s finds a market that had a row before it opened",
+  async (venue, name, path, open, shut) => {
+    const { exchange, simulator, time, meddling, pass } = await openMeddled(venue);
+    const count = async () => (await time.run<any>(exchange[name]())).length;
+    meddling.reply = async (request) =>
+      request.url.includes(path)
+        ? new Response((await (await simulator.fetch(request)).text()).replace(open, shut))
+        : undefined;
+    await time.run(exchange.reloadMarkets());
+    expect(await count()).toBeLessThan(6);
+    meddling.reply = undefined;
+    await pass(MINUTE + 1);
+    expect(await count()).toBe(6);
+  },
+);
+
 test.each(["bybit", "paper"] as const)("a delisting is a settlement on %s", async (venue) => {
   const { exchange, engine, time } = await openVirtual(venue);
   engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 });
@@ -76,6 +98,20 @@ describe("futuresopenapi", () => {
     const before = simulator.requests.length;
     expect(await time.run(exchange.getTickers())).toHaveLength(6);
     expect(simulator.requests.length - before).toBe(count);
+  });
+
+  test("gives each contract's period on fameex from one request, and the rate alone if that fails", async () => {
+    const markets = [{ ...SOL, fundingIntervalMs: 4 * HOUR }];
+    const { exchange, simulator, time, meddling, pass } = await openMeddled("futuresopenapi", {
+      simulator: { brand: "fameex", markets },
+    });
+    const rates = await time.run(exchange.getFundingRates());
+    expect(rates.map(({ intervalMs }) => Number(intervalMs) / HOUR).sort()).toEqual([4, 8, 8, 8, 8, 8, 8]);
+    expect(simulator.requests.filter(({ path }) => path.includes("contract_config"))).toHaveLength(1);
+    await pass(2 * MINUTE);
+    meddling.reply = ({ url }) => (url.includes("contract_config") ? new Promise(() => {}) : undefined);
+    const { rate, intervalMs } = await time.run(exchange.getFundingRate(INVERSE));
+    expect([String(rate), intervalMs]).toEqual(["0.0001", undefined]);
   });
 
   test("asks eight contracts at a time", async () => {

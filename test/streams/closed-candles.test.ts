@@ -142,6 +142,52 @@ describe.each(WIRE_VENUES)("on %s, a candle is not called closed", (venue) => {
   });
 });
 
+describe("a pushed candle that REST lacks", () => {
+  async function lacking(isHidden: (time: number) => boolean) {
+    const opened = await open("futuresopenapi");
+    const { engine, simulator, meddling, at } = opened;
+    for (let minute = 0.5; minute < 9; minute++)
+      at(minute * MINUTE, () =>
+        engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 }),
+      );
+    meddling.reply = async (request) => {
+      if (!request.url.includes("kline")) return undefined;
+      const rows = (await (await simulator.fetch(request)).json()) as { idx: number }[];
+      return Response.json(rows.filter(({ idx }) => !isHidden(idx)));
+    };
+    return opened;
+  }
+
+  test.each([
+    ["every candle", () => true, 0],
+    ["one candle", (time: number) => time === START + MINUTE, 1],
+  ])("ends the stream, if that is %s", async (_, isHidden, count) => {
+    const { exchange, time } = await lacking(isHidden);
+    const values: Candle[] = [];
+    const reading = time.run(
+      async () => {
+        for await (const candle of exchange.watchCandles(INVERSE, { interval: "1m", closed: true }))
+          values.push(candle);
+      },
+      { limitMs: 8 * MINUTE },
+    );
+    const message = expect.stringContaining(`2025-01-01T00:0${count}:00`);
+    await expect(reading).rejects.toMatchObject({ kind: "unsupported", message });
+    expect(values).toHaveLength(count);
+  });
+
+  test("holds back the later ones until it comes", async () => {
+    let isLate = true;
+    const { watch, passTo, expectFinal } = await lacking((time) => isLate && time === START + MINUTE);
+    const { values } = watch("1m");
+    await passTo(4.5 * MINUTE);
+    expectFinal(values, 1);
+    isLate = false;
+    await passTo(4.7 * MINUTE);
+    expectFinal(values, 4);
+  });
+});
+
 test("Bybit's confirm closes a candle without a request, and shows on the forming stream", async () => {
   const { exchange, engine, watch, at, passTo, reads, expectFinal } = await open("bybit");
   const { values } = watch("1m");

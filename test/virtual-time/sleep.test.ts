@@ -12,7 +12,8 @@ describe.each(["bybit", "paper"] as const)("on %s", (venue) => {
     const { exchange, time } = await openVirtual(venue);
     const start = exchange.now();
     await time.run(exchange.sleep(2 ** 32));
-    expect(exchange.now() - start).toBe(2 ** 32);
+    // Each hourly reading of the venue's time is late by its own way back, of up to 5 ms.
+    expect(exchange.now() - start - 2 ** 32).toSatisfy((overMs: number) => overMs >= 0 && overMs < 5);
   });
 
   it("counts the time that the machine sleeps", async () => {
@@ -47,6 +48,23 @@ it("sleeps on when a reading sets the venue's time back", async () => {
   await time.run(Promise.all([exchange.getAccount(), sleeping]));
   expect(exchange.now() - start).toBeGreaterThanOrEqual(60_000);
   expect(time.clock.monotonic() - startedAt).toBeGreaterThan(79_000);
+});
+
+it("tells the time at the first look after the machine has slept", async () => {
+  const { exchange, time, engine } = await openVirtual("bybit");
+  time.suspend(2 * HOUR);
+  await time.run(time.sleep(HOUR / 6));
+  expect(Math.abs(engine.now() - exchange.now())).toBeLessThan(10);
+});
+
+it("keeps the venue's time without a signed request, on a machine whose clock gains 100 ppm", async () => {
+  const time = createVirtualTime();
+  const clock = { ...time.clock, monotonic: () => time.clock.monotonic() * 1.0001 };
+  const config = { clock, apiKey: undefined, apiSecret: undefined };
+  const { exchange, engine } = await openVirtual("bybit", { simulator: { time }, config });
+  await time.run(time.sleep(47.9 * HOUR));
+  // An hour's gain is 360 ms.
+  expect(Math.abs(exchange.now() - engine.now())).toBeLessThan(360);
 });
 
 it("follows an engine whose clock is moved by hand", async () => {

@@ -53,7 +53,7 @@ export {
   type Result,
   resultOf,
 } from "./result.js";
-export { readableRows } from "./rows.js";
+export { ofRow, readableRows } from "./rows.js";
 export { LocalBook } from "./streams/local-book.js";
 export type * from "./streams/socket-protocol.js";
 export {

@@ -58,15 +58,28 @@ function detailsOf({ venue, code, clientOrderId, retryAfterMs }: ErrorDetails): 
   return { venue, code, clientOrderId, retryAfterMs };
 }
 
+const rowErrors = new WeakSet<ExchangeError>();
+
+/** Marks the error of a reply that was readable but for one row. */
+export function markRowError(error: ExchangeError): ExchangeError {
+  rowErrors.add(error);
+  return error;
+}
+
+export function isRowError(error: ExchangeError): boolean {
+  return error.kind === "bad_reply" && rowErrors.has(error);
+}
+
 /** A copy of an error with some fields replaced. */
 export function amendError(
   error: ExchangeError,
   changes: ErrorDetails & { readonly kind?: ErrorKind; readonly message?: string },
 ): ExchangeError {
-  return new ExchangeError(changes.kind ?? error.kind, changes.message ?? error.message, {
+  const copy = new ExchangeError(changes.kind ?? error.kind, changes.message ?? error.message, {
     ...detailsOf(error),
     ...changes,
   });
+  return rowErrors.has(error) ? markRowError(copy) : copy;
 }
 
 const TRANSIENT: readonly ErrorKind[] = ["unavailable", "timeout", "rate_limited", "bad_reply", "clock"];

@@ -5,6 +5,7 @@ import type { Emit } from "./events.js";
 import { likelyMarket } from "./market-hint.js";
 import type { Market } from "./model/market.js";
 import { type AsyncResult, done, fail, ok, type Result } from "./result.js";
+import { ofRow } from "./rows.js";
 import { misfit } from "./stale-markets.js";
 import { DETACHED } from "./time/clock.js";
 import { drivenOf } from "./time/driven-clock.js";
@@ -152,7 +153,9 @@ export class Markets implements MarketDirectory {
       if (isLeft(fetched)) return fetched;
       const market = this.byId(id);
       if (!market)
-        return fail("bad_reply", `A row names the market ${describe(id)}, which the venue does not list.`);
+        return ofRow(
+          fail("bad_reply", `A row names the market ${describe(id)}, which the venue does not list.`),
+        );
       mapped.push(mapper(row, market));
     }
     return ok(mapped);

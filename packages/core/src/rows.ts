@@ -1,6 +1,6 @@
-import { left } from "fp-ts/lib/Either.js";
+import { isLeft, left } from "fp-ts/lib/Either.js";
 import type { Call } from "./contract/call.js";
-import { ExchangeError } from "./errors.js";
+import { ExchangeError, markRowError } from "./errors.js";
 import type { Emit } from "./events.js";
 import { ok, type Result } from "./result.js";
 import { RecentMap } from "./util/recent-map.js";
@@ -14,14 +14,14 @@ export function readableRows<A>(rows: readonly (A | ExchangeError)[], { onUnread
   for (const row of rows) {
     if (!(row instanceof ExchangeError)) readable.push(row);
     else if (onUnreadable) onUnreadable(row);
-    else return left(row);
+    else return left(markRowError(row));
   }
   return ok(readable);
 }
 
-/** Whether a reply was readable but for a row, which its error names or numbers. */
-export function isRowError({ kind, message }: ExchangeError): boolean {
-  return kind === "bad_reply" && /The row of |A row names |is unreadable at \S*\b\d+[.:]/.test(message);
+/** Marks a failure as that of one row, so that a stream of positions or balances keeps its last value and goes on. */
+export function ofRow<A>(result: Result<A>): Result<A> {
+  return isLeft(result) ? left(markRowError(result.left)) : result;
 }
 
 const REMEMBERED_REASONS = 100;

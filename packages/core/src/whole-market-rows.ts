@@ -26,7 +26,8 @@ export function unlistedName(error: ExchangeError): string | undefined {
 
 /**
  * Maps a list that has a row for every market, without a request. A row that cannot be read, or whose market is not
- * known, goes to `call.onUnreadable`. Those of inactive markets are left out, as are any that `mapper` gives nothing for.
+ * known, goes to `call.onUnreadable`. Any that `mapper` gives nothing for is left out. An inactive market's row is kept
+ * if it can be mapped, as it tells core that the market may have opened.
  */
 export function wholeMarketRows<Row, A>(
   rows: readonly (Row | ExchangeError)[],
@@ -39,7 +40,8 @@ export function wholeMarketRows<Row, A>(
     if (row instanceof ExchangeError) return left(row);
     const market = markets.byId(idOf(row));
     if (!market) return left(unlistedMarket(idOf(row)));
-    return market.active ? mapper(row, market) : ok(undefined);
+    const value = mapper(row, market);
+    return market.active || !isLeft(value) ? value : ok(undefined);
   }
   const values = rows.map(read).map((value) => (isLeft(value) ? value.left : value.right));
   return readableRows<A>(

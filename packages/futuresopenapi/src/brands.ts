@@ -16,6 +16,8 @@ export interface Brand {
   readonly closesByValue: boolean;
   /** Which field of `index` holds the rate of the next settlement. */
   readonly upcomingRate: "currentFundRate" | "nextFundRate";
+  /** Whether `contract_config` is known to give each contract's funding period. */
+  readonly listsFundingPeriods: boolean;
   readonly positionsFrom: "account" | "positionList";
   /** Whether `cancel_all` is worth trying. */
   readonly cancelsInBulk: boolean;
@@ -35,6 +37,7 @@ export const UNKNOWN_BRAND: Brand = {
   errors: {},
   closesByValue: false,
   upcomingRate: "currentFundRate",
+  listsFundingPeriods: false,
   positionsFrom: "account",
   cancelsInBulk: true,
   triggerPaths: "current",
@@ -66,6 +69,7 @@ export const BRANDS: Readonly<Record<BrandName, Brand>> = {
     errors: { ...OLDER_CHAINUP, forbidden: [35] },
     closesByValue: true,
     upcomingRate: "nextFundRate",
+    listsFundingPeriods: true,
     positionsFrom: "positionList",
     cancelsInBulk: false,
   }),

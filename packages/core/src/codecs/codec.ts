@@ -1,6 +1,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
 import { fail, type Result } from "../result.js";
+import { ofRow } from "../rows.js";
 import { describe } from "../util/describe.js";
 
 /** Reads one part of a reply. Any io-ts codec is one. */
@@ -41,8 +42,10 @@ export function decode<A>(codec: Codec<A>, input: unknown, subject = "The reply"
   const [error] = decoded.left;
   const path = error?.context.flatMap(({ key }) => key || []).join(".") || "its top level";
   const expected = error?.message ?? error?.context.at(-1)?.type.name ?? codec.name;
-  return fail(
+  const failure = fail(
     "bad_reply",
     `${subject} is unreadable at ${path}: expected ${expected}, got ${describe(error?.value)}.`,
   );
+  const isInList = error?.context.some(({ key }) => /^\d+$/.test(key));
+  return isInList ? ofRow(failure) : failure;
 }

@@ -1,6 +1,7 @@
 import { isLeft, toUnion } from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
 import type { ExchangeError } from "../errors.js";
+import { ofRow } from "../rows.js";
 import { describe, isRecord } from "../util/describe.js";
 import { type Codec, decode, define, mismatch, NO_PATH, type Row, under } from "./codec.js";
 
@@ -107,7 +108,7 @@ export function separately<A>(nameField: string, item: Codec<A>): Codec<A | Exch
     const name = isRecord(input) ? input[nameField] : undefined;
     const decoded = item.validate(input, NO_PATH);
     return t.success(
-      toUnion(isLeft(decoded) ? decode(item, input, `The row of ${describe(name)}`) : decoded),
+      toUnion(isLeft(decoded) ? ofRow(decode(item, input, `The row of ${describe(name)}`)) : decoded),
     );
   });
 }

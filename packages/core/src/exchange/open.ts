@@ -19,6 +19,7 @@ import { takeDoubt } from "../stale-markets.js";
 import { TopicSocket } from "../streams/socket.js";
 import { streamsOf } from "../streams/watch.js";
 import { DETACHED } from "../time/clock.js";
+import { drivenOf } from "../time/driven-clock.js";
 import { Lifetime } from "../time/lifetime.js";
 import { VenueClock } from "../time/venue-clock.js";
 import { amendOperations } from "../trading/amend.js";
@@ -40,7 +41,7 @@ import { clientIds } from "./order-input.js";
 import { orderReadOperations } from "./order-reads.js";
 import { positionOperations } from "./positions.js";
 import type { Runtime } from "./runtime.js";
-import { sleepOperations, venueTime } from "./sleep.js";
+import { likelyVenueTime, sleepOperations } from "./sleep.js";
 import { keepWarm } from "./warmth.js";
 import { wholeMarketOperations } from "./whole-market.js";
 
@@ -137,6 +138,7 @@ async function start<Settings, Native>(
   if (isLeft(ready)) return chain(await close(), () => ready);
 
   void markets.keepFresh();
+  if (!adapter.now && !hasOwnClock && !drivenOf(lifetime.clock)) void venueClock.keepFresh();
   void keepWarm(runtime, network);
   risk = new RiskGate(runtime);
   return ok(assemble(runtime, risk, adapter.native, close, hasOwnClock));
@@ -182,7 +184,7 @@ function assemble<Native>(
       if (takeDoubt(found)) void markets.refresh(DETACHED);
       return unwrap(stamp(found, venue));
     },
-    now: hasOwnClock ? runtime.now : () => venueTime(runtime),
+    now: hasOwnClock ? runtime.now : () => likelyVenueTime(runtime),
     ...calls,
     ...streamsOf(runtime),
     fp,

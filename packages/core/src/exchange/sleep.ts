@@ -14,10 +14,19 @@ const IN_PROCESS_LOOK_MS = 50;
 const MAX_VIRTUAL_LOOKS = 100;
 
 /** The venue's time. If the machine has slept, this has it read again, and is behind until then. */
-export function venueTime({ adapter, venueClock, now }: Runtime): number {
+function venueTime({ adapter, venueClock, now }: Runtime): number {
   if (adapter.now) return now();
   venueClock.notice();
   return venueClock.isTrusted() ? now() : venueClock.timestamp();
+}
+
+/**
+ * The same, but it takes this machine's word for the length of a sleep until the venue has been asked. A step in
+ * the system's time would mislead it, so no wait ends by it.
+ */
+export function likelyVenueTime(runtime: Runtime): number {
+  const time = venueTime(runtime);
+  return runtime.adapter.now ? time : time + Math.floor(runtime.venueClock.unmeasuredMs());
 }
 
 /** `hasOwnClock` says that the runtime's clock is the venue's, so that the two times cannot part. */

@@ -4,6 +4,7 @@ import { ExchangeError } from "../errors.js";
 import type { Market } from "../model/market.js";
 import { type AsyncResult, chain, failedAs, map, ok, type Result } from "../result.js";
 import { skipReporter } from "../rows.js";
+import { countingSleep } from "../time/sleep-watch.js";
 import { gather } from "../util/concurrency.js";
 import { RecentMap } from "../util/recent-map.js";
 import { unlistedMarket, unlistedName } from "../whole-market-rows.js";
@@ -11,7 +12,7 @@ import * as input from "./input.js";
 import { sortedBy } from "./lists.js";
 import type { Operations, Runtime } from "./runtime.js";
 
-/** Asking market by market shows no new listing, so the market list is read first if it is older than this. */
+/** A market list that is older than this is read again, if a scan cannot show it to be whole or casts doubt on it. */
 const LIST_LIFE_MS = 60_000;
 const REMEMBERED_NAMES = 5000;
 
@@ -33,11 +34,18 @@ interface Scan<A> {
 }
 
 export function wholeMarketOperations(runtime: Runtime): Pick<Operations, "getTickers" | "getFundingRates"> {
-  const { adapter, markets, clock } = runtime;
+  const { adapter, markets } = runtime;
+  const clock = countingSleep(runtime.clock);
   const report = skipReporter(runtime.emit);
-  /** Names that a fresh list lacked too. Each costs one load, and is then left to the hourly one. */
+  /** Names that a fresh list lacked too. Each costs one load at once, and then waits until the list is old. */
   const lookedFor = new RecentMap<true>(REMEMBERED_NAMES);
   let listedAt = clock.monotonic();
+  const isListOld = (): boolean => clock.monotonic() - listedAt > LIST_LIFE_MS;
+
+  function isInactive({ symbol }: Named): boolean {
+    const market = markets.find(symbol);
+    return !isLeft(market) && !market.right.active;
+  }
 
   /** Says whether the list was loaded. A scan is worth having on an old list, so a failure ends nothing. */
   async function refresh(call: Call): Promise<boolean> {
@@ -61,7 +69,7 @@ export function wholeMarketOperations(runtime: Runtime): Pick<Operations, "getTi
   }
 
   async function oneByOne<A>(source: Source<A>, call: Call): AsyncResult<Scan<A>> {
-    if (clock.monotonic() - listedAt > LIST_LIFE_MS) await refresh(call);
+    if (isListOld()) await refresh(call);
     const skips: ExchangeError[] = [];
     const read = await gather(markets.all.filter(source.has), async (market): AsyncResult<A[]> => {
       const row = await source.one(market, call);
@@ -79,10 +87,10 @@ export function wholeMarketOperations(runtime: Runtime): Pick<Operations, "getTi
     const first = await atOnce(source, call);
     if (!first) return oneByOne(source, call);
     if (isLeft(first)) return first;
-    const strangers = first.right.skips
-      .flatMap((error) => unlistedName(error) ?? [])
-      .filter((name) => !lookedFor.get(name));
-    if (strangers.length === 0) return first;
+    const strangers = first.right.skips.flatMap((error) => unlistedName(error) ?? []);
+    // A venue can show a row for a market before it lists it, or before it opens.
+    const mayHaveOpened = isListOld() && (strangers.length > 0 || first.right.rows.some(isInactive));
+    if (!mayHaveOpened && strangers.every((name) => lookedFor.get(name))) return first;
     const before = new Set(markets.all.map(({ id }) => id));
     if (!(await refresh(call))) return first;
     for (const name of strangers) lookedFor.set(name, true);

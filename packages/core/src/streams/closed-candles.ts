@@ -4,7 +4,7 @@ import type { Sink, Subscription } from "../contract/streams.js";
 import { candleEnd, SETTLE_MS } from "../exchange/candle-finality.js";
 import type { Runtime } from "../exchange/runtime.js";
 import { type Candle, INTERVAL_MS } from "../model/market-data.js";
-import { type AsyncResult, ok } from "../result.js";
+import { type AsyncResult, fail, ok } from "../result.js";
 import { every } from "../time/clock.js";
 import { markPresent } from "../time/present.js";
 import { type CandleWatch, fetchPage, pageSize } from "./candle-pages.js";
@@ -16,6 +16,8 @@ const FIRST_RETRY_MS = 500;
 const MAX_PAUSE_MS = 60_000;
 /** For so long after a close, a reply with less volume than was pushed is taken to be behind. */
 const DOUBT_MS = 60_000;
+/** For so long after a close, a candle that was pushed and that REST lacks is waited for. */
+const MISSING_MS = 5 * 60_000;
 
 /**
  * Each closed candle once, in order. REST is asked when one is due, so nothing depends on a push. A push only saves
@@ -33,6 +35,8 @@ export class ClosedCandleFeed implements Feed<Candle[]> {
   private reached: number | undefined;
   /** The last pushes of the two newest candles. */
   private heard: Candle[] = [];
+  /** When each pushed candle with a trade in it opened, oldest first. REST must show these before any later one. */
+  private traded: number[] = [];
   /** When to ask next, in the venue's time. */
   private dueAt = 0;
   private retries = 0;
@@ -88,6 +92,7 @@ export class ClosedCandleFeed implements Feed<Candle[]> {
       const newest = this.heard.at(-1)?.time ?? 0;
       if (candle.time < newest) continue;
       this.heard = [...this.heard.filter(({ time }) => time < candle.time).slice(-1), candle];
+      if (candle.volume.isPositive() && candle.time !== this.traded.at(-1)) this.traded.push(candle.time);
       this.checkClock(candle);
       if (candle.time > newest && candle.time > (this.reached ?? this.floor())) this.dueAt = 0;
     }
@@ -101,37 +106,52 @@ export class ClosedCandleFeed implements Feed<Candle[]> {
       const current = await runtime.venueClock.current(call);
       if (isLeft(current)) return current;
       const askedAt = runtime.now();
-      const from = this.reached ?? watch.since ?? this.startedAt() - INTERVAL_MS[watch.interval] + 1;
       this.dueAt = Number.POSITIVE_INFINITY;
-      const page = await fetchPage(runtime, watch, Math.max(0, from), call);
+      const page = await fetchPage(runtime, watch, Math.max(0, this.from()), call);
       if (isLeft(page)) return page;
       const pending = this.deliverFinal(page.right.candles, askedAt);
       hasMore = page.right.hasMore && !pending;
+      const missing = hasMore ? undefined : this.missingBefore(pending);
+      if (missing !== undefined && askedAt >= this.endOf(missing) + MISSING_MS) {
+        const name = `${watch.interval} candle of ${watch.market.symbol} at ${new Date(missing).toISOString()}`;
+        const remedy = "Try another interval, or watch without closed: true.";
+        return fail(
+          "unsupported",
+          `The venue pushed the ${name}, but does not serve its final values. ${remedy}`,
+        );
+      }
       // A push during the read may have asked for another.
-      this.dueAt = Math.min(this.dueAt, this.nextLook(pending, askedAt));
+      this.dueAt = Math.min(this.dueAt, this.nextLook(missing === undefined ? pending : undefined, askedAt));
     }
     this.isAsking = false;
     this.schedule();
     return ok(false);
   }
 
-  /** Delivers candles up to the first that may still change, and returns that one. */
+  /** Delivers candles up to the first that may still change or that follows a hole, and returns that one. */
   private deliverFinal(candles: readonly Candle[], askedAt: number): Candle | undefined {
     for (const candle of candles) {
       const { time, volume } = candle;
       const isRecent = askedAt < this.endOf(time) + DOUBT_MS;
       const isBehind = isRecent && this.heard.some((push) => push.time === time && push.volume.gt(volume));
       this.checkClock(candle);
-      if (!candle.closed || isBehind) return candle;
+      if (!candle.closed || isBehind || this.missingBefore(candle) !== undefined) return candle;
       if (this.endOf(time) > this.floor()) this.deliver(candle);
       else this.reached = this.endOf(time);
     }
     return undefined;
   }
 
+  /** The first candle that is known to exist and is yet to be delivered, unless `next` is that one. */
+  private missingBefore(next: Candle | undefined): number | undefined {
+    const first = this.traded.find((time) => time >= this.from());
+    return first !== undefined && (!next || this.endOf(first) <= next.time) ? first : undefined;
+  }
+
   /** Returns when the next candle opens. */
   private deliver(candle: Candle): number {
     this.reached = this.endOf(candle.time);
+    this.traded = this.traded.filter((time) => time > candle.time);
     this.retries = 0;
     this.channel.push(candle);
     return this.reached;
@@ -150,6 +170,11 @@ export class ClosedCandleFeed implements Feed<Candle[]> {
   /** A candle from the future shows that the venue's time has jumped. */
   private checkClock({ time }: Candle): void {
     if (time > this.runtime.now() + SETTLE_MS) this.runtime.venueClock.distrust();
+  }
+
+  /** Candles that open before this time are not asked for. */
+  private from(): number {
+    return this.reached ?? this.watch.since ?? this.startedAt() - INTERVAL_MS[this.watch.interval] + 1;
   }
 
   /** Candles that end by this time are not wanted. */

@@ -10,6 +10,9 @@ const QUICK_FIRST_SAMPLE_MS = 1000;
 const MAX_SAMPLES = 3;
 const REFRESH_MS = 10 * 60_000;
 const REFRESH_IN_DOUBT_MS = 5000;
+/** A monotonic clock that nothing corrects gains or loses some tenths of a second in this time. */
+const ROUTINE_MS = 3_600_000;
+const ROUTINE_RETRY_MS = 60_000;
 /** The clock may be right after all, so a cancel is not held up for long by a reading that does not come. */
 const MAX_SIGNING_DELAY_MS = 2000;
 
@@ -35,6 +38,7 @@ export class VenueClock {
   /** The venue's time minus the monotonic time. */
   private anchor: number;
   private syncedAt: number | undefined;
+  private measuredAt = 0;
   private syncing: AsyncResult<void> | undefined;
 
   constructor(read: (waiting: Waiting) => AsyncResult<number>, emit: Emit, lifetime: Lifetime) {
@@ -58,6 +62,15 @@ export class VenueClock {
     const ageMs = this.syncedAt === undefined ? 0 : this.clock.monotonic() - this.syncedAt;
     if (ageMs > (this.doubt ? REFRESH_IN_DOUBT_MS : REFRESH_MS)) void this.start(!this.doubt);
     return this.now();
+  }
+
+  /** Reads the time whenever the last reading is an hour old, until the Exchange closes. */
+  async keepFresh(): Promise<void> {
+    const leftMs = (): number => this.measuredAt + ROUTINE_MS - this.clock.monotonic();
+    while (!isLeft(await this.lifetime.sleep(Math.max(leftMs(), ROUTINE_RETRY_MS), DETACHED))) {
+      // Nobody waits for this reading, so an adapter that throws must not end the process.
+      if (leftMs() <= 0) await this.start(!this.doubt).catch(() => {});
+    }
   }
 
   /** Looks whether the machine has slept since the last look, and if so tells the listeners. */
@@ -135,6 +148,7 @@ export class VenueClock {
     const agrees = this.anchor >= anchor && this.anchor <= anchor + roundTripMs;
     if (!(routine && agrees && roundTripMs > QUICK_SAMPLE_MS)) this.anchor = anchor;
     this.doubt = undefined;
+    this.measuredAt = this.clock.monotonic();
     this.emit({
       type: "clock",
       offsetMs: this.now() - this.clock.wall(),

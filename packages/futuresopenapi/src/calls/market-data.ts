@@ -6,6 +6,7 @@ import * as endpoints from "../endpoints/market.js";
 import { streamId, toFeeRates, toFundingRate, toLevels, toMarket, toTicker } from "../mappers/markets.js";
 import type { ContractRow, TickerRow } from "../rows/market.js";
 import type { Session } from "../session.js";
+import { fundingPeriods } from "./funding-periods.js";
 import { readAccount } from "./position-rows.js";
 
 const ACCOUNT_PATIENCE_MS = 3000;
@@ -20,6 +21,7 @@ const isReadable = (row: ContractRow | ExchangeError): row is ContractRow => !(r
 /** `noteMissing` is told of a call that the brand turns out to lack. */
 export function marketDataCalls(session: Session, noteMissing: (method: keyof Adapter) => void): MarketData {
   const { api, brand, clock, extras, marginCoins, markets } = session;
+  const periodOf = fundingPeriods(session);
   return {
     getTime: (call) => api.send(endpoints.getServerTime, {}, call),
 
@@ -74,10 +76,15 @@ export function marketDataCalls(session: Session, noteMissing: (method: keyof Ad
         return rates ? ok(rates) : fail("bad_reply", `The list of contracts has no fee rates for ${id}.`);
       }),
 
-    getFundingRate: async (market, call) =>
-      chain(await api.send(endpoints.getIndex, { contractName: market.id }, call), (row) =>
-        toFundingRate(row, market, brand),
-      ),
+    async getFundingRate(market, call) {
+      const [index, intervalMs] = await Promise.all([
+        api.send(endpoints.getIndex, { contractName: market.id }, call),
+        periodOf(market.id, call),
+      ]);
+      if (call.signal?.aborted) return fail("aborted", "The call was aborted by its signal.");
+      const rate = chain(index, (row) => toFundingRate(row, market, brand));
+      return intervalMs === undefined ? rate : map(rate, (value) => ({ ...value, intervalMs }));
+    },
 
     async getOrderBook(market, limit, call) {
       const depth = await api.send(endpoints.getDepth, { contractName: market.id, limit }, call);

@@ -10,6 +10,7 @@ import {
   failedAs,
   isLeft,
   isRecord,
+  ofRow,
   ok,
   type Result,
   textAt,
@@ -46,7 +47,7 @@ export async function readAccount(
     const coins = read.flatMap((coin) => (isLeft(coin) ? [] : [coin.right]));
     marginCoins.note(coins);
     const failure = read.find((coin, index) => isLeft(coin) && matters(rows[index]));
-    return failure && isLeft(failure) ? failure : ok(coins);
+    return failure && isLeft(failure) ? ofRow<never>(failure) : ok(coins);
   });
 }
 
@@ -86,7 +87,8 @@ async function undecoded(session: Session, market: Market | undefined, call: Cal
   return chain(await readAccount(session, call, (row) => mayHoldPositions(session, market, row)), (coins) => {
     const hiding = coins.filter(hidesPositions).map(({ marginCoin }) => marginCoin.toUpperCase());
     const coin = hiding.find((name) => !market || session.marginCoins.of(market) === name);
-    if (coin) return fail("bad_reply", `The row of ${coin} holds margin, and has no list of positions.`);
+    if (coin)
+      return ofRow(fail("bad_reply", `The row of ${coin} holds margin, and has no list of positions.`));
     return ok(
       coins
         .flatMap(({ positionVos }) => positionVos)
@@ -109,7 +111,7 @@ export async function livePositions(
       const name = textAt(row, "contractName");
       const isWanted = !market || (name ?? market.id) === market.id;
       const read = decode(HeldRow, row, `The row of a position in ${name ?? "some contract"}`);
-      if (isLeft(read) && isWanted) return read;
+      if (isLeft(read) && isWanted) return ofRow(read);
       if (isLeft(read) || !isLive(read.right)) continue;
       const { contractName, positionType } = read.right;
       if (positionType && (modeSetAt.get(contractName) ?? shownFrom) <= shownFrom)

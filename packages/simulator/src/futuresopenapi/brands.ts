@@ -119,7 +119,13 @@ const DEPLOYMENTS: Readonly<Record<Brand, Deployment>> = {
   fameex: {
     ...CHAINUP,
     name: "fameex",
-    endpoints: [...SPECIFIED, ...SETTINGS, "POST positionList", "POST cancel_trigger_order"],
+    endpoints: [
+      ...SPECIFIED,
+      ...SETTINGS,
+      "POST positionList",
+      "POST cancel_trigger_order",
+      "GET /v1/inner/contract_config",
+    ],
     intervals: { ...COMMON_INTERVALS, "1h": "1h" },
     historyPage: 1000,
     needsOrderId: true,

@@ -108,6 +108,18 @@ function index(futures: Futures, params: Params): object {
     : { currentFundRate: padded(rate), nextFundRate: bare(rate), tagPrice: mark, indexPrice };
 }
 
+/** FameEX's undocumented list of its active contracts, with only their funding periods, in hours. */
+function contractConfig(futures: Futures): object {
+  const contractList = futures
+    .contracts()
+    .filter(({ market }) => market.active)
+    .map(({ name, market }) => ({
+      contractName: name,
+      capitalFrequency: market.fundingIntervalMs / 3_600_000,
+    }));
+  return { code: "0", data: { contractList } };
+}
+
 export const MARKET_DATA: Endpoints = {
   "GET ping": { run: () => ({}) },
   "GET time": { run: ({ engine }) => ({ serverTime: engine.now(), timezone: "GMT+08:00" }) },
@@ -119,5 +131,6 @@ export const MARKET_DATA: Endpoints = {
       Object.fromEntries(futures.contracts().map((contract) => [streamName(contract), tickerRow(contract)])),
   },
   "GET index": { run: index },
+  "GET /v1/inner/contract_config": { run: contractConfig },
   "GET klines": { run: klines },
 };
