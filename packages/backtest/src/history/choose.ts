@@ -3,7 +3,8 @@
 import { fault, listOf, quote, span } from "./faults.js";
 import type { HistoryFile } from "./file.js";
 import { shortName } from "./input/files.js";
-import { isSameMarket, severalMarkets } from "./markets.js";
+import { isSameMarket, marketKey, severalMarkets } from "./markets.js";
+import { isCoin } from "./names.js";
 import type { Notes } from "./notes.js";
 import type { RowKind } from "./rows.js";
 import type { SourceOptions } from "./source.js";
@@ -46,13 +47,17 @@ function ofMarket(
   notes: Notes,
 ): HistoryFile[] {
   const markets: string[] = [];
-  for (const { market } of files)
-    if (market !== undefined && !markets.some((other) => isSameMarket(other, market))) markets.push(market);
+  const spellings = [...new Set(files.flatMap(({ market }) => market ?? []))];
+  // A bare coin goes last, as it would stand for two of its markets and hide that they differ.
+  const isBare = (market: string): boolean => isCoin(marketKey(market));
+  for (const market of spellings.sort((a, b) => Number(isBare(a)) - Number(isBare(b))))
+    if (!markets.some((other) => isSameMarket(other, market))) markets.push(market);
   const isWanted = (market: string | undefined): boolean =>
     !market || !symbol || isSameMarket(market, symbol);
   if (markets.length > 1) {
     if (!symbol || !markets.some(isWanted)) throw fault(where, severalMarkets(markets, symbol));
-    notes.assume(`Files of markets other than ${symbol} are passed over.`);
+    const others = listOf(markets.filter((market) => !isWanted(market)).map(quote));
+    notes.assume(`Files of markets other than ${symbol} are passed over: ${others}.`);
     return files.filter(({ market }) => isWanted(market));
   }
   // Standing one market's past in for another's is a choice that people do make.

@@ -32,6 +32,11 @@ export class Cursor {
     return this.batch.rows[this.at]?.time ?? Infinity;
   }
 
+  /** The line of the next row. */
+  get line(): number {
+    return this.batch.lines[this.at] ?? 0;
+  }
+
   get needsFilling(): boolean {
     return !this.isDone && this.at === this.batch.rows.length;
   }

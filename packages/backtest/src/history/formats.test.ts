@@ -239,7 +239,7 @@ describe("readHistory", () => {
   test.each([
     [{ timezone: "UTC" }, 'no option "timezone"'],
     [{ timeZone: "Mars/Olympus" }, 'timeZone "Mars/Olympus" is neither'],
-    [{ dateOrder: "ymd" }, "dateOrder is"],
+    [{ dateOrder: "ydm" }, "dateOrder is"],
     [{ contractSize: 0 }, "contractSize must be above 0"],
     [{ contractSize: "big" }, "is not a decimal"],
     [{ kinds: ["candles"] }, "kinds is a list"],

@@ -1,7 +1,6 @@
 // Telling whether two spellings, such as BTC-USDT-SWAP and BTC/USDT:USDT, name one market.
 
 import { Flaw, listOf, quote } from "./faults.js";
-import { shortName } from "./input/files.js";
 
 export function marketKey(spelling: string): string {
   return spelling
@@ -18,13 +17,6 @@ export function isSameMarket(a: string, b: string): boolean {
   const [shorter = "", longer = ""] = [marketKey(a), marketKey(b)].sort((x, y) => x.length - y.length);
   if (shorter === longer) return true;
   return longer.startsWith(shorter) && /^(?:USD[TC]?|PERP)$/.test(longer.slice(shorter.length));
-}
-
-/** The market in a name such as BTCUSDT-5m-2025-01.zip or BTC_USDT_USDT-1h-futures.json. */
-export function marketInName(name: string): string | undefined {
-  const pattern =
-    /(?<![A-Za-z\d])[A-Z\d]*[A-Z][A-Z\d]*?[-_]?(?:USD[TC]?|BUSD|BTC|ETH)(?:_PERP|_\d{6}(?=-))?(?![A-Za-z])/;
-  return pattern.exec(shortName(name))?.[0];
 }
 
 /** Whether one of perpkit's symbols settles in its base, so that its quantities are in the quote currency. */

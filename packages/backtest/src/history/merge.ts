@@ -3,6 +3,7 @@ import { Cursor, type Sourced } from "./cursor.js";
 import type { HistoryFile, Pass } from "./file.js";
 import { Overlaps } from "./overlaps.js";
 import type { HistoryRow, RowKind } from "./rows.js";
+import { Seams } from "./seams.js";
 
 /** Some rows, oldest first, and the file that they came from. */
 export interface Run {
@@ -17,6 +18,7 @@ export async function* mergeFiles(
   kinds: readonly RowKind[] | undefined,
 ): AsyncGenerator<Run, void> {
   const overlaps = new Overlaps(pass.notes);
+  const seams = new Seams(pass.notes);
   let open: Cursor[] = [];
   let opened = 0;
   try {
@@ -35,7 +37,9 @@ export async function* mergeFiles(
       if (!first) return;
       if (due.length === 1) {
         const others = open.filter((cursor) => cursor !== first).map((cursor) => cursor.time);
+        const { line } = first;
         const rows = first.takeBefore(Math.min(waiting?.start ?? Infinity, ...others));
+        for (const row of [rows[0], rows.at(-1)]) if (row) seams.see({ row, cursor: first, line });
         yield { rows: overlaps.alone(rows, first), file: first.file };
         continue;
       }
@@ -45,7 +49,9 @@ export async function* mergeFiles(
           tied.push(cursor.takeOne());
           if (cursor.needsFilling) await cursor.fill();
         }
-      yield { rows: overlaps.together(tied), file: first.file };
+      const rows = overlaps.together(tied);
+      for (const each of tied) seams.see(each);
+      yield { rows, file: first.file };
     }
   } finally {
     await Promise.all(open.map((cursor) => cursor.close()));

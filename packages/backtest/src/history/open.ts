@@ -22,8 +22,8 @@ function checkOptions(paths: readonly string[], { timeZone, dateOrder, contractS
     refuse(
       `timeZone ${quote(String(timeZone))} is neither a zone such as Europe/Moscow nor an offset such as +03:00.`,
     );
-  if (dateOrder !== undefined && dateOrder !== "dmy" && dateOrder !== "mdy")
-    refuse(`dateOrder is "dmy" or "mdy", not ${quote(String(dateOrder))}.`);
+  if (dateOrder !== undefined && !["dmy", "mdy", "ymd"].includes(dateOrder))
+    refuse(`dateOrder is "dmy", "mdy" or "ymd", not ${quote(String(dateOrder))}.`);
   if (contractSize && !contractSize.isPositive())
     refuse(`contractSize must be above 0, not ${contractSize}.`);
 }

@@ -89,7 +89,7 @@ export class Overlaps {
     if (hasSamePrices(a.row, b.row)) return a;
     throw fault(
       b.cursor.file.place(b.line),
-      `the row of ${moment(time)} is also in ${a.cursor.file.place(a.line)}, with other values. Keep one of the two files.`,
+      `the row of ${moment(time)} is also in ${a.cursor.file.place(a.line)}, with other values. Keep one of the two files, or put each one's market in its name if they are of two.`,
     );
   }
 

@@ -11,7 +11,7 @@ export interface SourceOptions {
   /** The zone of dates that name none, such as `Europe/Moscow` or `+03:00`. Defaults to UTC. */
   readonly timeZone?: string | undefined;
   /** How to read a date such as 03/04/2025, where the file does not show it. */
-  readonly dateOrder?: "dmy" | "mdy" | undefined;
+  readonly dateOrder?: "dmy" | "mdy" | "ymd" | undefined;
   /** What one of the file's contracts is, in the market's quantity unit. Sizes are multiplied by it. */
   readonly contractSize?: Decimal | undefined;
   /** The symbol that the rows are for, which picks them from a file of several and tells inverse from linear. */

@@ -6,7 +6,6 @@ import type { BacktestReport, MarketReport, OpenPosition, ReportFill, RoundTrip,
 import { bookFunding, finished, type Trip, tripsOf } from "./round-trips.js";
 import type { BacktestFill, MarketRun, Run } from "./run.js";
 import { returnStatistics, timeInMarket, tripStatistics } from "./statistics.js";
-import { Total } from "./total.js";
 
 interface MarketResult {
   readonly summary: MarketReport;
@@ -80,7 +79,7 @@ function marketResult(marketRun: MarketRun, run: Run): MarketResult {
   }));
 
   const worth = <T>(all: readonly T[], amountOf: (each: T) => Decimal): Decimal =>
-    Total.of(all, amountOf).mul(settleValue);
+    Decimal.sum(all.map(amountOf)).mul(settleValue);
   const realizedPnl = worth(trips, ({ pnl }) => pnl);
   const unrealizedPnl = worth(positions, (position) => position.unrealizedPnl);
   const fees = worth(trips, (trip) => trip.fees);
@@ -112,13 +111,8 @@ function turnoverOf(
 ): Decimal {
   // An inverse quantity is already an amount of the quote currency, at the price of its own day.
   if (market.kind === "inverse" && market.quote === currency)
-    return Total.of(fills, ({ quantity }) => quantity);
-  const total = new Total();
-  for (const { quantity, price } of fills) {
-    if (market.kind === "linear") total.addProduct(quantity, price);
-    else total.add(market.value(quantity, price));
-  }
-  return total.value().mul(settleValue);
+    return Decimal.sum(fills.map(({ quantity }) => quantity));
+  return Decimal.sum(fills.map(({ quantity, price }) => market.value(quantity, price))).mul(settleValue);
 }
 
 /** As `flatMap`, which is many times slower on long lists. */

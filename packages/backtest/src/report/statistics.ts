@@ -1,11 +1,10 @@
 // The usual statistics. Ratios are floats; amounts stay exact.
 
-import type { Decimal } from "@perpkit/core";
+import { Decimal } from "@perpkit/core";
 import { DAY_MS } from "@perpkit/core/adapter";
 import type { ReturnStatistics, RoundTrip, TripStatistics } from "./report.js";
 import type { Trip } from "./round-trips.js";
 import type { Run } from "./run.js";
-import { Total } from "./total.js";
 
 const DAYS_A_YEAR = 365;
 
@@ -25,23 +24,22 @@ export function tripStatistics(
   resultOf: (trip: RoundTrip) => Decimal,
 ): TripStatistics {
   let [wins, losses, heldMs] = [0, 0, 0];
-  const [gains, costs] = [new Total(), new Total()];
+  let [won, lost] = [Decimal.ZERO, Decimal.ZERO];
   let best: Decimal | undefined;
   let worst: Decimal | undefined;
   for (const trip of trips) {
     const result = resultOf(trip);
     if (result.isPositive()) {
       wins++;
-      gains.add(result);
+      won = won.add(result);
     } else if (result.isNegative()) {
       losses++;
-      costs.add(result);
+      lost = lost.add(result);
     }
     if (!best || result.gt(best)) best = result;
     if (!worst || result.lt(worst)) worst = result;
     heldMs += trip.closedAt - trip.openedAt;
   }
-  const [won, lost] = [gains.value(), costs.value()];
   return {
     wins,
     losses,

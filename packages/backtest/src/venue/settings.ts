@@ -21,7 +21,7 @@ export interface MarketHistory<Amount = DecimalInput> {
   /** For these files, in place of the config's. */
   readonly timeZone?: string | undefined;
   /** Likewise. */
-  readonly dateOrder?: "dmy" | "mdy" | undefined;
+  readonly dateOrder?: "dmy" | "mdy" | "ymd" | undefined;
 }
 
 /** The backtest venue's own config fields. */
@@ -42,7 +42,7 @@ export interface BacktestSettings<Amount = DecimalInput, Moment = string | numbe
   /** The zone of the files' dates that name none, such as `Europe/Berlin` or `+03:00`. Defaults to UTC. */
   readonly timeZone?: string | undefined;
   /** How to read a date such as 03/04/2025, where a file does not show it. */
-  readonly dateOrder?: "dmy" | "mdy" | undefined;
+  readonly dateOrder?: "dmy" | "mdy" | "ymd" | undefined;
   readonly positionMode?: PositionMode | undefined;
   readonly marginMode?: MarginMode | undefined;
 }
@@ -142,7 +142,7 @@ const timeZone = setting.text(
   "The zone of dates in the files that name none, such as Europe/Berlin or +03:00",
 );
 
-const dateOrder = setting.choice("How to read a date such as 03/04/2025", ["dmy", "mdy"]);
+const dateOrder = setting.choice("How to read a date such as 03/04/2025", ["dmy", "mdy", "ymd"]);
 
 const marketFields = setting.group<CheckedHistory>("A market and its files", {
   symbol,

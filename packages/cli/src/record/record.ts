@@ -26,6 +26,12 @@ interface Relay {
 }
 
 export async function record(screen: Screen, symbol: string, options: RecordOptions): Promise<ExitCode> {
+  // A packed file that is cut by a kill cannot be continued, and plain text under such a name fails to unpack.
+  const packed = /\.(?:gz|gzip|tgz|zip|zst|bz2|xz|7z)$/i.exec(options.out ?? "");
+  if (packed)
+    throw new UsageError(
+      `A recording is written as plain text, so its name cannot end in ${packed[0]}. Leave that off, and gzip the file once it is finished.`,
+    );
   const relay: Relay = {};
   const command = (session: Session): Promise<ExitCode> => {
     const { exchange } = session;

@@ -6,6 +6,7 @@ import type { Screen } from "../output/screen.js";
 import { count, type Line, toJson, toned, utc } from "../output/text.js";
 import { destination, type Session, withSession } from "../session.js";
 import { alerter } from "./alerts.js";
+import { type HeldExit, holdingExit } from "./held-exit.js";
 import { breakIn, stoppingAtEnd } from "./history-end.js";
 import { loadStrategy } from "./load.js";
 import { deliver, type OutputOptions, type Outputs, planOutputs } from "./outputs.js";
@@ -42,10 +43,12 @@ export async function run(screen: Screen, file: string, options: RunOptions): Pr
     return verdict.code;
   }
   const plan = { file, strategy: loading.value as Strategy, params, outputs };
-  return withSession(config, screen, (session) => play(session, plan), alerter(screen));
+  const command = (session: Session): Promise<ExitCode> =>
+    config.venue === "backtest" ? holdingExit((exit) => play(session, plan, exit)) : play(session, plan);
+  return withSession(config, screen, command, alerter(screen));
 }
 
-async function play(session: Session, plan: Plan): Promise<ExitCode> {
+async function play(session: Session, plan: Plan, exit?: HeldExit): Promise<ExitCode> {
   const { exchange, config, screen, signal: interrupt } = session;
   const { file, strategy, params } = plan;
   const backtest = config.venue === "backtest" ? (exchange.native as BacktestNative) : undefined;
@@ -61,8 +64,11 @@ async function play(session: Session, plan: Plan): Promise<ExitCode> {
   interrupt.addEventListener("abort", onInterrupt);
 
   const isOver = (): boolean => backtest?.progress().isComplete === true;
-  const start = (signal: AbortSignal, stop: () => void): unknown =>
-    strategy(backtest ? stoppingAtEnd(exchange, isOver, stop) : exchange, { signal, params });
+  const start = (signal: AbortSignal, stop: () => void): unknown => {
+    const work = async (): Promise<unknown> =>
+      strategy(backtest ? stoppingAtEnd(exchange, isOver, stop) : exchange, { signal, params });
+    return exit ? Promise.race([exit(stop), work()]) : work();
+  };
   const ending = await supervise(start, { interrupt, isLive: !backtest, isOver });
   clearInterval(timer);
   interrupt.removeEventListener("abort", onInterrupt);

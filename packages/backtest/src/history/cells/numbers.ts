@@ -9,7 +9,8 @@ export type DecimalMark = "." | ",";
 export type ReadNumber = (cell: string, what: string) => Decimal;
 
 const GROUPED = {
-  ".": /^[+-]?[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?$/,
+  // India groups by twos above the thousands.
+  ".": /^[+-]?(?:[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?$/,
   ",": /^[+-]?[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?$/,
 };
 
@@ -18,7 +19,7 @@ function bare(cell: string): string {
   return cell
     .slice(0, 300)
     .normalize("NFKC")
-    .replace(/[$€£¥]/, "")
+    .replace(/\p{Sc}/u, "")
     .trim()
     .replace("\u2212", "-")
     .replace(/^\((.*)\)$|^([\d.,]+)-$/, "-$1$2");

@@ -38,7 +38,18 @@ function decoderFor(first: Buffer): (chunk: Buffer) => string {
     return (chunk) => wide.decode(chunk, { stream: true });
   }
   const narrow = new StringDecoder("utf8");
-  return (chunk) => narrow.write(chunk);
+  if (/^(?:\xef\xbb\xbf|\s*[[{])/.test(start)) return (chunk) => narrow.write(chunk);
+  let isWestern = false;
+  return (chunk) => {
+    const text = isWestern ? "" : narrow.write(chunk);
+    isWestern ||= text.includes("\ufffd") && !chunk.includes("\ufffd");
+    return isWestern ? fromWestern(chunk) : text;
+  };
+}
+
+/** Windows-1252, in which Excel saves CSV, as far as numbers use it. Some Nodes decode it as Latin-1. */
+function fromWestern(chunk: Buffer): string {
+  return chunk.toString("latin1").replaceAll("\x80", "€").replaceAll("\x92", "’");
 }
 
 async function* piecesOf(input: Input): AsyncGenerator<string, void> {

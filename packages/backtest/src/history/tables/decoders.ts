@@ -5,6 +5,7 @@ import { Flaw } from "../faults.js";
 import type { InOrder } from "../in-order.js";
 import type { CandleRow } from "../rows.js";
 import { columnOf, type Layout, type Role } from "./layout.js";
+import { rateUnit } from "./titles.js";
 
 /** Turns a table's rows, oldest first, into history. */
 export interface Decoder {
@@ -86,22 +87,36 @@ export function tradeDecoder({ layout, number, size, contract, out }: Setup): De
   };
 }
 
-export function isInPercent(title = ""): boolean {
-  return /%|pct|percent/i.test(title.normalize("NFKC"));
-}
+/** Venues cap a settlement's rate at a few percent, and it is mostly near a hundredth of one. */
+const HIGHEST_RATE = "0.04";
+const HIGH_RATE = "0.003";
+const RATES_TO_TELL = 20;
+const UNIT_ADVICE =
+  'A rate is a fraction, such as 0.0001. If these are not, name the column "rate (%)" or "rate (bps)".';
 
 export function fundingDecoder({ layout, number, out }: Setup, column: number): Decoder {
-  const inPercent = isInPercent(layout.titles[column]);
+  const unit = rateUnit(layout.titles[column]);
+  let [count, high] = [0, 0];
+  function doubtUnit(): void {
+    if (count > 2 && 2 * high > count)
+      out.warn("doubtful units", `most rates up to here are over 0.3% a settlement. ${UNIT_ADVICE}`);
+  }
   return {
     row(cells, time) {
       const cell = cells[column] ?? "";
       const written = number(cell, "rate");
-      const rate = inPercent && !cell.includes("%") ? written.mul("0.01") : written;
-      if (rate.abs().gte(Decimal.ONE))
-        throw new Flaw(
-          `the rate ${rate} is a whole position's value or more. A rate is a fraction, such as 0.0001.`,
-        );
+      const rate = unit && !cell.includes("%") ? written.mul(unit.size) : written;
+      const size = rate.abs();
+      if (size.gte(Decimal.ONE))
+        throw new Flaw(`the rate ${rate} is a whole position's value or more. ${UNIT_ADVICE}`);
+      if (size.gt(HIGHEST_RATE))
+        out.warn("doubtful rates", `the rate ${rate} is ${rate.mul(100)}% a settlement. ${UNIT_ADVICE}`);
+      if (size.gt(HIGH_RATE)) high++;
+      if (++count === RATES_TO_TELL) doubtUnit();
       out.add({ kind: "funding", time, rate });
+    },
+    end() {
+      if (count < RATES_TO_TELL) doubtUnit();
     },
   };
 }

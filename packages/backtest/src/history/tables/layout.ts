@@ -17,7 +17,8 @@ export interface Layout {
 
 /** The names that a column goes by, the most telling first. */
 const NAMES = {
-  time: "opentime calctime fundingtime fundingratetimestamp settletime transacttime createdtime unix unixtimestamp unixtime timestamp time ts starttime start epoch datetime date opendate tradetime gmttime t",
+  time: "opentime timeopen calctime fundingtime fundingratetimestamp settletime transacttime createdtime starttime timestart timeperiodstart periodstart start unix unixtimestamp unixtime timestamp time ts epoch datetime date opendate tradetime gmttime t",
+  end: "closetime timeclose endtime timeend timeperiodend periodend end",
   symbol: "symbol instrumentname instid instrument pair market ticker coin",
   open: "open openprice o",
   high: "high highprice h",
@@ -46,7 +47,7 @@ export function keyOf(title: string): string {
     .slice(0, 100)
     .normalize("NFKC")
     .toLowerCase()
-    .replace(/\(.*\)|\[\D*\]|[\s_](?:utc|gmt|ms|us|ns|pct|percent)\s*$/g, "")
+    .replace(/\(.*\)|\[(?!\d+\]).*\]|[\s_](?:(?:utc|gmt)[^a-z]*|ms|us|ns|pct|percent|bps?)\s*$/g, "")
     .replace(/[^a-z\d]/g, "");
 }
 
@@ -63,10 +64,19 @@ export function columnOf({ keys }: Pick<Layout, "keys">, role: Role): number {
   return columnsFor(keys, role)[0] ?? -1;
 }
 
-/** Columns such as `Volume BTC` and `Volume USDT`. */
+/** Columns that may be volumes, such as `Volume BTC` and `quote_volume`. */
 export function volumeColumns(keys: readonly string[]): number[] {
   return keys.flatMap((key, index) =>
-    /^volume(?!ma$|[se]ma|buy|sell|delta|weighted)[a-z\d]*$/.test(key) ? [index] : [],
+    /^volume|^vol(?!at)|volume$/.test(key) && !/volume[se]?ma$|buy|sell|taker|delta|weighted/.test(key)
+      ? [index]
+      : [],
+  );
+}
+
+/** Venues' sockets tell `t`, the opening, from `T`, the close, by case alone. */
+function keysOf(titles: readonly string[]): string[] {
+  return titles.map((title) =>
+    /^[A-Z]$/.test(title) && titles.includes(title.toLowerCase()) ? "" : keyOf(title),
   );
 }
 
@@ -100,7 +110,7 @@ function classify(keys: readonly string[]): [string, Shape, Layout["vendor"]?] |
 }
 
 export function layoutOf(titles: readonly string[]): Layout | undefined {
-  const keys = titles.map(keyOf);
+  const keys = keysOf(titles);
   const found = classify(keys);
   return found && { format: found[0], shape: found[1], vendor: found[2], titles, keys };
 }
@@ -125,9 +135,13 @@ function letterOf(cell: string): string {
   if (/^(?:\d{10}(?:\d{3}){0,3}(?:[.,]\d+)?|\d(?:[.,]\d+)?e\+?(?:09|9|12|15|18))$/i.test(text)) return "T";
   if (/^[-+\u2212$]?[\d.,][\d.,\s]*(?:e[-+]?\d+)?%?$/i.test(text) && !/^\d+\.\d+\.\d{4}$/.test(text))
     return "n";
-  if (dateReader("dmy")(text) || dateReader("mdy")(text)) return "T";
+  if ((["dmy", "mdy", "ymd"] as const).some((order) => dateReader(order)(text))) return "T";
   if (flagOf(text) !== undefined) return "f";
   return /^(?:buy|sell)$/i.test(text) ? "s" : "x";
+}
+
+export function holdsTime(cell: string): boolean {
+  return letterOf(cell) === "T";
 }
 
 /** An id or a turnover can be as long as a stamp, so a dot stands where either may be. */

@@ -25,6 +25,8 @@ export interface TablePlan {
   readonly shape: Shape;
   readonly style: TimeStyle;
   readonly timeColumns: TimeColumns;
+  /** How long after a candle's opening it is stamped. */
+  readonly lag: number;
   readonly size: number;
   readonly rate: number;
   /** As its column spells it, if it has one. */
@@ -44,7 +46,8 @@ const MAX_LEAD_MS = 60_000;
 
 const FUNDING_GRID_MS = 4 * 3_600_000;
 
-export function timeCell(cells: readonly string[], { time, clock }: TimeColumns): string {
+export function timeCell(cells: readonly string[], { time, clock, digits }: TimeColumns): string {
+  if (digits) return `${cells[time]} ${cells[clock]?.padStart(digits, "0").replace(/\d\d(?=\d)/g, "$&:")}`;
   return clock < 0 ? (cells[time] ?? "") : `${cells[time]} ${cells[clock]}`;
 }
 
@@ -56,6 +59,7 @@ export async function oldestTime({
   options,
   style,
   timeColumns,
+  lag,
 }: TablePlan): Promise<number> {
   const [syntax, isWanted] = [table.syntax(), wantedRows(table, market, options.symbol)];
   let [cell, lastLine] = ["", 0];
@@ -63,7 +67,7 @@ export async function oldestTime({
     if (isWanted(cells, line)) [cell, lastLine] = [timeCell(cells, timeColumns), line];
   });
   try {
-    return new TimeReader(style, new Notes()).read(cell);
+    return new TimeReader(style, new Notes()).read(cell) - lag;
   } catch (error) {
     throw placed(error, syntax.place(lastLine));
   }
@@ -116,7 +120,7 @@ function decoderFor(plan: TablePlan, setup: Setup, times: TimeReader): Decoder {
 }
 
 async function* batchesOf(plan: TablePlan, notes: Notes, times: TimeReader): AsyncGenerator<Batch, void> {
-  const { text, table, options, timeColumns, isNewestFirst } = plan;
+  const { text, table, options, timeColumns, lag, isNewestFirst } = plan;
   const { layout } = table;
   const forwards = table.syntax(plan.used);
   const arrival = layout.vendor === "tardis" ? columnOf(layout, "arrival") : -1;
@@ -135,7 +139,7 @@ async function* batchesOf(plan: TablePlan, notes: Notes, times: TimeReader): Asy
     const visit = (cells: readonly string[], line: number): void => {
       out.line = line;
       if (!isWanted(cells, line)) return;
-      const time = times.read(timeCell(cells, timeColumns));
+      const time = times.read(timeCell(cells, timeColumns)) - lag;
       const arrived = arrival < 0 ? time : times.read(cells[arrival] ?? "");
       decoder.row(cells, time - arrived > MAX_LEAD_MS ? arrived : time);
     };

@@ -2,7 +2,8 @@ import { fault } from "../faults.js";
 import { NoRows } from "../file.js";
 import { scan } from "../input/blocks.js";
 import { own, type Text } from "../input/text.js";
-import { isSameMarket, marketFilter, marketInName, marketKey, severalMarkets } from "../markets.js";
+import { isSameMarket, marketFilter, marketKey, severalMarkets } from "../markets.js";
+import { pairInName } from "../names.js";
 import { columnOf } from "./layout.js";
 import type { Evidence, Sampled } from "./style.js";
 import { rowFilter, type Table } from "./table.js";
@@ -17,7 +18,7 @@ async function findMarket(text: Text, table: Table, symbol: string | undefined):
   const column = columnOf(table.layout, "symbol");
   if (column < 0) return undefined;
   const isRow = rowFilter(table, columnOf(table.layout, "time"));
-  const inName = marketInName(text.name);
+  const inName = pairInName(text.name);
   const others = new Map<string, string>();
   let found: string | undefined;
   let previous = "";

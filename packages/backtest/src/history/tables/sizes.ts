@@ -2,22 +2,24 @@
 
 import type { ReadNumber } from "../cells/numbers.js";
 import { coinMargined, isCoinMargined, okxSizing, type Sizing, tardisSizing } from "../contracts.js";
-import { Flaw, quote } from "../faults.js";
+import { Flaw } from "../faults.js";
 import { isInverse } from "../markets.js";
 import type { Notes } from "../notes.js";
-import { columnOf, type Layout, volumeColumns } from "./layout.js";
+import { columnOf, type Layout } from "./layout.js";
 import type { Sampled } from "./style.js";
 
 export interface SizeClues {
+  readonly name: string;
   readonly layout: Layout;
   readonly sample: readonly Sampled[];
   readonly number: ReadNumber;
   readonly market: string | undefined;
   readonly symbol: string | undefined;
+  readonly hasContractSize: boolean;
 }
 
 /** Whether most rows have `b` near `worth(a, price)`. Floats will do, as this only tells units apart. */
-function fits(
+export function fits(
   clues: SizeClues,
   a: number,
   b: number,
@@ -40,25 +42,7 @@ function fits(
   return balance > 0;
 }
 
-const inQuote = (size: number, price: number): number => size * price;
-
-/** The column of a candle's volume or a trade's quantity, or -1. */
-export function findSizeColumn(clues: SizeClues, notes: Notes): number {
-  const { layout, symbol } = clues;
-  if (layout.shape !== "candle") return columnOf(layout, "quantity");
-  const [first = columnOf(layout, "volume"), second] = volumeColumns(layout.keys);
-  if (first < 0) notes.assume("The candles have no volume, so it is 0.");
-  if (second === undefined) return first;
-  // CryptoDataDownload has had its two titles the wrong way round, so the figures decide.
-  const isUsual = fits(clues, first, second, inQuote);
-  const isSwapped = !isUsual && fits(clues, second, first, inQuote);
-  const wantsQuote = isInverse(symbol) && (isUsual || isSwapped);
-  const column = isSwapped === wantsQuote ? first : second;
-  notes.assume(
-    `Volume is the column ${quote(layout.titles[column] ?? "")}, taken to be in the ${wantsQuote ? "quote" : "base"} currency.`,
-  );
-  return column;
-}
+export const inQuote = (size: number, price: number): number => size * price;
 
 function binanceSizing(clues: SizeClues, size: number, notes: Notes): Sizing {
   const { layout, market, symbol } = clues;
@@ -87,6 +71,12 @@ export function findSizing(clues: SizeClues, size: number, notes: Notes): Sizing
   if (layout.vendor === "binance") return binanceSizing(clues, size, notes);
   if (layout.vendor === "tardis")
     return tardisSizing(sample[0]?.cells[columnOf(layout, "exchange")] ?? "", market ?? "");
+  if (layout.shape === "candle") {
+    const coins = layout.keys.indexOf("volccy");
+    const mayBeContracts = layout.keys[size] === "vol" && (coins >= 0 || /-SWAP$/i.test(market ?? ""));
+    if (!mayBeContracts || fits(clues, size, coins, inQuote)) return "units";
+    return /-SWAP$/i.test(market ?? "") ? okxSizing(market ?? "") : "unknown";
+  }
   const isOkx = layout.vendor === "okx" || (layout.shape === "trade" && /-SWAP$/i.test(market ?? ""));
   return isOkx ? okxSizing(market ?? "") : "units";
 }

@@ -8,6 +8,7 @@ import { fault, quote } from "../faults.js";
 import type { Visit } from "../input/blocks.js";
 import type { Notes } from "../notes.js";
 import { columnsFor, type Layout } from "./layout.js";
+import { placeOfYear, SHORT_DATE } from "./short-years.js";
 
 export interface Sampled {
   readonly cells: readonly string[];
@@ -26,6 +27,8 @@ export interface Evidence {
 export interface TimeColumns {
   readonly time: number;
   readonly clock: number;
+  /** How many digits a time of day has that is written without colons, as 093000 is. */
+  readonly digits?: number | undefined;
 }
 
 /** No date in the file shows its order, though one in a file beside it may. */
@@ -34,6 +37,17 @@ export class AmbiguousDates extends ExchangeError {}
 export function findTimeColumns({ keys }: Layout, { sample, place }: Evidence): TimeColumns {
   const cellsIn = (column: number): string[] => sample.map(({ cells }) => cells[column] ?? "");
   const candidates = columnsFor(keys, "time");
+  const [date, bare] = [keys.indexOf("date"), keys.indexOf("time")];
+  const widths = new Set(cellsIn(bare).map((cell) => (/^\d{1,6}$/.test(cell) ? cell.length : 0)));
+  // Five digits throughout are a spreadsheet's serial dates.
+  if (date >= 0 && candidates[0] === bare && !widths.has(0) && String([...widths]) !== "5") {
+    if (Math.max(...widths) > 4) return { time: date, clock: bare, digits: 6 };
+    if (String([...widths]) === "4") return { time: date, clock: bare, digits: 4 };
+    throw fault(
+      place(sample[0].line),
+      `the time of day ${quote(cellsIn(bare)[0] ?? "")} has lost its leading zeros. Write it as 093000 or 09:30:00.`,
+    );
+  }
   const clock = candidates.find((column) => /^\s*\d\d?:\d\d/.test(cellsIn(column)[0] ?? "")) ?? -1;
   const days = candidates.filter((column) => column !== clock);
   const time = days.find((column) => !haveLostDigits(cellsIn(column)));
@@ -48,13 +62,30 @@ export function findTimeColumns({ keys }: Layout, { sample, place }: Evidence): 
   );
 }
 
+const DAYS_TO_TELL = 40;
+
+function ambiguous(place: string, cell: string, choice: string, orders: string): AmbiguousDates {
+  const cause = `the date ${quote(cell)} is ambiguous, as no row shows whether ${choice} comes first.`;
+  return new AmbiguousDates("config", `${place}: ${cause} Set dateOrder to ${orders}.`);
+}
+
 /** Gives `undefined` where the dates have no order to tell. */
 export async function findDateOrder(
   column: number,
   { sample, place, search }: Evidence,
-  given: DateOrder | undefined,
+  option: DateOrder | undefined,
 ): Promise<{ readonly order: DateOrder; readonly isShown: boolean } | undefined> {
-  if (!orderOf(sample[0].cells[column] ?? "")) return undefined;
+  const first = sample[0].cells[column] ?? "";
+  if (!orderOf(first)) return undefined;
+  if (SHORT_DATE.test(first)) {
+    const days = new Set<string>();
+    await search((cells) => days.add(SHORT_DATE.exec(cells[column] ?? "")?.[0] ?? "").size < DAYS_TO_TELL);
+    days.delete("");
+    const year = placeOfYear([...days], option);
+    if (year === "first") return { order: "ymd", isShown: option !== "ymd" };
+    if (year === "either") throw ambiguous(place(sample[0].line), first, "the year", '"dmy", "mdy" or "ymd"');
+  }
+  const given = option === "ymd" ? undefined : option;
   let shown: DateOrder | undefined;
   let doubt: Sampled | undefined;
   await search((cells, line) => {
@@ -64,11 +95,7 @@ export async function findDateOrder(
     return !shown;
   });
   if (shown || given || !doubt) return { order: shown ?? given ?? "dmy", isShown: shown !== undefined };
-  throw new AmbiguousDates(
-    "config",
-    `${place(doubt.line)}: the date ${quote(doubt.cells[column] ?? "")} is ambiguous, as no row shows ` +
-      'whether the day or the month comes first. Set dateOrder to "dmy" or "mdy".',
-  );
+  throw ambiguous(place(doubt.line), doubt.cells[column] ?? "", "the day or the month", '"dmy" or "mdy"');
 }
 
 export async function findDecimalMark(
@@ -92,19 +119,21 @@ export async function findDecimalMark(
   if (!mark && doubt) {
     const [{ cell, line }, isComma] = [doubt, doubt.cell.includes(",")];
     const cause = `no number shows whether the ${isComma ? "comma" : "point"} in ${quote(cell)} marks decimals or thousands`;
-    // A spreadsheet turns to semicolons where the comma is its decimal mark.
-    if (isComma && delimiter !== ";")
-      throw fault(place(line), `${cause}. Save the file without separators of thousands.`);
-    notes.warn("doubtful numbers", () => `${place(line)}: ${cause}. It is read as decimals.`);
+    const advice = "Save the file without separators of thousands";
+    // A spreadsheet turns to semicolons where the comma is its decimal mark, and the point its separator.
+    if (isComma !== (delimiter === ";"))
+      throw fault(
+        place(line),
+        `${cause}. ${advice}${isComma ? "" : ", or with commas between its columns"}.`,
+      );
+    notes.warn(
+      "doubtful numbers",
+      () => `${place(line)}: ${cause}. It is read as decimals. ${advice} if that is wrong.`,
+    );
     mark = isComma ? "," : ".";
   }
   if (mark === ",") notes.assume("Numbers have a decimal comma.");
   return mark ?? ".";
-}
-
-/** The zone in a title such as `Time (UTC+3)`. */
-export function zoneInTitle(title: string): string | undefined {
-  return /(?<![a-z])(?:UTC|GMT)(?:[+-]\d\d?(?::?\d\d)?)?(?![a-z])/i.exec(title)?.[0].toUpperCase();
 }
 
 /** Whether most steps between some times go back. */

@@ -1,20 +1,21 @@
 import { Decimal } from "@perpkit/core";
-import type { DateOrder } from "../cells/dates.js";
+import { DAY_MS } from "@perpkit/core/adapter";
+import { BUDDHIST_YEAR, type DateOrder } from "../cells/dates.js";
 import { numberReader } from "../cells/numbers.js";
 import { TimeReader, type TimeStyle } from "../cells/times.js";
-import { placed } from "../faults.js";
+import { moment, placed } from "../faults.js";
 import type { HistoryFile } from "../file.js";
 import { shortName } from "../input/files.js";
 import type { Text } from "../input/text.js";
-import { marketInName } from "../markets.js";
+import { marketInPath } from "../names.js";
 import { Notes } from "../notes.js";
 import type { RowKind } from "../rows.js";
 import type { SourceOptions } from "../source.js";
-import { isInPercent } from "./decoders.js";
+import { sinceOpening } from "./closing.js";
 import { columnOf, type Layout, type Role, type Shape, volumeColumns } from "./layout.js";
 import { oldestTime, readTable, type TablePlan, timeCell } from "./read.js";
 import { sampleTable } from "./sample.js";
-import { findSizeColumn, findSizing } from "./sizes.js";
+import { findSizing } from "./sizes.js";
 import {
   type Evidence,
   findDateOrder,
@@ -22,9 +23,10 @@ import {
   findTimeColumns,
   runsBackwards,
   usualStep,
-  zoneInTitle,
 } from "./style.js";
 import type { Table } from "./table.js";
+import { rateUnit, zoneOfTitles } from "./titles.js";
+import { findVolumeColumn } from "./volume.js";
 
 const KINDS: Readonly<Record<Shape, RowKind>> = {
   candle: "candle",
@@ -35,6 +37,7 @@ const KINDS: Readonly<Record<Shape, RowKind>> = {
   coming: "funding",
 };
 
+const FIRST_PART: Readonly<Record<DateOrder, string>> = { dmy: "day", mdy: "month", ymd: "year" };
 const FIGURES: readonly Role[] = ["open", "high", "low", "close", "price", "quantity", "rate"];
 const MARK_NAME = /-(?:mark|index|premiumIndex)\.|(?:mark|index)PriceKlines|premiumIndexKlines/;
 
@@ -47,6 +50,14 @@ function holdsRates(layout: Layout, { sample }: Evidence, name: string): boolean
     /-funding_rate\./i.test(shortName(name)) ||
     sample.every(({ cells }) => rest.every((at) => isZero(cells[at])))
   );
+}
+
+function at<Result>(place: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw placed(error, place);
+  }
 }
 
 function figureColumns(layout: Layout): number[] {
@@ -79,31 +90,61 @@ export async function surveyTable(
 
   const timeColumns = findTimeColumns(layout, evidence);
   const dates = await findDateOrder(timeColumns.time, evidence, options.dateOrder);
-  if (dates) notes.assume(`Dates have the ${dates.order === "dmy" ? "day" : "month"} first.`);
+  if (dates) notes.assume(`Dates have the ${FIRST_PART[dates.order]} first.`);
   if (dates?.isShown) onOrder(dates.order);
   const figures = figureColumns(layout);
-  const style: TimeStyle = {
+  const spelling: TimeStyle = {
     mark: await findDecimalMark(figures, table.delimiter, evidence, notes),
     order: dates?.order ?? options.dateOrder ?? "dmy",
-    zone: zoneInTitle(layout.titles[timeColumns.time] ?? "") ?? options.timeZone,
+    zone: undefined,
     mayRepeat: shape !== "candle" && shape !== "funding",
   };
+  const top = place(sample[0].line);
+  const firstTime = timeCell(sample[0].cells, timeColumns);
+  const titles = [timeColumns.time, timeColumns.clock].flatMap((column) => layout.titles[column] ?? []);
+  const probe = new TimeReader(spelling, new Notes());
+  at(top, () => probe.read(firstTime));
+  const zone = probe.guessedZone
+    ? at(top, () => zoneOfTitles(titles, options.timeZone, name, notes))
+    : options.timeZone;
+  const style = { ...spelling, zone };
   const reader = new TimeReader(style, new Notes());
-  const times = sample.map(({ cells, line }) => {
-    try {
-      return reader.read(timeCell(cells, timeColumns));
-    } catch (error) {
-      throw placed(error, place(line));
-    }
-  });
+  const times = sample.map(({ cells, line }) =>
+    at(place(line), () => reader.read(timeCell(cells, timeColumns))),
+  );
+  if (probe.guessedZone && BUDDHIST_YEAR.test(firstTime))
+    notes.assume("Years are of the Buddhist era, 543 ahead.");
+  const latest = Math.max(...times);
+  if (dates && latest > Date.now() + 2 * DAY_MS)
+    notes.warn(
+      "doubtful dates",
+      () => `${name}: its dates reach ${moment(latest)}, which is yet to come. Check dateOrder.`,
+    );
+  const stamps = {
+    layout,
+    sample,
+    times,
+    column: timeColumns.time,
+    isLocal: probe.guessedZone && /\//.test(zone ?? ""),
+  };
+  const lag = shape === "candle" ? at(top, () => sinceOpening(stamps, notes)) : 0;
 
-  const market = evidence.market ?? marketInName(name);
-  const clues = { layout, sample, number: numberReader(style.mark), market, symbol: options.symbol };
+  const market = evidence.market ?? marketInPath(name);
+  const clues = {
+    name,
+    layout,
+    sample,
+    number: numberReader(style.mark),
+    market,
+    symbol: options.symbol,
+    hasContractSize: options.contractSize !== undefined,
+  };
   const hasSizes = KINDS[shape] !== "funding";
-  const size = hasSizes ? findSizeColumn(clues, notes) : -1;
+  const quantity = hasSizes ? columnOf(layout, "quantity") : -1;
+  const size = shape === "candle" ? findVolumeColumn(clues, notes) : quantity;
   const rate = columnOf(layout, isRates ? "open" : "rate");
-  if (shape === "funding" && isInPercent(layout.titles[rate]))
-    notes.assume("Rates are in percent, as their title says.");
+  const unit = shape === "funding" ? at(top, () => rateUnit(layout.titles[rate])) : undefined;
+  if (unit) notes.assume(`Rates are in ${unit.name}, as their title says.`);
   const plan: TablePlan = {
     text,
     table,
@@ -112,6 +153,7 @@ export async function surveyTable(
     shape,
     style,
     timeColumns,
+    lag,
     size,
     rate,
     market: evidence.market,
@@ -123,7 +165,7 @@ export async function surveyTable(
       layout.vendor === "cdd" || table.preamble.some((line) => /cryptodatadownload/i.test(line)),
     used: 1 + Math.max(size, ...figures, ...usedColumns(layout), timeColumns.time, timeColumns.clock),
   };
-  const earliest = Math.min(...times);
+  const earliest = Math.min(...times) - lag;
   return {
     name,
     format,

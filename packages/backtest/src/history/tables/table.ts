@@ -9,6 +9,7 @@ import { cellOf, jsonSyntax, parseExact } from "../input/json.js";
 import { own, type Peeked } from "../input/text.js";
 import { MAX_LINE } from "../limits.js";
 import { keyOf, type Layout, lackOf, layoutOf, layoutOfData } from "./layout.js";
+import { type Header, pandasHeader } from "./pandas.js";
 
 export interface Table {
   readonly layout: Layout;
@@ -36,6 +37,26 @@ function withoutEmptyEnd(cells: string[]): string[] {
   return cells.slice(0, cells.findLastIndex((cell) => cell.trim() !== "") + 1).map(own);
 }
 
+function headerAt(
+  name: string,
+  lines: readonly string[],
+  index: number,
+  delimiter: string,
+): Header | undefined {
+  const cellsOf = (line = ""): string[] => withoutEmptyEnd(splitLine(line.slice(0, MAX_HEADER), delimiter));
+  const cells = cellsOf(lines[index]);
+  const layout = layoutOf(cells);
+  if (layout) return { layout, lines: 1, isNamed: true };
+  try {
+    return pandasHeader(
+      cells,
+      lines.slice(index + 1, index + 3).map((line) => cellsOf(line)),
+    );
+  } catch (error) {
+    throw placed(error, `${name}, line ${index + 1}`);
+  }
+}
+
 export function findCsvTable({ name, head }: Peeked): Table {
   const lines = head.split("\n", PREAMBLE_LINES);
   const preamble: string[] = [];
@@ -45,18 +66,22 @@ export function findCsvTable({ name, head }: Peeked): Table {
     if (line.length > MAX_LINE) throw placed(tooLong(), `${name}, line ${index + 1}`);
     for (const delimiter of DELIMITERS.filter((mark) => line.length < MAX_HEADER && line.includes(mark))) {
       const cells = withoutEmptyEnd(splitLine(line, delimiter));
-      const named = layoutOf(cells);
-      const layout = named ?? layoutOfData(cells);
+      const header = headerAt(name, lines, index, delimiter);
+      const layout = header?.layout ?? layoutOfData(cells);
       const lack = layout ? undefined : lackOf(cells);
       if (lack) near ??= incomplete(`${name}, line ${index + 1}`, lack);
       if (!layout) continue;
-      if (!named) checkAbove(name, lines.slice(0, index), delimiter, cells.length, near);
-      const shape = named
-        ? { name, delimiter, offset: offset + line.length + 1, firstLine: index + 2 }
-        : { name, delimiter, offset, firstLine: index + 1 };
+      if (!header) checkAbove(name, lines.slice(0, index), delimiter, cells.length, near);
+      const taken = lines.slice(index, index + (header?.lines ?? 0));
+      const shape = {
+        name,
+        delimiter,
+        offset: taken.reduce((sum, { length }) => sum + length + 1, offset),
+        firstLine: index + taken.length + 1,
+      };
       const syntax = (used = cells.length): Syntax<string[]> =>
         csvSyntax(shape, { from: used, to: cells.length });
-      return { layout, hasHeader: named !== undefined, delimiter, preamble, syntax };
+      return { layout, hasHeader: header?.isNamed === true, delimiter, preamble, syntax };
     }
     preamble.push(own(line.slice(0, 200).split(/[,;\t|]/)[0] ?? ""));
     offset += line.length + 1;
