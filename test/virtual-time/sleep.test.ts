@@ -67,6 +67,20 @@ it("keeps the venue's time without a signed request, on a machine whose clock ga
   expect(Math.abs(exchange.now() - engine.now())).toBeLessThan(360);
 });
 
+it.each(["bybit", "futuresopenapi"] as const)(
+  "calls no forming candle closed on %s, after two days on a clock that gains 100 ppm",
+  async (venue) => {
+    const time = createVirtualTime();
+    const clock = { ...time.clock, monotonic: () => time.clock.monotonic() * 1.0001 };
+    const config = { clock, apiKey: undefined, apiSecret: undefined };
+    const { exchange, engine } = await openVirtual(venue, { simulator: { time }, config });
+    // Left alone, the clock would be 17 s ahead, and so 15 s past the end of the hour.
+    await time.run(time.sleep(48 * HOUR - (engine.now() % HOUR) - 2000));
+    const candles = await time.run(exchange.getCandles("BTC/USD:BTC", { interval: "1h", limit: 2 }));
+    expect(candles.map(({ closed }) => closed)).toEqual([true, false]);
+  },
+);
+
 it("follows an engine whose clock is moved by hand", async () => {
   const { engine } = createSimulator({ clock: () => 1_700_000_000_000 });
   const exchange = await connect({ venue: "paper", engine });
