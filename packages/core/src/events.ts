@@ -91,8 +91,8 @@ export interface ClientStopEvent {
   readonly price: Decimal | undefined;
   /** The position's size. Absent unless the entry is known to have filled, and once the position has ended. */
   readonly quantity: Decimal | undefined;
-  /** The entry's. */
-  readonly clientOrderId: string;
+  /** The entry's. Absent if `setStops` gave the stop its price. */
+  readonly clientOrderId: string | undefined;
   readonly error: ErrorKind | undefined;
   readonly message: string;
 }

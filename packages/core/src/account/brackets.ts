@@ -4,8 +4,10 @@ import { isFinal, type Order } from "../model/order.js";
 import type { Position, PositionSide } from "../model/position.js";
 import { HeldStop, STOP_FIELDS, type StopField } from "./held-stop.js";
 import type { MarketState } from "./market-state.js";
+import { NettedStops } from "./netted-stops.js";
 import type { OrderRecord } from "./order-record.js";
-import type { Stamp, Timeline } from "./timeline.js";
+import { continuityOf, turnOf } from "./stop-sources.js";
+import { hasSlowPositions, type Moment, type Stamp, type Timeline } from "./timeline.js";
 import { type Replay, TradeLog } from "./trade-log.js";
 
 const CLOSING_ATTEMPTS = 3;
@@ -34,17 +36,29 @@ export interface LegsLook {
   readonly isAtRest: boolean;
 }
 
+/** How a call of `setStops` went. */
+export interface Override {
+  readonly askedAt: Moment;
+  readonly isConfirmed: boolean;
+  readonly adopts: boolean;
+}
+
 /** The brackets that perpkit holds in one market: the entries that may fill, and the stops that positions are due. */
 export class Brackets {
   readonly entries: Set<Entry> = new Set();
   readonly stops: Set<HeldStop> = new Set();
   readonly log: TradeLog;
+  readonly netted: NettedStops;
+  /** When the latest whole reading of the entries began. */
+  listedAt: Stamp = Number.NEGATIVE_INFINITY;
   /** When the reads behind the latest review began. */
   reviewedAt: Stamp = Number.NEGATIVE_INFINITY;
   /** When someone last began to wait for a review. */
   wantedAt: Stamp = 0;
   /** Whether the latest review knew the position's size. */
   isExact = true;
+  /** When the program last set or removed each stop itself. */
+  private readonly askedAt = new Map<`${PositionSide} ${StopField}`, Moment>();
   private readonly state: MarketState;
   private readonly timeline: Timeline;
 
@@ -52,10 +66,11 @@ export class Brackets {
     this.state = state;
     this.timeline = timeline;
     this.log = new TradeLog(timeline, state);
+    this.netted = new NettedStops(state);
   }
 
   get isEmpty(): boolean {
-    return this.entries.size + this.stops.size === 0;
+    return this.entries.size + this.stops.size + this.netted.size === 0;
   }
 
   /** Differs after anything that calls for a review. */
@@ -71,9 +86,14 @@ export class Brackets {
       entry.unmatchedAt === undefined &&
       (this.hasNewFill(entry) ||
         (!this.hasEnded(entry) && (entry.record.isImmediate || !entry.record.order)));
+    // An order that reads show as open may have traded just before that moment.
+    const shownBy = since + this.timeline.ordersMs;
+    const hasOpenEntry = [...this.entries].some((entry) => !this.hasEnded(entry));
+    const hasOpenOrder = hasOpenEntry || [...this.state.records].some(({ request }) => request);
     return (
-      this.isEmpty ||
-      (this.reviewedAt > since &&
+      this.entries.size + this.stops.size === 0 ||
+      (this.reviewedAt > (hasOpenOrder ? shownBy : since) &&
+        (!hasOpenEntry || this.listedAt > shownBy) &&
         ![...this.entries].some(mayBeTrading) &&
         [...this.stops].every(
           ({ isInPlace, isOnHold, failures }) => !isOnHold && (isInPlace || failures >= CLOSING_ATTEMPTS),
@@ -130,13 +150,17 @@ export class Brackets {
       const size = leg?.quantity ?? other?.quantity.neg() ?? Decimal.ZERO;
       const replay = this.log.replay(side, isHedged, isExact ? size : undefined);
       const isGone = !leg && isExact && isAtRest && replay.isWhole;
+      if (isHedged && isExact) this.restore(side, leg, replay);
       for (const stop of this.stops) {
         if (stop.leg.side !== side) continue;
-        const continuity = replay.since(stop.orderIds);
-        // The program may have set it before the fills showed that the position was a new one. It is then that one's.
-        const isLaters = leg && stop.price && stop.askedAt !== undefined && replay.isOpenSince(stop.askedAt);
-        if (continuity === "ended" && isLaters) this.stops.delete(stop);
-        else if (isGone || continuity === "ended") stop.end(!isGone);
+        const continuity = continuityOf(stop.source, replay);
+        // The program may have set it for a position that reads do not show yet.
+        const { askedAt } = stop.source;
+        const isShown = !askedAt || !stop.price || this.reviewedAt > askedAt.stamp + this.timeline.ordersMs;
+        if ((isGone && isShown) || continuity === "ended") {
+          if (!isHedged && hasSlowPositions(this.timeline)) this.netted.add(stop);
+          stop.end(!isGone);
+        }
         stop.isOnHold = stop.price !== undefined && (!leg || continuity === "pending");
         if (leg && !stop.isOnHold) stop.follow(leg);
       }
@@ -147,19 +171,25 @@ export class Brackets {
     }
     for (const entry of this.entries)
       if (this.hasEnded(entry) && !this.hasNewFill(entry)) this.entries.delete(entry);
+    if (isExact) this.netted.prune();
   }
 
-  /** Notes that the program has set or removed a leg's stops itself. Those that perpkit holds go on at the new price. */
-  override(leg: Position, changes: StopChanges, isConfirmed: boolean): void {
-    const kept = [...this.stops].find((stop) => stop.leg.side === leg.side && stop.price);
+  /** Whether a leg has a stop that is looked after. */
+  holds(side: PositionSide): boolean {
+    return [...this.stops].some(({ leg, price }) => leg.side === side && price);
+  }
+
+  /** Notes that the program has set or removed a leg's stops itself. With `adopts`, those that it set are held. */
+  override(leg: Position, changes: StopChanges, { askedAt, isConfirmed, adopts }: Override): void {
     for (const field of STOP_FIELDS) {
       const price = changes[field];
       const known = this.stopOf(leg.side, field);
       if (price === undefined) continue;
-      if (price && kept) {
+      this.askedAt.set(`${leg.side} ${field}`, askedAt);
+      this.netted.forget(leg.side, field);
+      if (price && adopts) {
         const stop = known ?? new HeldStop(field, leg);
-        stop.aim(price, leg, kept.orderIds, kept.clientOrderId);
-        stop.askedAt = this.timeline.venueTime();
+        stop.aim(price, leg, { orderIds: [], clientOrderId: undefined, askedAt, at: askedAt.stamp });
         stop.noteSent(price, leg.quantity, isConfirmed ? this.timeline.now() : undefined);
         this.stops.add(stop);
       } else if (known && isConfirmed) this.stops.delete(known);
@@ -179,21 +209,45 @@ export class Brackets {
     if (stop) stop.placed = undefined;
   }
 
+  private restore(side: PositionSide, leg: Position | undefined, replay: Replay): void {
+    for (const { field, price, source } of this.netted.take(side)) {
+      if (!leg || continuityOf(source, replay) === "ended") continue;
+      const stop = this.stopOf(side, field) ?? new HeldStop(field, leg);
+      if (!stop.price) stop.aim(price, leg, source);
+      this.stops.add(stop);
+    }
+  }
+
+  /** Gives a leg an entry's prices, unless later ones stand. Says whether that could be told for each. */
+  private price(entry: Entry, leg: Position, replay: Replay): boolean {
+    const { request } = entry;
+    const source = { orderIds: idsOf(entry), clientOrderId: request.clientOrderId, at: this.timeline.now() };
+    // A stop that this entry does not name is on the same position, or `review` has ended it.
+    const claims = STOP_FIELDS.flatMap((field) => {
+      const price = request[field];
+      if (!price) return [];
+      const stop = this.stopOf(leg.side, field) ?? new HeldStop(field, leg);
+      const rival = stop.price && !stop.price.eq(price) ? stop.source : undefined;
+      const askedAt = this.askedAt.get(`${leg.side} ${field}`);
+      return { stop, price, turn: turnOf(source.orderIds, askedAt, rival, replay, this.timeline) };
+    });
+    const isKnown = claims.every(({ turn }) => turn !== "unknown");
+    for (const { stop, price, turn } of claims) {
+      if (turn !== "later" || (!isKnown && stop.price)) continue;
+      stop.aim(price, leg, source);
+      // The same price and size prove nothing: the old stop may have ended with a position in between.
+      stop.placed = undefined;
+      if (entry.isTold) stop.told ??= "entry";
+      this.stops.add(stop);
+    }
+    return isKnown;
+  }
+
   private apply(entry: Entry, leg: Position | undefined, replay: Replay): void {
     const continuity = leg ? replay.since(idsOf(entry)) : "ended";
     if (continuity === "pending") return;
     if (leg && (continuity === "same" || (continuity === "unsure" && entry.unmatchedAt === undefined))) {
-      // A stop that this entry does not name is on the same position, or `review` has ended it.
-      for (const field of STOP_FIELDS) {
-        const price = entry.request[field];
-        if (!price) continue;
-        const stop = this.stopOf(leg.side, field) ?? new HeldStop(field, leg);
-        stop.aim(price, leg, idsOf(entry), entry.request.clientOrderId);
-        // The same price and size prove nothing: the old stop may have ended with a position in between.
-        stop.placed = undefined;
-        if (entry.isTold) stop.told ??= "entry";
-        this.stops.add(stop);
-      }
+      if (!this.price(entry, leg, replay)) return;
     } else {
       // The venue may yet show the leg, as on an account that turns out to hedge. Only fills tell it from a later one.
       const now = this.timeline.now();

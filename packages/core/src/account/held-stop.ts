@@ -1,13 +1,24 @@
 import type { Decimal } from "../decimal.js";
 import type { Order } from "../model/order.js";
 import type { Position } from "../model/position.js";
-import type { Stamp } from "./timeline.js";
+import type { Moment, Stamp } from "./timeline.js";
 
 export const STOP_FIELDS = ["stopLoss", "takeProfit"] as const;
 
 export type StopField = (typeof STOP_FIELDS)[number];
 
 export const STOP_KINDS = { stopLoss: "stop_loss", takeProfit: "take_profit" } as const;
+
+/** Where a stop's price came from, which also ties it to one position. */
+export interface Source {
+  /** The entry, or none if the program set the price itself. */
+  readonly orderIds: readonly string[];
+  readonly clientOrderId: string | undefined;
+  /** When the program did so. */
+  readonly askedAt?: Moment | undefined;
+  /** When the price was taken over. */
+  readonly at: Stamp;
+}
 
 /** A stop that the venue has confirmed. */
 interface Placed {
@@ -25,11 +36,7 @@ export class HeldStop {
   leg: Position;
   /** Absent once the position has ended, when all that is left is to remove the stop. */
   price: Decimal | undefined;
-  /** The entry that it came from. */
-  orderIds: readonly string[] = [];
-  clientOrderId = "";
-  /** The venue's time at which the program itself set its present price. */
-  askedAt: number | undefined;
+  source: Source = { orderIds: [], clientOrderId: undefined, at: 0 };
   /** Absent if the venue has none, or if that is in doubt. */
   placed: Placed | undefined;
   /** The prices at which the venue may have one of ours. */
@@ -62,10 +69,9 @@ export class HeldStop {
     return positionStop === STOP_KINDS[this.field] && (side === "sell") === (this.leg.side === "long");
   }
 
-  aim(price: Decimal, leg: Position, orderIds: readonly string[], clientOrderId: string): void {
+  aim(price: Decimal, leg: Position, source: Source): void {
     if (!this.price?.eq(price)) this.startAfresh(0);
-    [this.price, this.orderIds, this.clientOrderId] = [price, orderIds, clientOrderId];
-    [this.isOnHold, this.askedAt] = [false, undefined];
+    [this.price, this.source, this.isOnHold] = [price, source, false];
     this.follow(leg);
   }
 

@@ -6,17 +6,21 @@ import { isTransient } from "../errors.js";
 import { fetchHistory, fillSource } from "../exchange/history.js";
 import type { Runtime } from "../exchange/runtime.js";
 import { type AsyncResult, done, ok } from "../result.js";
+import type { Errand } from "../util/errand.js";
 import type { Brackets, LegsLook } from "./brackets.js";
 import { presentLegs, settleLegs } from "./known-legs.js";
 import type { MarketState } from "./market-state.js";
 import { thrown } from "./reads.js";
 import { CLOCK_SLACK_MS } from "./timeline.js";
 
+const GAP_PATIENCE_MS = 3000;
+
 /** Reads the position, and works out which stops are due. It does not wait long for doubt to clear. */
 export async function reviewBrackets(
   runtime: Runtime,
   state: MarketState,
   brackets: Brackets,
+  gapRead: Errand,
   call: Call,
 ): AsyncResult<LegsLook> {
   const { account } = runtime;
@@ -24,12 +28,16 @@ export async function reviewBrackets(
   const [startedAt, venueTime] = [timeline.now(), timeline.venueTime()];
   const read = await settleLegs(runtime, state, call);
   if (isLeft(read)) return read;
-  const filled = await fillGap(runtime, state, brackets, call);
-  if (isLeft(filled)) return filled;
+  // Fills that cannot be read must not keep a stop from a position that the other reads show.
+  const { log } = brackets;
+  if (hasGap(runtime, brackets)) {
+    gapRead.start(() => fillGap(runtime, state, brackets, call));
+    log.hasGap = !(await gapRead.wait(GAP_PATIENCE_MS, call)) || isLeft(gapRead.result ?? done);
+  } else log.hasGap = false;
   runtime.venueClock.notice();
-  if (startedAt < account.wokeAt) return reviewBrackets(runtime, state, brackets, call);
-  if (state.position.hasFills)
-    brackets.log.readUpTo = Math.max(brackets.log.readUpTo, venueTime - timeline.ordersMs);
+  if (startedAt < account.wokeAt) return reviewBrackets(runtime, state, brackets, gapRead, call);
+  if (state.position.hasFills && !log.hasGap)
+    log.readUpTo = Math.max(log.readUpTo, venueTime - timeline.ordersMs);
   brackets.reviewedAt = startedAt;
   return ok(reviewNow(runtime, state, brackets, read.right));
 }
@@ -46,7 +54,12 @@ export function reviewNow(
   return look;
 }
 
-/** Reads the fills that the position's own reads leave out: those of a sleep, and all on a venue that is never late. */
+/** Whether the position's own reads leave fills out: those of a sleep, and all on a venue that is never late. */
+function hasGap({ account: { timeline }, capabilities }: Runtime, { log }: Brackets): boolean {
+  const missingMs = timeline.venueTime() - timeline.ordersMs - log.readUpTo;
+  return Boolean(capabilities.fills) && (timeline.isPrompt || missingMs > timeline.positionsMs);
+}
+
 async function fillGap(
   runtime: Runtime,
   state: MarketState,
@@ -55,8 +68,6 @@ async function fillGap(
 ): AsyncResult<void> {
   const { timeline } = runtime.account;
   const upTo = timeline.venueTime() - timeline.ordersMs;
-  const isCovered = !timeline.isPrompt && upTo - log.readUpTo <= timeline.positionsMs;
-  if (isCovered || !runtime.capabilities.fills) return done;
   const since = log.readUpTo - 2 * CLOCK_SLACK_MS;
   const fills = await fetchHistory(runtime, fillSource(runtime), state.market, { since }, call).catch(thrown);
   // A venue that cannot go back so far leaves only the sizes to go by.

@@ -14,6 +14,7 @@ import type { MarketState } from "./market-state.js";
 import type { OrderRecord } from "./order-record.js";
 import { findOrder, listFinishedOrders, listOpenOrders, listPositions, thrown } from "./reads.js";
 import { CLOCK_SLACK_MS, hasSlowPositions } from "./timeline.js";
+import type { KnownTrade } from "./trades.js";
 
 const MAX_LOOKUPS = 16;
 /** Above this many orders, one read of a list costs less than a lookup of each. */
@@ -99,15 +100,20 @@ async function readFills(
 }
 
 /** Fills do not say whether they closed something, and their orders do. */
-async function askIfClosing(runtime: Runtime, { market, position }: MarketState, call: Call): Promise<void> {
-  const unknown = position.decisive().filter(({ tally }) => tally.reduceOnly === undefined);
-  for (const id of new Set(unknown.map(({ tally }) => tally.id))) {
+async function askIfClosing(runtime: Runtime, state: MarketState, call: Call): Promise<void> {
+  const { market, position, brackets } = state;
+  const unknownIn = (trades: readonly KnownTrade[]): string[] =>
+    trades.filter(({ tally }) => tally.reduceOnly === undefined).map(({ tally }) => tally.id);
+  // On a hedge account that also decides which leg has traded, and so whose stops are to change.
+  const needsLegs = brackets && (runtime.account.isHedged || brackets.netted.size > 0);
+  const ofLegs = needsLegs ? [...new Set(unknownIn(position.trades.recent))].slice(-FEW_ORDERS) : [];
+  await mapAll([...new Set([...unknownIn(position.decisive()), ...ofLegs])], async (id) => {
     const key = { market, id, clientOrderId: undefined, hasTrigger: false };
     const found = await withDeadline(runtime.lifetime, call, CLOSING_PATIENCE_MS, (bounded) =>
       findOrder(runtime, key, bounded),
     );
     if (found && !isLeft(found)) position.trades.noteReduceOnly(id, found.right.reduceOnly === true);
-  }
+  });
 }
 
 /** Finds out what has become of some orders, as far as a few requests can. */

@@ -10,6 +10,12 @@ export interface Span {
   readonly to: Stamp;
 }
 
+/** One moment by both clocks, so that it compares with our own orders and with what the venue has dated. */
+export interface Moment {
+  readonly stamp: Stamp;
+  readonly time: number;
+}
+
 const DEFAULT_LATENESS: Lateness = { ordersMs: 2000, positionsMs: 2000 };
 const TICK_MS = 0.001;
 /** How far our idea of the venue's time may be off. */
@@ -46,6 +52,10 @@ export class Timeline implements Lateness {
   now(): Stamp {
     this.last = Math.max(this.clock.monotonic(), this.last + TICK_MS);
     return this.last;
+  }
+
+  moment(): Moment {
+    return { stamp: this.now(), time: this.venueTime() };
   }
 
   /** When something happened that the venue has dated. */

@@ -2,16 +2,18 @@ import { Decimal } from "../decimal.js";
 import type { Fill } from "../model/order.js";
 import type { PositionSide } from "../model/position.js";
 import type { MarketState } from "./market-state.js";
-import type { Stamp, Timeline } from "./timeline.js";
+import { CLOCK_SLACK_MS, type Moment, type Stamp, type Timeline } from "./timeline.js";
 
 const MAX_FILLS = 4000;
 
 /** What one order added to a leg, or took from it. */
-interface Change {
+export interface Change {
   readonly orderId: string;
   readonly delta: Decimal;
   /** The venue's time. */
   readonly time: number;
+  /** Set on an order of this Exchange. */
+  readonly sentAt: Stamp | undefined;
   /** Whether every trade before it is known too. */
   readonly isInOrder: boolean;
 }
@@ -37,6 +39,8 @@ interface Origin {
 export class TradeLog {
   /** It has every fill before this time of the venue's, or is about to. */
   readUpTo: number;
+  /** Set while it lacks fills that are long past, so that a replay may go astray. */
+  hasGap = false;
   private readonly timeline: Timeline;
   private readonly state: MarketState;
   private readonly fills = new Map<string, Fill>();
@@ -73,7 +77,7 @@ export class TradeLog {
     const key = `${side} ${isHedged}`;
     if (size) this.noteOrigin(key, size.sub(Decimal.sum(changes.map(({ delta }) => delta))));
     const origin = this.origins.get(key);
-    return new Replay(changes, origin ? [origin.settled, origin.latest] : []);
+    return new Replay(changes, origin && !this.hasGap ? [origin.settled, origin.latest] : []);
   }
 
   private noteOrigin(key: string, latest: Decimal): void {
@@ -97,6 +101,7 @@ export class TradeLog {
       orderId,
       delta: isBuy === (side === "long") ? quantity : quantity.neg(),
       time,
+      sentAt: trades.sentAt(orderId),
       isInOrder,
     });
     const changes = [...this.fills.values()]
@@ -108,13 +113,14 @@ export class TradeLog {
       .sort((a, b) => (a.tally.time ?? 0) - (b.tally.time ?? 0) || a.from - b.from);
     for (const [tally, delta] of new Map(unlisted.map(({ tally, delta }) => [tally, delta]))) {
       const rest = tally.counted.sub(Decimal.max(tally.inFills, this.filled([tally.id])));
-      if (rest.isPositive())
-        changes.push(
-          change(tally.id, delta.isPositive(), rest, tally.time ?? this.timeline.venueTime(), !hasFills),
-        );
+      const time = tally.time ?? this.timeline.venueTimeAt(tally.countedAt);
+      if (rest.isPositive()) changes.push(change(tally.id, delta.isPositive(), rest, time, !hasFills));
     }
-    // On a hedge account a plain sell is the short's, and so is a closing buy.
-    return changes.filter(({ orderId, delta }) => !isHedged || trades.closes(orderId) !== delta.isPositive());
+    // On a hedge account a plain sell is the short's, and so is a closing buy. A trade that may be either counts only
+    // where it takes away. The replay goes back from the present size, so it then errs towards a leg that stayed open.
+    return changes.filter(
+      ({ orderId, delta }) => !isHedged || (trades.closes(orderId) ?? true) !== delta.isPositive(),
+    );
   }
 }
 
@@ -145,13 +151,23 @@ export class Replay {
     return this.changes.findLastIndex(({ orderId }) => orderIds.includes(orderId));
   }
 
-  /** Whether the leg has been open without a break since a time of the venue's. */
-  isOpenSince(time: number): boolean {
-    return this.flats.every((places) => (this.changes[places.at(-1) ?? -1]?.time ?? time) <= time);
+  lastOf(orderIds: readonly string[]): Change | undefined {
+    return this.changes[this.placeOf(orderIds)];
   }
 
   since(orderIds: readonly string[]): Continuity {
-    const from = this.placeOf(orderIds);
+    return this.from(this.placeOf(orderIds));
+  }
+
+  /** Whether the leg is still the one that was open at a moment. A trade too near to tell counts as before it. */
+  sinceMoment({ stamp, time }: Moment): Continuity {
+    const first = this.changes.findIndex(
+      (change) => (change.sentAt ?? stamp) > stamp || change.time > time + CLOCK_SLACK_MS,
+    );
+    return first < 0 ? "same" : this.from(first);
+  }
+
+  private from(from: number): Continuity {
     const endings = this.flats.flatMap((places) => places.find((place) => place >= from) ?? []);
     if (endings.length === 0) return "same";
     if (endings.length < this.flats.length) return "unsure";

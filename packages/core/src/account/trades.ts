@@ -55,6 +55,11 @@ export class Trades {
     return this.tallies.get(id)?.reduceOnly;
   }
 
+  /** When an order was sent, if it is of this Exchange. */
+  sentAt(id: string): Stamp | undefined {
+    return this.tallies.get(id)?.sentAt;
+  }
+
   /** Counts what a reading says has filled. The new part traded within the span. Says whether there is one. */
   addReading(record: OrderRecord, order: Order, span: Span): boolean {
     const filled = order.filled.sub(record.filledBefore ?? order.filled);

@@ -10,8 +10,11 @@ import type { Call } from "../contract/call.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { Order } from "../model/order.js";
 import { type AsyncResult, discard, done, failedAs } from "../result.js";
+import { withDeadline } from "../time/deadline.js";
 import { mapAll } from "../util/concurrency.js";
 import { tellOfEntry, tellOfFailure } from "./stop-news.js";
+
+const LIST_PATIENCE_MS = 1000;
 
 export async function followOrders(
   runtime: Runtime,
@@ -26,7 +29,25 @@ export async function followOrders(
     (entry) => !brackets.hasEnded(entry) && !entry.record.isHeld && entry.record.seenAt < sentAt,
   );
   const looks = await mapAll(unlisted, (entry) => lookUp(runtime, state, brackets, entry, call));
-  return [discard(open), ...looks].find(isLeft) ?? done;
+  const failure = [discard(open), ...looks].find(isLeft);
+  if (!failure) brackets.listedAt = sentAt;
+  return failure ?? done;
+}
+
+/** Finds out whether someone has moved a stop that is about to be resized, which would put its old price back. */
+export async function checkUnmoved(
+  runtime: Runtime,
+  state: MarketState,
+  held: HeldStop,
+  call: Call,
+): Promise<void> {
+  const { ordersMs } = runtime.account.timeline;
+  const sentAt = runtime.account.timeline.now();
+  if (!held.placed || !held.price?.eq(held.placed.price) || sentAt < held.placed.at + ordersMs) return;
+  const open = await withDeadline(runtime.lifetime, call, LIST_PATIENCE_MS, (bounded) =>
+    listOpenOrders(runtime, state.market, { ...bounded, onUnreadable() {} }),
+  );
+  if (open && !isLeft(open)) checkListed(runtime, held, open.right, sentAt);
 }
 
 async function lookUp(
@@ -59,7 +80,7 @@ async function lookUp(
 function checkListed(runtime: Runtime, held: HeldStop, open: readonly Order[], sentAt: Stamp): void {
   const { ordersMs } = runtime.account.timeline;
   const { placed } = held;
-  if (!placed || !held.isInPlace || sentAt < placed.at) return;
+  if (!placed || !held.price?.eq(placed.price) || sentAt < placed.at) return;
   const listed = open.filter((order) => held.matches(order));
   if (listed.some(({ trigger }) => trigger?.price.eq(placed.price))) {
     placed.missedAt = undefined;
@@ -73,6 +94,7 @@ function checkListed(runtime: Runtime, held: HeldStop, open: readonly Order[], s
     held.noteSent(moved.trigger.price, moved.quantity, sentAt);
     return;
   }
+  if (!held.isInPlace) return;
   // If it has fired, the fills are given time to show that the position has ended.
   placed.missedAt ??= sentAt;
   if (sentAt < placed.missedAt + 2 * ordersMs) return;

@@ -36,10 +36,18 @@ export function holdsStopsHere({ adapter: { traits }, config }: Runtime): boolea
 
 /** Starts to look after an order's stops. It is called before the order is sent, so that no outcome is missed. */
 export function holdStops(runtime: Runtime, request: NewOrder, record: OrderRecord): void {
-  const state = runtime.account.in(request.market);
+  withBrackets(runtime, runtime.account.in(request.market), (brackets) => brackets.add(request, record));
+}
+
+/** Changes a market's brackets, and sees to it that they are looked after. */
+export function withBrackets(
+  runtime: Runtime,
+  state: MarketState,
+  change: (brackets: Brackets) => void,
+): void {
   const isWatched = state.brackets !== undefined;
   state.brackets ??= new Brackets(state, runtime.account.timeline);
-  state.brackets.add(request, record);
+  change(state.brackets);
   if (!isWatched) void new Warden(runtime, state, state.brackets).run();
 }
 
@@ -61,6 +69,7 @@ class Warden {
   private readonly state: MarketState;
   private readonly brackets: Brackets;
   private readonly orders: Errand;
+  private readonly gapRead: Errand;
   private listedAt: Stamp = Number.NEGATIVE_INFINITY;
   /** Since when each step that can hang has been awaited. The position is, until a look finds it exactly. */
   private readonly awaited = new Map<keyof typeof DELAYS, Stamp>();
@@ -70,6 +79,7 @@ class Warden {
     this.state = state;
     this.brackets = brackets;
     this.orders = new Errand(runtime.lifetime);
+    this.gapRead = new Errand(runtime.lifetime);
   }
 
   async run(): Promise<void> {
@@ -87,7 +97,7 @@ class Warden {
       this.followOrders(call);
       this.expect("position");
       const round = await account.stopTurns.take(state.market.id, {}, async () => {
-        const looked = await reviewBrackets(runtime, state, brackets, call);
+        const looked = await reviewBrackets(runtime, state, brackets, this.gapRead, call);
         seen = brackets.version();
         this.report(looked);
         if (!isLeft(looked)) await this.write();
@@ -121,7 +131,9 @@ class Warden {
     const { runtime, brackets } = this;
     const { result = done } = this.orders;
     // Without the orders, the fill of a trigger cannot be told from someone else's.
-    const failure = [looked, brackets.entries.size > 0 ? result : done].find((each) => each._tag === "Left");
+    const orders = brackets.entries.size > 0 ? result : done;
+    const fills = (brackets.log.hasGap && this.gapRead.result) || done;
+    const failure = [looked, orders, fills].find((each) => each._tag === "Left");
     if (failure) this.tell(failure.left, true);
     if (isLeft(looked) || !looked.right.isExact) return;
     this.awaited.delete("position");
@@ -136,9 +148,7 @@ class Warden {
     if (!held || held.retryAt > now || runtime.lifetime.closed) return;
     held.triedAt = now;
     this.expect("write");
-    await (held.price
-      ? putStop(runtime, state, held, held.price)
-      : removeStop(runtime, state, brackets, held));
+    await (held.price ? putStop(runtime, state, held) : removeStop(runtime, state, brackets, held));
     this.awaited.delete("write");
   }
 

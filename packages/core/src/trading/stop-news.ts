@@ -22,6 +22,8 @@ const NEWS: Record<Step, string> = {
   abandoned: "is no longer looked after",
 };
 
+const UNSET = "If its entry fills, it will not be set.";
+
 function tell(
   { emit, config, venue }: Runtime,
   subject: Subject,
@@ -37,7 +39,8 @@ function tell(
 }
 
 export function tellOfStop(runtime: Runtime, held: HeldStop, step: Step, cause?: Cause): void {
-  const { leg, field, price, clientOrderId } = held;
+  const { leg, field, price } = held;
+  const { clientOrderId } = held.source;
   const { symbol, side } = leg;
   const quantity = price && leg.quantity;
   tell(runtime, { symbol, side, stop: STOP_KINDS[field], price, quantity, clientOrderId }, step, cause);
@@ -60,7 +63,7 @@ export function tellOfFailure(runtime: Runtime, held: HeldStop, cause: Cause): v
 
 /** The entries that may yet bring stops of which no news has been given. */
 function pendingEntries(brackets: Brackets): Entry[] {
-  const sources = [...brackets.stops].filter(({ price }) => price).map(({ clientOrderId }) => clientOrderId);
+  const sources = [...brackets.stops].filter(({ price }) => price).map(({ source }) => source.clientOrderId);
   return [...brackets.entries].filter(
     (entry) =>
       !sources.includes(entry.request.clientOrderId) &&
@@ -89,7 +92,18 @@ export function tellOfRecovery(runtime: Runtime, brackets: Brackets): void {
 }
 
 export function tellOfClosing(runtime: Runtime, brackets: Brackets): void {
-  const cause = { kind: "aborted", message: "The exchange was closed." } as const;
-  for (const held of brackets.stops) tellOfStop(runtime, held, "abandoned", cause);
-  for (const entry of pendingEntries(brackets)) tellOfEntry(runtime, entry, "abandoned", cause);
+  const closed = (state: string): Cause => ({
+    kind: "aborted",
+    message: `The exchange was closed. ${state}`,
+  });
+  for (const held of brackets.stops) tellOfStop(runtime, held, "abandoned", closed(stateOf(held, brackets)));
+  for (const entry of pendingEntries(brackets)) {
+    const state = brackets.hasNewFill(entry) ? "Its entry has traded, and it has not been set." : UNSET;
+    tellOfEntry(runtime, entry, "abandoned", closed(state));
+  }
+}
+
+function stateOf({ price, isInPlace, isOnHold }: HeldStop, { isExact }: Brackets): string {
+  if (!price || isOnHold) return "It may be left over on the venue.";
+  return isInPlace && isExact ? "It stays on the venue." : "It may be missing, or of the wrong size.";
 }

@@ -4,13 +4,15 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { Brackets } from "../account/brackets.js";
 import type { HeldStop } from "../account/held-stop.js";
 import type { MarketState } from "../account/market-state.js";
-import { listOpenOrders } from "../account/reads.js";
+import { keyOf, listOpenOrders } from "../account/reads.js";
 import type { Call } from "../contract/call.js";
 import type { Decimal } from "../decimal.js";
 import type { ExchangeError } from "../errors.js";
 import type { Runtime } from "../exchange/runtime.js";
+import type { Order } from "../model/order.js";
 import { type AsyncResult, done, failedAs } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
+import { checkUnmoved } from "./bracket-orders.js";
 import { attempt } from "./recovery.js";
 import { tellOfFailure, tellOfStop } from "./stop-news.js";
 
@@ -43,13 +45,11 @@ function noteFailure(runtime: Runtime, held: HeldStop, error: ExchangeError): vo
   tellOfFailure(runtime, held, error);
 }
 
-export async function putStop(
-  runtime: Runtime,
-  state: MarketState,
-  held: HeldStop,
-  price: Decimal,
-): Promise<void> {
+export async function putStop(runtime: Runtime, state: MarketState, held: HeldStop): Promise<void> {
+  await checkUnmoved(runtime, state, held, CALL);
+  const { price } = held;
   const { quantity } = held.leg;
+  if (!price || held.isInPlace) return;
   const sent = await send(runtime, state, held, price);
   if (!isLeft(sent)) {
     const { told } = held;
@@ -81,14 +81,27 @@ export async function removeStop(
   else tellOfStop(runtime, held, "removed");
 }
 
+async function cancelEach(
+  { adapter }: Runtime,
+  { market }: MarketState,
+  orders: readonly Order[],
+): AsyncResult<void> {
+  for (const order of orders) {
+    const canceled = await attempt(() => adapter.cancelOrder(keyOf(order, market), CALL));
+    if (isLeft(canceled) && !failedAs(canceled, "not_found", "not_open")) return canceled;
+  }
+  return done;
+}
+
 async function takeAway(runtime: Runtime, state: MarketState, held: HeldStop): AsyncResult<void> {
   const isOurs = (price: Decimal | undefined): boolean => held.sentPrices.some((sent) => price?.eq(sent));
   if (held.hasSuccessor) {
     const open = await listOpenOrders(runtime, state.market, CALL);
     if (isLeft(open)) return open;
     // Removing is by kind, and would take along the stop that someone else has given the later position.
-    const others = open.right.filter((order) => held.matches(order) && !isOurs(order.trigger?.price));
-    if (others.length > 0) return done;
+    const listed = open.right.filter((order) => held.matches(order));
+    const ours = listed.filter(({ trigger }) => isOurs(trigger?.price));
+    if (ours.length < listed.length) return cancelEach(runtime, state, ours);
   }
   const sent = await send(runtime, state, held, null);
   if (!failedAs(sent, "not_found", "not_open", "rejected", "invalid_request")) return sent;

@@ -12,6 +12,7 @@ import type { Market } from "../model/market.js";
 import type { Position, Stops } from "../model/position.js";
 import { type AsyncResult, all, chain, failedAs, ok, type Result } from "../result.js";
 import { Turns } from "../util/concurrency.js";
+import { holdsStopsHere, withBrackets } from "./client-stops.js";
 
 export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
   const { adapter, account, capabilities } = runtime;
@@ -43,9 +44,17 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
         const isNewer = look?.isExact && state.position.trades.counts !== counts;
         const leg = chooseLeg(market, isNewer ? look.legs : found, side);
         if (isLeft(leg)) return leg;
+        const askedAt = account.timeline.moment();
         const answer = await setStops(market, leg.right, stops, call);
-        if (!isLeft(answer) || failedAs(answer, "outcome_unknown"))
-          state.brackets?.override(leg.right, stops, !isLeft(answer));
+        if (!isLeft(answer) || failedAs(answer, "outcome_unknown")) {
+          // A venue that takes stops with an order keeps those of `setStops` in line with the position itself.
+          const adopts =
+            holdsStopsHere(runtime) &&
+            (!adapter.traits.attachesStops || state.brackets?.holds(leg.right.side) === true);
+          const how = { askedAt, isConfirmed: !isLeft(answer), adopts };
+          if (adopts || state.brackets)
+            withBrackets(runtime, state, (held) => held.override(leg.right, stops, how));
+        }
         // A refusal of the take-profit can follow a change of the stop-loss.
         else if (stops.stopLoss !== undefined && stops.takeProfit !== undefined)
           state.brackets?.distrust(leg.right.side);

@@ -45,6 +45,16 @@ interface Slot extends StopTerms {
   confirmed: Order | undefined;
   /** Until when a stop of ours that was never confirmed can still appear, by the monotonic clock. */
   unsettledUntil: number;
+  /** A stop that the venue accepted in a call that then failed. The same call again goes on with it. */
+  unfinished?: Accepted | undefined;
+}
+
+interface Accepted {
+  readonly id: string;
+  /** Its size and price, and the entry price, which tells its position from most later ones. */
+  readonly terms: string;
+  /** After when a list shows it, by the monotonic clock. */
+  readonly shownBy: number;
 }
 
 export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
@@ -113,18 +123,27 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
    */
   async function replace(
     slot: Slot,
-    quantity: Decimal,
+    position: Position,
     price: Decimal | null,
     given: Call,
   ): AsyncResult<void> {
+    const terms = `${position.quantity} ${price} ${position.entryPrice}`;
+    const unfinished = slot.unfinished?.terms === terms ? slot.unfinished : undefined;
+    slot.unfinished = unfinished;
     // A row or a list that cannot be read must not leave the position without its new stop.
     const [call, unread] = tolerant(given);
     let listedAt = clock.monotonic();
     const before = await waitingStops(session, slot, call);
     if (isLeft(before) && (!price || !PASSING.includes(before.left.kind))) return before;
-    const placed = price ? await place(slot, quantity, price, call) : ok(undefined);
+    const isGone = ({ id, shownBy }: Accepted, list: Result<Order[]>): boolean =>
+      ownTriggers.isDismissed(slot.market, id) ||
+      (!isLeft(list) && listedAt >= shownBy && !list.right.some((order) => order.id === id));
+    const resumed = unfinished && !isGone(unfinished, before) ? unfinished : undefined;
+    const placed = price && !resumed ? await place(slot, position.quantity, price, call) : ok(resumed?.id);
     if (isLeft(placed)) return placed;
     const id = placed.right;
+    const shownBy = clock.monotonic() + LATENESS.ordersMs;
+    if (id !== undefined) slot.unfinished = resumed ?? { id, terms, shownBy };
     const earlier = [...(slot.confirmed ? [slot.confirmed] : []), ...(isLeft(before) ? [] : before.right)];
     const mayHaveStrays = listedAt < slot.unsettledUntil;
     const deadline = Math.max(clock.monotonic(), slot.unsettledUntil) + PATIENCE_MS;
@@ -134,6 +153,8 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
     /** A list that shows the new stop is newer than every stop before it, whoever placed that. */
     async function settle(shown: Order[]): AsyncResult<boolean> {
       const index = shown.findIndex((order) => order.id === id);
+      // One from an earlier call may have fired since, which a list takes as long to show.
+      if (resumed && listedAt < shownBy) return ok(false);
       if (index >= 0) [isShown, slot.confirmed] = [true, shown[index]];
       if (!isShown) return ok(false);
       // A stop that came after ours is another program's, which will cancel ours.
@@ -161,6 +182,10 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
 
     let shown = before;
     for (let pauseMs = 0; ; pauseMs = Math.min(MAX_PAUSE_MS, pauseMs * 2 || FIRST_PAUSE_MS)) {
+      if (resumed && isGone(resumed, shown)) {
+        slot.unfinished = undefined;
+        return replace(slot, position, price, given);
+      }
       const settled = isLeft(shown) ? shown : await settle(shown.right);
       if (!isLeft(settled) && settled.right) break;
       const cause = isLeft(settled) ? settled.left : undefined;
@@ -170,6 +195,7 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
       listedAt = clock.monotonic();
       shown = await waitingStops(session, slot, call);
     }
+    slot.unfinished = undefined;
     if (id === undefined) slot.confirmed = undefined;
     warnings.push(...(await dropLostStops(session, slot, price, call)));
     return unread[0] || warnings.length > 0 ? giveUp(unread[0]) : done;
@@ -185,9 +211,7 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
           if (isLeft(waited)) return waited;
         }
         const set = async (kind: Kind, price: Decimal | null | undefined): AsyncResult<void> =>
-          price === undefined
-            ? done
-            : replace(slotOf(market, position, kind), position.quantity, price, call);
+          price === undefined ? done : replace(slotOf(market, position, kind), position, price, call);
         const protectedFirst = await set("stop_loss", stopLoss);
         if (!isLeft(protectedFirst)) return await set("take_profit", takeProfit);
         // Doubt about the stop-loss is no reason to go without the take-profit. A refusal changes nothing at all.

@@ -1,0 +1,56 @@
+import { describe, expect, it } from "vitest";
+import { type BracketScene, both, ENTRY, playBracket, symbol } from "./support.js";
+
+const SHORT = { ...ENTRY, side: "sell", quantity: 60, stopLoss: 62_000, takeProfit: 52_000 } as const;
+const shortStops = (size: number) => [`buy ${size} at 52000`, `buy ${size} at 62000`];
+const legs = ({ engine }: BracketScene) => engine.positions().map((leg) => `${leg.side} ${leg.quantity}`);
+
+describe.each(["chainup", "bare"] as const)("stops of a hedge account on %s", (brand) => {
+  const hedged = (run: (scene: BracketScene) => Promise<unknown>) => () =>
+    playBracket("futuresopenapi", { simulator: { brand, positionMode: "hedge" } }, run);
+  /** Begins with a long of 100 and a short of 60, each with both its stops. */
+  const twoLegs = (run: (scene: BracketScene) => Promise<unknown>) =>
+    hedged(async (it) => {
+      if (brand === "chainup") await it.exchange.setPositionMode("hedge");
+      await it.exchange.placeOrder(ENTRY);
+      await it.exchange.placeOrder(SHORT);
+      await it.settle();
+      expect(it.stops()).toEqual([...shortStops(60), ...both(100)]);
+      await run(it);
+    });
+
+  it.each([
+    [62_000, "long 100", both(100)],
+    [55_000, "short 60", shortStops(60)],
+  ])("keeps the other leg's when the one at %d fires", (price, leg, left) =>
+    twoLegs(async (it) => {
+      it.engine.setPrice(symbol, price);
+      for (let second = 0; second < 90; second++) {
+        await it.time.sleep(1000);
+        expect(it.stops()).toEqual(expect.arrayContaining(left));
+      }
+      expect([legs(it), it.stops()]).toEqual([[leg], left]);
+    })(),
+  );
+
+  it(
+    "tells someone else's closing sell from their opening one",
+    twoLegs(async (it) => {
+      it.other("sell", 30, true);
+      it.other("sell", 100);
+      await it.settle();
+      expect(it.stops()).toEqual([...shortStops(160), ...both(70)]);
+    }),
+  );
+
+  it(
+    "gives back those of a leg that a plain order only seemed to close",
+    hedged(async (it) => {
+      await it.exchange.placeOrder(ENTRY);
+      await it.settle();
+      await it.exchange.placeOrder({ symbol, side: "sell", type: "market", quantity: 100 });
+      await it.settle();
+      expect([legs(it).sort(), it.stops()]).toEqual([["long 100", "short 100"], both(100)]);
+    }),
+  );
+});
