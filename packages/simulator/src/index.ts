@@ -3,7 +3,7 @@ export type * from "./engine/inputs.js";
 export type { EngineMarket } from "./engine/market.js";
 export type { EngineRefusal } from "./engine/refusal.js";
 export type * from "./engine/rows.js";
-export type { Brand, BrandWays } from "./futuresopenapi/brands.js";
+export type { Brand, BrandWays, WireVenue } from "./fronts/index.js";
 export type { Lag } from "./lag/lag.js";
 export {
   createSimulator,
@@ -27,7 +27,7 @@ export type {
   SimulatedRequest,
   SocketFault,
 } from "./wire/faults.js";
-export type { Credentials, Heartbeats, WireVenue } from "./wire/front.js";
+export type { Credentials, Heartbeats } from "./wire/front.js";
 export type { Stats } from "./wire/gateway.js";
 export type { RateLimitOptions } from "./wire/limits.js";
 export type { Latency } from "./wire/network.js";

@@ -3,36 +3,27 @@ import { systemClock } from "@perpkit/core/adapter";
 import { Engine } from "./engine/engine.js";
 import { fundingSchedules, payOnTime } from "./engine/funding-schedule.js";
 import type { EngineOptions } from "./engine/inputs.js";
-import { type Brand, type BrandWays, deploymentOf } from "./futuresopenapi/brands.js";
-import { futuresFront } from "./futuresopenapi/front.js";
+import { type ConfigExtras, FRONTS, type FrontOptions, type WireVenue } from "./fronts/index.js";
 import { accessTo, imposeLag } from "./lag/access.js";
 import type { Moment } from "./lag/delay.js";
 import type { Lag } from "./lag/lag.js";
-import { legacyFront } from "./legacy/front.js";
 import { inBackground, type Timing } from "./time/timing.js";
 import type { VirtualTime } from "./time/virtual-time.js";
-import { v5Front } from "./v5/front.js";
 import { FaultPlan, type Faults, type SimulatedRequest } from "./wire/faults.js";
 import { respond } from "./wire/fetch.js";
-import type { Credentials, FrontContext, Heartbeats, WireVenue } from "./wire/front.js";
+import type { Credentials, FrontContext, Heartbeats } from "./wire/front.js";
 import { Gateway, type Stats } from "./wire/gateway.js";
 import { Limiter, type RateLimitOptions } from "./wire/limits.js";
 import { openMemorySocket } from "./wire/memory-socket.js";
 import { type Latency, Network } from "./wire/network.js";
 
-export interface SimulatorOptions extends EngineOptions {
+export interface SimulatorOptions extends EngineOptions, FrontOptions {
   /** The one key that every front accepts. */
   readonly credentials?: Partial<Credentials> | undefined;
   /** The documented limits apply by default. `false` turns them off. */
   readonly rateLimits?: boolean | RateLimitOptions | undefined;
   /** `false` lifts the venues' caps on open orders in a market. */
   readonly orderCaps?: boolean | undefined;
-  /** Whether Bybit has enabled the account for disconnect-cancel. By default, setting a window enables it at once. */
-  readonly disconnectCancel?: boolean | undefined;
-  /** The futuresopenapi brand. Defaults to `chainup`. */
-  readonly brand?: Brand | undefined;
-  /** Changes how the brand behaves where the documents are silent. */
-  readonly brandWays?: Partial<BrandWays> | undefined;
   readonly heartbeats?: Partial<Heartbeats> | undefined;
   /** Makes reads and pushes late, and has orders acknowledged before they reach the book. None by default. */
   readonly lag?: Lag | undefined;
@@ -42,7 +33,9 @@ export interface SimulatorOptions extends EngineOptions {
   readonly latencyMs?: Latency | undefined;
 }
 
-type NamedBrand<Venue> = Venue extends "futuresopenapi" ? "fameex" | "koinbay" : never;
+type Extra<Venue extends WireVenue, Name> = Venue extends unknown
+  ? ConfigExtras[Venue][Name & keyof ConfigExtras[Venue]]
+  : never;
 
 /** What `connect` needs to reach one front. */
 export interface VenueConfig<Venue extends WireVenue> {
@@ -50,8 +43,10 @@ export interface VenueConfig<Venue extends WireVenue> {
   readonly baseUrl: string;
   readonly apiKey: string;
   readonly apiSecret: string;
-  /** Present for a futuresopenapi brand that the client knows by name. */
-  readonly brand?: NamedBrand<Venue>;
+  /** Present for a brand that the client knows by name. */
+  readonly brand?: Exclude<Extra<Venue, "brand">, undefined>;
+  /** Present for a venue that asks for a third secret. */
+  readonly passphrase?: Exclude<Extra<Venue, "passphrase">, undefined>;
 }
 
 export interface SimulatorServer {
@@ -62,7 +57,7 @@ export interface SimulatorServer {
   close(): Promise<void>;
 }
 
-/** One engine behind the wire APIs of three venues. */
+/** One engine behind the wire APIs of all venues. */
 export interface Simulator {
   readonly engine: Engine;
   readonly faults: Faults;
@@ -76,8 +71,14 @@ export interface Simulator {
   openSocket(url: string): RawSocket;
   /** A config for use with `fetch` or msw. `baseUrl` defaults to a loopback address that nothing listens on. */
   config<const Venue extends WireVenue>(venue: Venue, baseUrl?: string): VenueConfig<Venue>;
-  /** Serves REST and sockets on 127.0.0.1, by default on a free port. */
-  listen(options?: { readonly port?: number | undefined }): Promise<SimulatorServer>;
+  /**
+   * Serves REST and sockets on 127.0.0.1, by default on a free port. A front whose paths are another venue's too
+   * lies under a prefix, unless `venue` names it: the port then serves it alone, at the root.
+   */
+  listen(options?: {
+    readonly port?: number | undefined;
+    readonly venue?: WireVenue | undefined;
+  }): Promise<SimulatorServer>;
 }
 
 /** A request that a mock fails to intercept is refused here, and reaches no one. */
@@ -94,6 +95,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   const { venue: timing, client } = timingsOf(options.time);
   const { seed = 1, clock = timing.wall, rateLimits = true, credentials = {}, heartbeats = {} } = options;
   const { apiKey = "simulator-key", apiSecret = "simulator-secret", readOnly = false } = credentials;
+  const { passphrase = "Simulator-passphrase-1" } = credentials;
   const { pingMs = 10_000, idleMs = 600_000, repeatMs = 3000 } = heartbeats;
   const counters = { requests: 0, throttled: 0, faults: 0, connections: 0, openSockets: 0 };
   const limiter = new Limiter(rateLimits === true ? {} : rateLimits, timing, () => counters.throttled++);
@@ -117,22 +119,21 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     entry,
     shown,
     pushed,
-    credentials: { apiKey, apiSecret, readOnly },
+    credentials: { apiKey, apiSecret, passphrase, readOnly },
     limiter,
-    brand: deploymentOf(options.brand, options.brandWays),
     heartbeats: { pingMs, idleMs, repeatMs },
     orderCaps: options.orderCaps ?? true,
-    disconnectCancel: options.disconnectCancel,
   };
-  const fronts = [v5Front(context), legacyFront(context), futuresFront(context)];
+  const fronts = Object.values(FRONTS).map((create) => create(context, options));
   const gateway = new Gateway({ fronts, faults, limiter, counters, timing, catchUp });
   const network = new Network(options.latencyMs ?? 0, seed, timing, client);
   limiter.checkOverrides();
 
-  const { name } = context.brand;
-  function config<Venue extends WireVenue>(venue: Venue, baseUrl = UNSERVED_URL): VenueConfig<Venue> {
-    const named = venue === "futuresopenapi" && (name === "fameex" || name === "koinbay");
-    return { venue, baseUrl, apiKey, apiSecret, ...(named && { brand: name as NamedBrand<Venue> }) };
+  const frontOf = (venue: WireVenue | undefined) => fronts.find((front) => front.venue === venue);
+  function config<Venue extends WireVenue>(venue: Venue, root = UNSERVED_URL): VenueConfig<Venue> {
+    const { mount, config: extras } = frontOf(venue) ?? {};
+    const baseUrl = mount ? root.replace(/\/$/, "") + mount : root;
+    return { venue, baseUrl, apiKey, apiSecret, ...extras };
   }
   return {
     engine,
@@ -150,10 +151,18 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
       return respond(gateway, network, request);
     },
     openSocket: (url) => openMemorySocket(gateway, network, url),
-    async listen({ port = 0 } = {}) {
+    async listen({ port = 0, venue: only } = {}) {
       const { listen } = await import("./wire/server.js");
-      const server = await listen(gateway, port);
-      return { ...server, config: (venue) => config(venue, server.url) };
+      const mount = frontOf(only)?.mount;
+      const server = await listen(gateway, port, mount);
+      return {
+        ...server,
+        config(venue) {
+          if (!mount) return config(venue, server.url);
+          if (venue !== only) throw new ExchangeError("config", `This port serves ${only} alone.`);
+          return { ...config(venue), baseUrl: server.url };
+        },
+      };
     },
   };
 }

@@ -1,7 +1,8 @@
 import { ExchangeError } from "@perpkit/core";
+import type { WireVenue } from "../fronts/index.js";
 import { type Random, seeded } from "../random.js";
 import type { Timing } from "../time/timing.js";
-import type { WireRequest, WireVenue } from "./front.js";
+import type { WireRequest } from "./front.js";
 
 /** A request, or a moment on a socket, with the venue that it is for. */
 export interface SimulatedRequest extends WireRequest {

@@ -1,16 +1,14 @@
-// What the three fronts have in common.
+// What the fronts have in common.
 
 import { createHmac } from "node:crypto";
 import { ExchangeError } from "@perpkit/core";
 import type { Engine } from "../engine/engine.js";
 import type { EngineRefusal } from "../engine/refusal.js";
-import type { Deployment } from "../futuresopenapi/brands.js";
+import type { WireVenue } from "../fronts/index.js";
 import type { AccountView } from "../lag/late-view.js";
 import type { OrderEntry } from "../lag/order-entry.js";
 import type { Limiter } from "./limits.js";
 import type { SocketSession } from "./peer.js";
-
-export type WireVenue = "bybit" | "bybit-legacy" | "futuresopenapi";
 
 /** A request as it arrived. */
 export interface WireRequest {
@@ -36,8 +34,10 @@ export interface WireReply {
 
 export interface Credentials {
   readonly apiKey: string;
-  /** An RSA key in PEM form makes the V5 front check RSA signatures. */
+  /** An RSA or Ed25519 key in PEM form has its signatures checked, by the fronts whose venues take such keys. */
   readonly apiSecret: string;
+  /** The third secret, for the fronts whose venues ask for one. */
+  readonly passphrase?: string | undefined;
   /** Makes every front refuse writes. */
   readonly readOnly: boolean;
 }
@@ -59,13 +59,10 @@ export interface FrontContext {
   /** The account as reads show it, and as private pushes do. */
   readonly shown: AccountView;
   readonly pushed: AccountView;
-  readonly credentials: Credentials;
+  readonly credentials: Credentials & { readonly passphrase: string };
   readonly limiter: Limiter;
-  readonly brand: Deployment;
   readonly heartbeats: Heartbeats;
   readonly orderCaps: boolean;
-  /** Whether the V5 account is enabled for disconnect-cancel. If unset, setting a window enables it. */
-  readonly disconnectCancel?: boolean | undefined;
 }
 
 /** The context for the reply to a write, which shows what the write did however late reads are. */
@@ -80,9 +77,18 @@ export interface Responder {
   throttled(): WireReply;
   /** Stands in for the HTTP 5xx reply where there is no HTTP. */
   broken?(): WireReply;
+  /** Blanks the order ids in the body of a reply to a write, for the `no_id` fault. */
+  withoutIds(body: string): string;
 }
 
 export interface Front extends Responder {
+  /**
+   * Set on a front whose paths are another venue's too. On the address that all fronts share, it is served under
+   * this prefix, such as `/acme`, which it never sees itself.
+   */
+  readonly mount?: string | undefined;
+  /** What `connect` needs besides the address and the key. */
+  readonly config?: Readonly<Record<string, string>> | undefined;
   owns(path: string): boolean;
   /** What serves a socket at a path, if anything does. */
   socket?(path: string): SocketSession | undefined;
@@ -141,11 +147,17 @@ export function pageReply(status: number, text: string): WireReply {
   };
 }
 
+/** Makes a `withoutIds` that empties the fields of these names, whether their digits are quoted or bare. */
+export function blanking(...fields: readonly string[]): Responder["withoutIds"] {
+  const pattern = new RegExp(`"(${fields.join("|")})":"?\\d+"?`, "g");
+  return (body) => body.replace(pattern, '"$1":""');
+}
+
 export function hmacHex(secret: string, text: string): string {
   return createHmac("sha256", secret).update(text).digest("hex");
 }
 
-/** The rule of all three venues: no older than the window, and less than a second ahead. */
+/** The rule of most venues: no older than the window, and less than a second ahead. */
 export function isTimely(timestamp: number, window: number, now: number): boolean {
   return timestamp >= now - window && timestamp < now + 1000;
 }

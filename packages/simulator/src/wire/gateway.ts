@@ -44,11 +44,8 @@ function half(reply: WireReply): WireReply {
   return { ...reply, body: reply.body.slice(0, reply.body.length >> 1) };
 }
 
-function withoutIds(reply: WireReply): WireReply {
-  const body = reply.body
-    .replace(/"(orderId|order_id|stop_order_id)":"?\d+"?/g, '"$1":""')
-    .replace(/"triggerIds":\[[^\]]*\]/, '"triggerIds":[]');
-  return { ...reply, body };
+function withoutIds(reply: WireReply, responder: Responder): WireReply {
+  return { ...reply, body: responder.withoutIds(reply.body) };
 }
 
 export interface GatewayParts {
@@ -87,24 +84,26 @@ export class Gateway {
     this.counters = counters;
   }
 
-  frontFor(path: string): Front | undefined {
-    return this.#fronts.find((front) => front.owns(path));
+  /** The front that a request is for, and the request as that front sees it. */
+  #route(wire: WireRequest): { readonly front: Front | undefined; readonly wire: WireRequest } {
+    const mounted = this.#fronts.find(({ mount }) => mount && wire.path.startsWith(`${mount}/`));
+    if (!mounted) return { front: this.#fronts.find((front) => !front.mount && front.owns(wire.path)), wire };
+    const path = wire.path.slice(mounted.mount?.length);
+    return { front: mounted.owns(path) ? mounted : undefined, wire: { ...wire, path } };
   }
 
   /** Accepts a socket, or gives the HTTP status that refuses it. */
-  handshake(wire: WireRequest): Handshake | 404 | 503 {
-    const front = this.frontFor(wire.path);
+  handshake(arrived: WireRequest): Handshake | 404 | 503 {
+    const { front, wire } = this.#route(arrived);
     const session = front?.socket?.(wire.path);
     if (!front || !session) return 404;
     const request = { ...wire, method: "WS", venue: front.venue };
     return this.faults.refusesConnection(request) ? 503 : { request, session };
   }
 
-  serve(
-    wire: WireRequest,
-    channel: Channel,
-    responder: Responder | undefined = this.frontFor(wire.path),
-  ): void {
+  /** `given` answers a request that came over a socket. Any other goes by its path. */
+  serve(arrived: WireRequest, channel: Channel, given?: Responder): void {
+    const { front: responder, wire } = given ? { front: given, wire: arrived } : this.#route(arrived);
     this.counters.requests++;
     if (!responder) {
       channel.reply(pageReply(404, "Not Found"));
@@ -141,7 +140,7 @@ export class Gateway {
     else if (kind === "delay") channel.timers.after(delayMs, () => channel.reply(execute()));
     else if (kind === "garbled") channel.reply(half(execute()));
     else if (kind === "stalled") channel.stall(half(execute()));
-    else if (kind === "no_id") channel.reply(withoutIds(execute()));
+    else if (kind === "no_id") channel.reply(withoutIds(execute(), responder));
     else if (kind === "throttle") channel.reply(responder.throttled());
     else if (kind === "ban") channel.reply(execute());
   }

@@ -8,14 +8,14 @@ import {
   still,
   v5Client,
 } from "../client.fixture.js";
-import { ACCOUNT } from "../futuresopenapi/account.js";
-import { ORDERS as FUTURES_ORDERS } from "../futuresopenapi/orders.js";
-import { ORDERS as LEGACY_ORDERS } from "../legacy/orders.js";
-import { POSITIONS as LEGACY_POSITIONS } from "../legacy/positions.js";
-import { HISTORY } from "../v5/history.js";
-import { MARKET_DATA } from "../v5/market-data.js";
-import { POSITIONS } from "../v5/positions.js";
-import { TRADING } from "../v5/trading.js";
+import { HISTORY } from "../fronts/bybit/history.js";
+import { MARKET_DATA } from "../fronts/bybit/market-data.js";
+import { POSITIONS } from "../fronts/bybit/positions.js";
+import { TRADING } from "../fronts/bybit/trading.js";
+import { ORDERS as LEGACY_ORDERS } from "../fronts/bybit-legacy/orders.js";
+import { POSITIONS as LEGACY_POSITIONS } from "../fronts/bybit-legacy/positions.js";
+import { ACCOUNT } from "../fronts/futuresopenapi/account.js";
+import { ORDERS as FUTURES_ORDERS } from "../fronts/futuresopenapi/orders.js";
 
 const JUNK = ["", "-1", "0", "constructor", "9".repeat(30), 1.5, null, [], {}];
 

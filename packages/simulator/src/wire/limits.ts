@@ -1,7 +1,7 @@
 import { ExchangeError } from "@perpkit/core";
 import { systemClock } from "@perpkit/core/adapter";
+import type { WireVenue } from "../fronts/index.js";
 import type { Timing } from "../time/timing.js";
-import type { WireVenue } from "./front.js";
 
 /** Changes the documented rate limits. */
 export interface RateLimitOptions {

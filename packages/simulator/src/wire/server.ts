@@ -14,14 +14,18 @@ export interface Listening {
   close(): Promise<void>;
 }
 
-function wireOf({ method = "GET", url = "/", headers }: IncomingMessage, body: string): WireRequest {
+function wireOf(
+  { method = "GET", url = "/", headers }: IncomingMessage,
+  body: string,
+  mount: string,
+): WireRequest {
   // A request that came through a proxy may name the host too.
   const target = url.replace(/^https?:\/\/[^/]*/, "");
   const mark = target.includes("?") ? target.indexOf("?") : target.length;
   // Only `set-cookie` is ever a list, and it is no request header.
   return {
     method,
-    path: target.slice(0, mark),
+    path: mount + target.slice(0, mark),
     query: target.slice(mark + 1),
     body,
     headers: headers as Record<string, string>,
@@ -31,6 +35,7 @@ function wireOf({ method = "GET", url = "/", headers }: IncomingMessage, body: s
 function serveHttp(
   gateway: Gateway,
   timers: Timers,
+  mount: string,
   request: IncomingMessage,
   response: ServerResponse,
 ): void {
@@ -45,7 +50,7 @@ function serveHttp(
   });
   request.on("end", () => {
     if (size > MAX_BODY_BYTES) return reply(pageReply(413, "Content Too Large"));
-    gateway.serve(wireOf(request, Buffer.concat(chunks).toString()), {
+    gateway.serve(wireOf(request, Buffer.concat(chunks).toString(), mount), {
       timers,
       reply,
       stall: ({ status, headers, body }) => void response.writeHead(status, headers).write(body),
@@ -54,11 +59,11 @@ function serveHttp(
   });
 }
 
-/** Serves REST and sockets on one loopback port. */
-export async function listen(gateway: Gateway, port: number): Promise<Listening> {
+/** Serves REST and sockets on one loopback port. With a front's `mount`, it serves that front alone, at the root. */
+export async function listen(gateway: Gateway, port: number, mount = ""): Promise<Listening> {
   const timers = new Timers(gateway.timing);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_BODY_BYTES });
-  const server = createServer((request, response) => serveHttp(gateway, timers, request, response));
+  const server = createServer((request, response) => serveHttp(gateway, timers, mount, request, response));
   // An idle connection stays open: closing it could race with a request, and look like a fault.
   server.keepAliveTimeout = 0;
   server.on("upgrade", (incoming, stream, head) => {
@@ -68,7 +73,7 @@ export async function listen(gateway: Gateway, port: number): Promise<Listening>
         stream.destroy(),
       );
     };
-    const answer = gateway.handshake(wireOf(incoming, ""));
+    const answer = gateway.handshake(wireOf(incoming, "", mount));
     if (typeof answer === "number") return refuse(`${answer} ${STATUS_CODES[answer]}`);
     sockets.handleUpgrade(incoming, stream, head, (socket) =>
       new Peer(socket, answer.request, gateway, timers).run(answer.session),

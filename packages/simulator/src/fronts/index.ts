@@ -1,0 +1,26 @@
+// The registry of fronts. Nothing else in the simulator names a venue.
+
+import type { Front, FrontContext } from "../wire/front.js";
+import { type BybitOptions, v5Front } from "./bybit/front.js";
+import { legacyFront } from "./bybit-legacy/front.js";
+import { type FuturesExtras, type FuturesOptions, futuresFront } from "./futuresopenapi/front.js";
+
+export type { Brand, BrandWays } from "./futuresopenapi/brands.js";
+
+/** What `connect` needs for each front, besides the address and the key. */
+export interface ConfigExtras {
+  readonly bybit: unknown;
+  readonly "bybit-legacy": unknown;
+  readonly futuresopenapi: FuturesExtras;
+}
+
+export type WireVenue = keyof ConfigExtras;
+
+/** The simulator's options that concern one front. */
+export interface FrontOptions extends BybitOptions, FuturesOptions {}
+
+export const FRONTS: Readonly<Record<WireVenue, (context: FrontContext, options: FrontOptions) => Front>> = {
+  bybit: v5Front,
+  "bybit-legacy": legacyFront,
+  futuresopenapi: futuresFront,
+};
