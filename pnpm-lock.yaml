@@ -128,6 +128,12 @@ importers:
         specifier: ^8.23.4
         version: 8.23.4(bufferutil@4.1.0)
 
+  packages/binance:
+    dependencies:
+      '@perpkit/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/bybit:
     dependencies:
       '@perpkit/core':
@@ -169,6 +175,9 @@ importers:
       '@perpkit/backtest':
         specifier: workspace:^
         version: link:../backtest
+      '@perpkit/binance':
+        specifier: workspace:^
+        version: link:../binance
       '@perpkit/bybit':
         specifier: workspace:^
         version: link:../bybit
@@ -178,6 +187,9 @@ importers:
       '@perpkit/futuresopenapi':
         specifier: workspace:^
         version: link:../futuresopenapi
+      '@perpkit/okx':
+        specifier: workspace:^
+        version: link:../okx
       '@perpkit/simulator':
         specifier: workspace:^
         version: link:../simulator
@@ -227,6 +239,12 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/okx:
+    dependencies:
+      '@perpkit/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/redis:
     dependencies:
       '@perpkit/core':
@@ -265,6 +283,9 @@ importers:
 
   test:
     devDependencies:
+      '@binance/derivatives-trading-usds-futures':
+        specifier: 38.1.1
+        version: 38.1.1(bufferutil@4.1.0)
       ajv:
         specifier: ^8.17.1
         version: 8.20.0
@@ -274,6 +295,9 @@ importers:
       ccxt:
         specifier: 4.5.92
         version: 4.5.92
+      okx-api:
+        specifier: 3.2.3
+        version: 3.2.3(bufferutil@4.1.0)
       perpkit:
         specifier: workspace:*
         version: link:..
@@ -294,6 +318,12 @@ packages:
   '@arethetypeswrong/core@0.18.5':
     resolution: {integrity: sha512-9ytjzGwxjm9Uz7I9avfbt5vlQt6uk9uRRESzJjqrznl6WKvI6dwYTo+vJ3U02Wrq/mR3iql/PzhvHhKdJIAjDQ==}
     engines: {node: '>=20'}
+
+  '@binance/common@2.4.9':
+    resolution: {integrity: sha512-1akexlipUe+lIpTy1QM93aRBdzYNfHStXQVScF/uMHBdx7bzlA1Cz9oB6HEdMrwO6PQJN2d5mRE4ognrQFre/A==}
+
+  '@binance/derivatives-trading-usds-futures@38.1.1':
+    resolution: {integrity: sha512-QJSW0seK3y1MaTpEsBIAJZSZM9CqsC/XPyLq94TUXjtbWH5UFDuEtrUcUJUMq4tMnaFDR0Fj++0ZB01v0xCm7g==}
 
   '@biomejs/biome@2.6.11':
     resolution: {integrity: sha512-wq+B0OXvf8+cCQZmkkxA86PGQnzoDnfi5H3fKGMxVSR01eM9ujMHddkTbxGjt1uiUey/H7R6+7NJo7Z6HMY3uA==}
@@ -1360,6 +1390,11 @@ packages:
     peerDependencies:
       ws: '*'
 
+  isomorphic-ws@5.0.0:
+    resolution: {integrity: sha512-muId7Zzn9ywDsyXgTIafTry2sV3nySZeUDe6YedVd1Hvuuep5AsIlqK+XefWpYTyJG5e503F2xIuT2lcU6rCSw==}
+    peerDependencies:
+      ws: '*'
+
   javascript-natural-sort@0.7.1:
     resolution: {integrity: sha512-nO6jcEfZWQXDhOiBtG2KvKyEptz7RVbpGP4vTD2hLBdmNQSsCiicO2Ioinv6UI4y9ukqnBpy+XZ9H6uLNgJTlw==}
 
@@ -1368,6 +1403,9 @@ packages:
 
   json-schema-traverse@1.0.0:
     resolution: {integrity: sha512-NM8/P9n3XjXhIZn1lLhkFaACTOURQXjWhV4BA/RnOv8xvgqtqpAX9IO4mRQxSx1Rlo4tqzeqb0sOlruaOy3dug==}
+
+  json-with-bigint@3.5.14:
+    resolution: {integrity: sha512-YHTBLquz1HDrXAtwArbu3f7WYHrjFfvOzGUppIyOEBIK1hwku+GrCIqHMY42KYZhaJefCPvmSSRLG13/544V/w==}
 
   json5@2.2.3:
     resolution: {integrity: sha512-XmOWe7eyHYH14cLdVPoyg+GOH3rYX++KpzrylJwSW98t3Nk+U8XOl8FWKOgwtzdb8lXGf6zYwDUzeHMWfxasyg==}
@@ -1482,6 +1520,9 @@ packages:
   obug@2.2.1:
     resolution: {integrity: sha512-XrsrhT5sybtKI6wakr2SPOlGZWWYbUXZ7a0jT8/QOeAPau+1X/bSegNe5YR75oJmEZQbKningirmGOEJCIk61Q==}
     engines: {node: '>=12.20.0'}
+
+  okx-api@3.2.3:
+    resolution: {integrity: sha512-tmfUmrmaWxOJoG+I8kB3TJCpZnEdDhKOxT7CnITwYiSEyvPqwDoNKQwhrjhJ3XFs74S6UNy1hyjtmW3WzpHUnA==}
 
   outvariant@1.4.3:
     resolution: {integrity: sha512-+Sl2UErvtsoajRDKCE5/dBz4DIvHXQQnAxtQTF04OJxY0+DyZXSo5P5Bb7XYWOh81syohlYL24hbDwxedPUJCA==}
@@ -1953,6 +1994,30 @@ snapshots:
       semver: 7.8.6
       typescript: 5.6.1-rc
       validate-npm-package-name: 5.0.1
+
+  '@binance/common@2.4.9(bufferutil@4.1.0)':
+    dependencies:
+      '@types/ws': 8.18.2
+      axios: 1.18.1
+      json-with-bigint: 3.5.14
+      ws: 8.23.4(bufferutil@4.1.0)
+    transitivePeerDependencies:
+      - bufferutil
+      - debug
+      - supports-color
+      - utf-8-validate
+
+  '@binance/derivatives-trading-usds-futures@38.1.1(bufferutil@4.1.0)':
+    dependencies:
+      '@binance/common': 2.4.9(bufferutil@4.1.0)
+      '@types/ws': 8.18.2
+      axios: 1.18.1
+      ws: 8.23.4(bufferutil@4.1.0)
+    transitivePeerDependencies:
+      - bufferutil
+      - debug
+      - supports-color
+      - utf-8-validate
 
   '@biomejs/biome@2.6.11':
     optionalDependencies:
@@ -2897,11 +2962,17 @@ snapshots:
     dependencies:
       ws: 8.21.1(bufferutil@4.1.0)
 
+  isomorphic-ws@5.0.0(ws@8.21.1(bufferutil@4.1.0)):
+    dependencies:
+      ws: 8.21.1(bufferutil@4.1.0)
+
   javascript-natural-sort@0.7.1: {}
 
   jju@1.4.0: {}
 
   json-schema-traverse@1.0.0: {}
+
+  json-with-bigint@3.5.14: {}
 
   json5@2.2.3: {}
 
@@ -3047,6 +3118,18 @@ snapshots:
   object-assign@4.1.1: {}
 
   obug@2.2.1: {}
+
+  okx-api@3.2.3(bufferutil@4.1.0):
+    dependencies:
+      '@types/ws': 8.18.1
+      axios: 1.18.1
+      isomorphic-ws: 5.0.0(ws@8.21.1(bufferutil@4.1.0))
+      ws: 8.21.1(bufferutil@4.1.0)
+    transitivePeerDependencies:
+      - bufferutil
+      - debug
+      - supports-color
+      - utf-8-validate
 
   outvariant@1.4.3: {}
 

@@ -9,9 +9,11 @@ const MAY_IMPORT: Record<string, string[]> = {
   core: [],
   bybit: ["core"],
   futuresopenapi: ["core"],
+  binance: ["core"],
+  okx: ["core"],
   simulator: ["core"],
   backtest: ["core", "simulator"],
-  connect: ["core", "bybit", "futuresopenapi", "simulator", "backtest"],
+  connect: ["core", "bybit", "futuresopenapi", "binance", "okx", "simulator", "backtest"],
   conformance: ["core", "simulator"],
   redis: ["core"],
   cli: ["connect", "simulator", "backtest"],
@@ -66,7 +68,7 @@ describe.each(libraries())("%s", (library) => {
 });
 
 it("names no venue in core", () => {
-  const naming = filesOf("core").filter(({ text }) => /bybit|futuresopenapi|chainup/i.test(text));
+  const naming = filesOf("core").filter(({ text }) => /bybit|futuresopenapi|chainup|binance|okx/i.test(text));
   expect(naming.map(({ path }) => path)).toEqual([]);
 });
 

@@ -12,6 +12,7 @@ export * as setting from "./config/setting.js";
 export type * from "./contract/adapter.js";
 export type { Call } from "./contract/call.js";
 export type * from "./contract/streams.js";
+export type * from "./contract/trigger-book.js";
 export type * from "./contract/venue.js";
 export type { Emit } from "./events.js";
 export { openExchange } from "./exchange/open.js";
@@ -25,6 +26,8 @@ export {
 } from "./http/native.js";
 export type { Carrier, Pipeline } from "./http/pipeline.js";
 export {
+  type Charge,
+  type Count,
   type Encoded,
   errorTable,
   type Protocol,
@@ -54,6 +57,7 @@ export {
   resultOf,
 } from "./result.js";
 export { ofRow, readableRows } from "./rows.js";
+export { combinePushes } from "./streams/combine.js";
 export { LocalBook } from "./streams/local-book.js";
 export type * from "./streams/socket-protocol.js";
 export {

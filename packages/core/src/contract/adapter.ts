@@ -1,7 +1,7 @@
 import type { Decimal } from "../decimal.js";
 import type { ExchangeError } from "../errors.js";
 import type { Balance, ClosedPnl, FundingPayment, LedgerEntry, Wallet } from "../model/account.js";
-import type { Capabilities } from "../model/capabilities.js";
+import type { Capabilities, Retention } from "../model/capabilities.js";
 import type { FeeRates, LeverageTier } from "../model/costs.js";
 import type { Market } from "../model/market.js";
 import type {
@@ -26,6 +26,7 @@ import type { MarginMode, Position, PositionMode } from "../model/position.js";
 import type { AsyncResult, Result } from "../result.js";
 import type { Call } from "./call.js";
 import type { PushStreams } from "./streams.js";
+import type { TriggerBook } from "./trigger-book.js";
 
 /** An order request that core has checked: it is on the grid, and has its defaults and a client id. */
 export interface NewOrder {
@@ -140,6 +141,11 @@ export interface Traits
   readonly reportsWholeOrders?: boolean | undefined;
   /** The codes with which the venue refuses a close that is larger than its position. Core then trims it. */
   readonly oversizedCloseCodes?: readonly string[] | undefined;
+  /**
+   * The codes with which the venue refuses a post-only order that would trade, or a fill-or-kill order that would
+   * not fill, and keeps no record of it. Core then gives a canceled order, as other venues do.
+   */
+  readonly killCodes?: readonly string[] | undefined;
   /** Set if the venue takes `stopLoss` and `takeProfit` with an order, and holds them from its first fill. */
   readonly attachesStops?: boolean | undefined;
   /** Set if it does so for no trigger order. Core then holds those stops, as on a venue that takes none. */
@@ -154,6 +160,13 @@ export interface Traits
   readonly timeResolutionMs: number;
   /** Defaults to two seconds for each. */
   readonly lateness?: Lateness | undefined;
+  /** How long the venue keeps what it forgets in the end. */
+  readonly retention?: Retention | undefined;
+  /**
+   * How long after its signing a write may still land, in milliseconds, on a venue that holds only the placing and
+   * amending of ordinary orders to `recvWindowMs`.
+   */
+  readonly otherWritesLiveMs?: number | undefined;
 }
 
 /**
@@ -166,6 +179,8 @@ export interface Adapter<Native = unknown> {
   readonly native: Native;
   /** Whatever is not pushed is polled. */
   readonly streams?: PushStreams | undefined;
+  /** On a venue where a trigger that fires becomes a second order. */
+  readonly triggerBook?: TriggerBook | undefined;
 
   /** On an API whose deployments differ: the members above and below that this one has been found to lack. It only grows. */
   readonly missing?: ReadonlySet<keyof Adapter> | undefined;

@@ -18,6 +18,8 @@ export interface Endpoint<Params = never, Reply = unknown> {
   readonly bucket?: Bucket | undefined;
   /** Units taken from `bucket`; 1 unless stated. */
   readonly cost?: ((params: Params) => number) | undefined;
+  /** How long after its signing the venue may still act on it, in milliseconds, if not for `recvWindowMs`. */
+  readonly livesMs?: number | undefined;
   /** Reads the whole body of a successful reply. */
   readonly reply: Codec<Reply>;
   /** Overrides the protocol's way of parsing. */

@@ -9,6 +9,8 @@ import type { Reply } from "./transport.js";
 export interface Signer {
   readonly apiKey: string;
   readonly apiSecret: string;
+  /** The third secret, on a venue whose settings have a `passphrase`. */
+  readonly passphrase?: string | undefined;
   readonly timestamp: number;
   readonly recvWindowMs: number;
 }
@@ -40,6 +42,18 @@ export interface Usage {
   readonly resetAt: number | undefined;
 }
 
+/** Units that one request takes from one bucket. */
+export interface Charge {
+  readonly bucket: Bucket;
+  readonly cost: number;
+}
+
+/** How much of a bucket a reply says has been used, by all clients together. */
+export interface Count {
+  readonly bucket: Bucket;
+  readonly used: number;
+}
+
 /** How one venue spells requests and replies. */
 export interface Protocol {
   /** Without a trailing slash. It may end in a path prefix. */
@@ -49,11 +63,25 @@ export interface Protocol {
   readonly banMs: number;
   /** The limits that a request counts against besides its endpoint's own, such as the address's. */
   sharedBuckets(endpoint: Endpoint): readonly Bucket[];
+  /**
+   * Further limits, whose bucket or cost depends on the request: its weight, or a bucket for each instrument in a
+   * batch. The narrowest comes first, as it is the one paused when the venue throttles an endpoint without its own.
+   */
+  charges?(endpoint: Endpoint, params: object): readonly Charge[];
+  /** Stands for `baseUrl` in the names of budgets and bans. Protocols that give the same share them, over any hosts. */
+  readonly budgetUrl?: string | undefined;
   /** Spells a request, and signs it if given a signer. */
   encode(endpoint: Endpoint, params: object, signer: Signer | undefined): Result<Encoded>;
   /** Finds the error in a parsed body, or gives `undefined` for a success. */
   classify(body: unknown, endpoint: Endpoint): Refusal | undefined;
+  /**
+   * Judges a reply whose status is not 2xx, where the body knows better: a 503 that says nothing was done, or a 403
+   * that is no ban. `body` is `undefined` if it is not JSON. Giving `undefined` leaves the verdict to the status.
+   */
+  classifyFailure?(status: number, body: unknown, endpoint: Endpoint): Refusal | undefined;
   usage?(reply: Reply, body: unknown): Usage | undefined;
+  /** What a reply says of the buckets in `charges`. */
+  counts?(reply: Reply): readonly Count[];
 }
 
 /** Turns lists of a venue's error codes, by kind, into a lookup by code. */

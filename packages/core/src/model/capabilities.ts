@@ -10,6 +10,16 @@ export type Delivery = "push" | "poll" | false;
 export type StreamName =
   "orderBook" | "ticker" | "trades" | "candles" | "orders" | "fills" | "positions" | "account";
 
+/** How long a venue keeps each history, in milliseconds. Where a field is absent, no limit is known. */
+export interface Retention {
+  /** Orders that ended without a fill. */
+  readonly unfilledOrdersMs?: number | undefined;
+  readonly ordersMs?: number | undefined;
+  readonly fillsMs?: number | undefined;
+  /** The ledger, funding payments and closed PnL. */
+  readonly ledgerMs?: number | undefined;
+}
+
 /** What a venue can do. A call that needs something missing here fails as `unsupported`. */
 export interface Capabilities {
   readonly linear: boolean;

@@ -24,7 +24,32 @@ export type Inbound =
     }
   /** A ping that wants `frame` in answer. */
   | { readonly kind: "ping"; readonly frame: string }
+  /** The venue will close this connection, or its key has lapsed. Core opens another. */
+  | { readonly kind: "reconnect" }
+  /** The venue has stopped a topic that it had accepted. Core subscribes again, unless the refusal is final. */
+  | { readonly kind: "ended"; readonly topic: string; readonly refusal: Refusal | undefined }
   | { readonly kind: "other" };
+
+/** A key that opens a socket. Core treats `secret` as it does the API secret, and never shows `url`. */
+export interface SocketKey {
+  readonly url: string;
+  readonly secret: string;
+}
+
+/** How to get and keep a key that a socket's address must hold. */
+export interface KeySource {
+  /** Runs before each connection. */
+  fetch(call: Call): AsyncResult<SocketKey>;
+  /** Runs every `renewMs` while the socket is open. Core reconnects if it keeps failing, or gives another key. */
+  renew(call: Call): AsyncResult<SocketKey>;
+  readonly renewMs: number;
+}
+
+/** So many frames in any rolling window. */
+export interface FrameLimit {
+  readonly limit: number;
+  readonly windowMs: number;
+}
 
 /** How one of a venue's sockets is spoken. Frames are JSON, and are gunzipped if they come compressed. */
 export interface SocketProtocol {
@@ -38,9 +63,16 @@ export interface SocketProtocol {
   ping?(now: number): string;
   /** The login frame. Nothing else is sent until the venue has accepted it. */
   login?(signer: Signer): string;
-  subscribe(topic: string, requestId: string): string;
-  unsubscribe(topic: string): string;
+  /** For a socket that is opened with a key. The key's address then takes the place of `url`. */
+  readonly key?: KeySource | undefined;
+  /** The venue's limits on logins, subscriptions and unsubscriptions over one connection. Core paces them. */
+  readonly frameLimits?: readonly FrameLimit[] | undefined;
+  /** Both give `undefined` for a topic that flows as soon as the socket is open. */
+  subscribe(topic: string, requestId: string): string | undefined;
+  unsubscribe(topic: string): string | undefined;
   route(frame: unknown): Inbound;
+  /** Sees each frame first, as text, to route those that are not JSON. Gives `undefined` for the others. */
+  routeText?(text: string): Inbound | undefined;
 }
 
 /** One topic. All who subscribe to the same name share one subscription. */
@@ -51,6 +83,13 @@ export interface Topic<A> {
    * topic has begun once it is acknowledged. `unacknowledged` is that on a venue that acknowledges nothing.
    */
   readonly kind: "state" | "events" | "unacknowledged";
+  /** Set on a `state` topic that is pushed only when it changes, so that silence is no reason to subscribe again. */
+  readonly mayBeQuiet?: boolean | undefined;
+  /**
+   * Fetches what the frames are changes to, such as a book. At each subscription core holds the frames back, runs
+   * this once the first has come, and gives its result to the reader ahead of them, as if it were a frame.
+   */
+  snapshot?(call: Call): AsyncResult<unknown>;
   /**
    * Makes a reader, afresh at each subscription. It gives a value, or `undefined` if a frame brings nothing
    * new. A failure, such as a gap in a sequence, has the topic subscribed again.
