@@ -148,6 +148,9 @@ importers:
       '@perpkit/connect':
         specifier: workspace:^
         version: link:../connect
+      '@perpkit/core':
+        specifier: workspace:^
+        version: link:../core
       '@perpkit/simulator':
         specifier: workspace:^
         version: link:../simulator

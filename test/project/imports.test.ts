@@ -16,7 +16,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   connect: ["core", "bybit", "futuresopenapi", "binance", "okx", "simulator", "backtest"],
   conformance: ["core", "simulator"],
   redis: ["core"],
-  cli: ["connect", "simulator", "backtest"],
+  cli: ["core", "connect", "simulator", "backtest"],
 };
 
 function filesOf(library: string) {

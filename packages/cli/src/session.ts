@@ -1,7 +1,7 @@
 import { type Config, connect, type Exchange, type ExchangeEvent, loadConfig } from "@perpkit/connect";
 import { unarmed } from "./doctor/unarmed.js";
 import { type ExitCode, UsageError } from "./exit.js";
-import { LATENESS, type Lateness } from "./lateness.js";
+import { type Lateness, latenessOf } from "./lateness.js";
 import type { Screen } from "./output/screen.js";
 import { count } from "./output/text.js";
 
@@ -74,7 +74,7 @@ export async function withSession(
       screen,
       signal,
       outages,
-      lateness: LATENESS[config.venue],
+      lateness: await latenessOf(config.venue),
       now,
     });
   } finally {

@@ -17,6 +17,10 @@ export const WIRE_VENUE_NAMES: readonly VenueName[] = VENUE_NAMES.filter(
   (name) => name !== "paper" && name !== "backtest",
 );
 
+export function venueNamed(name: VenueName): Promise<Venue> {
+  return LOADERS[name]();
+}
+
 /** Finds the venue that a config's `venue` field names or holds. `prefix` starts the field's name in messages. */
 export async function loadVenue(
   config: Readonly<Record<string, unknown>>,
@@ -31,5 +35,5 @@ export async function loadVenue(
     return fail("config", `${prefix}venue is missing. ${advice}`);
   }
   const name = setting.choice("The venue", names).read(venue, `${prefix}venue`);
-  return isLeft(name) ? name : ok(await LOADERS[name.right]());
+  return isLeft(name) ? name : ok(await venueNamed(name.right));
 }

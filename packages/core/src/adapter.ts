@@ -11,6 +11,7 @@ export type { Fields, JsonSchema, Setting } from "./config/setting.js";
 export * as setting from "./config/setting.js";
 export type * from "./contract/adapter.js";
 export type { Call } from "./contract/call.js";
+export type * from "./contract/doctor.js";
 export type * from "./contract/streams.js";
 export type * from "./contract/trigger-book.js";
 export type * from "./contract/venue.js";

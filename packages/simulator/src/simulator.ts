@@ -61,6 +61,8 @@ export interface SimulatorServer {
 export interface Simulator {
   readonly engine: Engine;
   readonly faults: Faults;
+  /** The venues whose APIs it speaks. */
+  readonly venues: readonly WireVenue[];
   /** The totals at this moment. */
   readonly stats: Stats;
   /** A copy of the last 1000 requests, oldest first. */
@@ -138,6 +140,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   return {
     engine,
     faults,
+    venues: fronts.map(({ venue }) => venue),
     config,
     get stats() {
       return { ...counters };

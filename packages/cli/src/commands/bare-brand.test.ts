@@ -2,7 +2,7 @@ import { describe, expect, test, vi } from "vitest";
 import { bid, INVERSE, LINEAR, market, serve } from "../cli.fixture.js";
 
 // The real bounds, scaled down.
-vi.mock("../lateness.js", () => ({ LATENESS: { futuresopenapi: { ordersMs: 200, positionsMs: 500 } } }));
+vi.mock("../lateness.js", () => ({ latenessOf: () => ({ ordersMs: 200, positionsMs: 500 }) }));
 
 const UNLISTED = "does not list trigger orders";
 

@@ -1,5 +1,5 @@
 import { ExchangeError, type Order } from "@perpkit/connect";
-import { hidesTriggers, UNLISTED_TRIGGERS } from "../blind-spots.js";
+import { blindSpotOf } from "../blind-spots.js";
 import type { ExitCode } from "../exit.js";
 import { outcomeOf } from "../outcome.js";
 import { table } from "../output/table.js";
@@ -45,7 +45,7 @@ export async function cancelAll(
   const last = await readBack(session, symbol);
   const left = cancelable(last);
   const stops = last instanceof ExchangeError ? 0 : last.length - (left?.length ?? 0);
-  const warning = (await hidesTriggers(exchange, signal)) ? UNLISTED_TRIGGERS : undefined;
+  const warning = await blindSpotOf(session);
 
   screen.result(
     { before, left, error: error ?? (last instanceof ExchangeError ? last : undefined), warning },

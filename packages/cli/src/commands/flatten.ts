@@ -1,5 +1,5 @@
 import { ExchangeError, type Order, type Position } from "@perpkit/connect";
-import { hidesTriggers, UNLISTED_TRIGGERS } from "../blind-spots.js";
+import { blindSpotOf } from "../blind-spots.js";
 import type { ExitCode } from "../exit.js";
 import type { Closing } from "../flatten/closing.js";
 import { type Unwound, unwind } from "../flatten/unwind.js";
@@ -42,7 +42,7 @@ export async function flatten(
   const isFlat = isWhole && positions.length === 0;
   const orders = await outcomeOf(exchange.getOpenOrders({ symbol, signal }));
   const openOrders = orders instanceof ExchangeError ? null : orders.filter(mayOpen);
-  const warning = (await hidesTriggers(exchange, signal)) ? UNLISTED_TRIGGERS : undefined;
+  const warning = await blindSpotOf(session);
   const data = {
     legs: legs.map(({ symbol: its, side, quantity, closed, problem }) => ({
       symbol: its,

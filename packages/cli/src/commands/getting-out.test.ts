@@ -4,11 +4,10 @@ import { bid, ETHER, INVERSE, LINEAR, market, serve, start, WIRE_VENUES } from "
 
 // The real bounds, scaled down.
 vi.mock("../lateness.js", () => ({
-  LATENESS: {
-    bybit: { ordersMs: 1500, positionsMs: 1500 },
-    "bybit-legacy": { ordersMs: 1500, positionsMs: 1500 },
-    futuresopenapi: { ordersMs: 1000, positionsMs: 4000 },
-  },
+  latenessOf: (venue: string) =>
+    venue === "futuresopenapi"
+      ? { ordersMs: 1000, positionsMs: 4000 }
+      : { ordersMs: 1500, positionsMs: 1500 },
 }));
 
 const LAG_MS = 1000;

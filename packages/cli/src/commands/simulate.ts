@@ -12,7 +12,6 @@ import { EXIT, type ExitCode, UsageError } from "../exit.js";
 import type { Screen } from "../output/screen.js";
 import { count, type Line, toned } from "../output/text.js";
 
-const VENUES: readonly WireVenue[] = ["bybit", "bybit-legacy", "futuresopenapi"];
 const HEADER = "# Written by perpkit simulate, which will overwrite it.";
 const STATUS_MS = 1000;
 
@@ -38,7 +37,7 @@ export async function simulate(screen: Screen, options: SimulateOptions): Promis
   const timers = [setInterval(() => screen.progress(totals(simulator)), STATUS_MS)];
   if (options.tick > 0) timers.push(setInterval(() => simulator.engine.step(), options.tick));
   try {
-    const configs = VENUES.map((venue) => server.config(venue));
+    const configs = simulator.venues.map((venue) => server.config(venue));
     const files = options.out === undefined ? [] : save(configs, options.out);
     screen.result({ url: server.url, configs, files }, welcome(server.url, configs, files));
     if (!screen.signal.aborted) await once(screen.signal, "abort");

@@ -3,7 +3,7 @@ import { bid, ETHER, INVERSE, LINEAR, market, serve, start, WIRE_VENUES } from "
 
 // The commands wait out each venue's lateness, and these simulators have none.
 vi.mock("../lateness.js", () => ({
-  LATENESS: new Proxy({}, { get: () => ({ ordersMs: 100, positionsMs: 100 }) }),
+  latenessOf: () => ({ ordersMs: 100, positionsMs: 100 }),
 }));
 
 const isOpen = ({ status }: any) => status === "open" || status === "untriggered";

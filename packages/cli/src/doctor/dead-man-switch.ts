@@ -1,6 +1,6 @@
 import type { Config, Exchange } from "@perpkit/connect";
+import type { VenueChecks } from "@perpkit/core/adapter";
 import { type Finding, ok } from "./finding.js";
-import type { VenueChecks } from "./venues.js";
 
 function refused(detail: string, remedy = "Remove cancelAfterMs, or connect will fail."): Finding {
   return { status: "fail", detail, remedy };

@@ -7,6 +7,7 @@ import { count, type Line, toned, wrap } from "../output/text.js";
 import { examine } from "./examine.js";
 import { type Check, type Finding, failure } from "./finding.js";
 import { Recording } from "./recording.js";
+import { doctorOf } from "./venue-checks.js";
 
 const TONES = { ok: "good", warn: "warn", fail: "bad", skip: "faint" } as const;
 const STATUS_WIDTH = 6;
@@ -52,6 +53,7 @@ export async function doctor(
 
 async function runChecks(screen: Screen, config: Config, symbol: string | undefined): Promise<Result[]> {
   const { signal } = screen;
+  const venue = await doctorOf(config);
   const results: Result[] = [];
   let current = "";
   const section = (title: string): void => {
@@ -62,13 +64,13 @@ async function runChecks(screen: Screen, config: Config, symbol: string | undefi
     screen.progress(`Checking ${name}…`);
     const outcome = await outcomeOf(Promise.resolve().then(run));
     if (signal.aborted) throw new ExchangeError("aborted", "Interrupted.");
-    const finding = outcome instanceof ExchangeError ? failure(outcome) : outcome;
+    const finding = outcome instanceof ExchangeError ? failure(outcome, venue) : outcome;
     results.push({ section: current, name, ...finding });
     screen.partial(linesOf(name, finding, screen.size.columns));
     return finding;
   };
   section("Connection");
-  await examine({ config, symbol, signal, check, section });
+  await examine({ config, doctor: venue, symbol, signal, check, section });
   return results;
 }
 

@@ -6,6 +6,7 @@ import {
   type ExchangeEvent,
   type Market,
 } from "@perpkit/connect";
+import type { Doctor } from "@perpkit/core/adapter";
 import { outcomeOf } from "../outcome.js";
 import { destination } from "../session.js";
 import { checkClock, checkMarkets, unreachable } from "./connection.js";
@@ -13,12 +14,13 @@ import { checkDeadManSwitch } from "./dead-man-switch.js";
 import { type Check, ok } from "./finding.js";
 import { readAccount, readMarket, readNative } from "./reads.js";
 import { unarmed } from "./unarmed.js";
-import { type VenueChecks, venueChecks } from "./venues.js";
+import { type Checks, checksOf } from "./venue-checks.js";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 
 export interface Examination {
   readonly config: Config;
+  readonly doctor: Doctor | undefined;
   readonly symbol: string | undefined;
   readonly signal: AbortSignal;
   readonly check: Check;
@@ -78,7 +80,7 @@ async function examineOpen(
   const markets = symbol === undefined ? typicalMarkets(exchange) : [exchange.market(symbol)];
   if (!markets[0]) return;
 
-  const venue = venueChecks(exchange, markets[0], { signal });
+  const venue = checksOf(examination.doctor, exchange, markets[0], { signal });
   const hasAccount = config.venue === "paper" || (await checkAccess(examination, venue));
   if (config.cancelAfterMs ?? (config.venue === "paper" && config.follow?.cancelAfterMs))
     await check("cancelAfterMs", () => checkDeadManSwitch(config, exchange, hasAccount, venue));
@@ -99,11 +101,11 @@ async function examineOpen(
     await readMarket(reader, market);
   }
   if (config.venue !== "paper") section("Native");
-  await readNative(reader, venue.reads);
+  await readNative(reader, venue);
 }
 
 /** A refused key is tried once only: venues ban an address that keeps failing to sign. */
-async function checkAccess({ config, check }: Examination, venue: VenueChecks): Promise<boolean> {
+async function checkAccess({ config, check }: Examination, venue: Checks): Promise<boolean> {
   const key = await check("key", async () => {
     if (config.apiKey === undefined)
       return { status: "skip", detail: "The config has none, so only public data is read." };

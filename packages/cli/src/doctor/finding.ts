@@ -1,12 +1,7 @@
 import type { ErrorKind, ExchangeError } from "@perpkit/connect";
+import type { Doctor, Finding } from "@perpkit/core/adapter";
 
-/** What one check found. A warning does not stop a strategy from running; a failure does. */
-export interface Finding {
-  readonly status: "ok" | "warn" | "fail" | "skip";
-  readonly detail: string;
-  /** What to do about it. */
-  readonly remedy?: string | undefined;
-}
+export type { Finding };
 
 /** Runs one check and reports it. An ExchangeError becomes a failure. */
 export type Check = (name: string, run: () => Finding | Promise<Finding>) => Promise<Finding>;
@@ -15,15 +10,6 @@ const WRONG_SECRET =
   "The venue knows the key but refuses the signature, so apiSecret is not this key's secret. Paste it again, or make a new key.";
 const WRONG_KEY =
   "The venue does not accept apiKey. Check that it is whole, has not expired, and was made for this environment: live, testnet and demo keys differ.";
-
-/** Bybit's codes are positive and futuresopenapi's negative, so one table serves. */
-const BY_AUTH_CODE: Readonly<Record<string, string>> = {
-  10004: WRONG_SECRET,
-  "-1022": WRONG_SECRET,
-  10005: "The key lacks a permission. Grant it in the venue's API settings.",
-  10010: "The key is bound to other IP addresses. Add this machine's, or the proxy's.",
-  33004: "The key has expired. Make a new one.",
-};
 
 const BY_KIND: Readonly<Partial<Record<ErrorKind, string>>> = {
   auth: WRONG_KEY,
@@ -43,7 +29,11 @@ export function ok(detail: string): Finding {
   return { status: "ok", detail };
 }
 
-export function failure({ kind, code, message }: ExchangeError): Finding {
-  const byCode = kind === "auth" && code !== undefined ? BY_AUTH_CODE[code] : undefined;
+export function failure({ kind, code, message }: ExchangeError, doctor?: Doctor): Finding {
+  const byCode = kind === "auth" && code !== undefined ? authRemedy(code, doctor) : undefined;
   return { status: "fail", detail: message, remedy: byCode ?? BY_KIND[kind] ?? REPORT_IT };
+}
+
+function authRemedy(code: string, doctor: Doctor | undefined): string | undefined {
+  return doctor?.wrongSecretCodes?.includes(code) ? WRONG_SECRET : doctor?.remedies?.[code];
 }

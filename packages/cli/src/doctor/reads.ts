@@ -1,10 +1,10 @@
 // The checks that each read is answered and decodes.
 
 import { type Exchange, ExchangeError, type Market, type Order, type Stream } from "@perpkit/connect";
+import type { VenueChecks } from "@perpkit/core/adapter";
 import { outcomeOf } from "../outcome.js";
 import { count } from "../output/text.js";
 import { type Check, type Finding, failure, ok } from "./finding.js";
-import type { VenueChecks } from "./venues.js";
 
 const SAMPLE = 5;
 
@@ -103,10 +103,9 @@ export async function readAccount(reader: Reader): Promise<void> {
   }
 }
 
-export async function readNative({ check, hasAccount }: Reader, reads: VenueChecks["reads"]): Promise<void> {
-  for (const [name, { isSigned, run }] of Object.entries(reads)) {
-    if (hasAccount || !isSigned) await check(name, () => optional(run()));
-  }
+export async function readNative({ check, hasAccount }: Reader, venue: VenueChecks): Promise<void> {
+  const reads = { ...venue.publicReads, ...(hasAccount && venue.signedReads) };
+  for (const [name, run] of Object.entries(reads)) await check(name, () => optional(run()));
 }
 
 /** Passes on a stream's first value or, if `ready` is given, once that has resolved too. */

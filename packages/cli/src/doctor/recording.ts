@@ -4,7 +4,7 @@ const HIDDEN = "[hidden]";
 
 /** Fields that identify a person, an account or a key. */
 const PRIVATE_NAME =
-  /uid$|(user|member|account|wallet|broker|inviter|affiliate|tx)_?ids?$|api_?key|publickey|secret|token|^sign(ature)?$|^ips?$|address|^(tag|memo|note)$|mail|phone|mobile|(user|nick)_?name|^kyc/i;
+  /uid$|(user|member|account|wallet|broker|inviter|affiliate|tx)_?ids?$|api_?key|publickey|secret|token|passphrase|listen_?key|^sign(ature)?$|^ips?$|address|^(tag|memo|note|label)$|mail|phone|mobile|(user|nick)_?name|^kyc/i;
 
 /** A name and its scalar or flat list. Bodies are edited as text, so that every digit stays and broken JSON is covered. */
 const FIELD = /"(\w+)"(\s*:\s*)("(?:[^"\\]|\\.)*"?|-?\d[\d.e+-]*|\[[^[\]{}]*\]?)/g;
@@ -25,8 +25,12 @@ export class Recording {
   readonly #replies: Recorded[] = [];
   readonly #secrets = new Set<string>();
 
-  constructor({ apiKey, apiSecret }: CommonConfig) {
-    for (const secret of [apiKey, apiSecret]) {
+  constructor({
+    apiKey,
+    apiSecret,
+    passphrase,
+  }: CommonConfig & { readonly passphrase?: string | undefined }) {
+    for (const secret of [apiKey, apiSecret, passphrase]) {
       if (secret) this.#secrets.add(secret).add(encodeURIComponent(secret));
     }
   }
