@@ -76,4 +76,5 @@ export type { DrivenClock } from "./time/driven-clock.js";
 export { gather, mapAll } from "./util/concurrency.js";
 export { isRecord } from "./util/describe.js";
 export { RecentMap } from "./util/recent-map.js";
+export { SweptMap } from "./util/swept-map.js";
 export { wholeMarketRows } from "./whole-market-rows.js";

@@ -7,7 +7,7 @@ afterEach(() => void vi.useRealTimers());
 
 function afterLoss(held: number, quietMs = 0) {
   const fallback = new Fallback(4);
-  fallback.sight("orders", held);
+  fallback.sight("orders", held, MINUTE);
   vi.advanceTimersByTime(quietMs);
   fallback.noteLoss();
   return fallback;
@@ -41,10 +41,10 @@ test("an old count does not start a new window at the loss", async () => {
 
 test("a low count is believed only once the peak before it is old", async () => {
   const fallback = afterLoss(20);
-  fallback.sight("orders", 4);
+  fallback.sight("orders", 4, MINUTE);
   expect(await drain(fallback)).toBe(0);
   vi.advanceTimersByTime(2001);
-  fallback.sight("orders", 4);
+  fallback.sight("orders", 4, MINUTE);
   expect(await drain(fallback)).toBe(4);
 });
 

@@ -4,6 +4,8 @@ import {
   type Denial,
   type Grant,
   LocalBudget,
+  type Reported,
+  SweptMap,
   systemClock,
 } from "@perpkit/core/adapter";
 
@@ -15,6 +17,7 @@ interface Sighting {
   seenAt: number;
   /** When a request that Redis had granted to this process last ended. */
   endedAt: number;
+  readonly windowMs: number;
 }
 
 /** The units of a bucket that were spent before the loss, and for how much longer they count. */
@@ -33,7 +36,10 @@ export class Fallback {
   readonly processes: number;
   private readonly clock: Clock;
   private readonly local: LocalBudget;
-  private readonly sightings = new Map<string, Sighting>();
+  private readonly sightings = new SweptMap<Sighting>(
+    ({ seenAt, endedAt, windowMs }) =>
+      Math.max(seenAt + TREND_MS + FLIGHT_MS, endedAt) + windowMs < this.clock.monotonic(),
+  );
   private lostAt = 0;
 
   constructor(processes: number, clock: Clock = systemClock) {
@@ -43,9 +49,9 @@ export class Fallback {
   }
 
   /** Notes how many units all processes hold in a bucket. */
-  sight(key: string, held: number): void {
+  sight(key: string, held: number, windowMs: number): void {
     const now = this.clock.monotonic();
-    const sighting = this.sightings.get(key) ?? { held, heldAt: now, seenAt: now, endedAt: 0 };
+    const sighting = this.sightings.get(key) ?? { held, heldAt: now, seenAt: now, endedAt: 0, windowMs };
     // A busy bucket empties and fills in bursts, so a low count between two of them is not believed at once.
     if (held >= sighting.held || now - sighting.heldAt > TREND_MS)
       Object.assign(sighting, { held, heldAt: now });
@@ -76,11 +82,11 @@ export class Fallback {
       const full = claims.find(({ key }) => key === taken.key);
       return { ...taken, waitMs: Math.min(taken.waitMs, (full && this.backlog(full)?.ms) ?? Infinity) };
     }
+    // The venue's count is of all the processes, so only a share of it is set against this one.
+    const ours = ({ key, used }: Reported): Reported => ({ key, used: Math.floor(used / this.processes) });
     return {
       granted: true,
-      // The venue's count is of all the processes, so only a share of it is set against this one.
-      release: (reported) =>
-        taken.release(reported && { key: reported.key, used: Math.floor(reported.used / this.processes) }),
+      release: (reported, counts) => taken.release(reported && ours(reported), counts?.map(ours)),
     };
   }
 

@@ -100,7 +100,8 @@ export class SharedBudget implements Budget {
   private hear(holds: readonly Hold[], { denial, paused, held }: Answer): Grant | Denial {
     // During the handover the fallback is still counting, and would see its own grants a second time.
     if (this.handoverMs() <= 0)
-      for (const [index, { claim }] of holds.entries()) this.fallback.sight(claim.key, held[index] ?? 0);
+      for (const [index, { claim }] of holds.entries())
+        this.fallback.sight(claim.key, held[index] ?? 0, claim.windowMs);
     if (denial && paused) this.rememberPause(denial.key, denial.waitMs);
     return denial ?? this.accept(holds, held);
   }
@@ -139,17 +140,18 @@ export class SharedBudget implements Budget {
   private grant(holds: readonly Hold[], known: readonly number[], local: Grant | undefined): Grant {
     this.journal.keep(holds);
     this.inFlight.add(holds);
-    const release: Grant["release"] = (reported) => {
+    const release: Grant["release"] = (reported, counts) => {
       for (const [index, hold] of holds.entries()) {
         const { key, limit, windowMs } = hold.claim;
-        const used = reported?.key === key ? Math.min(reported.used, limit) : 0;
+        const counted = counts?.find((count) => count.key === key)?.used;
+        const used = counted ?? (reported?.key === key ? Math.min(reported.used, limit) : 0);
         hold.freeAt = this.clock.monotonic() + windowMs;
         if (used > (known[index] ?? 0)) hold.used = used;
         if (local) continue;
         this.fallback.noteEnd(key);
-        if (hold.used) this.fallback.sight(key, hold.used);
+        if (hold.used) this.fallback.sight(key, hold.used, windowMs);
       }
-      local?.release(reported);
+      local?.release(reported, counts);
       this.inFlight.delete(holds);
       this.journal.keep(holds);
       this.writer?.record(holds);

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 
 const HIDDEN = "[hidden]";
-const SECRET_FIELDS = ["apiKey", "apiSecret", "proxy"] as const;
+const SECRET_FIELDS = ["apiKey", "apiSecret", "passphrase", "proxy"];
 
 function withoutSecrets(this: Record<string, unknown>): Record<string, unknown> {
   const fields = Object.entries(this).filter(([name]) => name !== "toJSON");
@@ -11,7 +11,7 @@ function withoutSecrets(this: Record<string, unknown>): Record<string, unknown> 
 function shown(name: string, value: unknown): unknown {
   if (value === undefined) return value;
   if (name === "proxy") return String(value).replace(/\/\/.*@/, `//${HIDDEN}@`);
-  return name === "apiKey" || name === "apiSecret" ? HIDDEN : value;
+  return SECRET_FIELDS.includes(name) ? HIDDEN : value;
 }
 
 /** A config that logs without its secrets. The hooks are enumerable, so that a spread of it keeps them. */

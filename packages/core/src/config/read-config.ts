@@ -8,12 +8,17 @@ import { type Fields, group, type Setting } from "./setting.js";
 export function configOf<Settings>(venue: Venue<Settings>): Setting<CheckedConfig & Settings> {
   const fields = { ...COMMON_FIELDS, ...venue.settings } as Fields<CheckedConfig & Settings>;
   const whole = group(`Config for ${venue.name}`, fields);
+  const credentials = Object.entries<Setting<unknown>>(fields).filter(([, { goesWithKey }]) => goesWithKey);
   return {
     schema: whole.schema,
     read(value, field) {
       const config = whole.read(value, field);
       if (isLeft(config)) return config;
-      const checks = [checkTransport(config.right), venue.keyless ? done : checkKeys(config.right)];
+      const checks = [
+        checkTransport(config.right),
+        venue.keyless ? done : checkKeys(config.right),
+        ...credentials.map(([name]) => checkCredential(config.right, name)),
+      ];
       const failure = checks.find(isLeft);
       // Each of these messages starts with the name of a field.
       return failure && field ? fail("config", `${field}.${failure.left.message}`) : (failure ?? config);
@@ -52,6 +57,13 @@ function checkKeys(config: CheckedConfig): Result<void> {
     "config",
     `${exposed} would send keys unencrypted. Use https or wss, or set allowInsecure to true.`,
   );
+}
+
+function checkCredential(config: CheckedConfig, name: string): Result<void> {
+  const [hasKey, isSet] = [config.apiKey !== undefined, name in config];
+  if (hasKey === isSet) return done;
+  const [missing, given] = hasKey ? [name, "apiKey"] : ["apiKey", name];
+  return fail("config", `${missing} is missing, though ${given} is set.`);
 }
 
 function isExposed(url: string, { proxy, allowInsecure }: CheckedConfig): boolean {

@@ -13,6 +13,8 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 export interface Setting<A> {
   /** Absent when the field cannot be written in a file. */
   readonly schema: JsonSchema | undefined;
+  /** Set on a credential that must be given if `apiKey` is, and not otherwise. */
+  readonly goesWithKey?: boolean | undefined;
   /** `field` is the dotted name, for messages. */
   read(value: unknown, field: string): Result<A>;
 }
@@ -45,6 +47,21 @@ export function text(description: string): Setting<string> {
       return value.trim() === ""
         ? fail("config", `${field} is empty. Fill it in or remove it.`)
         : ok(value.trim());
+    },
+  };
+}
+
+/** The third secret of a key. Name the field `passphrase`. It is needed with `apiKey`, and must fit in a header. */
+export function passphrase(description: string): Setting<string> {
+  const { schema, read } = text(description);
+  return {
+    schema,
+    goesWithKey: true,
+    read(value, field) {
+      const given = read(value, field);
+      return isLeft(given) || /^[ -~]+$/.test(given.right)
+        ? given
+        : fail("config", `${field} holds a character that no passphrase has. Type it again.`);
     },
   };
 }

@@ -3,6 +3,7 @@ import type { CommonSettings } from "../config/common.js";
 import type { Call } from "../contract/call.js";
 import { ExchangeError } from "../errors.js";
 import type { Emit } from "../events.js";
+import type { Price } from "../limits/claims.js";
 import type { Limiter, Permit } from "../limits/limiter.js";
 import { type AsyncResult, done, fail, ok, type Result } from "../result.js";
 import { backoffMs } from "../time/backoff.js";
@@ -11,9 +12,9 @@ import type { VenueClock } from "../time/venue-clock.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Network } from "./network.js";
 import type { Encoded, Protocol, Refusal, Signer } from "./protocol.js";
-import { BLANK, type Scrub } from "./secrets.js";
+import { BLANK, type Scrub, signerOf } from "./secrets.js";
 import { type Reply, type Sent, USER_AGENT } from "./transport.js";
-import { explain, inDoubt, isBan, judge, mayRepeat, retryAfterMs } from "./verdict.js";
+import { explain, inDoubt, judge, mayRepeat, retryAfterMs } from "./verdict.js";
 
 /** Carries requests some other way than HTTP, such as over a trade socket. */
 export interface Carrier {
@@ -50,10 +51,9 @@ export interface PipelineParts {
 }
 
 /** One request on its way through the pipeline. */
-interface Job<A> {
+interface Job<A> extends Price {
   readonly endpoint: Endpoint<never, A>;
   readonly params: object;
-  readonly cost: number;
   readonly call: Call;
   readonly carrier: Carrier | undefined;
   /** When the latest attempt was signed, on the monotonic clock. */
@@ -80,7 +80,8 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       }
       const { kind } = result.left;
       // A later refusal does not settle an earlier attempt whose outcome is unknown.
-      if (kind === "outcome_unknown") [doubt, expiresAt] = [result, job.sentAt + config.recvWindowMs];
+      if (kind === "outcome_unknown")
+        [doubt, expiresAt] = [result, job.sentAt + (endpoint.livesMs ?? config.recvWindowMs)];
       if (attempt === MAX_ATTEMPTS || call.warms || !mayRepeat(endpoint, result.left)) return doubt ?? result;
 
       const delayMs = kind === "clock" ? 0 : backoffMs(clock, attempt, MAX_BACKOFF_MS);
@@ -96,7 +97,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     if (endpoint.signed && !venueClock.isTrusted()) await venueClock.beforeSigning(call);
     const ready = carrier ? await carrier.ready(call) : done;
     if (isLeft(ready)) return ready;
-    const permit = await limiter.admit(protocol, endpoint, job.cost, call);
+    const permit = await limiter.admit(protocol, endpoint, job, call);
     if (isLeft(permit)) return permit;
 
     job.sentAt = clock.monotonic();
@@ -106,7 +107,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       return sending;
     }
     const sent = await sending.right;
-    const result = conclude(endpoint, sent, permit.right);
+    const result = conclude(job, sent, permit.right);
     emit({
       type: "request",
       method: carrier ? "WS" : endpoint.method,
@@ -126,10 +127,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     const allowed = (endpoint.effect !== "read" && call.guard?.()) || done;
     if (isLeft(allowed)) return allowed;
 
-    const { apiKey = "", apiSecret = "", recvWindowMs } = config;
-    const signer = endpoint.signed
-      ? { apiKey, apiSecret, recvWindowMs, timestamp: venueClock.timestamp() }
-      : undefined;
+    const signer = endpoint.signed ? signerOf(config, venueClock.timestamp()) : undefined;
     if (carrier && signer) return ok(carrier.send(endpoint, params, signer, call));
     const encoded = protocol.encode(endpoint, params, signer);
     if (isLeft(encoded)) return encoded;
@@ -145,7 +143,8 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     return ok(network.transportFor(endpoint.effect)(request, call));
   }
 
-  function conclude<A>(endpoint: Endpoint<never, A>, sent: Sent, permit: Permit): Result<A> {
+  function conclude<A>(job: Job<A>, sent: Sent, permit: Permit): Result<A> {
+    const { endpoint } = job;
     if (isLeft(sent)) {
       permit.release(undefined);
       const error = new ExchangeError(
@@ -156,14 +155,16 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
     }
     const reply = endpoint.echoesKey ? withoutKey(sent.right) : sent.right;
     const verdict = judge(protocol, endpoint, reply);
-    permit.release(verdict.usage);
+    permit.release(verdict.usage, protocol.counts?.(reply));
     if (!verdict.refusal) return ok(verdict.value);
 
     const { kind, code } = verdict.refusal;
     const message = `${endpoint.method} ${endpoint.path}: ${inWords(verdict.refusal)}`;
     const askedMs = retryAfterMs(reply);
-    if (isBan(reply.status))
-      return left(limiter.ban(protocol, endpoint, Math.max(protocol.banMs, askedMs ?? 0), message, code));
+    if (verdict.isBan)
+      return left(
+        limiter.ban(protocol, endpoint, job, Math.max(protocol.banMs, askedMs ?? 0), message, code),
+      );
     const resetAt = verdict.usage?.resetAt;
     const waitMs =
       kind === "rate_limited"
@@ -192,7 +193,9 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       if (endpoint.effect !== "read" && config.risk?.readOnly) {
         return fail("risk_limit", `${endpoint.path} is a write, and risk.readOnly is set.`);
       }
-      return run({ endpoint, params, cost: endpoint.cost?.(params) ?? 1, call, carrier, sentAt: 0 });
+      const cost = endpoint.cost?.(params) ?? 1;
+      const charges = protocol.charges?.(endpoint, params);
+      return run({ endpoint, params, cost, charges, call, carrier, sentAt: 0 });
     },
   };
 }

@@ -76,7 +76,7 @@ export interface Protocol {
   classify(body: unknown, endpoint: Endpoint): Refusal | undefined;
   /**
    * Judges a reply whose status is not 2xx, where the body knows better: a 503 that says nothing was done, or a 403
-   * that is no ban. `body` is `undefined` if it is not JSON. Giving `undefined` leaves the verdict to the status.
+   * that is no ban (a 418 always is). `body` is `undefined` if it is not JSON. Giving `undefined` leaves the verdict to the status.
    */
   classifyFailure?(status: number, body: unknown, endpoint: Endpoint): Refusal | undefined;
   usage?(reply: Reply, body: unknown): Usage | undefined;

@@ -8,7 +8,7 @@ import type { Reply } from "./transport.js";
 
 /** What a whole reply amounts to. */
 export type Verdict<A> = { readonly usage: Usage | undefined } & (
-  | { readonly refusal: Refusal }
+  | { readonly refusal: Refusal; readonly isBan: boolean }
   | { readonly refusal: undefined; readonly value: A }
 );
 
@@ -30,7 +30,7 @@ export function explain({ kind, code, message }: Refusal): string {
 }
 
 /** Whether a status means that the venue has barred this address. */
-export function isBan(status: number): boolean {
+function isBan(status: number): boolean {
   return status === 403 || status === 418;
 }
 
@@ -41,8 +41,14 @@ export function judge<A>(protocol: Protocol, endpoint: Endpoint<never, A>, reply
   const body = isLeft(parsed) ? undefined : parsed.right;
   const usage = protocol.usage?.(reply, body);
   const reported = isLeft(parsed) ? unreadable(parsed.left) : protocol.classify(body, endpoint);
-  const refusal = reply.status >= 200 && reply.status < 300 ? reported : byStatus(reply.status, reported);
-  if (refusal) return { usage, refusal };
+  const { status } = reply;
+  if (status < 200 || status >= 300) {
+    const told = protocol.classifyFailure?.(status, body, endpoint);
+    if (!told) return { usage, refusal: byStatus(status, reported), isBan: isBan(status) };
+    // 418 means a ban and nothing else, whatever words come with it.
+    return { usage, refusal: { ...told, code: told.code ?? `HTTP ${status}` }, isBan: status === 418 };
+  }
+  if (reported) return { usage, refusal: reported, isBan: false };
 
   let decoded = decode(endpoint.reply, body);
   if (isLeft(decoded) && mode === "native") {
@@ -51,8 +57,8 @@ export function judge<A>(protocol: Protocol, endpoint: Endpoint<never, A>, reply
     if (!isLeft(exact)) decoded = decode(endpoint.reply, exact.right);
   }
   return isLeft(decoded)
-    ? { usage, refusal: unreadable(decoded.left) }
-    : { usage, refusal, value: decoded.right };
+    ? { usage, refusal: unreadable(decoded.left), isBan: false }
+    : { usage, refusal: undefined, value: decoded.right };
 }
 
 function unreadable({ message }: Error): Refusal {

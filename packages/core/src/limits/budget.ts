@@ -15,8 +15,14 @@ export interface Claim {
   readonly key: string;
   readonly limit: number;
   readonly windowMs: number;
-  /** Never more than `limit`. */
+  /** Never more than `limit`. A claim of 0 takes nothing, but is denied during a pause. */
   readonly cost: number;
+}
+
+/** The venue's own count of the units that are used in a claim's bucket. */
+export interface Reported {
+  readonly key: string;
+  readonly used: number;
 }
 
 /** Units that have been taken. */
@@ -24,9 +30,10 @@ export interface Grant {
   readonly granted: true;
   /**
    * Called once, when the request has ended. `reported` is the venue's own count for one of the claims;
-   * whatever it has beyond ours was spent by someone else, and is held for one window.
+   * whatever it has beyond ours was spent by someone else, and is held for one window. A lower count frees
+   * nothing. `counts` has them all on a venue that reports several, and may exceed the claims' limits.
    */
-  release(reported?: { readonly key: string; readonly used: number }): void;
+  release(reported?: Reported, counts?: readonly Reported[]): void;
   /** Called in place of `release` if nothing was sent, so that the units can come free at once. */
   refund?(): void;
 }

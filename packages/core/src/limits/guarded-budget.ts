@@ -118,7 +118,7 @@ export class GuardedBudget implements Budget {
     if (!answer.granted) return answer;
     return {
       granted: true,
-      release: (reported) => shield(NAME, () => answer.release(reported)),
+      release: (...reports) => shield(NAME, () => answer.release(...reports)),
       refund: () => shield(NAME, () => giveBack(answer)),
     };
   }

@@ -1,5 +1,6 @@
 import { type Clock, systemClock } from "../time/clock.js";
-import type { Budget, BudgetStore, Claim, Denial, Grant } from "./budget.js";
+import { SweptMap } from "../util/swept-map.js";
+import type { Budget, BudgetStore, Claim, Denial, Grant, Reported } from "./budget.js";
 
 interface Window {
   inFlight: number;
@@ -10,7 +11,10 @@ interface Window {
 
 /** A budget in this process's memory. */
 export class LocalBudget implements Budget {
-  private readonly windows = new Map<string, Window>();
+  private readonly windows = new SweptMap<Window>(
+    ({ inFlight, expiries, pausedUntil }) =>
+      inFlight === 0 && Math.max(pausedUntil, expiries.at(-1) ?? 0) <= this.clock.monotonic(),
+  );
   private readonly clock: Clock;
 
   constructor(clock: Clock = systemClock) {
@@ -24,7 +28,7 @@ export class LocalBudget implements Budget {
       if (waitMs > 0) return { granted: false, key: claim.key, waitMs };
     }
     for (const { key, cost } of claims) this.window(key).inFlight += cost;
-    return { granted: true, release: (reported) => this.release(claims, reported) };
+    return { granted: true, release: (reported, counts) => this.release(claims, reported, counts) };
   }
 
   pause(key: string, ms: number): void {
@@ -41,12 +45,14 @@ export class LocalBudget implements Budget {
     return excess <= 0 ? 0 : (expiries[excess - 1] ?? now + windowMs) - now;
   }
 
-  private release(claims: readonly Claim[], reported: Parameters<Grant["release"]>[0]): void {
+  private release(claims: readonly Claim[], reported?: Reported, counts?: readonly Reported[]): void {
     const now = this.clock.monotonic();
     for (const { key, limit, windowMs, cost } of claims) {
       const window = this.current(key, now);
       const known = window.inFlight + window.expiries.length;
-      const foreign = reported?.key === key ? Math.max(0, Math.min(reported.used, limit) - known) : 0;
+      const counted = counts?.find((count) => count.key === key)?.used;
+      const used = counted ?? (reported?.key === key ? Math.min(reported.used, limit) : 0);
+      const foreign = Math.max(0, used - known);
       window.inFlight -= cost;
       for (let unit = 0; unit < cost + foreign; unit++) window.expiries.push(now + windowMs);
     }

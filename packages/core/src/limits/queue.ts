@@ -5,6 +5,7 @@ import type { Clock } from "../time/clock.js";
 import type { Lifetime } from "../time/lifetime.js";
 import { countingSleep } from "../time/sleep-watch.js";
 import { isThenable } from "../util/shield.js";
+import { SweptMap } from "../util/swept-map.js";
 import type { Budget, Claim, Denial, Grant } from "./budget.js";
 import { giveBack } from "./give-back.js";
 import { LANES, type Lane } from "./lanes.js";
@@ -13,6 +14,8 @@ import { LANES, type Lane } from "./lanes.js";
 export interface Ticket {
   readonly lane: Lane;
   readonly claims: readonly Claim[];
+  /** Set if costs differ widely, so that its being denied says nothing of the room for more urgent lanes. */
+  readonly isWeighted?: boolean | undefined;
   readonly maxWaitMs: number;
   readonly signal: AbortSignal | undefined;
   readonly detached?: boolean | undefined;
@@ -21,6 +24,9 @@ export interface Ticket {
 
 interface Waiter {
   readonly claims: readonly Claim[];
+  /** Its lane's place in `LANES`, and that of the first lane which must wait when it is denied. */
+  readonly rank: number;
+  readonly blocksFrom: number;
   readonly deadline: number;
   readonly guard: Ticket["guard"];
   /** Answers the waiter, unless it has left already. */
@@ -40,8 +46,8 @@ export class BudgetQueue {
   private readonly maxLength: number;
   private readonly holdMs: number;
   private readonly lanes = LANES.map(() => new Set<Waiter>());
-  /** Buckets known to be full, so that nobody overtakes a waiter and a shared store is not asked in vain. */
-  private readonly fullUntil = new Map<string, number>();
+  /** Buckets known to be full, by lane, so that nobody overtakes a waiter and a shared store is not asked in vain. */
+  private readonly fullUntil = new SweptMap<number[]>((times) => Math.max(...times) < this.clock.monotonic());
   private readonly alarm: Alarm;
   /** How many waiters keep the program running. */
   private holders = 0;
@@ -63,10 +69,11 @@ export class BudgetQueue {
   }
 
   /** Waits for a grant. A failure means that the request must not be sent. */
-  async enter({ lane, claims, maxWaitMs, signal, detached, guard }: Ticket): AsyncResult<Grant> {
+  async enter({ lane, claims, isWeighted, maxWaitMs, signal, detached, guard }: Ticket): AsyncResult<Grant> {
     const allowed = guard?.();
     if (allowed && isLeft(allowed)) return allowed;
-    const waiters = this.lanes[LANES.indexOf(lane)] as Set<Waiter>;
+    const rank = LANES.indexOf(lane);
+    const waiters = this.lanes[rank] as Set<Waiter>;
     if (waiters.size >= this.maxLength) {
       return fail(
         "rate_limited",
@@ -84,7 +91,8 @@ export class BudgetQueue {
         resolve(result);
         return true;
       };
-      const waiter = { claims, deadline: this.clock.monotonic() + maxWaitMs, guard, settle };
+      const deadline = this.clock.monotonic() + maxWaitMs;
+      const waiter = { claims, rank, blocksFrom: isWeighted ? rank : 0, deadline, guard, settle };
       const stopListening = this.lifetime.onEnd(signal, () =>
         settle(this.lifetime.check(signal) as Result<never>),
       );
@@ -181,8 +189,10 @@ export class BudgetQueue {
   }
 
   private hear(waiter: Waiter, answer: Grant | Denial): void {
-    if (!answer.granted) this.fullUntil.set(answer.key, this.clock.monotonic() + answer.waitMs);
-    else if (!waiter.settle(ok(answer))) giveBack(answer);
+    if (!answer.granted) {
+      const times = this.fullUntil.get(answer.key) ?? LANES.map(() => 0);
+      this.fullUntil.set(answer.key, times.fill(this.clock.monotonic() + answer.waitMs, waiter.blocksFrom));
+    } else if (!waiter.settle(ok(answer))) giveBack(answer);
   }
 
   /** Returns when the waiter may have room. If that is past its deadline, it is refused, and never will. */
@@ -193,8 +203,8 @@ export class BudgetQueue {
     return Number.POSITIVE_INFINITY;
   }
 
-  private freeAt({ claims }: Waiter): number {
-    return claims.reduce((latest, { key }) => Math.max(latest, this.fullUntil.get(key) ?? 0), 0);
+  private freeAt({ claims, rank }: Waiter): number {
+    return claims.reduce((latest, { key }) => Math.max(latest, this.fullUntil.get(key)?.[rank] ?? 0), 0);
   }
 }
 

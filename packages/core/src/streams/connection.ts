@@ -5,17 +5,20 @@ import type { ConnectionEvent } from "../events.js";
 import type { Refusal } from "../http/protocol.js";
 import { explain } from "../http/verdict.js";
 import { Alarm } from "../time/alarm.js";
-import { backoffMs } from "../time/backoff.js";
 import { type Clock, DETACHED } from "../time/clock.js";
 import { shield } from "../util/shield.js";
+import { Attempts } from "./attempts.js";
 import { frameText } from "./frames.js";
 import { startHeartbeat, startQuickHeartbeat } from "./heartbeat.js";
-import { pauseMs, stepMs } from "./lifeline.js";
+import { KeyKeeper } from "./key-keeper.js";
+import { listen } from "./listen.js";
 import { Login } from "./login.js";
+import { Pacer } from "./pacer.js";
 import type { RawSocket } from "./raw-socket.js";
+import { willPass } from "./side-call.js";
 import type { SocketParts } from "./socket-parts.js";
-import type { Inbound, SocketProtocol } from "./socket-protocol.js";
-import { builtInOpener, reasonOf } from "./web-socket.js";
+import type { Inbound, KeySource, SocketProtocol } from "./socket-protocol.js";
+import { builtInOpener } from "./web-socket.js";
 
 /** Who a connection reports to. */
 export interface ConnectionOwner {
@@ -30,33 +33,28 @@ export interface ConnectionOwner {
   onFailed(error: ExchangeError): void;
 }
 
-/** A socket that has never opened probably has a wrong address. One that has is tried for ever. */
-const MAX_FIRST_ATTEMPTS = 5;
-const MAX_FIRST_BACKOFF_MS = 2000;
-const MAX_BACKOFF_MS = 15_000;
-/** A socket that drops sooner than this is still failing, and keeps backing off, as venues count connections. */
-const STABLE_MS = 3000;
+/** The request for a key may have to wait for the rate budget, and be repeated. */
+const KEY_WAIT_MS = 120_000;
+export const ASKED_TO_LEAVE = "the venue asked for a new connection";
 const SOCKET = "A socket from openSocket";
 
 /** One WebSocket, kept open and logged in between `start` and `stop`. */
 export class Connection {
   isReady = false;
+  /** Logins, subscriptions and unsubscriptions go through this. It is emptied when the socket is given up. */
+  readonly pacer: Pacer;
   private readonly protocol: SocketProtocol;
   private readonly parts: SocketParts;
   private readonly clock: Clock;
   private readonly owner: ConnectionOwner;
   private readonly login: Login;
+  private readonly attempts: Attempts;
+  private keeper: KeyKeeper | undefined;
   private socket: RawSocket | undefined;
   /** Rises whenever a socket is given up, which silences that socket's late events. */
   private generation = 0;
   private running = false;
-  private failures = 0;
-  private hasAnswered = false;
-  private graceUntil = 0;
-  private readyAt = 0;
   private heardAt = 0;
-  /** Until when, on the monotonic clock, a lifeline that is down may still be back in time. */
-  private hurryUntil = Number.NEGATIVE_INFINITY;
   private detached = false;
   /** By turns the pause before a new attempt, and the deadline for opening and logging in. */
   private readonly alarm: Alarm;
@@ -69,9 +67,11 @@ export class Connection {
     this.owner = owner;
     this.alarm = new Alarm(this.clock);
     this.login = new Login(parts.config, this.clock, parts.venueClock);
+    this.attempts = new Attempts(parts, owner.windowMs);
+    this.pacer = new Pacer(protocol.frameLimits ?? [], this.clock);
     // The venue may have closed a socket during a sleep, and word of that never arrives.
     parts.venueClock.onWake(() => {
-      this.failures = 0;
+      this.attempts.failures = 0;
       if (this.running) this.drop("the machine has slept");
     });
   }
@@ -92,8 +92,7 @@ export class Connection {
       return;
     }
     this.running = true;
-    this.graceUntil = this.clock.monotonic() + graceMs;
-    this.failures = 0;
+    this.attempts.begin(graceMs);
     this.connect();
   }
 
@@ -112,26 +111,14 @@ export class Connection {
 
   /** Gives up the current socket and opens another. */
   drop(reason: string): void {
-    const wasStable = this.isReady && this.clock.monotonic() - this.readyAt >= STABLE_MS;
-    this.failures = wasStable ? 1 : this.failures + 1;
-    const { windowMs } = this.owner;
-    if (this.isReady && windowMs !== undefined) this.hurryUntil = this.clock.monotonic() + windowMs;
+    const pauseMs = this.attempts.noteLoss(this.isReady);
     this.discard();
-    if (
-      !this.hasAnswered &&
-      this.failures >= MAX_FIRST_ATTEMPTS &&
-      this.clock.monotonic() >= this.graceUntil
-    ) {
+    if (pauseMs === undefined) {
       const message = `The ${this.protocol.name} socket could not be opened: ${reason}. Check streamUrl, the network and any proxy.`;
       this.giveUp(new ExchangeError("unavailable", message));
       return;
     }
-    const maxPauseMs = Math.min(
-      this.hasAnswered ? MAX_BACKOFF_MS : MAX_FIRST_BACKOFF_MS,
-      this.parts.config.streams.silenceMs / 2,
-      windowMs === undefined ? MAX_BACKOFF_MS : pauseMs(windowMs, this.isHurried()),
-    );
-    this.alarm.set(backoffMs(this.clock, this.failures, maxPauseMs), () => this.connect());
+    this.alarm.set(pauseMs, () => this.connect());
     this.owner.onLost();
     this.report("lost", reason);
   }
@@ -142,17 +129,19 @@ export class Connection {
   }
 
   report(state: ConnectionEvent["state"], reason?: string): void {
-    this.parts.emit({ type: "connection", name: this.protocol.name, state, reason });
+    const { name, key } = this.protocol;
+    this.parts.emit({
+      type: "connection",
+      name,
+      state,
+      reason: key && reason ? this.parts.scrub(reason) : reason,
+    });
   }
 
   /** A venue's refusal as an error that is safe to show. */
   errorOf(subject: string, refusal: Refusal): ExchangeError {
     const words = explain({ ...refusal, message: this.parts.scrub(refusal.message) });
     return new ExchangeError(refusal.kind, `${subject} was refused: ${words}`, { code: refusal.code });
-  }
-
-  private isHurried(): boolean {
-    return this.clock.monotonic() < this.hurryUntil;
   }
 
   private connect(): void {
@@ -170,42 +159,44 @@ export class Connection {
     const openSocket = await (config.openSocket ?? builtInOpener(network));
     venueClock.notice();
     if (!isCurrent()) return;
-    const { windowMs } = this.owner;
-    const limitMs = Math.min(config.timeoutMs, windowMs && this.isHurried() ? stepMs(windowMs) : Infinity);
+    const url = this.protocol.key ? await this.keyedUrl(this.protocol.key, isCurrent) : this.protocol.url;
+    if (url === undefined || !isCurrent()) return;
+    const limitMs = this.attempts.limitMs();
     this.alarm.set(limitMs, () => this.drop(`not ready within ${limitMs} ms`));
     if (this.protocol.login) await venueClock.beforeSigning(DETACHED);
     if (!isCurrent()) return;
-    const socket = openSocket(this.protocol.url);
-    const whileCurrent =
-      <A>(listener: (value: A) => void) =>
-      (value: A): void => {
-        if (isCurrent()) venueClock.notice();
-        if (isCurrent()) listener(value);
-      };
-    this.socket = socket;
-    socket.on(
-      "open",
-      whileCurrent<void>(() => this.logIn()),
-    );
-    socket.on(
-      "message",
-      whileCurrent<Buffer>((data) => this.receive(data)),
-    );
-    socket.on(
-      "error",
-      whileCurrent<Error>((error) => this.drop(reasonOf(error))),
-    );
-    socket.on(
-      "close",
-      whileCurrent<number>((code) => this.drop(`closed with code ${code}`)),
-    );
+    this.socket = openSocket(url);
+    listen(this.socket, venueClock, {
+      isCurrent,
+      onOpen: () => this.logIn(),
+      onMessage: (data) => this.receive(data),
+      onPing: () => {
+        // Where we ping, only an answer shows that more than the venue's gateway is alive.
+        if (!this.protocol.ping) this.heardAt = this.clock.monotonic();
+      },
+      onDown: (reason) => this.drop(reason),
+    });
     this.setDetached(this.detached);
     this.report("connecting");
   }
 
+  private async keyedUrl(source: KeySource, isCurrent: () => boolean): Promise<string | undefined> {
+    // The alarm also keeps the program running for whoever waits, which the request does not.
+    this.alarm.set(KEY_WAIT_MS, () => this.drop(`no key within ${KEY_WAIT_MS} ms`));
+    this.keeper = new KeyKeeper(source, this.parts, (reason) => this.drop(reason));
+    const key = await this.keeper.start();
+    if (isCurrent()) this.parts.venueClock.notice();
+    if (!isCurrent()) return undefined;
+    if (!isLeft(key)) return key.right.url;
+    if (!willPass(key.left) && this.login.noteRefusal(key.left, false)) this.giveUp(key.left);
+    else this.drop(`no key: ${key.left.message}`);
+    return undefined;
+  }
+
   private logIn(): void {
-    if (this.protocol.login) this.write(this.protocol.login(this.login.signer()));
-    else this.becomeReady();
+    const frame = this.protocol.login?.(this.login.signer());
+    if (frame === undefined) this.becomeReady();
+    else this.pacer.add(() => this.write(frame));
   }
 
   /** A frame that could not be written counts as one that was lost on the way. */
@@ -216,22 +207,24 @@ export class Connection {
   private receive(data: Buffer): void {
     this.heardAt = this.clock.monotonic();
     const text = frameText(data);
-    const frame = isLeft(text) ? text : parseJson(text.right, this.protocol.json);
+    const routed = isLeft(text) ? undefined : this.protocol.routeText?.(text.right);
+    const frame = isLeft(text) || routed ? text : parseJson(text.right, this.protocol.json);
     // There is no telling which topic an unreadable frame was for, so all start again.
     if (isLeft(frame)) this.drop(`a frame was unreadable: ${frame.left.message}`);
-    else if (!isLeft(text)) this.dispatch(frame.right, text.right);
+    else if (!isLeft(text))
+      this.dispatch(routed ?? this.protocol.route(frame.right), frame.right, text.right);
   }
 
-  private dispatch(frame: unknown, text: string): void {
-    const inbound = this.protocol.route(frame);
+  private dispatch(inbound: Inbound, frame: unknown, text: string): void {
     if (inbound.kind === "ping") this.send(inbound.frame);
     else if (inbound.kind === "login") this.onLogin(inbound.refusal, inbound.mayBeLate);
     else if (this.isReady) this.owner.onFrame(inbound, frame, text);
+    else if (inbound.kind === "reconnect") this.drop(ASKED_TO_LEAVE);
   }
 
   private onLogin(refusal: Refusal | undefined, mayBeLate = false): void {
     if (this.isReady) return;
-    this.hasAnswered = true;
+    this.attempts.hasAnswered = true;
     const error = refusal && this.errorOf(`The login on the ${this.protocol.name} socket`, refusal);
     if (!error) this.becomeReady();
     else if (this.login.noteRefusal(error, mayBeLate)) this.giveUp(error);
@@ -239,8 +232,9 @@ export class Connection {
   }
 
   private becomeReady(): void {
-    this.isReady = this.hasAnswered = true;
-    this.readyAt = this.heardAt = this.clock.monotonic();
+    this.isReady = true;
+    this.attempts.noteReady();
+    this.heardAt = this.clock.monotonic();
     this.login.noteSuccess();
     this.alarm.clear();
     const { protocol, parts, owner } = this;
@@ -262,6 +256,8 @@ export class Connection {
     this.isReady = false;
     this.alarm.clear();
     this.stopHeartbeat?.();
+    this.keeper?.stop();
+    this.pacer.reset();
     shield(SOCKET, () => this.socket?.terminate());
     this.socket = undefined;
   }

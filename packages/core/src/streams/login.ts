@@ -1,6 +1,7 @@
 import type { CommonSettings } from "../config/common.js";
 import { type ExchangeError, isTransient } from "../errors.js";
 import type { Signer } from "../http/protocol.js";
+import { signerOf } from "../http/secrets.js";
 import type { Clock } from "../time/clock.js";
 import type { VenueClock } from "../time/venue-clock.js";
 import { Patience } from "./patience.js";
@@ -19,9 +20,8 @@ export class Login {
   }
 
   signer(): Signer {
-    const { apiKey = "", apiSecret = "", recvWindowMs } = this.config;
     this.wasClockTrusted = this.venueClock.isTrusted();
-    return { apiKey, apiSecret, recvWindowMs, timestamp: this.venueClock.timestamp() };
+    return signerOf(this.config, this.venueClock.timestamp());
   }
 
   noteSuccess(): void {

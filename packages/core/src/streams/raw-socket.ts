@@ -1,4 +1,7 @@
-/** The part of a WebSocket that perpkit uses. A `WebSocket` of the `ws` package is one. */
+/**
+ * The part of a WebSocket that perpkit uses. A `WebSocket` of the `ws` package is one. One that is an
+ * `EventEmitter` may also emit `ping`, for a ping of the WebSocket protocol that it has answered.
+ */
 export interface RawSocket {
   on(event: "open", listener: () => void): unknown;
   on(event: "message", listener: (data: Buffer) => void): unknown;

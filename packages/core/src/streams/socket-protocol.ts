@@ -19,6 +19,8 @@ export type Inbound =
       readonly kind: "reply";
       readonly requestId: string;
       readonly headers: Readonly<Record<string, unknown>>;
+      /** The HTTP status that the reply stands for, on a venue that gives one. Defaults to 200. */
+      readonly status?: number | undefined;
       /** Set if the reply says that this connection takes no more requests. Core opens another. */
       readonly isLast?: boolean | undefined;
     }
@@ -38,7 +40,7 @@ export interface SocketKey {
 
 /** How to get and keep a key that a socket's address must hold. */
 export interface KeySource {
-  /** Runs before each connection. */
+  /** Runs before each connection. The key must last for half as long again as `renewMs`. */
   fetch(call: Call): AsyncResult<SocketKey>;
   /** Runs every `renewMs` while the socket is open. Core reconnects if it keeps failing, or gives another key. */
   renew(call: Call): AsyncResult<SocketKey>;
@@ -65,7 +67,7 @@ export interface SocketProtocol {
   login?(signer: Signer): string;
   /** For a socket that is opened with a key. The key's address then takes the place of `url`. */
   readonly key?: KeySource | undefined;
-  /** The venue's limits on logins, subscriptions and unsubscriptions over one connection. Core paces them. */
+  /** The venue's limits on logins, subscriptions and unsubscriptions over one connection. Core paces them, but not pings. */
   readonly frameLimits?: readonly FrameLimit[] | undefined;
   /** Both give `undefined` for a topic that flows as soon as the socket is open. */
   subscribe(topic: string, requestId: string): string | undefined;

@@ -3,7 +3,8 @@ import type { Call } from "../contract/call.js";
 import type { Sink, Subscription } from "../contract/streams.js";
 import { ABORTED, type Sent, timedOut } from "../http/transport.js";
 import { type AsyncResult, done, fail, type Result } from "../result.js";
-import { Connection } from "./connection.js";
+import { DETACHED } from "../time/clock.js";
+import { ASKED_TO_LEAVE, Connection } from "./connection.js";
 import type { Lifeline } from "./lifeline.js";
 import { LEAST_SPAN_MS } from "./patience.js";
 import type { SocketParts } from "./socket-parts.js";
@@ -31,6 +32,8 @@ export class TopicSocket implements Socket {
   private readonly awaitingReply = new Map<string, (sent: Sent) => void>();
   private carriesRequests = false;
   private isHeldByRequests = false;
+  /** Set while a connection that the venue will close is kept for the replies that are due on it. */
+  private cancelLeaving: (() => void) | undefined;
 
   constructor(protocol: SocketProtocol, parts: SocketParts, lifeline?: Lifeline) {
     this.name = protocol.name;
@@ -46,6 +49,8 @@ export class TopicSocket implements Socket {
         lifeline?.onHeard?.();
       },
       onLost: () => {
+        this.cancelLeaving?.();
+        this.cancelLeaving = undefined;
         this.topics.onLost();
         for (const settle of this.awaitingReply.values()) settle(CUT_OFF);
       },
@@ -120,13 +125,24 @@ export class TopicSocket implements Socket {
   private receive(inbound: Inbound, frame: unknown, body: string): void {
     if (inbound.kind === "data") this.topics.onData(inbound.topic, frame);
     else if (inbound.kind === "subscribed") this.topics.onSubscribed(inbound.requestId, inbound.refusal);
+    else if (inbound.kind === "ended") this.topics.onEnded(inbound.topic, inbound.refusal);
+    else if (inbound.kind === "reconnect") this.leave();
     else if (inbound.kind === "reply") {
       const header = (name: string): string | undefined => {
         const [, value] = Object.entries(inbound.headers).find(([key]) => key.toLowerCase() === name) ?? [];
         return typeof value === "string" ? value : undefined;
       };
-      this.awaitingReply.get(inbound.requestId)?.(right({ status: 200, body, header }));
-      if (inbound.isLast) this.connection.drop("the venue asked for a new connection");
+      this.awaitingReply.get(inbound.requestId)?.(right({ status: inbound.status ?? 200, body, header }));
+      if (inbound.isLast) this.connection.drop(ASKED_TO_LEAVE);
+      else if (this.cancelLeaving) this.leave();
     }
+  }
+
+  /** To cut a request off would leave its outcome unknown, so replies are waited for, but not for ever. */
+  private leave(): void {
+    const { lifetime, config } = this.parts;
+    const drop = (): unknown => this.connection.isReady && this.connection.drop(ASKED_TO_LEAVE);
+    if (this.awaitingReply.size === 0) drop();
+    else this.cancelLeaving ??= lifetime.clock.after(config.timeoutMs, drop, DETACHED);
   }
 }

@@ -1,8 +1,8 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import type { Sink, Subscription } from "../contract/streams.js";
-import { ExchangeError, isTransient } from "../errors.js";
+import { amendError, ExchangeError, isTransient } from "../errors.js";
 import type { Refusal } from "../http/protocol.js";
-import { ok } from "../result.js";
+import type { Scrub } from "../http/secrets.js";
 import { type Clock, DETACHED, every } from "../time/clock.js";
 import type { SleepWatch } from "../time/sleep-watch.js";
 import type { Connection } from "./connection.js";
@@ -10,15 +10,16 @@ import { stepMs } from "./lifeline.js";
 import type { SocketParts } from "./socket-parts.js";
 import type { SocketProtocol, Topic } from "./socket-protocol.js";
 import { TopicEntry } from "./topic-entry.js";
+import { TopicRequests } from "./topic-requests.js";
 
 /** How often in a row a topic may go unconfirmed before that is more than bad luck. */
 const MAX_TRIES = 3;
-/** Events can be rare without anything being wrong, so their topics get this many times the patience. */
-const QUIET_FACTOR = 10;
 
 /** The subscriptions of one socket: shared, confirmed, watched for silence and renewed. */
 export class Topics {
-  private readonly protocol: SocketProtocol;
+  private readonly requests: TopicRequests;
+  /** Set on a socket with a key, which a frame may repeat. */
+  private readonly scrub: Scrub | undefined;
   private readonly connection: Connection;
   private readonly clock: Clock;
   private readonly sleeps: SleepWatch;
@@ -27,17 +28,19 @@ export class Topics {
   private readonly silenceMs: number;
   private readonly confirmMs: number;
   private readonly entries = new Map<string, TopicEntry>();
-  private requestCount = 0;
   private stopWatchdog: (() => void) | undefined;
 
   constructor(
     protocol: SocketProtocol,
-    { config, lifetime }: SocketParts,
+    { config, lifetime, scrub }: SocketParts,
     connection: Connection,
     onChange: () => void,
     windowMs: number | undefined,
   ) {
-    this.protocol = protocol;
+    this.requests = new TopicRequests(protocol, connection, lifetime.clock, (entry, error) =>
+      this.fail(entry, error),
+    );
+    this.scrub = protocol.key && scrub;
     this.connection = connection;
     this.clock = lifetime.clock;
     this.sleeps = lifetime.sleeps;
@@ -66,25 +69,26 @@ export class Topics {
     this.entries.set(topic.name, entry);
     this.stopWatchdog ??= every(this.clock, this.confirmMs / 4, () => this.patrol());
     this.onChange();
-    if (!known) this.request(entry);
+    if (!known) this.requests.subscribe(entry);
     else if (entry.isLive) {
       sink.live();
       if (entry.state !== undefined) sink.next(entry.state);
     }
     return {
       stop: () => entry.sinks.delete(sink) && (entry.sinks.size === 0 ? this.remove(entry) : this.onChange()),
-      renew: () => entry.isLive && this.renew(entry, "REST had events that were never pushed"),
+      renew: () => entry.isLive && this.restart(entry, "REST had events that were never pushed"),
     };
   }
 
   onReady(): void {
-    for (const entry of this.entries.values()) this.request(entry);
+    for (const entry of this.entries.values()) this.requests.subscribe(entry);
   }
 
   onLost(): void {
     for (const entry of this.entries.values()) {
       entry.tries = 0;
-      entry.joinedLate = false;
+      entry.joinedLate = entry.isRequested = false;
+      entry.halt();
       entry.interrupt();
     }
   }
@@ -98,13 +102,7 @@ export class Topics {
     const read = entry?.read(frame);
     if (!entry || !read) return;
     if (isLeft(read)) this.onUnreadable(entry, read.left);
-    else if (read.right !== undefined) {
-      entry.readability.noteSuccess();
-      entry.activeAt = this.clock.monotonic();
-      if (entry.topic.kind === "state") entry.state = read.right;
-      entry.confirm();
-      for (const sink of entry.sinks) sink.next(read.right);
-    }
+    else if (read.right !== undefined) entry.deliver(read.right);
   }
 
   onSubscribed(requestId: string, refusal: Refusal | undefined): void {
@@ -112,10 +110,20 @@ export class Topics {
     if (!entry) return;
     if (refusal)
       this.onRefused(entry, this.connection.errorOf(`The subscription to ${entry.topic.name}`, refusal));
-    else if (entry.topic.kind === "events") {
-      // Data that came before this may belong to the old subscription, with a gap after it.
-      entry.isLive = false;
-      entry.confirm();
+    else this.requests.acknowledge(entry);
+  }
+
+  onEnded(name: string, refusal: Refusal | undefined): void {
+    const entry = this.entries.get(name);
+    if (!entry?.isRequested || entry.hasEnded) return;
+    const error = refusal && this.connection.errorOf(`The subscription to ${name}`, refusal);
+    const reason = error?.message ?? "the venue ended it";
+    if (error && !isTransient(error)) this.fail(entry, error);
+    else if (entry.isImplicit) this.restart(entry, reason);
+    else {
+      entry.isRequested = false;
+      this.renewAfter(entry.noteEnding(), entry, reason);
+      entry.hasEnded = true;
     }
   }
 
@@ -134,8 +142,7 @@ export class Topics {
 
   private renewAfter(ms: number, entry: TopicEntry, reason: string): void {
     entry.tries = 0;
-    entry.requestId = undefined;
-    entry.read = () => ok(undefined);
+    entry.halt();
     entry.interrupt();
     const retry = (): unknown => this.connection.isReady && this.renew(entry, reason);
     entry.cancelRetry = this.clock.after(ms, retry, DETACHED);
@@ -146,20 +153,16 @@ export class Topics {
     return undefined;
   }
 
-  private request(entry: TopicEntry): void {
-    entry.cancelRetry?.();
-    entry.requestId = String(++this.requestCount);
-    entry.read = entry.topic.reader();
-    entry.activeAt = this.clock.monotonic();
-    if (!this.connection.send(this.protocol.subscribe(entry.topic.name, entry.requestId))) return;
-    entry.tries++;
-    if (entry.topic.kind === "unacknowledged") entry.confirm();
+  /** Only a new connection can restart a topic that flows without being asked for. */
+  private restart(entry: TopicEntry, reason: string): void {
+    if (entry.isImplicit) this.connection.drop(`${entry.topic.name}: ${reason}`);
+    else this.renew(entry, reason);
   }
 
   private renew(entry: TopicEntry, reason: string): void {
     entry.interrupt();
-    this.connection.send(this.protocol.unsubscribe(entry.topic.name));
-    this.request(entry);
+    this.requests.unsubscribe(entry);
+    this.requests.subscribe(entry);
     this.connection.report("resubscribing", `${entry.topic.name}: ${reason}`);
   }
 
@@ -167,8 +170,10 @@ export class Topics {
     this.sleeps.notice();
     const now = this.clock.monotonic();
     for (const entry of this.entries.values()) {
-      const liveMs = this.silenceMs * (entry.topic.kind === "state" ? 1 : QUIET_FACTOR);
-      const patienceMs = entry.isLive ? liveMs : this.confirmMs;
+      // Frame limits are per connection, so a new one is quicker than a wait for an hourly limit.
+      if (entry.withdraw && this.connection.pacer.isUsedUp(this.silenceMs, this.entries.size + 1))
+        this.connection.drop("its allowance of subscriptions is used up");
+      const patienceMs = entry.patienceMs(this.confirmMs, this.silenceMs);
       if (!this.connection.isReady || now - entry.activeAt <= patienceMs) continue;
       if (entry.tries >= MAX_TRIES) this.escalate(entry);
       else this.renew(entry, `${entry.isLive ? "silent" : "unconfirmed"} for ${patienceMs} ms`);
@@ -188,14 +193,14 @@ export class Topics {
     const sinks = [...entry.sinks];
     entry.sinks.clear();
     this.remove(entry);
-    for (const sink of sinks) sink.fail(error);
+    const shown = this.scrub ? amendError(error, { message: this.scrub(error.message) }) : error;
+    for (const sink of sinks) sink.fail(shown);
   }
 
   private remove(entry: TopicEntry): void {
     entry.isLive = false;
-    entry.cancelRetry?.();
     this.entries.delete(entry.topic.name);
-    this.connection.send(this.protocol.unsubscribe(entry.topic.name));
+    this.requests.unsubscribe(entry);
     if (this.isEmpty()) {
       this.stopWatchdog?.();
       this.stopWatchdog = undefined;
