@@ -6,7 +6,8 @@ import type { EngineOrderRequest } from "./inputs.js";
 import { announce, createOrder, finish, stopArriving } from "./lifecycle.js";
 import { execute } from "./matching.js";
 import { accept, admitted, carriesStops, fireTriggers } from "./orders.js";
-import type { OrderState, World } from "./state.js";
+import { legClosedBy, type OrderState, type World } from "./state.js";
+import { holdAsStop } from "./stops.js";
 
 /** The order holds its funds from now on, so that the next one is refused as it would be behind this one. */
 export function acceptOrder(world: World, request: EngineOrderRequest): OrderState {
@@ -26,6 +27,7 @@ export function enterOrder(world: World, id: string): void {
   if (!order || !desk?.arriving.has(order)) return;
   stopArriving(world, desk, order);
   if (order.trigger) {
+    holdAsStop(world, desk.legs[legClosedBy(order.side)], order);
     announce(world, desk, order);
     fireTriggers(world, desk);
     return;

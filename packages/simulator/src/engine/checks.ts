@@ -99,7 +99,25 @@ export function readRequest(desk: Desk, request: EngineOrderRequest): Draft {
     positionStop,
     takeProfit: stop("takeProfit"),
     stopLoss: stop("stopLoss"),
+    wholePosition: positionStop !== undefined && request.wholePosition === true,
+    outlivesPosition: request.outlivesPosition || undefined,
+    cancelsMaker: request.cancelsMaker || undefined,
+    ...(request.trailingRate && readTrailing(desk, request, request.trailingRate)),
   };
+}
+
+function readTrailing(
+  desk: Desk,
+  { trigger }: EngineOrderRequest,
+  given: NonNullable<EngineOrderRequest["trailingRate"]>,
+): Partial<Draft> {
+  const [rate, activation] = [
+    positive(given.rate, "trailing rate"),
+    positive(given.activation, "activation"),
+  ];
+  const isActive = activation.eq(desk.prices[trigger?.by ?? "last"]);
+  const trailing = { distance: activation.mul(rate), activation: isActive ? undefined : activation };
+  return { trailingRate: { rate, activation }, trailing };
 }
 
 /** What an order that is being amended already holds. */

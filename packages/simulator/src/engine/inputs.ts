@@ -124,6 +124,16 @@ export interface EngineOrderRequest extends OrderRequestBase {
   readonly allowOversize?: boolean | undefined;
   /** Accepts a trigger whose price has been reached already, and fires it at once. */
   readonly allowReached?: boolean | undefined;
+  /** Makes a `positionStop` follow the size of its position, as one from `setStops` does. */
+  readonly wholePosition?: boolean | undefined;
+  /** Keeps a `positionStop` waiting after its position has closed, so that it guards the next. */
+  readonly outlivesPosition?: boolean | undefined;
+  /** Has the trigger follow the best price at this fraction of it, once the price has reached `activation`. */
+  readonly trailingRate?: { readonly rate: DecimalInput; readonly activation: DecimalInput } | undefined;
+  /** Refuses a post-only order that would take and a fill-or-kill that cannot fill, leaving no record of them. */
+  readonly refuseKilled?: boolean | undefined;
+  /** Has the order cancel the account's resting orders that it meets, where it would be canceled itself. */
+  readonly cancelsMaker?: boolean | undefined;
   /** When a trigger that still waits is canceled, in epoch milliseconds. */
   readonly expiresAt?: number | undefined;
   /** Replaces the market's tick, step and least quantity, for a venue with a grid of its own. */

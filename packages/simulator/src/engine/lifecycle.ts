@@ -54,6 +54,9 @@ export function createOrder(world: World, desk: Desk, draft: Draft): OrderState 
     endReason: undefined,
     raw: undefined,
   };
+  if (draft.outlivesPosition) order.outlivesPosition = true;
+  if (draft.cancelsMaker) order.cancelsMaker = true;
+  if (draft.trailingRate) order.trailingRate = draft.trailingRate;
   world.orders.add(order);
   world.byId.set(order.id, order);
   world.open.add(order);

@@ -1,12 +1,24 @@
 import { type BookLevel, Decimal, isFinal, type OrderBook, type Side } from "@perpkit/core";
 import { fill } from "./fills.js";
-import { finish, rest } from "./lifecycle.js";
+import { type Draft, finish, rest } from "./lifecycle.js";
 import { accepts, byPriority, opposite } from "./outside-book.js";
 import type { EndReason } from "./rows.js";
 import { type Desk, type OrderState, remaining, type World } from "./state.js";
 
 /** A market order reaches this far beyond the best price. */
 const MARKET_BAND: Record<Side, string> = { buy: "1.05", sell: "0.95" };
+
+/** Why an order would end at once without trading, if it would. */
+export function killOf(desk: Desk, order: Draft, quantity: Decimal): "post_only" | "fok" | undefined {
+  const { side, price, timeInForce } = order;
+  if (!price || (timeInForce !== "post_only" && timeInForce !== "fok")) return undefined;
+  const levels = desk.market.active ? desk.book.offers(opposite(side), price) : [];
+  const inReach = (level: { readonly price: Decimal } | undefined): boolean =>
+    level !== undefined && accepts(side, price, level.price);
+  if (timeInForce === "post_only")
+    return inReach(levels[0]) || inReach(desk.queues[opposite(side)][0]) ? "post_only" : undefined;
+  return Decimal.sum(levels.filter(inReach).map((level) => level.quantity)).lt(quantity) ? "fok" : undefined;
+}
 
 /** Lets an order take from the outside book, then rests or cancels what is left. */
 export function execute(world: World, desk: Desk, order: OrderState): void {
@@ -18,18 +30,24 @@ export function execute(world: World, desk: Desk, order: OrderState): void {
   const crossesOwn = (): boolean => inReach(desk.queues[opposite(side)][0]);
   const end = (reason: EndReason): void => finish(world, desk, order, reason);
 
-  if (timeInForce === "post_only" && (inReach(levels[0]) || crossesOwn())) end("post_only");
-  if (timeInForce === "fok") {
-    const offered = Decimal.sum(levels.filter(inReach).map(({ quantity }) => quantity));
-    if (offered.lt(remaining(order))) end("fok");
-  }
+  const cancelMakers = (isMet: (price: Decimal) => boolean): void => {
+    const queue = desk.queues[opposite(side)];
+    for (let own = queue[0]; own && isMet(own.price); own = queue[0])
+      finish(world, desk, own.order, "self_trade");
+  };
+
+  const kill = killOf(desk, order, remaining(order));
+  if (kill) end(kill);
   for (let best = levels[0]; best && inReach(best) && !isFinal(order); best = levels[0]) {
+    const next = best.price;
+    if (order.cancelsMaker) cancelMakers((price) => byPriority(opposite(side), price, next) < 0);
     const quantity = Decimal.min(best.quantity, remaining(order));
     desk.book.take(opposite(side), quantity);
     world.changedBooks.add(desk);
     fill(world, desk, order, { price: best.price, quantity, liquidity: "taker" });
   }
   if (isFinal(order)) return;
+  if (order.cancelsMaker) cancelMakers((price) => inReach({ price }));
   if (timeInForce === "ioc") end("ioc");
   else if (crossesOwn()) end("self_trade");
   else rest(world, desk, order, limit);

@@ -10,9 +10,10 @@ import {
 } from "./checks.js";
 import type { EngineOrderChanges, EngineOrderRequest } from "./inputs.js";
 import { announce, createOrder, type Draft, finish, lift, stopWaiting } from "./lifecycle.js";
-import { execute } from "./matching.js";
+import { execute, killOf } from "./matching.js";
 import { refuse } from "./refusal.js";
 import { type Desk, legClosedBy, type OrderState, type World } from "./state.js";
+import { holdAsStop } from "./stops.js";
 
 export function findOrder(
   world: World,
@@ -41,6 +42,10 @@ export function accept(world: World, request: EngineOrderRequest): Draft {
   const draft = readRequest(desk, request);
   // A trigger order holds nothing, and is admitted only when it fires. A stop needs its position now.
   if (!draft.trigger || draft.positionStop) draft.quantity = admit(desk, draft);
+  if (draft.wholePosition) draft.quantity = desk.legs[legClosedBy(draft.side)]?.quantity ?? draft.quantity;
+  const kill = request.refuseKilled && !draft.trigger ? killOf(desk, draft, draft.quantity) : undefined;
+  if (kill)
+    refuse(kill, kill === "fok" ? "The order cannot fill in full." : "The order would take liquidity.");
   return draft;
 }
 
@@ -52,6 +57,7 @@ export function placeStops(world: World, requests: readonly EngineOrderRequest[]
 export function placeOrder(world: World, request: EngineOrderRequest): OrderState {
   const desk = world.desk(request.symbol);
   const order = createOrder(world, desk, accept(world, request));
+  holdAsStop(world, desk.legs[legClosedBy(order.side)], order);
   if (order.trigger) announce(world, desk, order);
   else execute(world, desk, order);
   if (request.allowReached || carriesStops(order)) fireTriggers(world, desk);

@@ -14,6 +14,8 @@ export type EngineRefusal =
   | "duplicate"
   | "nothing_to_reduce"
   | "funds"
+  | "post_only"
+  | "fok"
   | "already_above"
   | "already_below"
   | "stop_reached"
@@ -31,6 +33,8 @@ const KINDS: Partial<Record<EngineRefusal, ErrorKind>> = {
   duplicate: "duplicate",
   nothing_to_reduce: "rejected",
   funds: "insufficient_funds",
+  post_only: "rejected",
+  fok: "rejected",
   unknown_order: "not_found",
   finished: "not_open",
   busy: "rejected",

@@ -51,6 +51,10 @@ export interface EngineOrder extends Order {
   readonly expiresAt: number | undefined;
   /** Set on a stop from `setStops`, whose quantity follows the position. */
   readonly wholePosition: boolean;
+  /** These three are as the request gave them. */
+  readonly outlivesPosition?: true | undefined;
+  readonly cancelsMaker?: true | undefined;
+  readonly trailingRate?: { readonly rate: Decimal; readonly activation: Decimal } | undefined;
   /** `activation` is the price that a trailing stop still waits for. */
   readonly trailing: { readonly distance: Decimal; readonly activation: Decimal | undefined } | undefined;
   /** The stops that the position gets when this order fills. */

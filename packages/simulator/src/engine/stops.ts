@@ -80,8 +80,29 @@ export function attachStops(world: World, leg: Leg, { takeProfit, stopLoss }: Or
   }
 }
 
+/** Makes a whole-position stop that came as an order the leg's own, unless the leg has one of its kind. */
+export function holdAsStop(world: World, leg: Leg | undefined, order: OrderState): void {
+  if (!leg || !order.wholePosition || !order.positionStop || leg.stops[order.positionStop]) return;
+  leg.stops[order.positionStop] = order;
+  world.changedLegs.add(leg);
+}
+
+function trailByRate(world: World, desk: Desk, order: OrderState, rate: Decimal): void {
+  if (!order.trigger || !order.trailing || desk.arriving.has(order)) return;
+  const { activation } = order.trailing;
+  const [best, sign] = [desk.prices[order.trigger.by], order.side === "sell" ? 1 : -1];
+  const distance = best.mul(rate);
+  const price = best.sub(distance.mul(sign));
+  if (activation ? best.cmp(activation) * sign < 0 : price.cmp(order.trigger.price) * sign <= 0) return;
+  order.trigger = { ...order.trigger, price };
+  order.trailing = { distance, activation: undefined };
+  announce(world, desk, order);
+}
+
 /** Moves trailing stops after a price that is the best so far. */
 export function trail(world: World, desk: Desk): void {
+  for (const order of desk.waiting)
+    if (order.trailingRate) trailByRate(world, desk, order, order.trailingRate.rate);
   for (const leg of legsOf(desk)) {
     const order = leg.stops.trailing_stop;
     if (!order?.trailing || !order.trigger) continue;
@@ -103,6 +124,10 @@ export function followLeg(world: World, leg: Leg): void {
     const rests = desk.resting.has(order);
     const isStop = order.positionStop !== undefined && desk.waiting.has(order);
     if (!rests && !isStop) continue;
+    if (isStop && order.outlivesPosition) {
+      if (quantity.isZero()) continue;
+      holdAsStop(world, leg, order);
+    }
     if (quantity.isZero()) finish(world, desk, order, "position_closed");
     else if (order.wholePosition || remaining(order).gt(quantity)) {
       order.quantity = order.filled.add(quantity);

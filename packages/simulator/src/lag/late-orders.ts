@@ -31,8 +31,11 @@ export class LateOrders {
     };
   }
 
-  find(ref: Partial<OrderRef>): EngineOrder | undefined {
-    const order = this.#engine.order(ref, (each) => this.#shown(each) !== undefined);
+  find(ref: Partial<OrderRef>, where?: (order: EngineOrder) => boolean): EngineOrder | undefined {
+    const order = this.#engine.order(ref, (each) => {
+      const shown = this.#shown(each);
+      return shown !== undefined && (where?.(shown) ?? true);
+    });
     return order && this.#shown(order);
   }
 

@@ -86,7 +86,7 @@ export function lateView(engine: Engine, ordersMs: number, positionsMs: number, 
       listeners.add(entry);
       return () => void listeners.delete(entry);
     },
-    order: (ref) => orders.find(ref),
+    order: (ref, where) => orders.find(ref, where),
     orders: (query) => orders.search("orders", query),
     triggerOrders: (query) => orders.search("triggerOrders", query),
     openOrders: (query) => orders.open(query),

@@ -22,8 +22,8 @@ export class OrderEntry {
     return order;
   }
 
-  order(ref: Partial<OrderRef>): EngineOrder | undefined {
-    return this.#engine.order(ref, ({ id }) => !this.#engine.isArriving(id));
+  order(ref: Partial<OrderRef>, where?: (order: EngineOrder) => boolean): EngineOrder | undefined {
+    return this.#engine.order(ref, (order) => !this.#engine.isArriving(order.id) && (where?.(order) ?? true));
   }
 
   openOrders(query: Query<EngineOrder>): EngineOrder[] {

@@ -29,6 +29,11 @@ export class Bucket {
     this.#windowMs = windowMs;
   }
 
+  /** An unspent bucket on the same terms, for an allowance that each connection has to itself. */
+  fresh(): Bucket {
+    return new Bucket(this.limit, this.#windowMs, this.#timing);
+  }
+
   remaining(): number {
     const expired = this.#timing.monotonic() - this.#windowMs;
     while ((this.#times[this.#oldest] ?? Infinity) <= expired) this.#oldest++;
@@ -112,6 +117,10 @@ export class Limiter {
     const banned = this.timing.monotonic() < (this.#bannedUntil.get(venue) ?? 0);
     if (banned) this.#onThrottle();
     return banned;
+  }
+
+  banLeftMs(venue: WireVenue): number {
+    return Math.max(0, Math.ceil((this.#bannedUntil.get(venue) ?? 0) - this.timing.monotonic()));
   }
 
   liftBans(): void {

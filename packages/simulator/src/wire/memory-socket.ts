@@ -28,6 +28,17 @@ class End extends EventEmitter implements RawSocket, VenueSocket {
     this.#outward(() => other.readyState === OPEN && other.emit("message", Buffer.from(frame)));
   }
 
+  /** The other end answers by itself, as a `WebSocket` does. */
+  ping(): void {
+    const { other } = this;
+    if (this.readyState !== OPEN || !other) return;
+    this.#outward(() => {
+      if (other.readyState !== OPEN) return;
+      other.emit("ping", Buffer.alloc(0));
+      other.#outward(() => this.readyState === OPEN && this.emit("pong", Buffer.alloc(0)));
+    });
+  }
+
   close(code: number): void {
     if (this.readyState === CLOSED) return;
     this.end(code);

@@ -8,8 +8,9 @@ import { Timers } from "./timers.js";
 export interface VenueSocket {
   readonly OPEN: number;
   readonly readyState: number;
-  on(event: "message" | "error" | "close", listener: (data: unknown) => void): unknown;
+  on(event: "message" | "error" | "close" | "pong", listener: (data: unknown) => void): unknown;
   send(frame: string | Buffer): void;
+  ping(): void;
   close(code: number): void;
   terminate(): void;
 }
@@ -76,6 +77,17 @@ export class Peer {
     this.timers.after(ms, check);
     this.#socket.on("message", () => {
       heardAt = timing.monotonic();
+    });
+  }
+
+  /** Sends the protocol's own pings, and closes the socket once one has gone unanswered for `patienceMs`. */
+  pingEvery(ms: number, patienceMs: number): void {
+    let pongs = 0;
+    this.#socket.on("pong", () => pongs++);
+    this.timers.every(ms, () => {
+      const before = pongs;
+      this.timers.after(patienceMs, () => pongs === before && this.close());
+      if (this.#isOpen()) this.#socket.ping();
     });
   }
 
