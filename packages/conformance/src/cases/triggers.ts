@@ -156,7 +156,7 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
   });
 
   test("amends a trigger order, before and after it fires", {
-    needs: (can) => needs(can) && can.amend,
+    needs: (can) => needs(can) && can.amendTriggers,
   }, async ({ exchange, engine, rest }) => {
     const order = await rest("buy", 1, "50000", { trigger: FALLING });
     await exchange.amendOrder(order, { triggerPrice: "54000", quantity: lots(2) });
@@ -169,6 +169,20 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
     engine.setPrice(symbol, "54000");
     await exchange.amendOrder(order, { price: "51000" });
     expectFields(await exchange.getOrder(order), { status: "open", price: "51000", quantity: lots(2) });
+  });
+
+  test("amends a trigger order only once it has fired", {
+    needs: (can) => needs(can) && can.amend && !can.amendTriggers,
+  }, async ({ exchange, engine, rest }) => {
+    const order = await rest("buy", 1, "50000", { trigger: FALLING });
+    await expectFailure(
+      exchange.amendOrder(order, { triggerPrice: "54000" }),
+      "unsupported",
+      /amendTriggers/,
+    );
+    engine.setPrice(symbol, "55000");
+    await exchange.amendOrder(order, { price: "51000" });
+    expectFields(await exchange.getOrder(order), { id: order.id, status: "open", price: "51000" });
   });
 
   test("cancels trigger orders with all the rest, but not a position's own stops", {

@@ -1,7 +1,9 @@
 // The reads of the account. Each says what the venue says, and tells the account state on the way.
 
+import { isLeft, left } from "fp-ts/lib/Either.js";
 import type { OrderKey, Survey } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
+import { amendError, type ExchangeError } from "../errors.js";
 import { fetchHistory, orderSource } from "../exchange/history.js";
 import { oldestFirst, openLegs } from "../exchange/lists.js";
 import type { Runtime } from "../exchange/runtime.js";
@@ -12,6 +14,7 @@ import { type AsyncResult, fail, failedAs, map, ok, type Result } from "../resul
 import { watchingForSkips } from "../rows.js";
 import { gapIfFailed } from "../survey.js";
 import { mapAll } from "../util/concurrency.js";
+import { everyOrderMs, hasEndedUnfilled, spanInWords } from "./retention.js";
 
 const ELSEWHERE = "any order that was placed elsewhere";
 
@@ -28,13 +31,14 @@ export function keyOf({ id, clientOrderId, trigger }: Order, market: Market): Or
   return { market, id, clientOrderId, hasTrigger: trigger !== undefined };
 }
 
-export async function findOrder(
-  { adapter, account }: Runtime,
-  key: OrderKey,
-  call: Call,
-): AsyncResult<Order> {
+export async function findOrder(runtime: Runtime, key: OrderKey, call: Call): AsyncResult<Order> {
+  const { adapter, account, lifetime } = runtime;
+  const killed = account.killed.find(key);
+  if (killed) return map(lifetime.check(call.signal), () => killed);
   const at = account.timeline.now();
-  const found = await adapter.getOrder(key, call).catch(thrown);
+  const reply = await adapter.getOrder(key, call).catch(thrown);
+  const found =
+    isLeft(reply) && reply.left.kind === "not_found" ? unlessForgotten(runtime, key, reply.left) : reply;
   if (failedAs(found, "not_found")) account.observeMissing(key, at);
   return map(found, (order) => {
     // A row that was found by its client id need not repeat it.
@@ -42,6 +46,19 @@ export async function findOrder(
     const named = clientOrderId === order.clientOrderId ? order : { ...order, clientOrderId };
     return account.observeOrders([named], { at, by: "lookup" })[0] ?? order;
   });
+}
+
+/** On a venue that forgets, `not_found` can mean that an order was canceled, and never proves that there was none. */
+function unlessForgotten(runtime: Runtime, key: OrderKey, error: ExchangeError): Result<Order> {
+  const { retention } = runtime.adapter.traits;
+  const keptMs = everyOrderMs(retention);
+  if (keptMs === undefined) return left(error);
+  const known = runtime.account.find(key)?.order;
+  // A trigger may have traded as another order.
+  if (known && !known.trigger && hasEndedUnfilled(retention, known, runtime.now()))
+    return ok({ ...known, status: "canceled" });
+  const caveat = `An order that has ended may be forgotten after ${spanInWords(keptMs)}; see capabilities.retention.`;
+  return left(amendError(error, { message: `${error.message} ${caveat}` }));
 }
 
 export async function listOpenOrders(

@@ -12,6 +12,7 @@ import type { Lifetime, Waiting } from "../time/lifetime.js";
 import type { VenueClock } from "../time/venue-clock.js";
 import { Turns } from "../util/concurrency.js";
 import { RecentMap } from "../util/recent-map.js";
+import { KilledOrders } from "./killed-orders.js";
 import { MarketState } from "./market-state.js";
 import type { OrderRecord, Sighting } from "./order-record.js";
 import type { PositionReading } from "./position-ledger.js";
@@ -40,6 +41,7 @@ export type OrderListener = (order: Order, sighting: Sighting, record: OrderReco
 export class AccountState {
   readonly timeline: Timeline;
   readonly sent: SentOrders = new SentOrders();
+  readonly killed: KilledOrders = new KilledOrders();
   readonly orderListeners: Set<OrderListener> = new Set();
   /** The open `watchOrders` streams, by the symbol that each is narrowed to. */
   readonly orderStreams: Set<{ readonly symbol: string | undefined }> = new Set();
@@ -102,10 +104,10 @@ export class AccountState {
   }
 
   /** An order as it ended, if that has been seen lately. */
-  finalOf({ market, id, clientOrderId }: OrderKey): Order | undefined {
-    return this.finalOrders.get(
-      id === undefined ? ownKey(market.symbol, clientOrderId) : keyOf(market.symbol, id),
-    );
+  finalOf(key: OrderKey): Order | undefined {
+    const { market, id, clientOrderId } = key;
+    const name = id === undefined ? ownKey(market.symbol, clientOrderId) : keyOf(market.symbol, id);
+    return this.finalOrders.get(name) ?? this.killed.find(key);
   }
 
   /** Notes the venue's acknowledgement of one of our orders. */

@@ -16,7 +16,7 @@ export interface Moment {
   readonly time: number;
 }
 
-const DEFAULT_LATENESS: Lateness = { ordersMs: 2000, positionsMs: 2000 };
+export const DEFAULT_LATENESS: Lateness = { ordersMs: 2000, positionsMs: 2000 };
 const TICK_MS = 0.001;
 /** How far our idea of the venue's time may be off. */
 export const CLOCK_SLACK_MS = 1000;

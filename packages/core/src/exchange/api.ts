@@ -38,8 +38,11 @@ export interface RangeOptions extends CallOptions {
   readonly limit?: number | undefined;
 }
 
-/** Without `since`, history covers the 7 days before `until`. */
-export interface HistoryOptions extends RangeOptions, SymbolOptions {}
+/** Without `since`, history covers what the venue keeps of the 7 days before `until`. */
+export interface HistoryOptions extends RangeOptions, SymbolOptions {
+  /** Takes what is left of a range that reaches back beyond `capabilities.retention`, which otherwise fails. */
+  readonly partial?: boolean | undefined;
+}
 
 /** Without `since`, `limit` defaults to 100. */
 export interface CandleOptions extends RangeOptions {

@@ -31,6 +31,10 @@ function capabilitiesOf(adapter: Adapter): Capabilities {
     triggerSources: traits.triggerSources,
     finishedTriggers: traits.finishedTriggers,
     amend: has("amendOrder"),
+    amendTriggers:
+      has("amendOrder") &&
+      traits.triggerSources.length > 0 &&
+      (!adapter.triggerBook || adapter.triggerBook.amendTrigger !== undefined),
     batchSize: has("placeOrders") ? traits.batchSize : 1,
     uniqueClientOrderIds: traits.uniqueClientOrderIds,
     leverage: has("setLeverage"),
@@ -47,6 +51,7 @@ function capabilitiesOf(adapter: Adapter): Capabilities {
     fundingPayments: has("getFundingPayments"),
     closedPnl: has("getClosedPnl"),
     ledger: has("getLedger"),
+    retention: Object.freeze({ ...traits.retention }),
     streams: Object.freeze({
       orderBook: delivery("orderBook"),
       ticker: delivery("ticker"),

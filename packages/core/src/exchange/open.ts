@@ -30,6 +30,7 @@ import { placeOperations } from "../trading/place.js";
 import { RiskGate } from "../trading/risk.js";
 import { stopOperations } from "../trading/stops.js";
 import { wayOutOperations } from "../trading/way-out.js";
+import { joinBooks } from "../two-books/join.js";
 import type { Exchange } from "./api.js";
 import { trackCapabilities } from "./capabilities.js";
 import { costOperations } from "./costs.js";
@@ -104,7 +105,7 @@ async function start<Settings, Native>(
     return done;
   };
   if (isLeft(created)) return chain(await close(), () => created);
-  adapter = created.right;
+  adapter = joinBooks(created.right, { markets, lifetime, now });
 
   if (signal?.aborted) lifetime.close();
   const stopListening = lifetime.onEnd(signal, close);

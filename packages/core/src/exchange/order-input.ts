@@ -1,5 +1,6 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { STOP_FIELDS, type StopField } from "../account/held-stop.js";
+import { KILLED_PREFIX } from "../account/killed-orders.js";
 import { amended } from "../account/order-record.js";
 import type { Amendment, NewOrder, OrderKey } from "../contract/adapter.js";
 import type { Decimal } from "../decimal.js";
@@ -178,7 +179,14 @@ export function checkRef(runtime: Runtime, ref: OrderRef): Result<OrderKey> {
     clientOrderId: input.optional(ref.clientOrderId, (id) => checkId("clientOrderId", id)),
     hasTrigger: ok(isOrder(ref) ? ref.trigger !== undefined : undefined),
   });
-  return isLeft(key) ? key : ok(runtime.account.sent.completeKey(key.right));
+  if (isLeft(key)) return key;
+  const { adapter, account } = runtime;
+  const { id } = key.right;
+  if (adapter.traits.killCodes && id?.startsWith(KILLED_PREFIX) && !account.killed.find(key.right)) {
+    const message = `Order ${id} was canceled at once, with no fill. Only the Exchange that placed it had a record.`;
+    return fail("not_found", message);
+  }
+  return ok(account.sent.completeKey(key.right));
 }
 
 function checkId(name: string, value: unknown): Result<string> {

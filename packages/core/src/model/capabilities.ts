@@ -37,6 +37,8 @@ export interface Capabilities {
   /** Whether a trigger order that has fired or been canceled is still found by its id after a restart. */
   readonly finishedTriggers: boolean;
   readonly amend: boolean;
+  /** Whether an order can be amended while it waits for its trigger. Once it has fired, `amend` decides. */
+  readonly amendTriggers: boolean;
   /** How many orders `placeOrders` sends in one request. */
   readonly batchSize: number;
   /** Whether the venue refuses a client order id that was used before, which makes resending safe. */
@@ -62,5 +64,7 @@ export interface Capabilities {
   readonly fundingPayments: boolean;
   readonly closedPnl: boolean;
   readonly ledger: boolean;
+  /** How far back the histories go, and for how long `getOrder` finds an order that has ended. */
+  readonly retention: Retention;
   readonly streams: Readonly<Record<StreamName, Delivery>>;
 }

@@ -2,12 +2,13 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import type { Call, CallOptions } from "../contract/call.js";
 import type { ExchangeStreams, Stream } from "../exchange/api.js";
 import { onFreshMarkets } from "../exchange/fresh-markets.js";
+import { checkKept, fillSource } from "../exchange/history.js";
 import * as input from "../exchange/input.js";
 import { checkDepth, checkInterval } from "../exchange/market-data.js";
 import type { Runtime } from "../exchange/runtime.js";
 import type { StreamName } from "../model/capabilities.js";
 import type { Candle } from "../model/market-data.js";
-import { all, failedAs, type Result } from "../result.js";
+import { all, chain, failedAs, map, type Result } from "../result.js";
 import type { CandleWatch } from "./candle-pages.js";
 import { Channel } from "./channel.js";
 import { ClosedCandleFeed } from "./closed-candles.js";
@@ -111,7 +112,11 @@ export function streamsOf(runtime: Runtime): ExchangeStreams {
       const check = () =>
         all({
           ...input.onAccount(runtime, options, "since"),
-          since: input.optional(options?.since ?? undefined, (value) => input.moment("since", value)),
+          since: input.optional(options?.since ?? undefined, (value) =>
+            chain(input.moment("since", value), (since) =>
+              map(checkKept(runtime, fillSource(runtime), { since }, "or leave since out"), () => since),
+            ),
+          ),
         });
       return watch("fills", options, check, (channel, { market, since }) =>
         fillFeed(runtime, channel, market, since),

@@ -21,6 +21,7 @@ import { checkBracket, hasStops, tickersFor } from "./bracket-check.js";
 import { insist } from "./open-order.js";
 import { attempt, hasSleptSince, notOpen, recover } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
+import { writeLifeMs } from "./write-life.js";
 
 /** One amendment, ready to send. */
 interface Plan {
@@ -30,7 +31,7 @@ interface Plan {
 }
 
 export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operations, "amendOrder"> {
-  const { adapter, account, config } = runtime;
+  const { adapter, account } = runtime;
   const { timeline } = account;
   /** Two at once could land in either order, and the second would wipe out the evidence of the first. */
   const turns = new Turns(runtime.lifetime);
@@ -46,7 +47,8 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
     pending.isAccepted = !isLeft(sent);
     if (!isLeft(sent)) pending.shownBy = timeline.now() + timeline.ordersMs;
     else if (failedAs(sent, "outcome_unknown"))
-      pending.shownBy = timeline.now() + config.recvWindowMs + timeline.ordersMs;
+      pending.shownBy =
+        timeline.now() + writeLifeMs(runtime, amended.trigger ? "other" : "ordinary") + timeline.ordersMs;
     else pending.shownBy = shownBy;
     return map(sent, () => amended);
   }

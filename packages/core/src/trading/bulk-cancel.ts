@@ -9,6 +9,7 @@ import { withDeadline } from "../time/deadline.js";
 import { mapAll } from "../util/concurrency.js";
 import type { Clearing } from "./clearing.js";
 import { attempt, crashed } from "./recovery.js";
+import { writeLifeMs } from "./write-life.js";
 
 /** Up to this many orders are canceled by name, which can harm no other. */
 export const FEW_CANCELS = 10;
@@ -73,10 +74,11 @@ export async function cancelOrdinary(
 }
 
 function sendBulk(runtime: Runtime, clearing: Clearing, send: () => AsyncResult<void>): AsyncResult<void> {
-  const { account, config } = runtime;
+  const { account } = runtime;
   const once = async (): AsyncResult<void> => {
     const sent = await attempt(send);
-    if (failedAs(sent, "outcome_unknown")) clearing.lostUntil = account.timeline.now() + config.recvWindowMs;
+    if (failedAs(sent, "outcome_unknown"))
+      clearing.lostUntil = account.timeline.now() + writeLifeMs(runtime, "other");
     return sent;
   };
   const sending = once();

@@ -13,6 +13,7 @@ import { describe } from "../util/describe.js";
 import { checkBracket, hasStops, type ReadTicker, tickersFor } from "./bracket-check.js";
 import { canceledFirst } from "./cancel.js";
 import { holdStops, holdsStopsHere } from "./client-stops.js";
+import { killedOrder } from "./killed.js";
 import { type Placement, pendingOrder, recoverPlacement, whoseOrder } from "./place-recovery.js";
 import { attempt, crashed } from "./recovery.js";
 import type { RiskGate } from "./risk.js";
@@ -42,11 +43,13 @@ export function placeOperations(
       return fail("duplicate", message, { clientOrderId });
     }
     account.sent.use(clientOrderId);
+    if (hasOwnId) account.killed.free(clientOrderId);
     const placement: Placement = {
       order,
       record: account.in(order.market).begin(wanted),
       hasOwnId,
       signed: undefined,
+      begunAt: adapter.traits.retention && runtime.now(),
     };
     if (hasOwnId) placement.record.isMine = (found) => whoseOrder(runtime, placement, found) === "ours";
     return ok(placement);
@@ -141,6 +144,8 @@ export function placeOperations(
       placed = ok(pendingOrder(runtime, order, ack.right));
     } else if (ack.left.kind === "outcome_unknown") {
       placed = await recoverPlacement(runtime, placement, ack.left, guarded([placement], call, false));
+    } else if (ack.left.code !== undefined && adapter.traits.killCodes?.includes(ack.left.code)) {
+      placed = ok(killedOrder(runtime, placement, ack.left));
     } else placed = ack;
     learnFrom(runtime, ack);
     if (isLeft(placed)) return refuse(placement, placed.left);
