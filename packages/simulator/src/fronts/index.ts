@@ -1,6 +1,7 @@
 // The registry of fronts. Nothing else in the simulator names a venue.
 
 import type { Front, FrontContext } from "../wire/front.js";
+import { binanceFront } from "./binance/front.js";
 import { type BybitOptions, v5Front } from "./bybit/front.js";
 import { legacyFront } from "./bybit-legacy/front.js";
 import { type FuturesExtras, type FuturesOptions, futuresFront } from "./futuresopenapi/front.js";
@@ -12,6 +13,7 @@ export interface ConfigExtras {
   readonly bybit: unknown;
   readonly "bybit-legacy": unknown;
   readonly futuresopenapi: FuturesExtras;
+  readonly binance: unknown;
 }
 
 export type WireVenue = keyof ConfigExtras;
@@ -23,4 +25,5 @@ export const FRONTS: Readonly<Record<WireVenue, (context: FrontContext, options:
   bybit: v5Front,
   "bybit-legacy": legacyFront,
   futuresopenapi: futuresFront,
+  binance: binanceFront,
 };

@@ -50,7 +50,9 @@ export class AccountEvents {
   #update(currency: string, P: readonly object[]): UserEvent {
     const { shown, family } = this.#binance;
     const where = (entry: EngineLedgerEntry): boolean => entry.currency === currency;
-    const [cause] = this.#balanceChanged(currency) ? shown.ledger({ where, newestFirst: true, limit: 1 }) : [];
+    const [cause] = this.#balanceChanged(currency)
+      ? shown.ledger({ where, newestFirst: true, limit: 1 })
+      : [];
     const reason = cause && REASONS[cause.type];
     const isIsolating = !cause && P.length > 0 && shown.balance(currency).isolatedMargin.isPositive();
     const { total, isolatedMargin } = shown.balance(currency);

@@ -4,7 +4,15 @@ import type { EngineBalance, EngineOrder } from "../../engine/rows.js";
 import { remaining } from "../../engine/state.js";
 import type { Params } from "../../wire/params.js";
 import { type Binance, type Endpoints, marketsOf, selected } from "./context.js";
-import { amountOf, breakEvenOf, isolatedWalletOf, type Slot, signed, slotsOf, walletFamily } from "./holdings.js";
+import {
+  amountOf,
+  breakEvenOf,
+  isolatedWalletOf,
+  type Slot,
+  signed,
+  slotsOf,
+  walletFamily,
+} from "./holdings.js";
 import { worth } from "./market-data.js";
 import { isOrdinary } from "./order-rows.js";
 import { capOf } from "./settings.js";
@@ -23,7 +31,9 @@ function figuresOf(binance: Binance, market: EngineMarket, { name, leg, position
   const where = (order: EngineOrder): boolean => isOrdinary(order) && order.leg === leg;
   const orders = shown.openOrders({ symbol, where });
   const sum = (passes: (order: EngineOrder) => boolean): Decimal =>
-    Decimal.sum(orders.filter(passes).map((order) => worth(market, remaining(order), order.price ?? markPrice)));
+    Decimal.sum(
+      orders.filter(passes).map((order) => worth(market, remaining(order), order.price ?? markPrice)),
+    );
   const orderMargin = sum(({ reduceOnly }) => !reduceOnly).div(leverage, 8);
   const positionMargin = position?.entryValue.div(position.leverage, 8) ?? ZERO;
   const [pnl, isolatedWallet] = [position?.unrealizedPnl ?? ZERO, isolatedWalletOf(position)];
@@ -86,7 +96,10 @@ function assetRow(binance: Binance, balance: EngineBalance): Readonly<Record<str
   const { currency, total, unrealizedPnl, orderMargin, crossMargin, isolatedMargin } = balance;
   const isolated = binance.shown
     .positions()
-    .filter(({ symbol, marginMode }) => marginMode === "isolated" && binance.engine.market(symbol).settle === currency);
+    .filter(
+      ({ symbol, marginMode }) =>
+        marginMode === "isolated" && binance.engine.market(symbol).settle === currency,
+    );
   return {
     walletBalance: total,
     unrealizedProfit: unrealizedPnl,
@@ -108,7 +121,11 @@ function assetRows(binance: Binance): Row[] {
   const isHome = (currency: string): boolean => walletFamily(binance, currency) === family;
   const held = shown.balances().map(({ currency }) => currency);
   const usual = family === "fapi" ? ["BNB", "BTC", "USDT"] : [];
-  const assets = new Set([...held.filter(isHome), ...marketsOf(binance).map(({ settle }) => settle), ...usual]);
+  const assets = new Set([
+    ...held.filter(isHome),
+    ...marketsOf(binance).map(({ settle }) => settle),
+    ...usual,
+  ]);
   return [...assets].sort().map((asset) => {
     const figures = Object.entries(assetRow(binance, shown.balance(asset)));
     const row = Object.fromEntries(figures.map(([name, value]) => [name, isHome(asset) ? value : ZERO]));

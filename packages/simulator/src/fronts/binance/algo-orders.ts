@@ -47,7 +47,8 @@ function triggerOf(
 ): Pick<EngineOrderRequest, "trigger" | "trailingRate" | "allowReached"> {
   const by = params.choice("workingType", SOURCES) ?? "last";
   const direction = (side === "buy") === (kind !== "take_profit") ? "rising" : "falling";
-  if (kind !== "trailing") return { trigger: { price: readPrice(market, params, "triggerPrice"), direction, by } };
+  if (kind !== "trailing")
+    return { trigger: { price: readPrice(market, params, "triggerPrice"), direction, by } };
   const percent = params.needDecimal("callbackRate");
   if (percent.lt("0.1") || percent.gt(20)) params.refuse("callbackRate", "must be from 0.1 to 20");
   const current = engine.price(market.symbol, by);
@@ -115,7 +116,10 @@ function place(binance: Binance, params: Params): object {
     ...triggerOf(binance, market, side, kind, params),
     ...(closes
       ? closingTerms(binance, market, side, kind, params)
-      : { quantity: readQuantity(market, params), reduceOnly: readReduceOnly(binance, market, side, params) }),
+      : {
+          quantity: readQuantity(market, params),
+          reduceOnly: readReduceOnly(binance, market, side, params),
+        }),
   };
   checkCaps(binance, market);
   return writtenAlgoRow(binance, submit(binance, request, readNote(binance, params)));

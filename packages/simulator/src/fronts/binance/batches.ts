@@ -41,7 +41,8 @@ function batch(action: Action): Endpoint {
 /** The lists' names are taken in lower case too, as clients send them. */
 function cancelBatch(binance: Binance, params: Params): object[] {
   const symbol = binance.catalog.name(marketOf(binance, params).symbol);
-  const named = (name: string): unknown[] | undefined => listOf(params, name) ?? listOf(params, name.toLowerCase());
+  const named = (name: string): unknown[] | undefined =>
+    listOf(params, name) ?? listOf(params, name.toLowerCase());
   const items: Fields[] =
     named("orderIdList")?.map((orderId) => ({ symbol, orderId })) ??
     named("origClientOrderIdList")?.map((origClientOrderId) => ({ symbol, origClientOrderId })) ??

@@ -83,7 +83,10 @@ export function marketsOf({ catalog, family }: Binance): EngineMarket[] {
 }
 
 /** Whether a row is in one of the family's markets. */
-export function isOwn({ engine, catalog, family }: Binance, { symbol }: { readonly symbol: string }): boolean {
+export function isOwn(
+  { engine, catalog, family }: Binance,
+  { symbol }: { readonly symbol: string },
+): boolean {
   return catalog.name(symbol) !== "" && engine.market(symbol).kind === KINDS[family];
 }
 

@@ -35,7 +35,12 @@ function changes(before: readonly BookLevel[], after: readonly BookLevel[]): Boo
   ].sort((a, b) => a.price.cmp(b.price));
 }
 
-function depthFrame(binance: Binance, market: EngineMarket, pu: number, { id, bids, asks }: NumberedBook): object {
+function depthFrame(
+  binance: Binance,
+  market: EngineMarket,
+  pu: number,
+  { id, bids, asks }: NumberedBook,
+): object {
   return {
     ...headOf(binance, market, "depthUpdate"),
     T: binance.engine.now(),
@@ -133,7 +138,13 @@ function tickerFeed(binance: Binance, market: EngineMarket, send: Send): Feed {
 function markFeed(binance: Binance, market: EngineMarket, send: Send): Feed {
   const repeat = (): void => {
     const row = premiumRow(binance, market);
-    const { markPrice: p, indexPrice: i, estimatedSettlePrice: P, lastFundingRate: r, nextFundingTime: T } = row;
+    const {
+      markPrice: p,
+      indexPrice: i,
+      estimatedSettlePrice: P,
+      lastFundingRate: r,
+      nextFundingTime: T,
+    } = row;
     send({ ...headOf(binance, market, "markPriceUpdate"), p, i, P, r, T });
   };
   return { repeat, update: ({ type }) => (type === "price" ? repeat() : undefined) };
@@ -142,7 +153,8 @@ function markFeed(binance: Binance, market: EngineMarket, send: Send): Feed {
 function tradeFeed(binance: Binance, market: EngineMarket, send: Send): Feed {
   return {
     update(event) {
-      if (event.type === "trade") send({ ...headOf(binance, market, "aggTrade"), ...aggregated(market, event.trade) });
+      if (event.type === "trade")
+        send({ ...headOf(binance, market, "aggTrade"), ...aggregated(market, event.trade) });
     },
   };
 }
@@ -153,7 +165,19 @@ function klineFeed(binance: Binance, market: EngineMarket, interval: Interval, s
   let forming = candleStart(interval, engine.now());
   const row = ({ time: t, open: o, high: h, low: l, close: c, volume }: Candle, x: boolean): object => ({
     ...{ t, T: candleStart(interval, t, 1) - 1, s: catalog.name(market.symbol), i: interval, f: 0, L: 0 },
-    ...{ o, c, h, l, v: toWire(market, volume), n: 0, x, q: worth(market, volume, c), V: "0", Q: "0", B: "0" },
+    ...{
+      o,
+      c,
+      h,
+      l,
+      v: toWire(market, volume),
+      n: 0,
+      x,
+      q: worth(market, volume, c),
+      V: "0",
+      Q: "0",
+      B: "0",
+    },
   });
   const push = (isClosed: boolean): void => {
     for (const candle of engine.candles(market.symbol, interval, { since: forming, limit: 1 }))
@@ -190,5 +214,9 @@ export function streamOf(kind: string): Stream | undefined {
   if (kind === "markPrice@1s") return { route: "market", periodMs: 1000, open: markFeed };
   const interval = INTERVALS.find((each) => kind === `kline_${each}`);
   if (!interval) return undefined;
-  return { route: "market", periodMs: 250, open: (binance, market, send) => klineFeed(binance, market, interval, send) };
+  return {
+    route: "market",
+    periodMs: 250,
+    open: (binance, market, send) => klineFeed(binance, market, interval, send),
+  };
 }

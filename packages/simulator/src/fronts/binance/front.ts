@@ -63,15 +63,21 @@ export function binanceFront(context: FrontContext): Front {
     const endpoint = binance && routeOf(binance.family, `${method} ${path}`);
     if (!binance || !endpoint) return pageReply(404, "Not Found");
     const form = formOf(request);
-    const outcome = run(binance, meter, endpoint, { ...queryFields(form), ...queryFields(query) }, (params) => {
-      if (name === "fapi" && path === "v1/fundingRate") meter.spendFundingCall();
-      if (endpoint.access === "public") return;
-      guard.checkKey(headers["x-mbx-apikey"]);
-      if (endpoint.access === "key") return;
-      guard.checkTime(params);
-      guard.checkSignature(signedText(query, form), params.need("signature"));
-      if (method !== "GET") guard.checkWritable();
-    });
+    const outcome = run(
+      binance,
+      meter,
+      endpoint,
+      { ...queryFields(form), ...queryFields(query) },
+      (params) => {
+        if (name === "fapi" && path === "v1/fundingRate") meter.spendFundingCall();
+        if (endpoint.access === "public") return;
+        guard.checkKey(headers["x-mbx-apikey"]);
+        if (endpoint.access === "key") return;
+        guard.checkTime(params);
+        guard.checkSignature(signedText(query, form), params.need("signature"));
+        if (method !== "GET") guard.checkWritable();
+      },
+    );
     return reply(outcome, endpoint.orders !== undefined);
   }
 

@@ -7,11 +7,28 @@ import type { EngineFill, EngineLedgerEntry, EngineOrder } from "../../engine/ro
 import { compareIds } from "../../engine/timeline.js";
 import { decline } from "../../wire/front.js";
 import { bare, type Params } from "../../wire/params.js";
-import { type Binance, type Endpoints, isOwn, limitOf, marketOf, selected, symbolOf, toWire } from "./context.js";
+import {
+  type Binance,
+  type Endpoints,
+  isOwn,
+  limitOf,
+  marketOf,
+  selected,
+  symbolOf,
+  toWire,
+} from "./context.js";
 import { walletFamily } from "./holdings.js";
 import { isKept, KEPT_MS } from "./lookup.js";
 import { boundsOf, namesOf } from "./market-data.js";
-import { isAlgo, isOrdinary, orderIdOf, orderTimeOf, positionSideOf, readAlgoRow, readRow } from "./order-rows.js";
+import {
+  isAlgo,
+  isOrdinary,
+  orderIdOf,
+  orderTimeOf,
+  positionSideOf,
+  readAlgoRow,
+  readRow,
+} from "./order-rows.js";
 
 const WEEK_MS = 7 * DAY_MS;
 const YEAR_MS = 365 * DAY_MS;
@@ -81,7 +98,9 @@ function fillRow(binance: Binance, fill: EngineFill): object {
     positionSide: positionSideOf(fill.order),
     price: fill.price,
     qty: toWire(market, fill.quantity),
-    ...(market.kind === "linear" ? { quoteQty: fill.value } : { baseQty: fill.value, marginAsset: market.settle }),
+    ...(market.kind === "linear"
+      ? { quoteQty: fill.value }
+      : { baseQty: fill.value, marginAsset: market.settle }),
     realizedPnl: fill.pnl,
     commission: fill.fee,
     commissionAsset: fill.feeCurrency,
@@ -94,7 +113,8 @@ function fillRow(binance: Binance, fill: EngineFill): object {
 function userTrades(binance: Binance, params: Params): object[] {
   const scope = scopeOf(binance, params, true);
   const [fromId, orderId] = [params.digits("fromId"), params.digits("orderId")];
-  if (fromId && boundsOf(params).some((bound) => bound !== undefined)) decline(-1128, "fromId excludes times");
+  if (fromId && boundsOf(params).some((bound) => bound !== undefined))
+    decline(-1128, "fromId excludes times");
   const { since, until } = fromId ? { since: 0, until: Infinity } : windowOf(binance, params, WEEK_MS);
   const fills = binance.shown.fills({
     symbol: scope.symbol,

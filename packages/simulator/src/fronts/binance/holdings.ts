@@ -47,5 +47,7 @@ export function breakEvenOf(market: EngineMarket, position: EnginePosition | und
 
 /** The engine has one wallet for each currency. It is COIN-M's if one of those contracts settles in it. */
 export function walletFamily({ catalog }: Binance, currency: string): Family {
-  return catalog.all().some(({ kind, settle }) => kind === "inverse" && settle === currency) ? "dapi" : "fapi";
+  return catalog.all().some(({ kind, settle }) => kind === "inverse" && settle === currency)
+    ? "dapi"
+    : "fapi";
 }

@@ -48,8 +48,16 @@ export class ListenKey {
 }
 
 export const LISTEN_KEYS: Endpoints = {
-  "POST v1/listenKey": { access: "key", weight: 1, run: ({ listenKey }) => ({ listenKey: listenKey.open() }) },
-  "PUT v1/listenKey": { access: "key", weight: 1, run: ({ listenKey }) => ({ listenKey: listenKey.renew() }) },
+  "POST v1/listenKey": {
+    access: "key",
+    weight: 1,
+    run: ({ listenKey }) => ({ listenKey: listenKey.open() }),
+  },
+  "PUT v1/listenKey": {
+    access: "key",
+    weight: 1,
+    run: ({ listenKey }) => ({ listenKey: listenKey.renew() }),
+  },
   "DELETE v1/listenKey": {
     access: "key",
     weight: 1,

@@ -21,7 +21,15 @@ import { exchangeInfo } from "./markets.js";
 
 export const INTERVALS: readonly Interval[] = Object.keys(INTERVAL_MS) as Interval[];
 
-const DEPTH_WEIGHTS: Readonly<Record<number, number>> = { 5: 2, 10: 2, 20: 2, 50: 2, 100: 5, 500: 10, 1000: 20 };
+const DEPTH_WEIGHTS: Readonly<Record<number, number>> = {
+  5: 2,
+  10: 2,
+  20: 2,
+  50: 2,
+  100: 5,
+  500: 10,
+  1000: 20,
+};
 const COIN_KLINE_SPAN_MS = 200 * DAY_MS;
 
 /** Single trades are numbered apart from aggregated ones, which have the engine's ids. */
@@ -93,7 +101,10 @@ export function bestRow(binance: Binance, market: EngineMarket): Record<string, 
 }
 
 /** USDⓈ-M answers for one symbol with a row. COIN-M always answers with a list. */
-function perMarket(weight: Endpoint["weight"], row: (binance: Binance, market: EngineMarket) => object): Endpoint {
+function perMarket(
+  weight: Endpoint["weight"],
+  row: (binance: Binance, market: EngineMarket) => object,
+): Endpoint {
   return {
     access: "public",
     weight,
@@ -136,7 +147,9 @@ function candlesOf({ engine }: Binance, market: EngineMarket, interval: Interval
   const last = end ?? Math.min(engine.now(), (start ?? Infinity) + COIN_KLINE_SPAN_MS);
   const first = start ?? last - COIN_KLINE_SPAN_MS;
   if (last - first > COIN_KLINE_SPAN_MS) reject(-4088, "Maximum time interval is 200 days.");
-  return engine.candles(market.symbol, interval, { until: last + 1, limit }).filter(({ time }) => time >= first);
+  return engine
+    .candles(market.symbol, interval, { until: last + 1, limit })
+    .filter(({ time }) => time >= first);
 }
 
 function klines(binance: Binance, params: Params): unknown[] {
@@ -197,15 +210,25 @@ function trades(binance: Binance, params: Params): object[] {
 
 function aggTrades(binance: Binance, params: Params): object[] {
   const market = marketOf(binance, params);
-  const [[start, end], fromId, limit] = [boundsOf(params), params.integer("fromId"), limitOf(params, 500, 1000)];
+  const [[start, end], fromId, limit] = [
+    boundsOf(params),
+    params.integer("fromId"),
+    limitOf(params, 500, 1000),
+  ];
   const rows = binance.engine
     .trades(market.symbol)
-    .filter(({ id, time }) => Number(id) >= (fromId ?? 0) && time >= (start ?? 0) && time <= (end ?? Infinity));
+    .filter(
+      ({ id, time }) => Number(id) >= (fromId ?? 0) && time >= (start ?? 0) && time <= (end ?? Infinity),
+    );
   const page = (fromId ?? start) === undefined ? rows.slice(-limit) : rows.slice(0, limit);
   return page.map((trade) => aggregated(market, trade));
 }
 
-const open = (weight: Endpoint["weight"], run: Endpoint["run"]): Endpoint => ({ access: "public", weight, run });
+const open = (weight: Endpoint["weight"], run: Endpoint["run"]): Endpoint => ({
+  access: "public",
+  weight,
+  run,
+});
 
 const PRICES = perMarket(bySymbol(1, 2), ({ catalog, engine }, market) => ({
   symbol: catalog.name(market.symbol),
@@ -222,7 +245,10 @@ export const MARKET_DATA: Endpoints = {
   "GET v1/ticker/bookTicker": perMarket(bySymbol(2, 5), bestRow),
   "GET v1/ticker/price": PRICES,
   "GET v2/ticker/price": { ...PRICES, only: "fapi" },
-  "GET v1/premiumIndex": perMarket((params, family) => (family === "dapi" ? 10 : bySymbol(1, 10)(params)), premiumRow),
+  "GET v1/premiumIndex": perMarket(
+    (params, family) => (family === "dapi" ? 10 : bySymbol(1, 10)(params)),
+    premiumRow,
+  ),
   "GET v1/depth": open((params) => DEPTH_WEIGHTS[params.integer("limit") ?? 500] ?? 2, depth),
   "GET v1/trades": open(5, trades),
   "GET v1/aggTrades": open(20, aggTrades),

@@ -88,7 +88,15 @@ function symbolRow({ catalog, engine }: Binance, market: EngineMarket): object {
     marketTakeBound: "0.05",
     maxMoveOrderLimit: 10_000,
     filters: filtersOf(market),
-    orderTypes: ["LIMIT", "MARKET", "STOP", "STOP_MARKET", "TAKE_PROFIT", "TAKE_PROFIT_MARKET", "TRAILING_STOP_MARKET"],
+    orderTypes: [
+      "LIMIT",
+      "MARKET",
+      "STOP",
+      "STOP_MARKET",
+      "TAKE_PROFIT",
+      "TAKE_PROFIT_MARKET",
+      "TRAILING_STOP_MARKET",
+    ],
     timeInForce: ["GTC", "IOC", "FOK", "GTX", ...(isLinear ? ["GTD"] : [])],
   };
 }

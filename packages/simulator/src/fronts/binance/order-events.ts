@@ -58,13 +58,26 @@ function orderUpdate(binance: Binance, order: EngineOrder, x: string, fill?: Eng
     ...{ q: toWire(market, order.quantity), z: toWire(market, order.filled), ap: order.averagePrice ?? "0" },
     ...{ l: toWire(market, fill?.quantity ?? Decimal.ZERO), L: fill?.price ?? "0", t: bare(fill?.id ?? "0") },
     ...{ n: fill?.fee ?? "0", N: market.settle, m: fill?.liquidity === "maker", rp: fill?.pnl ?? "0" },
-    ...{ T: order.updatedAt, sp: "0", b: "0", a: "0", wt: "CONTRACT_PRICE", si: 0, ss: 0, er: expiryReason(order) },
+    ...{
+      T: order.updatedAt,
+      sp: "0",
+      b: "0",
+      a: "0",
+      wt: "CONTRACT_PRICE",
+      si: 0,
+      ss: 0,
+      er: expiryReason(order),
+    },
     ma: market.kind === "inverse" ? market.settle : undefined,
   };
   return { e: "ORDER_TRADE_UPDATE", T: order.updatedAt, o };
 }
 
-function algoUpdate(binance: Binance, order: EngineOrder, X: string = algoStatusOf(binance, order)): UserEvent {
+function algoUpdate(
+  binance: Binance,
+  order: EngineOrder,
+  X: string = algoStatusOf(binance, order),
+): UserEvent {
   const hasChild = X === "TRIGGERED" || X === "FINISHED";
   const aq = toWire(binance.engine.market(order.symbol), order.filled);
   const o = {
@@ -106,7 +119,13 @@ export class OrderEvents {
     const lite = {
       ...{ e: "TRADE_LITE", T, s: binance.catalog.name(fill.symbol), S: fill.side.toUpperCase() },
       ...{ q: toWire(market, order.quantity), p: order.price ?? "0", m: fill.liquidity === "maker" },
-      ...{ c: clientIdOf(order), i: bare(orderIdOf(order)), L: fill.price, l: fill.quantity, t: bare(fill.id) },
+      ...{
+        c: clientIdOf(order),
+        i: bare(orderIdOf(order)),
+        L: fill.price,
+        l: fill.quantity,
+        t: bare(fill.id),
+      },
     };
     return [
       ...(market.kind === "linear" ? [lite] : []),

@@ -31,7 +31,8 @@ export function requireTrading({ active, delistedAt, symbol }: EngineMarket): vo
 export function readQuantity(market: EngineMarket, params: Params): Decimal {
   const quantity = params.needDecimal("quantity");
   if (!quantity.isPositive()) decline(-4003, "quantity must be above 0");
-  if (quantity.places() > stepSize(market).places()) decline(-1111, `quantity ${quantity} has too many places`);
+  if (quantity.places() > stepSize(market).places())
+    decline(-1111, `quantity ${quantity} has too many places`);
   return market.kind === "linear" ? quantity : quantity.mul(contractSize(market));
 }
 
@@ -49,10 +50,15 @@ export function checkBand({ engine }: Binance, { symbol }: EngineMarket, side: S
 }
 
 /** The leg that `positionSide` names, or `undefined` in one-way mode. */
-export function readLeg({ engine }: Binance, { symbol }: EngineMarket, params: Params): PositionSide | undefined {
+export function readLeg(
+  { engine }: Binance,
+  { symbol }: EngineMarket,
+  params: Params,
+): PositionSide | undefined {
   const leg = params.choice("positionSide", { BOTH: undefined, LONG: "long", SHORT: "short" } as const);
   const { positionMode } = engine.settings(symbol);
-  if ((positionMode === "hedge") !== (leg !== undefined)) decline(-4061, `the position mode is ${positionMode}`);
+  if ((positionMode === "hedge") !== (leg !== undefined))
+    decline(-4061, `the position mode is ${positionMode}`);
   return leg;
 }
 
@@ -123,7 +129,11 @@ export function checkOptions(params: Params): void {
     params.refuse("selfTradePreventionMode", "is simulated only as EXPIRE_MAKER");
 }
 
-export function cancelAll({ engine, entry }: Binance, symbol: string, where: (order: EngineOrder) => boolean): object {
+export function cancelAll(
+  { engine, entry }: Binance,
+  symbol: string,
+  where: (order: EngineOrder) => boolean,
+): object {
   engine.cancelOrders(entry.openOrders({ symbol, where }));
   return { code: 200, msg: "The operation of cancel all open order is done." };
 }

@@ -84,7 +84,10 @@ export function amend(binance: Binance, params: Params): object {
   if (order.price.eq(price) && order.quantity.eq(quantity)) decline(-5027, "nothing would change");
   checkBand(binance, market, side, price);
   const { entry } = binance;
-  return writtenRow(binance, quantity.lte(order.filled) ? entry.cancel(order) : entry.amend(order, { quantity, price }));
+  return writtenRow(
+    binance,
+    quantity.lte(order.filled) ? entry.cancel(order) : entry.amend(order, { quantity, price }),
+  );
 }
 
 export function cancel(binance: Binance, params: Params): object {

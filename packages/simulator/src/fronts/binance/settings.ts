@@ -33,16 +33,29 @@ function brackets(binance: Binance, params: Params): object[] {
 function setLeverage(binance: Binance, params: Params): object {
   const { engine, listenKey } = binance;
   const market = marketOf(binance, params);
-  const [symbol, leverage] = [params.need("symbol"), params.integer("leverage", 1) ?? params.missing("leverage")];
+  const [symbol, leverage] = [
+    params.need("symbol"),
+    params.integer("leverage", 1) ?? params.missing("leverage"),
+  ];
   const before = engine.settings(market.symbol);
-  if (before.marginMode === "isolated" && before.leverage.gt(leverage) && engine.usage(market.symbol).positions > 0)
+  if (
+    before.marginMode === "isolated" &&
+    before.leverage.gt(leverage) &&
+    engine.usage(market.symbol).positions > 0
+  )
     decline(-4161, "an isolated position's leverage cannot fall");
   recoded("funds", -2028, () => engine.setLeverage(market.symbol, leverage));
-  if (!before.leverage.eq(leverage)) listenKey.announce({ e: "ACCOUNT_CONFIG_UPDATE", ac: { s: symbol, l: leverage } });
+  if (!before.leverage.eq(leverage))
+    listenKey.announce({ e: "ACCOUNT_CONFIG_UPDATE", ac: { s: symbol, l: leverage } });
   return { leverage, [market.kind === "linear" ? "maxNotionalValue" : "maxQty"]: capOf(market), symbol };
 }
 
-function requireIdle({ engine }: Binance, symbol: string | undefined, withOrders: number, withPosition: number): void {
+function requireIdle(
+  { engine }: Binance,
+  symbol: string | undefined,
+  withOrders: number,
+  withPosition: number,
+): void {
   const { resting, waiting, positions } = engine.usage(symbol);
   if (resting + waiting > 0) decline(withOrders, "orders are open");
   if (positions > 0) decline(withPosition, "a position is open");
@@ -70,7 +83,9 @@ function moveMargin(binance: Binance, params: Params): object {
   const [amount, type] = [params.needDecimal("amount"), params.needChoice("type", { 1: 1, 2: 2 })];
   if (!amount.isPositive()) decline(-4055, "amount must be above 0");
   const leg = readLeg(binance, market, params);
-  recoded("funds", -4050, () => binance.engine.adjustMargin(market.symbol, type === 1 ? amount : amount.neg(), leg));
+  recoded("funds", -4050, () =>
+    binance.engine.adjustMargin(market.symbol, type === 1 ? amount : amount.neg(), leg),
+  );
   return { amount: bare(amount), code: 200, msg: "Successfully modify position margin.", type };
 }
 

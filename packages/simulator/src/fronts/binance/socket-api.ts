@@ -91,7 +91,8 @@ export function socketApi(binance: Binance, guard: Guard, meter: Meter): SocketS
       const wasLoggedOn = authorizedSince !== null;
       peer.serve(method, text, {
         venue: "binance",
-        handle: () => reply(meter.ban() ?? (endpoint ? call(key, endpoint, fields, wasLoggedOn) : usualFailure(-1020))),
+        handle: () =>
+          reply(meter.ban() ?? (endpoint ? call(key, endpoint, fields, wasLoggedOn) : usualFailure(-1020))),
         withoutIds: WITHOUT_IDS,
         throttled: () => reply(usualFailure(-1003)),
         broken: () => reply(usualFailure(-1007)),
@@ -99,7 +100,8 @@ export function socketApi(binance: Binance, guard: Guard, meter: Meter): SocketS
     }
 
     keepUpForADay(peer);
-    if (run(binance, meter, CONNECTING, {}, () => undefined).status !== 200) peer.timers.after(0, () => peer.close());
+    if (run(binance, meter, CONNECTING, {}, () => undefined).status !== 200)
+      peer.timers.after(0, () => peer.close());
     return { message };
   };
 }

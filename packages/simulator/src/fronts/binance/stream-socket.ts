@@ -95,7 +95,12 @@ function decoded(path: string): string {
 }
 
 /** The market and user streams. `route` is USDⓈ-M's part of the path, and `inPath` the names after `/ws/`. */
-export function streamSocket(binance: Binance, meter: Meter, route: string | undefined, inPath = ""): SocketSession {
+export function streamSocket(
+  binance: Binance,
+  meter: Meter,
+  route: string | undefined,
+  inPath = "",
+): SocketSession {
   return (peer) => {
     const streams = new Subscriptions(binance, peer, route);
     const allowance = meter.messages?.fresh();
@@ -109,7 +114,8 @@ export function streamSocket(binance: Binance, meter: Meter, route: string | und
       const { method, params, id = null } = frame ?? {};
       const acknowledge = (result: unknown = null): void => peer.send(toJson({ result, id }));
       const refuse = (code: number, msg: string): void => peer.send(toJson({ error: { code, msg }, id }));
-      const names = Array.isArray(params) && params.every((name) => typeof name === "string") ? params : undefined;
+      const names =
+        Array.isArray(params) && params.every((name) => typeof name === "string") ? params : undefined;
       if (!frame) refuse(3, "Invalid JSON: expected value at line 1 column 1");
       else if (method === "LIST_SUBSCRIPTIONS") acknowledge(streams.names());
       else if (!names || (method !== "SUBSCRIBE" && method !== "UNSUBSCRIBE")) refuse(2, "Invalid request");

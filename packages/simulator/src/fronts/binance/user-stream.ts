@@ -9,7 +9,12 @@ import { OrderEvents } from "./order-events.js";
  * Sends a family's account events for as long as a listen key lives, and returns the way to stop. Presenting the
  * key is the only login there is: a refused one closes the socket, and a delayed one holds its frames back.
  */
-export function userStream(front: Binance, peer: Peer, key: string, send: (event: UserEvent) => void): () => void {
+export function userStream(
+  front: Binance,
+  peer: Peer,
+  key: string,
+  send: (event: UserEvent) => void,
+): () => void {
   const binance = { ...front, shown: front.pushed };
   const { engine, listenKey } = binance;
   const [orders, account] = [new OrderEvents(binance), new AccountEvents(binance)];
@@ -35,7 +40,8 @@ export function userStream(front: Binance, peer: Peer, key: string, send: (event
   function eventsOf(event: EngineEvent): UserEvent[] {
     if (event.type === "order") return isOwn(binance, event.order) ? orders.changed(event.order) : [];
     if (event.type === "fill") return isOwn(binance, event.fill) ? orders.filled(event.fill) : [];
-    if (event.type === "position") return isOwn(binance, event) ? account.position(engine.market(event.symbol)) : [];
+    if (event.type === "position")
+      return isOwn(binance, event) ? account.position(engine.market(event.symbol)) : [];
     return event.type === "balance" ? account.balance(event.balance.currency) : [];
   }
 
