@@ -67,6 +67,20 @@ function readTrigger(desk: Desk, request: EngineOrderRequest): Trigger | undefin
   return checked;
 }
 
+function readTrail(desk: Desk, { trail, side }: EngineOrderRequest): Partial<Draft> {
+  if (!trail) return {};
+  const activation =
+    trail.activation === undefined ? undefined : readPrice(desk, trail.activation, "activation");
+  const from = activation ?? desk.prices.last;
+  const distance = readPrice(desk, trail.distance, "trailing distance");
+  const price = side === "sell" ? from.sub(distance) : from.add(distance);
+  if (!price.isPositive()) refuse("bad_value", `A trailing distance of ${distance} is not below the price.`);
+  return {
+    trigger: { price, direction: side === "sell" ? "falling" : "rising", by: "last" },
+    trailing: { distance, activation },
+  };
+}
+
 /** An auction takes plain limit orders, though its market is not active. */
 export function requireTrading(
   { market }: Desk,
@@ -99,6 +113,7 @@ export function readRequest(desk: Desk, request: EngineOrderRequest): Draft {
     positionStop,
     takeProfit: stop("takeProfit"),
     stopLoss: stop("stopLoss"),
+    ...readTrail(desk, request),
     wholePosition: positionStop !== undefined && request.wholePosition === true,
     outlivesPosition: request.outlivesPosition || undefined,
     cancelsMaker: request.cancelsMaker || undefined,

@@ -10,6 +10,7 @@ import type {
   PositionSide,
   Side,
   TimeInForce,
+  TriggerDirection,
   TriggerSource,
 } from "@perpkit/core";
 
@@ -134,6 +135,8 @@ export interface EngineOrderRequest extends OrderRequestBase {
   readonly refuseKilled?: boolean | undefined;
   /** Has the order cancel the account's resting orders that it meets, where it would be canceled itself. */
   readonly cancelsMaker?: boolean | undefined;
+  /** In place of `trigger`: one that follows the best last price at a distance, once that has reached `activation`. */
+  readonly trail?: { readonly distance: DecimalInput; readonly activation?: DecimalInput | undefined } | undefined;
   /** When a trigger that still waits is canceled, in epoch milliseconds. */
   readonly expiresAt?: number | undefined;
   /** Replaces the market's tick, step and least quantity, for a venue with a grid of its own. */
@@ -144,6 +147,12 @@ export interface EngineOrderRequest extends OrderRequestBase {
 export interface EngineOrderChanges extends OrderChanges {
   readonly takeProfit?: DecimalInput | null | undefined;
   readonly stopLoss?: DecimalInput | null | undefined;
+  /** With `triggerPrice`: what the trigger watches from now on, and the type of the order that it sends. */
+  readonly retrigger?:
+    | { readonly direction: TriggerDirection; readonly by: TriggerSource; readonly type: OrderType }
+    | undefined;
+  /** A quantity at or below what has filled ends the order as filled. */
+  readonly allowBelowFilled?: boolean | undefined;
 }
 
 export interface StopOptions {

@@ -83,16 +83,25 @@ function amended(desk: Desk, order: OrderState, changes: EngineOrderChanges): Or
       refuse("bad_value", "This stop closes the whole position, so has no quantity to set.");
     next.quantity = readQuantity(desk, changes.quantity, { type: order.type });
     if (next.quantity.lte(order.filled)) {
+      if (changes.allowBelowFilled) return { ...order, quantity: order.filled };
       refuse("below_filled", `quantity must be above the ${order.filled} that has filled.`);
     }
   }
+  const retrigger = changes.triggerPrice === undefined ? undefined : changes.retrigger;
+  if (retrigger && retrigger.type !== order.type) {
+    const isLimit = retrigger.type === "limit";
+    next.type = retrigger.type;
+    next.price = isLimit ? readPrice(desk, changes.price, "price") : undefined;
+    next.timeInForce = isLimit ? "gtc" : "ioc";
+  }
   if (changes.price !== undefined) {
-    if (!order.price) refuse("bad_value", "A market order has no price to change.");
+    if (!next.price) refuse("bad_value", "A market order has no price to change.");
     next.price = readPrice(desk, changes.price, "price");
   }
   if (changes.triggerPrice !== undefined) {
     if (!order.trigger || order.fired) refuse("bad_value", "The order is not waiting for a trigger.");
-    next.trigger = { ...order.trigger, price: readPrice(desk, changes.triggerPrice, "trigger price") };
+    const { direction, by } = retrigger ?? order.trigger;
+    next.trigger = { price: readPrice(desk, changes.triggerPrice, "trigger price"), direction, by };
     requireUnreached(desk, next.trigger, order.positionStop !== undefined);
   }
   for (const name of ["takeProfit", "stopLoss"] as const) {
@@ -107,6 +116,10 @@ export function amendOrder(world: World, ref: OrderRef, changes: EngineOrderChan
   const desk = world.desk(order.symbol);
   requireTrading(desk);
   const next = amended(desk, order, changes);
+  if (next.quantity.eq(order.filled)) {
+    finish(world, desk, Object.assign(order, next));
+    return order;
+  }
   const resting = desk.resting.get(order);
   const keepsPlace = !resting || (next.price?.eq(resting.price) && next.quantity.lte(order.quantity));
   if (keepsPlace) {

@@ -4,7 +4,7 @@ import type { StopOptions } from "./inputs.js";
 import { announce, createOrder, finish } from "./lifecycle.js";
 import { chooseLeg } from "./margin.js";
 import { refuse } from "./refusal.js";
-import { closingSide, type Desk, type Leg, legsOf, type OrderState, remaining, type World } from "./state.js";
+import { closingSide, type Desk, type Leg, type OrderState, remaining, type World } from "./state.js";
 
 interface StopTerms {
   readonly trigger: NonNullable<OrderState["trigger"]>;
@@ -101,14 +101,13 @@ function trailByRate(world: World, desk: Desk, order: OrderState, rate: Decimal)
 
 /** Moves trailing stops after a price that is the best so far. */
 export function trail(world: World, desk: Desk): void {
-  for (const order of desk.waiting)
+  const { last } = desk.prices;
+  for (const order of desk.waiting) {
     if (order.trailingRate) trailByRate(world, desk, order, order.trailingRate.rate);
-  for (const leg of legsOf(desk)) {
-    const order = leg.stops.trailing_stop;
-    if (!order?.trailing || !order.trigger) continue;
+    if (order.trailingRate || !order.trailing || !order.trigger || desk.arriving.has(order)) continue;
     const { distance, activation } = order.trailing;
-    const price = behind(leg, desk.prices.last, distance);
-    const gain = price.cmp(order.trigger.price) * (leg.side === "long" ? 1 : -1);
+    const price = order.side === "sell" ? last.sub(distance) : last.add(distance);
+    const gain = price.cmp(order.trigger.price) * (order.side === "sell" ? 1 : -1);
     if (gain < 0 || (gain === 0 && !activation)) continue;
     order.trigger = { ...order.trigger, price };
     order.trailing = { distance, activation: undefined };

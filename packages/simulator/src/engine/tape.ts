@@ -27,7 +27,7 @@ function flat(time: number, price: Decimal, volume: Decimal): Candle {
   return { time, open: price, high: price, low: price, close: price, volume };
 }
 
-function join(first: Candle, next: Candle): Candle {
+export function join(first: Candle, next: Candle): Candle {
   return {
     time: first.time,
     open: first.open,

@@ -142,6 +142,12 @@ export class Params {
     return fits ? value : this.refuse(name, `must be a list of 1 to ${most} items`);
   }
 
+  /** Whether a list is absent or has no items. */
+  isEmptyList(name: string): boolean {
+    const value = this.#fields[name] ?? [];
+    return Array.isArray(value) && value.length === 0;
+  }
+
   texts(name: string, most: number): string[] | undefined {
     return this.#list(name, most)?.map((item) => new Params({ [name]: item }, this.#rules).need(name));
   }

@@ -1,0 +1,97 @@
+import { parse } from "lossless-json";
+import { Catalog } from "../../wire/catalog.js";
+import {
+  decline,
+  type Front,
+  type FrontContext,
+  jsonReply,
+  pageReply,
+  WireError,
+  type WireReply,
+  type WireRequest,
+} from "../../wire/front.js";
+import { queryFields } from "../../wire/params.js";
+import { authenticate } from "./auth.js";
+import type { Okx } from "./context.js";
+import { statusOf } from "./errors.js";
+import { instrumentName } from "./instruments.js";
+import { Notes } from "./notes.js";
+import { WITHOUT_IDS } from "./order-rows.js";
+import { failure, type Outcome, Routes } from "./routes.js";
+import { followUp } from "./stops.js";
+
+export interface OkxOptions {
+  /** Has each of OKX's sockets announce an upgrade this long after it opens, and close a minute later. */
+  readonly upgradeAfterMs?: number | undefined;
+}
+
+export interface OkxExtras {
+  readonly passphrase: string;
+}
+
+const ROOT = "/api/v5";
+
+function createOkx(context: FrontContext): Okx {
+  const { engine } = context;
+  const notes = new Notes(engine);
+  let isWatching = false;
+  const okx: Okx = {
+    ...context,
+    catalog: new Catalog(engine, instrumentName),
+    notes,
+    spareLeverage: new Map(),
+    countdowns: new Map(),
+    watchOrders() {
+      if (isWatching) return;
+      isWatching = true;
+      engine.subscribe((event) => {
+        if (event.type === "order") notes.whenWritten(() => followUp(okx, event.order));
+      });
+    },
+  };
+  return okx;
+}
+
+function readBody({ body, headers }: WireRequest): unknown {
+  if (body === "") decline(50000, "the body is empty");
+  if (!/^application\/json/i.test(headers["content-type"] ?? "")) decline(50006, "the body must be JSON");
+  try {
+    return parse(body);
+  } catch {
+    return decline(50002, "the body is not JSON");
+  }
+}
+
+function reply({ reason, ...envelope }: Outcome): WireReply {
+  return { ...jsonReply(JSON.stringify(envelope), statusOf(Number(envelope.code))), reason };
+}
+
+function throttled(): WireReply {
+  return reply(failure(new WireError(50011, "")));
+}
+
+/** OKX's API v5, for swaps and futures. */
+export function okxFront(context: FrontContext, _options: OkxOptions): Front {
+  const okx = createOkx(context);
+  const routes = new Routes(okx);
+
+  function handle(request: WireRequest): WireReply {
+    if (context.limiter.isBanned("okx")) return throttled();
+    const path = request.path.slice(ROOT.length);
+    if (!routes.has(`GET ${path}`) && !routes.has(`POST ${path}`)) return pageReply(404, "Not Found");
+    const admit = (): unknown => {
+      if (!/^\/(public|market)\//.test(path)) authenticate(context, request);
+      return request.method === "GET" ? queryFields(request.query) : readBody(request);
+    };
+    return reply(routes.run(`${request.method} ${path}`, admit, request.headers.exptime));
+  }
+
+  return {
+    venue: "okx",
+    config: { passphrase: context.credentials.passphrase },
+    owns: (path) => path.startsWith(`${ROOT}/`) || path.startsWith("/ws/v5/"),
+    handle,
+    withoutIds: WITHOUT_IDS,
+    throttled,
+  };
+}
