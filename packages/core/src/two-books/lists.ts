@@ -1,6 +1,7 @@
 // Lists that are read from both books, and show each order once.
 
 import { isLeft } from "fp-ts/lib/Either.js";
+import { thrown } from "../account/reads.js";
 import type { HistoryRange } from "../contract/adapter.js";
 import type { Call } from "../contract/call.js";
 import type { Market } from "../model/market.js";
@@ -53,7 +54,7 @@ export async function traceInHaste(
   const { links, lifetime } = books;
   if (orders.some((order) => !links.identify(order)))
     await withDeadline(lifetime, call, PATIENCE_MS, (bounded) =>
-      lifetime.race(traceOrders(books, orders, bounded), bounded.signal),
+      lifetime.race(traceOrders(books, orders, bounded).catch(thrown), bounded.signal),
     );
   return orders.map((order) => [order, links.identify(order) ?? "plain"]);
 }

@@ -6,7 +6,7 @@ import type { Call } from "../contract/call.js";
 import type { Market } from "../model/market.js";
 import { DAY_MS } from "../model/market-data.js";
 import type { Fill, Order } from "../model/order.js";
-import { type AsyncResult, chain, failedAs, map, ok } from "../result.js";
+import { type AsyncResult, chain, done, failedAs, map, ok } from "../result.js";
 import { gather } from "../util/concurrency.js";
 import type { Link } from "./link.js";
 import type { Origin } from "./links.js";
@@ -61,15 +61,26 @@ export function traceFills(books: Books, fills: readonly Fill[], call: Call): As
       const isListed = hasHadTime(books);
       const read = await readTriggers(books, market, call);
       if (isLeft(read)) return read;
-      if (read.right.every((link) => !link.hasFired || link.childId !== undefined))
-        return ok((fill) => isListed(fill.time));
-      // Some trigger does not name its child, so only the orders' own rows can tell.
-      const times = unknown.map(({ time }) => time).sort((a, b) => a - b);
-      const range = { market, since: (times[0] ?? 0) - DAY_MS, until: (times.at(-1) ?? 0) + CLOCK_SLACK_MS };
-      const orders = (await books.ordinary.getOrderHistory?.(range, call)) ?? ok([]);
-      return map(await chain(orders, (rows) => traceOrders(books, rows, call)), () => () => false);
+      const areAllNamed = (): boolean =>
+        read.right.every((link) => !link.hasFired || link.childId !== undefined);
+      const traced = areAllNamed() ? done : await traceOrdersBefore(books, unknown, market, call);
+      const isComplete = areAllNamed();
+      return isLeft(traced) ? traced : ok((fill) => isComplete && isListed(fill.time));
     },
   });
+}
+
+/** Where a trigger does not name its child, only the orders' own rows can tell. Most are little older than their fills. */
+async function traceOrdersBefore(
+  books: Books,
+  fills: readonly Fill[],
+  market: Market,
+  call: Call,
+): AsyncResult<unknown> {
+  const times = fills.map(({ time }) => time).sort((a, b) => a - b);
+  const range = { market, since: (times[0] ?? 0) - DAY_MS, until: (times.at(-1) ?? 0) + CLOCK_SLACK_MS };
+  const orders = (await books.ordinary.getOrderHistory?.(range, call)) ?? ok([]);
+  return chain(orders, (rows) => traceOrders(books, rows, call));
 }
 
 interface Tracer<A> {
