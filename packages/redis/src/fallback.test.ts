@@ -71,3 +71,14 @@ test("a quarter of the venue's count is set against the share", async () => {
   (await granted(fallback, [claim()])).release({ key: "orders", used: 12 });
   expect(await drain(fallback)).toBe(2);
 });
+
+test("each of the venue's counts is shared out among the processes", async () => {
+  const fallback = new Fallback(4);
+  const weight = claim({ key: "weight", limit: 100 });
+  const counts = [
+    { key: "orders", used: 8 },
+    { key: "weight", used: 60 },
+  ];
+  (await granted(fallback, [claim(), weight])).release(counts[0], counts);
+  expect([await drain(fallback), await drain(fallback, weight)]).toEqual([3, 10]);
+});

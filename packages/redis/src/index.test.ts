@@ -168,6 +168,31 @@ describe.skipIf(WITHOUT_REDIS)("while Redis answers (needs redis-server)", () =>
   });
 });
 
+describe.skipIf(WITHOUT_REDIS)("weights (needs redis-server)", () => {
+  const weight = (cost: number) => claim({ key: "weight", limit: 100, cost });
+
+  test("every count in a reply is held against the other processes", async () => {
+    const { a, b } = await pair();
+    const counts = [
+      { key: "orders", used: 17 },
+      { key: "weight", used: 90 },
+    ];
+    (await granted(a, [claim(), weight(5)])).release(counts[0], counts);
+    await flush(a);
+    expect([await drain(b), await drain(b, weight(1))]).toEqual([3, 10]);
+  });
+
+  test("a claim of nothing takes nothing, and is denied in a pause", async () => {
+    const { a, b } = await pair();
+    (await granted(a, [weight(0)])).release();
+    await granted(a, [weight(100)]);
+    await granted(b, [weight(0)]);
+    a.pause("weight", MINUTE);
+    await flush(a);
+    expect(await denied(b, [weight(0)])).toMatchObject({ key: "weight" });
+  });
+});
+
 describe.skipIf(WITHOUT_REDIS)("claims that travel together (needs redis-server)", () => {
   test("racing batches get the limit between them", async () => {
     const { a, b } = await pair();

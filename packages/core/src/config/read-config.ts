@@ -60,10 +60,8 @@ function checkKeys(config: CheckedConfig): Result<void> {
 }
 
 function checkCredential(config: CheckedConfig, name: string): Result<void> {
-  const [hasKey, isSet] = [config.apiKey !== undefined, name in config];
-  if (hasKey === isSet) return done;
-  const [missing, given] = hasKey ? [name, "apiKey"] : ["apiKey", name];
-  return fail("config", `${missing} is missing, though ${given} is set.`);
+  const isMissing = config.apiKey !== undefined && !(name in config);
+  return isMissing ? fail("config", `${name} is missing, though apiKey is set.`) : done;
 }
 
 function isExposed(url: string, { proxy, allowInsecure }: CheckedConfig): boolean {

@@ -13,7 +13,7 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 export interface Setting<A> {
   /** Absent when the field cannot be written in a file. */
   readonly schema: JsonSchema | undefined;
-  /** Set on a credential that must be given if `apiKey` is, and not otherwise. */
+  /** Set on a credential that must be given if `apiKey` is. */
   readonly goesWithKey?: boolean | undefined;
   /** `field` is the dotted name, for messages. */
   read(value: unknown, field: string): Result<A>;

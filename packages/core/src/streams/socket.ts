@@ -60,7 +60,10 @@ export class TopicSocket implements Socket {
       },
     });
     this.topics = new Topics(protocol, parts, this.connection, () => this.review(), lifeline?.windowMs);
-    parts.lifetime.onEnd(undefined, () => this.connection.stop());
+    parts.lifetime.onEnd(undefined, () => {
+      this.connection.stop();
+      this.topics.halt();
+    });
   }
 
   subscribe<A>(topic: Topic<A>, sink: Sink<A>): Subscription {

@@ -93,6 +93,11 @@ export class Topics {
     }
   }
 
+  /** Calls off the retries and snapshots that are under way. */
+  halt(): void {
+    for (const entry of this.entries.values()) entry.halt();
+  }
+
   onFailed(error: ExchangeError): void {
     for (const entry of this.entries.values()) this.fail(entry, error);
   }
