@@ -1,7 +1,16 @@
 // A made-up venue that a test drives by hand. It keeps triggers in a book of their own.
 
 import { connect, Decimal, type Fill, isFinal, type Order } from "perpkit";
-import { type Adapter, done, fail, ok, type Result, type Traits, type TriggerRow } from "perpkit/adapter";
+import {
+  type Adapter,
+  type AdapterContext,
+  done,
+  fail,
+  ok,
+  type Result,
+  type Traits,
+  type TriggerRow,
+} from "perpkit/adapter";
 import { createVirtualTime } from "perpkit/simulator";
 import { marketWith } from "../../packages/core/src/model/market.fixture.js";
 
@@ -21,6 +30,8 @@ export interface DeskOptions {
   pushes?: boolean;
   amendsTriggers?: boolean;
   config?: object;
+  /** Gives further members of the adapter. */
+  extras?(context: AdapterContext<object>): Partial<Adapter>;
 }
 
 export async function openDesk({ naming = "trigger", pushes = true, ...options }: DeskOptions = {}) {
@@ -211,7 +222,12 @@ export async function openDesk({ naming = "trigger", pushes = true, ...options }
     },
   };
 
-  const venue = { name: "desk", settings: {}, keyless: true, create: () => ok(adapter) };
+  const venue = {
+    name: "desk",
+    settings: {},
+    keyless: true,
+    create: (context: any) => ok(Object.assign(adapter, options.extras?.(context))),
+  };
   const restart = () =>
     time.run(connect({ venue, clock: time.clock, ...options.config } as any)) as Promise<any>;
   const run = <A>(work: Promise<A>) => time.run(work);

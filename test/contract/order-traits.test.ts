@@ -1,4 +1,6 @@
-import { fail } from "perpkit/adapter";
+import { codec, fail } from "perpkit/adapter";
+import { protocolFor } from "../fifth-venue/protocol.js";
+import "../../packages/core/src/http/ky-transport.js";
 import { describe, expect, test } from "vitest";
 import { BUY, brief, collect, DAY, HOUR, openDesk, symbol, TRIGGER } from "./desk.js";
 
@@ -182,6 +184,29 @@ describe("otherWritesLiveMs", () => {
     expect(await next()).toBe(outcome);
     await pass(30_000);
     expect(await next()).toBe(outcome === "placed" ? "risk_limit" : "placed");
+  });
+
+  test("waits out a lost setting, which could undo the next", async () => {
+    const replies = [new Response("", { status: 502 }), Response.json({ ok: true, result: {} })];
+    const setting = {
+      method: "POST",
+      path: "/gearing",
+      signed: false,
+      effect: "idempotent",
+      reply: codec.nothing,
+    } as const;
+    const { exchange, run, now } = await openDesk({
+      traits,
+      config: { fetch: async () => replies.shift() },
+      extras({ pipeline }) {
+        const api = pipeline(protocolFor("http://127.0.0.1:2"));
+        return { setLeverage: (_market, _leverage, call) => api.send(setting, {}, call) };
+      },
+    });
+    const start = now();
+    await run(exchange.setLeverage(symbol, 3));
+    expect(replies).toEqual([]);
+    expect(now() - start).toBeGreaterThanOrEqual(30_000);
   });
 
   test("waits out a lost bulk cancel, which could take the next order along", async () => {

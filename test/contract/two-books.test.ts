@@ -1,4 +1,4 @@
-import { fail } from "perpkit/adapter";
+import { fail, ok } from "perpkit/adapter";
 import { describe, expect, test } from "vitest";
 import { BUY, brief, DAY, openDesk, symbol, TRIGGER } from "./desk.js";
 
@@ -161,6 +161,38 @@ describe.each(["trigger", "child"] as const)("two books, in which the %s names t
     await expect(run(exchange.halt())).rejects.toThrow("any trigger order");
     expect(orders.get("O1")?.status).toBe("canceled");
   });
+});
+
+test("takes a child's ids from the stop that fired, where one key stands for two", async () => {
+  const { exchange, run, add, fire, change, before, triggers } = await openDesk({ naming: "child" });
+  add({ ...TRIGGER, positionStop: "take_profit" });
+  add({ ...TRIGGER, positionStop: "stop_loss" });
+  change(fire("T2").child.id, { raw: { id: "pair" } });
+  before.getTrigger = () => ok(triggers.get("T1"));
+  await expect(run(exchange.getOpenOrders())).rejects.toMatchObject({ kind: "unavailable" });
+  before.getTrigger = () => ok(triggers.get("T2"));
+  expect(brief(await run(exchange.getOpenOrders())).sort()).toEqual(["T1 untriggered", "T2 open"]);
+});
+
+test("halts by an adapter's own survey, which may list triggers too", async () => {
+  const { exchange, run, add, adapter, orders, triggers, calls } = await openDesk();
+  const open = [add(TRIGGER), add(BUY)];
+  adapter.surveyOpenOrders = async (_, found) => {
+    found?.(open);
+    return { orders: open, gaps: [] };
+  };
+  await run(exchange.halt());
+  expect([triggers.get("T1")?.order.status, orders.get("O2")?.status]).toEqual(["canceled", "canceled"]);
+  expect(calls.filter((name) => name.startsWith("cancel")).sort()).toEqual(["cancelOrder", "cancelTrigger"]);
+});
+
+test("halts ordinary orders while the trigger book hangs", async () => {
+  const { exchange, add, before, orders, pass } = await openDesk();
+  add(BUY);
+  before.getOpenTriggers = before.getTrigger = () => new Promise(() => {});
+  void exchange.halt();
+  await pass(3000);
+  expect(orders.get("O1")?.status).toBe("canceled");
 });
 
 test("follows an adapter's getters and its missing members", async () => {

@@ -7,7 +7,7 @@ import type { Sink, Subscription } from "./streams.js";
 
 /** A trigger order or a position's stop, as its own book has it. */
 export interface TriggerRow {
-  /** With the trigger's ids. Once it has fired, core takes its status and fills from the child. */
+  /** With the trigger's ids. Once it has fired, `updatedAt` is no earlier, and its status and fills are the child's. */
   readonly order: Order;
   /** Whether it has made its child, or is making it. One that failed to is `rejected` instead. */
   readonly hasFired: boolean;
@@ -39,7 +39,10 @@ export interface TriggerBook {
   getTriggerHistory(range: HistoryRange, call: Call): AsyncResult<TriggerRow[]>;
   /** Pushes changes of triggers. It is needed wherever `streams.orders` is given. */
   watchTriggers?(sink: Sink<TriggerRow[]>): Subscription;
-  /** What an ordinary order's row says of its parent. `undefined` if it has none, or does not say. */
+  /**
+   * The key under which `getTrigger` finds an ordinary order's parent, or `undefined` if it has none. A client id
+   * alone is a candidate that core checks, so give it for every order where a child only keeps its trigger's.
+   */
   parentOf(order: Order): ParentKey | undefined;
   /** Looks for the child of a trigger that has fired and does not name it. */
   findChild?(trigger: TriggerRow, call: Call): AsyncResult<Order | undefined>;

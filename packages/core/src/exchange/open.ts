@@ -30,6 +30,7 @@ import { placeOperations } from "../trading/place.js";
 import { RiskGate } from "../trading/risk.js";
 import { stopOperations } from "../trading/stops.js";
 import { wayOutOperations } from "../trading/way-out.js";
+import { writeLifeMs } from "../trading/write-life.js";
 import { joinBooks } from "../two-books/join.js";
 import type { Exchange } from "./api.js";
 import { trackCapabilities } from "./capabilities.js";
@@ -82,6 +83,9 @@ async function start<Settings, Native>(
   const network = await openNetwork(config, lifetime);
   const limiter = new Limiter(config, lifetime, emit);
   const notHalted = (): Result<void> => risk?.notHalted() ?? done;
+  // An adapter may send requests while it is being built.
+  const settingLifeMs = (): number =>
+    adapter ? writeLifeMs({ adapter, config }, "other") : config.recvWindowMs;
   const socketParts = { config, lifetime, emit, scrub, network, venueClock };
 
   const created = await venue.create({
@@ -92,7 +96,10 @@ async function start<Settings, Native>(
     clock: lifetime.clock,
     sleep: (ms, call) => lifetime.sleep(ms, call),
     pipeline: (protocol) =>
-      createPipeline({ config, network, limiter, venueClock, lifetime, emit, scrub, notHalted }, protocol),
+      createPipeline(
+        { config, network, limiter, venueClock, lifetime, emit, scrub, notHalted, settingLifeMs },
+        protocol,
+      ),
     socket: (protocol, windowMs) =>
       new TopicSocket(protocol, socketParts, windowMs === undefined ? undefined : { windowMs }),
     deadManSwitch: new DeadManSwitch(socketParts),

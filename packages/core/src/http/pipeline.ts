@@ -48,6 +48,8 @@ export interface PipelineParts {
   readonly emit: Emit;
   readonly scrub: Scrub;
   readonly notHalted: () => Result<void>;
+  /** How long a lost `idempotent` write may still land, where its endpoint does not say. */
+  settingLifeMs(): number;
 }
 
 /** One request on its way through the pipeline. */
@@ -81,7 +83,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
       const { kind } = result.left;
       // A later refusal does not settle an earlier attempt whose outcome is unknown.
       if (kind === "outcome_unknown")
-        [doubt, expiresAt] = [result, job.sentAt + (endpoint.livesMs ?? config.recvWindowMs)];
+        [doubt, expiresAt] = [result, job.sentAt + (endpoint.livesMs ?? parts.settingLifeMs())];
       if (attempt === MAX_ATTEMPTS || call.warms || !mayRepeat(endpoint, result.left)) return doubt ?? result;
 
       const delayMs = kind === "clock" ? 0 : backoffMs(clock, attempt, MAX_BACKOFF_MS);

@@ -6,7 +6,7 @@ import type { Call } from "../contract/call.js";
 import type { Market } from "../model/market.js";
 import { DAY_MS } from "../model/market-data.js";
 import type { Fill, Order } from "../model/order.js";
-import { type AsyncResult, chain, done, failedAs, map, ok } from "../result.js";
+import { type AsyncResult, chain, done, fail, failedAs, map, ok } from "../result.js";
 import { gather } from "../util/concurrency.js";
 import type { Link } from "./link.js";
 import type { Origin } from "./links.js";
@@ -149,6 +149,8 @@ async function askForParent(books: Books, order: Order, market: Market, call: Ca
   if (isLeft(row) && row.left.kind !== "not_found") return row;
   const link = isLeft(row) ? undefined : links.read(row.right);
   if (id === undefined) return ok(links.identify(order) ?? "plain");
+  if (link && !link.hasFired && link.row.order.id !== id)
+    return fail("unavailable", `The venue does not show yet which stop of ${id} made order ${order.id}.`);
   return ok(
     link ?? links.enter({ order: { ...order, id, clientOrderId }, hasFired: true, childId: order.id }),
   );

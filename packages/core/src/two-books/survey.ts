@@ -6,6 +6,7 @@ import { isFinal, type Order } from "../model/order.js";
 import { type AsyncResult, ok } from "../result.js";
 import { gapIfFailed } from "../survey.js";
 import { withDeadline } from "../time/deadline.js";
+import type { Link } from "./link.js";
 import { expectedIn, findStrays, joinOpen, PATIENCE_MS, traceInHaste } from "./lists.js";
 import { joined } from "./origins.js";
 import type { Books } from "./parts.js";
@@ -44,8 +45,20 @@ export async function surveyOpenOrders(
     tracing.push(traced.then((pairs) => found(pairs.map((pair) => joined(...pair)))));
   }
 
+  /** The adapter's own survey may find triggers too, as in a contract that was listed lately. */
+  const others = new Set<Link>();
+  function withoutTriggers(orders: readonly Order[]): Order[] {
+    for (const order of orders.filter(isWaiting)) {
+      const link = links.read({ order, hasFired: false, childId: undefined });
+      others.add(link);
+      found([link.alone()]);
+    }
+    return orders.filter((order) => !isWaiting(order));
+  }
+
   async function readOrdinary(): Promise<Survey> {
-    if (ordinary.surveyOpenOrders) return ordinary.surveyOpenOrders(call, passOnAll);
+    const survey = await ordinary.surveyOpenOrders?.(call, (orders) => passOnAll(withoutTriggers(orders)));
+    if (survey) return { ...survey, orders: withoutTriggers(survey.orders) };
     const orders = await readable("any ordinary order", (each) => ordinary.getOpenOrders(undefined, each));
     passOn(orders);
     return { orders, gaps: [] };
@@ -67,7 +80,7 @@ export async function surveyOpenOrders(
   const survey = await readOrdinary();
   await Promise.all(tracing);
   const traced = await traceInHaste(books, survey.orders, call);
-  const { shown, strays } = joinOpen(books, listed, traced, expected);
+  const { shown, strays } = joinOpen(books, [...listed, ...others], traced, expected);
   found(shown);
   const between = await readable("any trigger order that has just fired", (each) =>
     findStrays(books, strays, each),
@@ -76,4 +89,8 @@ export async function surveyOpenOrders(
     orders: [...shown, ...between].filter((order) => !isFinal(order)),
     gaps: [...gaps, ...survey.gaps],
   };
+}
+
+function isWaiting({ status }: Order): boolean {
+  return status === "untriggered";
 }
