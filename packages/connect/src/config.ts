@@ -4,13 +4,14 @@ import type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy
 import type { CommonConfig } from "@perpkit/core";
 import type { Venue } from "@perpkit/core/adapter";
 import type { FuturesOpenApiConfig, FuturesOpenApiNative } from "@perpkit/futuresopenapi";
+import type { OkxConfig, OkxNative } from "@perpkit/okx";
 import type { PaperNative, PaperSettings } from "@perpkit/simulator/paper";
 
 /** The config of `paper`. */
 export interface PaperConfig extends CommonConfig, Omit<PaperSettings, "follow"> {
   readonly venue: "paper";
   /** The venue whose markets and prices to trade on. It needs no keys. */
-  readonly follow?: BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | undefined;
+  readonly follow?: BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | OkxConfig | undefined;
 }
 
 /** The config of `backtest`. */
@@ -19,7 +20,8 @@ export interface BacktestConfig extends CommonConfig, BacktestSettings {
 }
 
 /** The config of any built-in venue. */
-export type Config = BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | PaperConfig | BacktestConfig;
+export type Config =
+  BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | OkxConfig | PaperConfig | BacktestConfig;
 
 /** The config of a third party's venue. */
 export type CustomConfig<Settings, Native> = CommonConfig &
@@ -30,6 +32,7 @@ export interface NativeByVenue {
   readonly bybit: BybitNative;
   readonly "bybit-legacy": BybitLegacyNative;
   readonly futuresopenapi: FuturesOpenApiNative;
+  readonly okx: OkxNative;
   readonly paper: PaperNative;
   readonly backtest: BacktestNative;
 }

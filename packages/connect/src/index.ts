@@ -3,6 +3,7 @@ export type { BybitConfig, BybitNative } from "@perpkit/bybit";
 export type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy";
 export * from "@perpkit/core";
 export type { FuturesOpenApiConfig, FuturesOpenApiNative } from "@perpkit/futuresopenapi";
+export type { OkxConfig, OkxNative } from "@perpkit/okx";
 export type { PaperNative } from "@perpkit/simulator/paper";
 export type {
   BacktestConfig,

@@ -1,0 +1,120 @@
+import type { Market } from "@perpkit/core";
+import {
+  type Ack,
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  chain,
+  done,
+  fail,
+  failedAs,
+  isLeft,
+  type NewOrder,
+  ok,
+  type Result,
+} from "@perpkit/core/adapter";
+import { placeAlgo } from "../endpoints/algos.js";
+import * as endpoints from "../endpoints/orders.js";
+import { fromNewOrder, legOf } from "../mappers/orders.js";
+import { fromNewTrigger } from "../mappers/triggers.js";
+import type { Route } from "../modes.js";
+import type { ItemRow } from "../rows/orders.js";
+import type { Session } from "../session.js";
+import { verdicts } from "./items.js";
+import { readPositions } from "./positions.js";
+import { isSameRoute, mayBeMisrouted, reviewRoute } from "./routes.js";
+import { checkUnmet } from "./triggers.js";
+
+function ackOf(item: Result<ItemRow>, field: "ordId" | "algoId"): Result<Ack> {
+  return chain(item, ({ [field]: id, raw }) =>
+    id ? ok({ id, raw }) : fail("outcome_unknown", "OKX accepted the order, but gave it no id."),
+  );
+}
+
+export function placingCalls(session: Session): Pick<Adapter, "placeOrder" | "placeOrders"> {
+  const { api, modes } = session;
+  const routeOf = ({ market, side, reduceOnly }: NewOrder): Route =>
+    modes.routeTo(market, legOf(side, reduceOnly));
+  let loading: AsyncResult<unknown> | undefined;
+
+  /**
+   * In the wrong margin mode, an order that may open makes a second position, so the first such order waits for
+   * the positions. A close need not: it is refused, and sent again.
+   */
+  async function prepare(orders: readonly NewOrder[], call: Call): AsyncResult<unknown> {
+    if (modes.isLoaded || orders.every(({ reduceOnly }) => reduceOnly)) return done;
+    const isShared = loading !== undefined;
+    loading ??= readPositions(session, undefined, { ...call, readLane: "write" }).finally(() => {
+      loading = undefined;
+    });
+    const loaded = await loading;
+    return isShared && failedAs(loaded, "aborted") ? prepare(orders, call) : loaded;
+  }
+
+  async function sendOne(order: NewOrder, route: Route, call: Call): AsyncResult<Ack> {
+    const { trigger, market } = order;
+    if (!trigger)
+      return ackOf(await api.send(endpoints.placeOrder, fromNewOrder(order, route), call), "ordId");
+    if (order.timeInForce === "post_only") return fail("unsupported", "OKX has no post-only trigger orders.");
+    const params = fromNewTrigger(order, trigger, route);
+    if (params.ordType === "trigger") {
+      if (params.reduceOnly)
+        return fail(
+          "unsupported",
+          `On a one-way OKX account, a reduce-only trigger cannot be ${order.timeInForce}.`,
+        );
+      const unmet = await checkUnmet(session, market, trigger, call);
+      if (isLeft(unmet)) return unmet;
+    }
+    return ackOf(await api.send(placeAlgo, params, call), "algoId");
+  }
+
+  /** Sends an order again only if it was refused, and the account turns out to be in another mode. */
+  async function reroute(
+    order: NewOrder,
+    route: Route,
+    result: Result<Ack>,
+    reviewed: Set<Market>,
+    call: Call,
+  ): AsyncResult<Ack> {
+    if (!mayBeMisrouted(result)) return result;
+    if (!reviewed.has(order.market)) await reviewRoute(session, order.market, call);
+    reviewed.add(order.market);
+    return isSameRoute(route, routeOf(order)) ? result : sendOne(order, routeOf(order), call);
+  }
+
+  async function placeOrder(order: NewOrder, call: Call): AsyncResult<Ack> {
+    const ready = modes.isLoaded ? done : await prepare([order], call);
+    if (isLeft(ready)) return ready;
+    const route = routeOf(order);
+    return reroute(order, route, await sendOne(order, route, call), new Set(), call);
+  }
+
+  async function placeBatch(orders: readonly NewOrder[], call: Call): Promise<Result<Ack>[]> {
+    const ready = await prepare(orders, call);
+    if (isLeft(ready)) return orders.map(() => ready);
+    const routed = orders.map((order) => ({ order, route: routeOf(order) }));
+    const batch = routed.map(({ order, route }) => fromNewOrder(order, route));
+    const items = verdicts(api, batch, await api.send(endpoints.placeOrders, { orders: batch }, call));
+    const [results, reviewed] = [items.map((item) => ackOf(item, "ordId")), new Set<Market>()];
+    for (const [index, { order, route }] of routed.entries())
+      results[index] = await reroute(order, route, results[index] as Result<Ack>, reviewed, call);
+    return results;
+  }
+
+  return {
+    placeOrder,
+
+    // Triggers have no batch call, so they go one by one between the runs of other orders.
+    async placeOrders(orders, call) {
+      const results: Result<Ack>[] = [];
+      while (results.length < orders.length) {
+        const rest = orders.slice(results.length);
+        const end = rest.findIndex(({ trigger }) => trigger);
+        if (end === 0) results.push(await placeOrder(rest[0] as NewOrder, call));
+        else results.push(...(await placeBatch(end < 0 ? rest : rest.slice(0, end), call)));
+      }
+      return results;
+    },
+  };
+}

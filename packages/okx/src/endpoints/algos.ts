@@ -1,0 +1,86 @@
+import type { TriggerSource } from "@perpkit/core";
+import type { Amount, Endpoint } from "@perpkit/core/adapter";
+import { derivativeRows, firstRow, rows } from "../rows/envelope.js";
+import { AlgoRow, type AlgoType, ItemRow } from "../rows/orders.js";
+import { type Batch, type Filtered, type OnInstId, type Paged, privateRead, write } from "./define.js";
+import type { ExitParams, SideParams } from "./orders.js";
+
+export interface NewAlgoParams extends SideParams, ExitParams {
+  readonly ordType: AlgoType;
+  readonly algoClOrdId?: string | undefined;
+  /** In contracts. A stop on the whole position has `closeFraction` in its place. */
+  readonly sz?: Amount | undefined;
+  readonly closeFraction?: "1" | undefined;
+  readonly cxlOnClosePos?: boolean | undefined;
+  readonly triggerPx?: Amount | undefined;
+  readonly orderPx?: Amount | undefined;
+  readonly triggerPxType?: TriggerSource | undefined;
+  readonly advanceOrdType?: "ioc" | "fok" | undefined;
+  readonly callbackSpread?: Amount | undefined;
+  readonly callbackRatio?: Amount | undefined;
+  readonly activePx?: Amount | undefined;
+}
+
+export interface AlgoIdParams {
+  readonly algoId?: string | undefined;
+  readonly algoClOrdId?: string | undefined;
+}
+
+/** A take-profit or stop-loss price of 0 removes that stop. */
+export interface AmendAlgoParams extends OnInstId, AlgoIdParams {
+  readonly newSz?: Amount | undefined;
+  readonly newTriggerPx?: Amount | undefined;
+  readonly newOrdPx?: Amount | undefined;
+  readonly newTriggerPxType?: TriggerSource | undefined;
+  readonly newTpTriggerPx?: Amount | undefined;
+  readonly newTpOrdPx?: Amount | undefined;
+  readonly newSlTriggerPx?: Amount | undefined;
+  readonly newSlOrdPx?: Amount | undefined;
+}
+
+export interface AlgoListParams extends Filtered, Paged {
+  readonly ordType: AlgoType | "conditional,oco";
+}
+
+export interface AlgoHistoryParams extends AlgoListParams {
+  readonly state: "effective" | "canceled" | "order_failed";
+}
+
+export const placeAlgo: Endpoint<NewAlgoParams, ItemRow> = write(
+  "/trade/order-algo",
+  "write",
+  "per instrument",
+  firstRow(ItemRow),
+);
+
+export const amendAlgo: Endpoint<AmendAlgoParams, ItemRow> = write(
+  "/trade/amend-algos",
+  "write",
+  "per instrument",
+  firstRow(ItemRow),
+);
+
+export const cancelAlgos: Endpoint<Batch<OnInstId & AlgoIdParams>, ItemRow[]> = write(
+  "/trade/cancel-algos",
+  "cancel",
+  "per instrument",
+  rows(ItemRow),
+);
+
+export const getAlgo: Endpoint<AlgoIdParams, AlgoRow[]> = privateRead(
+  "/trade/order-algo",
+  20,
+  derivativeRows(AlgoRow),
+);
+
+export const getOpenAlgos: Endpoint<AlgoListParams, AlgoRow[]> = privateRead(
+  "/trade/orders-algo-pending",
+  20,
+  derivativeRows(AlgoRow),
+);
+
+export const getAlgoHistory: Endpoint<AlgoHistoryParams, AlgoRow[]> = privateRead(
+  "/trade/orders-algo-history",
+  20,
+  derivativeRows(AlgoRow),
+);

@@ -1,0 +1,20 @@
+import type { MarginMode } from "@perpkit/core";
+import type { AdapterContext, Pipeline } from "@perpkit/core/adapter";
+import type { Region } from "./hosts.js";
+import type { Modes } from "./modes.js";
+
+export interface OkxSettings {
+  /** The third secret, which was chosen when the API key was made. */
+  readonly passphrase?: string | undefined;
+  /** Where the account is registered: a key works in its own region only. `us` covers Australia. Defaults to `global`. */
+  readonly region?: Region | undefined;
+  /** The margin mode in which new positions open, until `setMarginMode` is called. Defaults to `cross`. */
+  readonly marginMode?: MarginMode | undefined;
+}
+
+/** What the calls of one adapter share. */
+export interface Session
+  extends Pick<AdapterContext<unknown>, "markets" | "clock" | "emit" | "now" | "sleep"> {
+  readonly api: Pipeline;
+  readonly modes: Modes;
+}
