@@ -1,3 +1,4 @@
+import { Decimal } from "@perpkit/core";
 import type { EngineMarket } from "../../engine/market.js";
 import type { EngineLedgerEntry } from "../../engine/rows.js";
 import { type Binance, marketsOf } from "./context.js";
@@ -15,6 +16,7 @@ export class AccountEvents {
   readonly #binance: Binance;
   /** What was last reported, by currency or by symbol and position side. */
   readonly #known = new Map<string, string>();
+  readonly #profits = new Map<string, { readonly sum: Decimal; readonly lastId: string | undefined }>();
 
   /** `binance.shown` is the account as pushes show it. */
   constructor(binance: Binance) {
@@ -25,13 +27,13 @@ export class AccountEvents {
   }
 
   position(market: EngineMarket): UserEvent[] {
-    const { engine, catalog, shown } = this.#binance;
+    const { engine, catalog } = this.#binance;
     const P = this.#changedSlots(market).map(({ name, position }) => ({
       s: catalog.name(market.symbol),
       pa: amountOf(market, position),
       ep: position?.entryPrice ?? "0",
       bep: breakEvenOf(market, position),
-      cr: shown.realizedPnl(market.symbol),
+      cr: this.#realized(market.symbol),
       up: position?.unrealizedPnl ?? "0",
       mt: engine.settings(market.symbol).marginMode,
       iw: isolatedWalletOf(position),
@@ -59,6 +61,15 @@ export class AccountEvents {
     const row = { a: currency, wb: total, cw: total.sub(isolatedMargin), bc: reason ? cause.amount : "0" };
     const B = walletFamily(this.#binance, currency) === family ? [row] : [];
     return { e: "ACCOUNT_UPDATE", a: { m: reason ?? (isIsolating ? "MARGIN_TRANSFER" : "ORDER"), B, P } };
+  }
+
+  /** A market's profit so far, before fees. */
+  #realized(symbol: string): Decimal {
+    const before = this.#profits.get(symbol);
+    const fills = this.#binance.shown.fills({ symbol, afterId: before?.lastId });
+    const sum = Decimal.sum(fills.map(({ pnl }) => pnl)).add(before?.sum ?? 0);
+    this.#profits.set(symbol, { sum, lastId: fills.at(-1)?.id ?? before?.lastId });
+    return sum;
   }
 
   #balanceChanged(currency: string): boolean {

@@ -13,7 +13,7 @@ import {
   slotsOf,
   walletFamily,
 } from "./holdings.js";
-import { worth } from "./market-data.js";
+import { worth } from "./market-rows.js";
 import { isOrdinary } from "./order-rows.js";
 import { capOf } from "./settings.js";
 

@@ -55,9 +55,9 @@ export function venue(options: SimulatorOptions = {}) {
     raw.on("close", () => Object.assign(state, { isOpen: false }));
     raw.on("ping", () => state.pings++);
     onTestFinished(() => raw.terminate());
-    await pass(1);
+    await pass(2);
     const drain = async () => {
-      await pass(1);
+      await pass(2);
       return frames.splice(0);
     };
     const ask = (frame: object) => {

@@ -1,6 +1,6 @@
 import { ExchangeError } from "@perpkit/core";
 import type { EngineRefusal } from "../../engine/refusal.js";
-import { asWireError, decline, type RefusalCodes, WireError } from "../../wire/front.js";
+import { asWireError, type RefusalCodes, WireError } from "../../wire/front.js";
 import type { ParamRules } from "../../wire/params.js";
 
 const TEXTS: Readonly<Record<number, string>> = {
@@ -71,7 +71,6 @@ const TEXTS: Readonly<Record<number, string>> = {
   [-4140]: "Invalid symbol status for opening position",
   [-4141]: "Symbol is closed",
   [-4161]: "Leverage reduction is not supported in Isolated Margin Mode with open positions",
-  [-4164]: "Order's notional must be no smaller than 5.0 (unless you choose reduce only)",
   [-4509]:
     "Time in Force (TIF) GTE can only be used with open positions. Please ensure that positions are available.",
   [-5021]: "Due to the order could not be filled immediately, the FOK order has been rejected.",
@@ -88,7 +87,6 @@ const CODES: RefusalCodes = {
   quantity_step: -4023,
   too_small: -4004,
   too_large: -4005,
-  notional: -4164,
   nothing_to_reduce: -2022,
   funds: -2019,
   post_only: -5022,
@@ -153,12 +151,13 @@ export function usualFailure(code: number): Failure {
   return failureOf(new WireError(code, "", TEXTS[code]));
 }
 
-/** Runs a call in which one of the engine's refusals has another code than usual. */
-export function recoded(refusal: EngineRefusal, code: number, call: () => void): void {
+/** Runs a call in which one of the engine's refusals has a code of its own, and perhaps its own words. */
+export function recoded<A>(refusal: EngineRefusal, code: number, call: () => A, message = ""): A {
   try {
-    call();
+    return call();
   } catch (error) {
-    if (error instanceof ExchangeError && error.code === refusal) decline(code, error.message);
+    if (error instanceof ExchangeError && error.code === refusal)
+      throw new WireError(code, message, error.message);
     throw error;
   }
 }

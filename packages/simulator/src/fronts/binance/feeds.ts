@@ -6,7 +6,8 @@ import { candleStart } from "../../engine/tape.js";
 import type { Feed } from "../../wire/feed-set.js";
 import { ID_STEP, levelRows, type NumberedBook, sameLevels } from "./books.js";
 import { type Binance, pairOf, toWire } from "./context.js";
-import { aggregated, bestRow, dayRow, INTERVALS, premiumRow, worth } from "./market-data.js";
+import { INTERVALS } from "./market-data.js";
+import { aggregated, bestRow, dayRow, premiumRow, worth } from "./market-rows.js";
 
 export type Send = (data: object) => void;
 

@@ -19,7 +19,8 @@ import {
 } from "./context.js";
 import { walletFamily } from "./holdings.js";
 import { isKept, KEPT_MS } from "./lookup.js";
-import { boundsOf, namesOf } from "./market-data.js";
+import { boundsOf } from "./market-data.js";
+import { namesOf } from "./market-rows.js";
 import {
   isAlgo,
   isOrdinary,

@@ -8,6 +8,7 @@ import { legClosedBy } from "../../engine/state.js";
 import { decline } from "../../wire/front.js";
 import type { Params } from "../../wire/params.js";
 import { type Binance, contractSize, forbid, type Note } from "./context.js";
+import { recoded } from "./errors.js";
 import { maxPrice, PRICE_BAND, stepSize } from "./markets.js";
 
 export const SIDES: Readonly<Record<string, Side>> = { BUY: "buy", SELL: "sell" };
@@ -99,6 +100,12 @@ export function readNote({ engine }: Binance, params: Params): Note | undefined 
   return { timeInForce, goodTillDate };
 }
 
+/** Runs a call that may meet the least notional, whose refusal names it. */
+export function withNotional<A>({ minNotional }: EngineMarket, call: () => A): A {
+  const message = `Order's notional must be no smaller than ${minNotional} (unless you choose reduce only).`;
+  return recoded("notional", -4164, call, message);
+}
+
 /** Places an order with its note. One that is `direct` or has a note reaches the book before the reply, whatever the lag. */
 export function submit(
   { engine, entry, notes, deadlines }: Binance,
@@ -108,7 +115,8 @@ export function submit(
 ): EngineOrder {
   const full = { ...request, allowDuplicate: true, cancelsMaker: true, refuseKilled: true };
   // An accepted order is announced only once it enters, by when the sockets can read its note.
-  const { id } = direct || note ? engine.acceptOrder(full) : entry.place(full);
+  const accept = (): EngineOrder => (direct || note ? engine.acceptOrder(full) : entry.place(full));
+  const { id } = withNotional(engine.market(request.symbol), accept);
   if (note) notes.set(id, note);
   if (direct || note) engine.enterOrder(id);
   const order = engine.order({ id }) as EngineOrder;

@@ -5,7 +5,7 @@ import type { EngineOrder } from "../../engine/rows.js";
 import { blanking, type Responder } from "../../wire/front.js";
 import { bare } from "../../wire/params.js";
 import { type Binance, toWire } from "./context.js";
-import { namesOf } from "./market-data.js";
+import { namesOf } from "./market-rows.js";
 
 export const WITHOUT_IDS: Responder["withoutIds"] = blanking("orderId", "algoId");
 

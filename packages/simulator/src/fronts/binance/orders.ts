@@ -22,6 +22,7 @@ import {
   requireTrading,
   SIDES,
   submit,
+  withNotional,
 } from "./order-request.js";
 import { isOrdinary, orderTimeOf, readRow, untouched, writtenRow } from "./order-rows.js";
 
@@ -84,10 +85,9 @@ export function amend(binance: Binance, params: Params): object {
   if (order.price.eq(price) && order.quantity.eq(quantity)) decline(-5027, "nothing would change");
   checkBand(binance, market, side, price);
   const { entry } = binance;
-  return writtenRow(
-    binance,
-    quantity.lte(order.filled) ? entry.cancel(order) : entry.amend(order, { quantity, price }),
-  );
+  if (quantity.lte(order.filled)) return writtenRow(binance, entry.cancel(order));
+  const amended = withNotional(market, () => entry.amend(order, { quantity, price }));
+  return writtenRow(binance, amended);
 }
 
 export function cancel(binance: Binance, params: Params): object {
