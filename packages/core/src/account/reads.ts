@@ -40,7 +40,9 @@ export async function findOrder(
     // A row that was found by its client id need not repeat it.
     const clientOrderId = order.clientOrderId ?? (key.id === undefined ? key.clientOrderId : undefined);
     const named = clientOrderId === order.clientOrderId ? order : { ...order, clientOrderId };
-    return account.observeOrders([named], { at, by: "lookup" })[0] ?? order;
+    const [known = order] = account.observeOrders([named], { at, by: "lookup" });
+    if (key.id !== undefined && key.id !== order.id) account.observeFired(key);
+    return known;
   });
 }
 

@@ -148,6 +148,13 @@ export class AccountState {
     this.announce();
   }
 
+  /** Takes in a lookup of a trigger that led to another id. Only our own orders keep their record across that. */
+  observeFired(key: OrderKey): void {
+    const record = this.find(key);
+    if (record?.isWaitingTrigger && record.id === key.id) record.goneBy ??= this.timeline.now();
+    this.announce();
+  }
+
   observeFills(fills: readonly Fill[]): void {
     for (const fill of fills) {
       const state = this.of(fill.symbol);
