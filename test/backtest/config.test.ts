@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { connect, loadConfig } from "perpkit";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { type Bar, BTC, backtest, barsFile, fileOf, flat, HOUR, onBars, T0 } from "./support.js";
 
 it("reads a config file, whose paths are taken from its own folder", async () => {
@@ -74,6 +74,22 @@ it("makes a step finer that would be a whole dear coin, and warns of a tick that
   expect(exchange.native.report().warnings).toEqual([
     expect.stringContaining("0.25 is off the tickSize of 1"),
   ]);
+});
+
+const emitted = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+
+it("says on connecting, and when asked for them, why bars off the clock make no 4h candles", async () => {
+  const ETH = "ETH/USDT:USDT";
+  const exchange = await backtest({
+    history: [
+      { symbol: BTC, candles: barsFile(flat(100, 9), HOUR, T0 + HOUR / 2) },
+      { symbol: ETH, candles: barsFile(flat(100, 9)) },
+    ],
+  });
+  const cause = /1h bars open at times such as 2025-01-06T00:30Z, .*\(2h, 4h, .*Check timeZone/;
+  expect(emitted.mock.calls).toEqual([[expect.stringMatching(cause), "PerpkitWarning"]]);
+  await exchange.sleep(5 * HOUR);
+  await expect(exchange.getCandles(BTC, { interval: "4h" })).rejects.toThrow(cause);
 });
 
 it("warns of bars off the clock, and of a span that the history does not cover", async () => {

@@ -8,6 +8,7 @@ import { type CheckedSettings, SETTINGS } from "./settings.js";
 import { INTERVALS } from "./span.js";
 import { type Stage, setStage } from "./stage.js";
 import { FOR_EVER_MS, inTurn } from "./turns.js";
+import { misalignment } from "./warnings.js";
 
 export type { BacktestNative, BacktestProgress } from "./native.js";
 export type { BacktestSettings, MarketHistory } from "./settings.js";
@@ -25,6 +26,11 @@ export const backtest: Venue<CheckedSettings, BacktestNative> = {
 
 function adapterOf(stage: Stage, { sleep }: AdapterContext<object>): Adapter<BacktestNative> {
   const { replay, player, driver, clock } = stage;
+  // Core refuses an interval that no market has, and cannot say why it is missing.
+  for (const played of player.markets) {
+    const cause = misalignment(played);
+    if (cause) process.emitWarning(`${played.market.symbol}: ${cause}`, "PerpkitWarning");
+  }
   const data = new MarketData(stage);
   const noteCall = async (): Promise<void> => driver.realWaits.noteCall();
   const source: Source = {

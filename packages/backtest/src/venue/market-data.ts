@@ -15,6 +15,7 @@ import { Day } from "./day.js";
 import type { MarketPlayer, News } from "./market-player.js";
 import type { Series } from "./series.js";
 import type { Stage } from "./stage.js";
+import { misalignment } from "./warnings.js";
 
 const HOUR_MS = 3_600_000;
 
@@ -172,12 +173,13 @@ function tradesOf({ market, files, trades }: MarketPlayer): MarketPlayer["trades
   throw new ExchangeError("unsupported", `The history of ${market.symbol} has no trades.`);
 }
 
-function candlesOf({ market, candles }: MarketPlayer, interval: Interval): Candles {
+function candlesOf(played: MarketPlayer, interval: Interval): Candles {
+  const { market, candles } = played;
   if (candles?.intervals.includes(interval)) return candles;
   const has = candles ? `It gives ${candles.intervals.join(", ")}.` : "It has neither candles nor trades.";
   throw new ExchangeError(
     "unsupported",
-    `The history of ${market.symbol} gives no ${interval} candles. ${has}`,
+    `The history of ${market.symbol} gives no ${interval} candles. ${misalignment(played) || has}`,
   );
 }
 

@@ -2,8 +2,8 @@
 
 import type { Fill } from "@perpkit/core";
 import { DAY_MS } from "@perpkit/core/adapter";
-import { candleStart } from "@perpkit/simulator/replay";
 import type { MarketPlayer } from "./market-player.js";
+import { intervalsFrom } from "./span.js";
 import type { Stage } from "./stage.js";
 
 type Maybe = string | false | undefined;
@@ -25,12 +25,14 @@ function fundingHole({ files, rates }: MarketPlayer, since: number, until: numbe
   );
 }
 
-function misalignment({ files }: MarketPlayer): Maybe {
+/** Says why bars that are off the clock lack the longer intervals that their length would give. */
+export function misalignment({ files, candles }: MarketPlayer): Maybe {
   const { span, firstTime } = files.material?.bars ?? {};
   if (!span || firstTime === undefined || DAY_MS % span.ms !== 0) return false;
+  const lacking = intervalsFrom(span, 0).filter((interval) => !candles?.intervals.includes(interval));
   return (
-    (firstTime - candleStart("1d", firstTime)) % span.ms !== 0 &&
-    `Its ${span.name} bars open at times such as ${iso(firstTime)}, off the clock of UTC, so they make no longer candles. Check timeZone, and that the file has opening times.`
+    lacking.length > 0 &&
+    `Its ${span.name} bars open at times such as ${iso(firstTime)}, off the clock of UTC, so they make no longer candles (${lacking.join(", ")}). Check timeZone, and that the file has opening times.`
   );
 }
 

@@ -40,6 +40,11 @@ export class LineFile {
     }
   }
 
+  /** What follows the last line end. */
+  tail(): string {
+    return this.#read(this.#lineStart(this.#size), this.#size).toString();
+  }
+
   /** Cuts off a last line that was left half-written. */
   mend(): void {
     const end = this.#lineStart(this.#size);

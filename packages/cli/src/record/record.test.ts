@@ -1,10 +1,13 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { connect, Decimal, merge, type OrderBook, type Trade } from "@perpkit/connect";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ETHER, LINEAR, perpkit, scratch, serve, start } from "../cli.fixture.js";
 import { BUILT, project } from "../process.fixture.js";
 import { Sorter } from "./sorter.js";
+
+const HEADER = JSON.stringify({ format: "perpkit-recording", version: 1, venue: "bybit", symbol: LINEAR });
 
 async function venue(name: "bybit" | "futuresopenapi" = "bybit") {
   const served = await serve(name, {}, { apiKey: undefined, apiSecret: undefined });
@@ -128,6 +131,33 @@ test("it leaves alone a file that is not this market's recording", async () => {
     expect(await perpkit(...args)).toMatchObject({ code: 2, err: expect.stringContaining(words) });
     expect(text()).toBe(content);
   }
+});
+
+test("it neither writes nor continues a packed file", async () => {
+  const { args, out } = await venue();
+  const packed = `${out}.gz`;
+  const refusal = { code: 2, err: expect.stringContaining("cannot end in .gz") };
+  expect(await perpkit(...args.slice(0, -1), packed)).toMatchObject(refusal);
+  expect(existsSync(packed)).toBe(false);
+  const content = gzipSync(HEADER);
+  writeFileSync(packed, content);
+  expect(await perpkit(...args.slice(0, -1), packed)).toMatchObject(refusal);
+  expect(readFileSync(packed)).toEqual(content);
+});
+
+test.each(["", "\n\n"])("a recording whose last row is followed by %j is continued whole", async (end) => {
+  const { readHistory } = await import("@perpkit/backtest");
+  const { args, out, saved, text } = await venue();
+  const row = '{"type":"trade","time":1700000000000,"id":"kept","side":"buy","price":"2","quantity":"1"}';
+  writeFileSync(out, `${HEADER}\n${row}${end}`);
+  const recorder = start(args);
+  await saved('"snapshot":true');
+  recorder.interrupt();
+  expect((await recorder.done).code).toBe(0);
+  expect(text()).toContain('{"type":"gap","time":1700000000000,');
+  const read = [];
+  for await (const each of readHistory(out)) read.push(each);
+  expect(read.slice(0, 2)).toMatchObject([{ id: "kept" }, { snapshot: true }]);
 });
 
 test.skipIf(process.platform === "win32")(

@@ -26,12 +26,7 @@ interface Relay {
 }
 
 export async function record(screen: Screen, symbol: string, options: RecordOptions): Promise<ExitCode> {
-  // A packed file that is cut by a kill cannot be continued, and plain text under such a name fails to unpack.
-  const packed = /\.(?:gz|gzip|tgz|zip|zst|bz2|xz|7z)$/i.exec(options.out ?? "");
-  if (packed)
-    throw new UsageError(
-      `A recording is written as plain text, so its name cannot end in ${packed[0]}. Leave that off, and gzip the file once it is finished.`,
-    );
+  checkName(options.out);
   const relay: Relay = {};
   const command = (session: Session): Promise<ExitCode> => {
     const { exchange } = session;
@@ -45,6 +40,15 @@ export async function record(screen: Screen, symbol: string, options: RecordOpti
   return withSession(await loadFor("record", options.config), screen, command, (event) =>
     relay.onEvent?.(event),
   );
+}
+
+/** A packed file that is cut by a kill cannot be continued, and plain text under such a name fails to unpack. */
+function checkName(path = ""): void {
+  const packed = /\.(?:gz|gzip|tgz|zip|zst|bz2|xz|7z)$/i.exec(path);
+  if (packed)
+    throw new UsageError(
+      `A recording is written as plain text, so its name cannot end in ${packed[0]}. Leave that off, and gzip the file once it is finished. To continue a packed one, unpack it first.`,
+    );
 }
 
 async function capture(

@@ -41,7 +41,12 @@ export class Recording {
     if (below.length > 0 || !header.startsWith(top)) checkHeader(file.path, top, venue, symbol);
     this.#file = file;
     this.#time = lastTime(file);
-    file.mend();
+    // A last row that lacks only its line end is read as a row, so it has to stay.
+    const { time } = fieldsOf(file.tail());
+    if (typeof time === "number") {
+      this.#time = time;
+      file.append([""]);
+    } else file.mend();
     file.append([header]);
     this.gap("The recording was stopped, and resumed later.");
   }
@@ -115,6 +120,7 @@ function checkHeader(path: string, line: string, venue: string, symbol: string):
 
 function lastTime(file: LineFile): number | undefined {
   for (const line of file.backwards()) {
+    if (line === "") continue;
     const { format, time } = fieldsOf(line);
     if (typeof time === "number") return time;
     if (format !== FORMAT)

@@ -53,6 +53,9 @@ test("a backtest leaves a summary, a report and its fills", async () => {
 test.each([
   ["throws", 'throw new Error("boom")', 1, "failed", "boom"],
   ["returns early", "return", 0, "returned_early", "before the end of the history"],
+  ["calls process.exit", "process.exit()", 0, "returned_early", "before the end of the history"],
+  ["exits with a code", "process.exit(3)", 1, "failed", "process.exit(3)"],
+  ["exits from a callback", "queueMicrotask(() => process.exit(3))", 1, "failed", "process.exit(3)"],
   ["hangs", "await new Promise(() => {})", 1, "failed", "can never settle"],
   ["drops a rejection", 'Promise.reject(new Error("stray"))', 1, "failed", "stray"],
 ])("a strategy that %s still gets a report, marked as partial", async (_, act, code, status, words) => {
@@ -68,6 +71,18 @@ test.each([
   expect(result.json().report).toMatchObject({ fills: [{ price: "102" }] });
   expect(result.json().report.warnings[0]).toContain(words);
   expect(readFileSync(path("out.html"), "utf8")).toContain("(partial)");
+});
+
+test("a strategy that ends with process.exit leaves a whole report, and runs no further", async () => {
+  const body = `for await (const _ of ${BARS});
+    (await import("node:process")).exit(0);
+    console.log("went on");`;
+  const result = await project(strategy(body)).run("s.ts", "backtest.yaml", "--json");
+  expect([result.code, result.err, result.json()]).toMatchObject([
+    0,
+    "",
+    { status: "finished", partial: false },
+  ]);
 });
 
 test("a strategy that waits for its signal is stopped by the end of the history", async () => {

@@ -118,6 +118,9 @@ export function layoutOf(titles: readonly string[]): Layout | undefined {
 /** Says what a header lacks, if it is near enough to a known one to tell. */
 export function lackOf(titles: readonly string[]): string | undefined {
   const keys = titles.map(keyOf);
+  // To be told that a time is missing would invite giving the close that name.
+  if (columnOf({ keys }, "end") >= 0 && columnOf({ keys }, "time") < 0 && columnOf({ keys }, "open") >= 0)
+    return "no column is named open_time, and a candle's closing time cannot stand in for it";
   const needs: Role[][] = [
     ["time", "open", "high", "low", "close"],
     ["time", "price", "quantity", "side"],

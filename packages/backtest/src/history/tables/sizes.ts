@@ -1,12 +1,15 @@
-// Which column holds a table's sizes, and what they count.
+// What a table's sizes count.
 
 import type { ReadNumber } from "../cells/numbers.js";
 import { coinMargined, isCoinMargined, okxSizing, type Sizing, tardisSizing } from "../contracts.js";
 import { Flaw } from "../faults.js";
+import { shortName } from "../input/files.js";
 import { isInverse } from "../markets.js";
 import type { Notes } from "../notes.js";
 import { columnOf, type Layout } from "./layout.js";
 import type { Sampled } from "./style.js";
+
+const OKX_SWAP = /[A-Z\d]+-[A-Z]+-SWAP/i;
 
 export interface SizeClues {
   readonly name: string;
@@ -73,9 +76,10 @@ export function findSizing(clues: SizeClues, size: number, notes: Notes): Sizing
     return tardisSizing(sample[0]?.cells[columnOf(layout, "exchange")] ?? "", market ?? "");
   if (layout.shape === "candle") {
     const coins = layout.keys.indexOf("volccy");
-    const mayBeContracts = layout.keys[size] === "vol" && (coins >= 0 || /-SWAP$/i.test(market ?? ""));
+    const swap = OKX_SWAP.exec(`${market} ${shortName(clues.name)}`)?.[0];
+    const mayBeContracts = layout.keys[size] === "vol" && (coins >= 0 || swap !== undefined);
     if (!mayBeContracts || fits(clues, size, coins, inQuote)) return "units";
-    return /-SWAP$/i.test(market ?? "") ? okxSizing(market ?? "") : "unknown";
+    return swap ? okxSizing(swap) : "unknown";
   }
   const isOkx = layout.vendor === "okx" || (layout.shape === "trade" && /-SWAP$/i.test(market ?? ""));
   return isOkx ? okxSizing(market ?? "") : "units";
