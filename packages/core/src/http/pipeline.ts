@@ -1,7 +1,7 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import type { CommonSettings } from "../config/common.js";
 import type { Call } from "../contract/call.js";
-import { ExchangeError } from "../errors.js";
+import { ExchangeError, markRowError } from "../errors.js";
 import type { Emit } from "../events.js";
 import type { Limiter, Permit } from "../limits/limiter.js";
 import { type AsyncResult, done, fail, ok, type Result } from "../result.js";
@@ -170,6 +170,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
         ? permit.throttle(askedMs ?? (resetAt && resetAt - venueClock.now()), message)
         : undefined;
     const error = new ExchangeError(kind, message, { code, retryAfterMs: waitMs });
+    if (verdict.isOfRow) markRowError(error);
     return left(endpoint.effect === "read" ? error : inDoubt(error));
   }
 

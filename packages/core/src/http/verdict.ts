@@ -1,14 +1,14 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { decode } from "../codecs/codec.js";
 import { parseJson } from "../codecs/json.js";
-import { amendError, type ErrorKind, type ExchangeError } from "../errors.js";
+import { amendError, type ErrorKind, type ExchangeError, isRowError } from "../errors.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Protocol, Refusal, Usage } from "./protocol.js";
 import type { Reply } from "./transport.js";
 
 /** What a whole reply amounts to. */
 export type Verdict<A> = { readonly usage: Usage | undefined } & (
-  | { readonly refusal: Refusal }
+  | { readonly refusal: Refusal; readonly isOfRow?: boolean }
   | { readonly refusal: undefined; readonly value: A }
 );
 
@@ -51,7 +51,7 @@ export function judge<A>(protocol: Protocol, endpoint: Endpoint<never, A>, reply
     if (!isLeft(exact)) decoded = decode(endpoint.reply, exact.right);
   }
   return isLeft(decoded)
-    ? { usage, refusal: unreadable(decoded.left) }
+    ? { usage, refusal: unreadable(decoded.left), isOfRow: isRowError(decoded.left) }
     : { usage, refusal, value: decoded.right };
 }
 
