@@ -2,7 +2,8 @@
 
 import { ExchangeError, type OrderRequest } from "perpkit";
 import { LOT, MARKETS } from "./conditions.js";
-import { drawQuantity, priceOff, type Scene } from "./scene.js";
+import { NEVER } from "./journal.js";
+import { drawLeg, drawQuantity, priceOff, type Scene } from "./scene.js";
 import { OTHERS_PREFIX, signOf } from "./truth.js";
 
 /** Some of the stops are near enough for the price to pass them before they are set. */
@@ -34,7 +35,7 @@ export function fillPartly({ dice, journal, simulator: { engine }, truth }: Scen
 /** Half of the time another is opened at once, so that no read shows the market flat. */
 export function otherCloses(scene: Scene, symbol: string): void {
   const { dice, journal, simulator, truth } = scene;
-  const net = truth.netAt(symbol);
+  const net = truth.netAt(symbol, NEVER, drawLeg(scene));
   const trade = (side: "buy" | "sell", quantity: number, reduceOnly: boolean): void => {
     const { tick } = journal.note(`world  someone else ${reduceOnly ? "closes" : "opens"} the position`);
     const clientOrderId = OTHERS_PREFIX + tick;

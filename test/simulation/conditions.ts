@@ -106,6 +106,7 @@ export function drawConditions(target: Target, dice: Dice, hasBrackets: boolean)
     bracketShare: hasBrackets ? dice.pick([0.1, 0.3, 0.7]) : 0,
     /** The share of the steps after which all is quiet for long enough that the stops must be right. */
     lullShare: hasBrackets ? dice.pick([0, 0.03]) : 0,
+    isHedged: false,
     stopsFollowPosition: !hasBrackets || venue !== "futuresopenapi" || dice.chance(0.3),
   };
 }

@@ -56,10 +56,17 @@ function allByHand(conditions: Conditions): Conditions {
   return { ...conditions, calls, bracketShare: 0.7, lullShare: 0.03, stopsFollowPosition: false };
 }
 
+/** Moves and limits are left out, as their audits know only the net position. */
+function hedged(conditions: Conditions): Conditions {
+  const calls = { ...conditions.calls, moveToPosition: 0, setStops: Math.max(3, conditions.calls.setStops) };
+  return { ...conditions, calls, risk: undefined, isHedged: true };
+}
+
 export async function playEpisode(target: Target, seed: number, client: Client = "perpkit") {
   const dice = new Dice(Math.imul(seed, 0x2c1b3c6d));
   const drawn = drawConditions(target, dice, seed % 2 === 1 || client === "careless");
-  const conditions = client === "careless" ? allByHand(drawn) : drawn;
+  const hedges = client === "perpkit" && target === "futuresopenapi" && seed % 4 === 3;
+  const conditions = client === "careless" ? allByHand(drawn) : hedges ? hedged(drawn) : drawn;
   const { lag, latencyMs, rateLimits } = conditions;
   const time = createVirtualTime({ seed });
   const simulator = createSimulator({
@@ -77,6 +84,7 @@ export async function playEpisode(target: Target, seed: number, client: Client =
   const scene = { conditions, dice, time, simulator, journal, truth: new Truth(simulator.engine, journal) };
 
   const exchange = await time.run(connectClient(client, scene));
+  if (conditions.isHedged) await time.run(exchange.setPositionMode("hedge"));
   simulator.faults.set(...conditions.faults);
   if (conditions.watchesOrders) void watchOrders(exchange, journal);
   await time.run(takeSteps(scene, new Trader(scene, exchange, client === "retrying")));

@@ -1,7 +1,14 @@
 // What the client asked and was told, in one order of events with all that the engine did.
 
 import { createHash } from "node:crypto";
-import { type ClientStopEvent, type ErrorKind, ExchangeError, type Order, type OrderRequest } from "perpkit";
+import {
+  type ClientStopEvent,
+  type ErrorKind,
+  ExchangeError,
+  type Order,
+  type OrderRequest,
+  type PositionSide,
+} from "perpkit";
 import type { VirtualTime } from "perpkit/simulator";
 
 /** `tick` tells what came first within one millisecond. `ms` is the venue's time since the episode began. */
@@ -29,6 +36,8 @@ export interface Call {
   readonly story?: Story;
   /** The changes, the target or the stops. */
   readonly wanted?: any;
+  /** The leg that it names, on a hedge account. */
+  readonly leg?: PositionSide | undefined;
 }
 
 /** One order that the strategy wanted. */
@@ -80,7 +89,7 @@ export class Journal {
 
   /** Starts a call, and notes its answer when that comes. */
   start(
-    about: Pick<Call, "name" | "symbol" | "story" | "wanted">,
+    about: Pick<Call, "name" | "symbol" | "story" | "wanted" | "leg">,
     detail: string,
     run: () => Promise<unknown>,
   ): Call {

@@ -1,8 +1,8 @@
-import type { OrderRequest, Side } from "perpkit";
+import type { OrderRequest, PositionSide, Side } from "perpkit";
 import type { Simulator, VirtualTime } from "perpkit/simulator";
 import { type Conditions, LOT, MARKETS } from "./conditions.js";
 import type { Dice } from "./dice.js";
-import type { Journal } from "./journal.js";
+import { type Journal, NEVER } from "./journal.js";
 import { signOf, type Truth } from "./truth.js";
 
 /** What the client and the outside world share in one episode. */
@@ -17,6 +17,10 @@ export interface Scene {
 
 export function drawQuantity({ dice }: Scene): number {
   return LOT * dice.between(1, 40);
+}
+
+export function drawLeg({ dice, conditions }: Scene): PositionSide | undefined {
+  return conditions.isHedged ? dice.pick(["long", "short"] as const) : undefined;
 }
 
 /** The last price, moved by some notches. */
@@ -39,7 +43,7 @@ export function drawOrder(
   kind: "limit" | "market" | "trigger" = scene.dice.weighted({ limit: 11, market: 6, trigger: 3 }),
 ): OrderRequest {
   const { dice, truth } = scene;
-  const net = truth.netAt(symbol);
+  const net = truth.netAt(symbol, NEVER, drawLeg(scene));
   const reduceOnly = dice.chance(net === 0 ? 0.02 : 0.2);
   const side = reduceOnly && net !== 0 ? (net > 0 ? "sell" : "buy") : dice.pick(["buy", "sell"]);
   const base = { symbol, side, reduceOnly, quantity: drawQuantity(scene) } as const;

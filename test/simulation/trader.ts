@@ -3,9 +3,17 @@
 import { type Exchange, isFinal, type Order, type OrderRef } from "perpkit";
 import { withStops } from "./brackets.js";
 import { LOT } from "./conditions.js";
-import { type Call, describeTerms, outcomeOf, type Story } from "./journal.js";
-import { drawOrder, drawPrice, drawQuantity, drawTriggerPrice, priceOff, type Scene } from "./scene.js";
-import { isImmediate, signOf } from "./truth.js";
+import { type Call, describeTerms, NEVER, outcomeOf, type Story } from "./journal.js";
+import {
+  drawLeg,
+  drawOrder,
+  drawPrice,
+  drawQuantity,
+  drawTriggerPrice,
+  priceOff,
+  type Scene,
+} from "./scene.js";
+import { isImmediate, isOn, signOf } from "./truth.js";
 
 const RETRIES = 3;
 const WAIT_MS = 15_000;
@@ -120,16 +128,23 @@ export class Trader {
   setStops(symbol: string): boolean {
     const scene = this.#scene;
     const { dice, journal, truth } = scene;
+    const leg = drawLeg(scene);
     const net = truth
       .open(symbol)
-      .filter(({ order }) => isImmediate(order))
-      .reduce((sum, { order }) => sum + signOf(order.side) * order.quantity.toNumber(), truth.netAt(symbol));
-    if (net === 0 || this.#isBusyWith("setStops")) return false;
+      .filter(({ order }) => isImmediate(order) && isOn(order, leg))
+      .reduce(
+        (sum, { order }) => sum + signOf(order.side) * order.quantity.toNumber(),
+        truth.netAt(symbol, NEVER, leg),
+      );
+    if (net === 0 || (leg && leg !== (net > 0 ? "long" : "short")) || this.#isBusyWith("setStops"))
+      return false;
     const away = (sign: number): number =>
       priceOff(scene, symbol, sign * Math.sign(net) * dice.between(10, 60));
     const wanted = { stopLoss: away(-1), takeProfit: dice.pick([undefined, undefined, null, away(1)]) };
-    journal.start({ name: "setStops", symbol, wanted }, `${symbol} ${JSON.stringify(wanted)}`, () =>
-      this.#exchange.setStops(symbol, wanted, this.#options()),
+    journal.start(
+      { name: "setStops", symbol, wanted, leg },
+      `${symbol} ${JSON.stringify({ ...wanted, leg })}`,
+      () => this.#exchange.setStops(symbol, wanted, { ...this.#options(), side: leg }),
     );
     return true;
   }

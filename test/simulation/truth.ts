@@ -1,6 +1,6 @@
 // All that the engine did, each thing at its place among the client's calls.
 
-import { isFinal, type Side } from "perpkit";
+import { isFinal, type PositionSide, type Side } from "perpkit";
 import type { Engine, EngineFill, EngineOrder } from "perpkit/simulator";
 import { describe, type Journal, type Moment, NEVER } from "./journal.js";
 
@@ -41,6 +41,16 @@ const STOP_PREFIX = "stop";
 
 export const signOf = (side: Side): number => (side === "buy" ? 1 : -1);
 
+/** The leg that an order trades on a hedge account. */
+export function legOf({ side, reduceOnly }: EngineOrder): PositionSide {
+  return (side === "buy") === reduceOnly ? "short" : "long";
+}
+
+/** Whether an order trades a leg. With none, the account nets, and every order does. */
+export function isOn(order: EngineOrder, leg: PositionSide | undefined): boolean {
+  return leg === undefined || legOf(order) === leg;
+}
+
 export function isImmediate({ trigger, timeInForce }: EngineOrder): boolean {
   return !trigger && (timeInForce === "ioc" || timeInForce === "fok");
 }
@@ -74,10 +84,10 @@ export class Truth {
     for (const name of ["acceptOrder", "placeOrder", "amendOrder"] as const) this.#watch(name);
   }
 
-  netAt(symbol: string, { tick }: Moment = NEVER): number {
+  netAt(symbol: string, { tick }: Moment = NEVER, leg?: PositionSide): number {
     let net = 0;
     for (const { at, life, delta } of this.executions)
-      if (at.tick <= tick && life.order.symbol === symbol) net += delta;
+      if (at.tick <= tick && life.order.symbol === symbol && isOn(life.order, leg)) net += delta;
     return net;
   }
 

@@ -1,8 +1,9 @@
 // Whether each position gets the stops of the orders that filled into it, and whether they end with it.
 
+import type { PositionSide } from "perpkit";
 import type { EngineOrder } from "perpkit/simulator";
-import { type Moment, NEVER } from "../journal.js";
-import { type Execution, stateAt } from "../truth.js";
+import { type Call, type Moment, NEVER } from "../journal.js";
+import { type Execution, isOn, stateAt } from "../truth.js";
 import type { Case, Verdict } from "./case.js";
 
 const STOPS = { stopLoss: "stop_loss", takeProfit: "take_profit" } as const;
@@ -16,6 +17,8 @@ type Field = keyof typeof STOPS;
 interface Holding {
   readonly symbol: string;
   readonly sign: number;
+  /** Set on a hedge account. */
+  readonly leg: PositionSide | undefined;
   readonly steps: {
     readonly at: Moment;
     readonly size: number;
@@ -24,7 +27,7 @@ interface Holding {
   ended: Moment;
 }
 
-function holdingsOf(evidence: Case, symbol: string): Holding[] {
+function holdingsOf(evidence: Case, symbol: string, leg: PositionSide | undefined): Holding[] {
   const holdings: Holding[] = [];
   const requestOf = ({ life }: Execution) =>
     evidence.journal.stories.find(({ clientOrderIds }) => clientOrderIds.has(life.order.clientOrderId!))
@@ -32,13 +35,13 @@ function holdingsOf(evidence: Case, symbol: string): Holding[] {
   let net = 0;
   for (const execution of evidence.truth.executions) {
     const { at, delta, life } = execution;
-    if (life.order.symbol !== symbol) continue;
+    if (life.order.symbol !== symbol || !isOn(life.order, leg)) continue;
     const before = Math.sign(net);
     net += delta;
     const sign = Math.sign(net);
     if (before !== 0 && sign !== before) holdings.at(-1)!.ended = at;
     if (sign === 0) continue;
-    if (sign !== before) holdings.push({ symbol, sign, steps: [], ended: NEVER });
+    if (sign !== before) holdings.push({ symbol, sign, leg, steps: [], ended: NEVER });
     const stops = (Math.sign(delta) === sign && requestOf(execution)) || {};
     holdings.at(-1)!.steps.push({ at, size: Math.abs(net), stops });
   }
@@ -51,6 +54,7 @@ class Watch {
   readonly #holding: Holding;
   readonly #field: Field;
   readonly #lives;
+  readonly #calls;
 
   constructor(evidence: Case, holding: Holding, field: Field) {
     this.#evidence = evidence;
@@ -61,6 +65,12 @@ class Watch {
       ({ order }) =>
         order.symbol === holding.symbol && order.side === side && order.positionStop === STOPS[field],
     );
+    this.#calls = evidence.journal
+      .named("setStops")
+      .filter(
+        ({ symbol, leg, wanted }) =>
+          symbol === holding.symbol && leg === holding.leg && wanted[field] !== undefined,
+      );
   }
 
   waitingAt(at: Moment): EngineOrder[] {
@@ -84,14 +94,22 @@ class Watch {
 
   /** What `setStops` may have made of it by a moment. `null` removes it. */
   setBy({ tick }: Moment): (number | null)[] {
-    const { symbol, steps } = this.#holding;
-    return this.#evidence.journal
-      .named("setStops")
-      .filter(
-        (call) => call.symbol === symbol && call.began.tick < tick && call.ended.ms + 5000 >= steps[0]!.at.ms,
-      )
-      .map(({ wanted }) => wanted[this.#field])
-      .filter((price) => price !== undefined);
+    return this.#calls
+      .filter(({ began, ended }) => began.tick < tick && ended.ms + 5000 >= this.#holding.steps[0]!.at.ms)
+      .map(({ wanted }) => wanted[this.#field]);
+  }
+
+  /** The calls of `setStops` that gave it a price within the position's life, where perpkit then looks after it. */
+  adopted(): Call[] {
+    const { steps, ended } = this.#holding;
+    if (this.#evidence.capabilities.attachedStops !== "client") return [];
+    return this.#calls.filter(
+      (call) =>
+        call.outcome === "ok" &&
+        call.wanted[this.#field] !== null &&
+        steps[0]!.at.tick < call.began.tick &&
+        call.ended.tick < ended.tick,
+    );
   }
 
   /** Whether bad news of it stood at some time between two moments. */
@@ -117,7 +135,8 @@ function* auditHolding(evidence: Case, holding: Holding, field: Field, later: Ho
   const { symbol, steps, ended } = holding;
   const watch = new Watch(evidence, holding, field);
   const first = steps.findIndex(({ stops }) => stops[field]);
-  if (first < 0) return;
+  const adopted = watch.adopted();
+  if (first < 0 && adopted.length === 0) return;
   // On the legacy API perpkit looks after the stops too, as a trigger order cannot carry any.
   const isAtOnce = capabilities.attachedStops === "venue" && conditions.venue !== "bybit-legacy";
   const { ordersMs } = conditions.lag;
@@ -131,11 +150,12 @@ function* auditHolding(evidence: Case, holding: Holding, field: Field, later: Ho
 
   for (const [index, { at }] of steps.entries()) {
     const deadline = deadlineOf(at);
-    if (index < first || ended.tick <= deadline.tick || watch.setBy(deadline).includes(null)) continue;
+    const isDue = (first >= 0 && index >= first) || adopted.some((call) => call.ended.tick < at.tick);
+    if (!isDue || ended.tick <= deadline.tick || watch.setBy(deadline).includes(null)) continue;
     const isCovered = (moment: Moment): boolean => {
       const sizes = steps.slice(index).flatMap((step) => (step.at.tick <= moment.tick ? [step.size] : []));
       const prices = [
-        ...watch.bracketedBy(moment).slice(watch.bracketedBy(at).length - 1),
+        ...watch.bracketedBy(moment).slice(Math.max(0, watch.bracketedBy(at).length - 1)),
         ...watch.setBy(moment),
       ];
       return watch
@@ -164,9 +184,9 @@ function* auditHolding(evidence: Case, holding: Holding, field: Field, later: Ho
     const its = new Watch(evidence, next, field);
     return next.sign === holding.sign ? [...its.bracketedBy(end), ...its.setBy(end)] : [];
   });
+  const given = [...watch.bracketedBy(ended), ...adopted.map(({ wanted }) => wanted[field])];
   const isLeftOver = ({ trigger }: EngineOrder): boolean =>
-    watch.bracketedBy(ended).includes(trigger!.price.toNumber()) &&
-    !rightly.includes(trigger!.price.toNumber());
+    given.includes(trigger!.price.toNumber()) && !rightly.includes(trigger!.price.toNumber());
   if (deadline.tick >= end.tick) return;
   const lastSeen = [deadline, ...watch.changesIn(deadline, end)].find((at) =>
     watch.waitingAt(at).some(isLeftOver),
@@ -175,8 +195,9 @@ function* auditHolding(evidence: Case, holding: Holding, field: Field, later: Ho
 }
 
 export function* auditBrackets(evidence: Case): Iterable<Verdict> {
-  for (const symbol of evidence.conditions.symbols) {
-    const holdings = holdingsOf(evidence, symbol);
+  const { symbols, isHedged } = evidence.conditions;
+  const legs = isHedged ? (["long", "short"] as const) : [undefined];
+  for (const holdings of symbols.flatMap((symbol) => legs.map((leg) => holdingsOf(evidence, symbol, leg)))) {
     for (const [index, holding] of holdings.entries())
       for (const field of ["stopLoss", "takeProfit"] as const)
         yield* auditHolding(evidence, holding, field, holdings.slice(index + 1));

@@ -1,7 +1,7 @@
 // Whether anything that a resolved `halt` or `cancelAllOrders` covers is live afterwards, or becomes so.
 
 import type { Call } from "../journal.js";
-import { isImmediate, type Life, signOf } from "../truth.js";
+import { isImmediate, type Life, legOf, signOf } from "../truth.js";
 import type { Case, Verdict } from "./case.js";
 import { lagOf, UNLISTED_TRIGGER, wasUnlisted } from "./excuses.js";
 
@@ -28,7 +28,8 @@ function mayProtect(evidence: Case, call: Call, { isOthers, order }: Life): bool
   );
   const moments = [call.ended, ...trades.map(({ at }) => ({ ...at, tick: at.tick - 1 }))];
   const least = order.quantity.sub(order.filled).toNumber();
-  return moments.some((at) => -signOf(order.side) * truth.netAt(order.symbol, at) >= least);
+  const leg = conditions.isHedged ? legOf(order) : undefined;
+  return moments.some((at) => -signOf(order.side) * truth.netAt(order.symbol, at, leg) >= least);
 }
 
 export function* auditClearings(evidence: Case): Iterable<Verdict> {

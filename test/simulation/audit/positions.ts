@@ -1,7 +1,7 @@
 // Whether a resolved move is at its target, and a resolved stop covers the position.
 
 import type { Call } from "../journal.js";
-import { stateAt } from "../truth.js";
+import { isOn, stateAt } from "../truth.js";
 import type { Case, Subject, Verdict } from "./case.js";
 import { causeOf, excuseFor, lagOf, unknowable } from "./excuses.js";
 
@@ -9,9 +9,10 @@ const STOPS = { stopLoss: "stop_loss", takeProfit: "take_profit" } as const;
 
 /** The position at a call's answer, with what it and the calls answered before it still had on the way. */
 function settledNet(evidence: Case, call: Call): number {
-  let net = evidence.truth.netAt(call.symbol!, call.ended);
+  let net = evidence.truth.netAt(call.symbol!, call.ended, call.leg);
   for (const execution of evidence.truth.executions) {
     if (execution.at.tick < call.ended.tick || execution.life.order.symbol !== call.symbol) continue;
+    if (!isOn(execution.life.order, call.leg)) continue;
     const cause = causeOf(evidence, execution);
     if (cause && (cause === call || cause.ended.tick < call.began.tick)) net += execution.delta;
   }
@@ -48,6 +49,7 @@ export function* auditStops(evidence: Case): Iterable<Verdict> {
     if (call.outcome === "not_found") yield judgeNet(evidence, call, 0, "stop", "not flat");
     if (call.outcome !== "ok") continue;
     const net = settledNet(evidence, call);
+    const isLong = call.leg ? call.leg === "long" : net > 0;
     const waiting = evidence.lives
       .flatMap((life) => stateAt(life, call.ended) ?? [])
       .filter(({ symbol, status }) => symbol === call.symbol && status === "untriggered");
@@ -57,7 +59,7 @@ export function* auditStops(evidence: Case): Iterable<Verdict> {
       const price = call.wanted[field];
       if (price === undefined) continue;
       const stops = waiting.filter(
-        (order) => order.positionStop === kind && order.side === (net > 0 ? "sell" : "buy"),
+        (order) => order.positionStop === kind && order.side === (isLong ? "sell" : "buy"),
       );
       // An order that fills during the call brings its own stops, which are then the newer ones.
       const brought = evidence.truth.executions

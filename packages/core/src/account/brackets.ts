@@ -1,7 +1,8 @@
 import type { NewOrder, StopChanges } from "../contract/adapter.js";
 import { Decimal } from "../decimal.js";
-import { isFinal, type Order } from "../model/order.js";
+import type { Order } from "../model/order.js";
 import type { Position, PositionSide } from "../model/position.js";
+import { type Entry, entryOf, hasEnded, idsOf } from "./bracket-entry.js";
 import { HeldStop, STOP_FIELDS, type StopField } from "./held-stop.js";
 import type { MarketState } from "./market-state.js";
 import { NettedStops } from "./netted-stops.js";
@@ -11,21 +12,6 @@ import { hasSlowPositions, type Moment, type Stamp, type Timeline } from "./time
 import { type Replay, TradeLog } from "./trade-log.js";
 
 const CLOSING_ATTEMPTS = 3;
-
-/** An order whose stops perpkit is to set. */
-export interface Entry {
-  readonly request: NewOrder;
-  readonly side: PositionSide;
-  record: OrderRecord;
-  /** What a lookup showed after the state had let its record go. */
-  found: Order | undefined;
-  /** How much had filled when its stops last became the position's. */
-  applied: Decimal;
-  /** Since when it has had a fill that no position accounts for, as when it only closed the other side. */
-  unmatchedAt: Stamp | undefined;
-  /** Whether the program has been told that it cannot be followed, since it last could be. */
-  isTold?: boolean;
-}
 
 /** The legs that the confirmed trades give. */
 export interface LegsLook {
@@ -40,6 +26,7 @@ export interface LegsLook {
 export interface Override {
   readonly askedAt: Moment;
   readonly isConfirmed: boolean;
+  /** Whether perpkit is to look after the stops that it set. */
   readonly adopts: boolean;
 }
 
@@ -84,11 +71,10 @@ export class Brackets {
   isSettled(since: Stamp): boolean {
     const mayBeTrading = (entry: Entry): boolean =>
       entry.unmatchedAt === undefined &&
-      (this.hasNewFill(entry) ||
-        (!this.hasEnded(entry) && (entry.record.isImmediate || !entry.record.order)));
+      (this.hasNewFill(entry) || (!hasEnded(entry) && (entry.record.isImmediate || !entry.record.order)));
     // An order that reads show as open may have traded just before that moment.
     const shownBy = since + this.timeline.ordersMs;
-    const hasOpenEntry = [...this.entries].some((entry) => !this.hasEnded(entry));
+    const hasOpenEntry = [...this.entries].some((entry) => !hasEnded(entry));
     const hasOpenOrder = hasOpenEntry || [...this.state.records].some(({ request }) => request);
     return (
       this.entries.size + this.stops.size === 0 ||
@@ -102,15 +88,7 @@ export class Brackets {
   }
 
   add(request: NewOrder, record: OrderRecord): void {
-    const side = request.side === "buy" ? "long" : "short";
-    this.entries.add({
-      request,
-      side,
-      record,
-      found: undefined,
-      applied: Decimal.ZERO,
-      unmatchedAt: undefined,
-    });
+    this.entries.add(entryOf(request, record));
   }
 
   /** Forgets an entry that is known not to have been placed. */
@@ -120,10 +98,6 @@ export class Brackets {
 
   stopOf(side: PositionSide, field: StopField): HeldStop | undefined {
     return [...this.stops].find((stop) => stop.leg.side === side && stop.field === field);
-  }
-
-  hasEnded({ found, record }: Entry): boolean {
-    return [found, record.order].some((order) => order && isFinal(order));
   }
 
   /** Whether an entry has filled further than its stops have been applied. */
@@ -170,7 +144,7 @@ export class Brackets {
       for (const entry of filled) this.apply(entry, leg, replay);
     }
     for (const entry of this.entries)
-      if (this.hasEnded(entry) && !this.hasNewFill(entry)) this.entries.delete(entry);
+      if (hasEnded(entry) && !this.hasNewFill(entry)) this.entries.delete(entry);
     if (isExact) this.netted.prune();
   }
 
@@ -179,7 +153,7 @@ export class Brackets {
     return [...this.stops].some(({ leg, price }) => leg.side === side && price);
   }
 
-  /** Notes that the program has set or removed a leg's stops itself. With `adopts`, those that it set are held. */
+  /** Notes that the program has set or removed a leg's stops itself. */
   override(leg: Position, changes: StopChanges, { askedAt, isConfirmed, adopts }: Override): void {
     for (const field of STOP_FIELDS) {
       const price = changes[field];
@@ -209,6 +183,7 @@ export class Brackets {
     if (stop) stop.placed = undefined;
   }
 
+  /** Brings back the stops of a leg that a plain order only seemed to close. */
   private restore(side: PositionSide, leg: Position | undefined, replay: Replay): void {
     for (const { field, price, source } of this.netted.take(side)) {
       if (!leg || continuityOf(source, replay) === "ended") continue;
@@ -219,7 +194,7 @@ export class Brackets {
   }
 
   /** Gives a leg an entry's prices, unless later ones stand. Says whether that could be told for each. */
-  private price(entry: Entry, leg: Position, replay: Replay): boolean {
+  private takePrices(entry: Entry, leg: Position, replay: Replay): boolean {
     const { request } = entry;
     const source = { orderIds: idsOf(entry), clientOrderId: request.clientOrderId, at: this.timeline.now() };
     // A stop that this entry does not name is on the same position, or `review` has ended it.
@@ -247,7 +222,7 @@ export class Brackets {
     const continuity = leg ? replay.since(idsOf(entry)) : "ended";
     if (continuity === "pending") return;
     if (leg && (continuity === "same" || (continuity === "unsure" && entry.unmatchedAt === undefined))) {
-      if (!this.price(entry, leg, replay)) return;
+      if (!this.takePrices(entry, leg, replay)) return;
     } else {
       // The venue may yet show the leg, as on an account that turns out to hedge. Only fills tell it from a later one.
       const now = this.timeline.now();
@@ -265,8 +240,4 @@ export class Brackets {
       this.log.filled(idsOf(entry)),
     );
   }
-}
-
-function idsOf({ record, found }: Entry): string[] {
-  return found ? [...record.ids, found.id] : record.ids;
 }

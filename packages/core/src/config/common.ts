@@ -76,7 +76,7 @@ export interface CommonConfig {
   readonly proxy?: string | undefined;
   /** Lets keys travel unencrypted to a host other than loopback. */
   readonly allowInsecure?: boolean | undefined;
-  /** Lets perpkit hold an order's `stopLoss` and `takeProfit` until it fills, on a venue that cannot. */
+  /** Lets perpkit look after the stops of orders and of `setStops`, on a venue that cannot. */
   readonly clientStops?: boolean | undefined;
   /** A dead man's switch: the venue cancels open orders this many milliseconds after the process falls silent. */
   readonly cancelAfterMs?: number | undefined;

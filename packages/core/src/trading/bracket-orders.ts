@@ -1,7 +1,8 @@
 // Following the orders of the brackets in one market: the entries, and the stops that have been set.
 
 import { isLeft } from "fp-ts/lib/Either.js";
-import type { Brackets, Entry } from "../account/brackets.js";
+import { type Entry, hasEnded } from "../account/bracket-entry.js";
+import type { Brackets } from "../account/brackets.js";
 import type { HeldStop } from "../account/held-stop.js";
 import type { MarketState } from "../account/market-state.js";
 import { findOrder, listOpenOrders } from "../account/reads.js";
@@ -26,7 +27,7 @@ export async function followOrders(
   const open = await listOpenOrders(runtime, state.market, { ...call, onUnreadable() {} });
   if (!isLeft(open)) for (const held of brackets.stops) checkListed(runtime, held, open.right, sentAt);
   const unlisted = [...brackets.entries].filter(
-    (entry) => !brackets.hasEnded(entry) && !entry.record.isHeld && entry.record.seenAt < sentAt,
+    (entry) => !hasEnded(entry) && !entry.record.isHeld && entry.record.seenAt < sentAt,
   );
   const looks = await mapAll(unlisted, (entry) => lookUp(runtime, state, brackets, entry, call));
   const failure = [discard(open), ...looks].find(isLeft);
@@ -67,7 +68,7 @@ async function lookUp(
     return done;
   }
   if (!failedAs(found, "not_found")) return found;
-  if (!wasLetGo || brackets.hasNewFill(entry) || brackets.hasEnded(entry)) return done;
+  if (!wasLetGo || brackets.hasNewFill(entry) || hasEnded(entry)) return done;
   brackets.entries.delete(entry);
   // An order that was never acknowledged, or that we canceled while it waited, is rightly not there.
   if (record.id === undefined || (record.canceledAt !== undefined && record.isWaitingTrigger)) return done;

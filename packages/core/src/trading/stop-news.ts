@@ -1,6 +1,7 @@
 // Telling the program what has become of the stops that perpkit holds.
 
-import type { Brackets, Entry } from "../account/brackets.js";
+import { type Entry, hasEnded } from "../account/bracket-entry.js";
+import type { Brackets } from "../account/brackets.js";
 import { type HeldStop, STOP_FIELDS, STOP_KINDS } from "../account/held-stop.js";
 import type { ErrorKind } from "../errors.js";
 import type { ClientStopEvent } from "../events.js";
@@ -21,8 +22,6 @@ const NEWS: Record<Step, string> = {
   failed: "may not be as it should be, and perpkit keeps trying",
   abandoned: "is no longer looked after",
 };
-
-const UNSET = "If its entry fills, it will not be set.";
 
 function tell(
   { emit, config, venue }: Runtime,
@@ -66,8 +65,7 @@ function pendingEntries(brackets: Brackets): Entry[] {
   const sources = [...brackets.stops].filter(({ price }) => price).map(({ source }) => source.clientOrderId);
   return [...brackets.entries].filter(
     (entry) =>
-      !sources.includes(entry.request.clientOrderId) &&
-      !(entry.unmatchedAt !== undefined && brackets.hasEnded(entry)),
+      !sources.includes(entry.request.clientOrderId) && !(entry.unmatchedAt !== undefined && hasEnded(entry)),
   );
 }
 
@@ -98,7 +96,9 @@ export function tellOfClosing(runtime: Runtime, brackets: Brackets): void {
   });
   for (const held of brackets.stops) tellOfStop(runtime, held, "abandoned", closed(stateOf(held, brackets)));
   for (const entry of pendingEntries(brackets)) {
-    const state = brackets.hasNewFill(entry) ? "Its entry has traded, and it has not been set." : UNSET;
+    const state = brackets.hasNewFill(entry)
+      ? "Its entry has traded, and it has not been set."
+      : "If its entry fills, it will not be set.";
     tellOfEntry(runtime, entry, "abandoned", closed(state));
   }
 }
