@@ -15,6 +15,10 @@ describe("files of two markets", () => {
     ["BTCUSDT.csv", "BTCEUR.csv"],
     ["BTCUSDT/1m/a.csv", "ETHUSDT/1m/a.csv"],
     ["BTCUSDT.zip", "ETHUSDT.zip"],
+    ["bybit-BTC-USDT-USDT-1m.csv", "bybit-1000WIF-USDT-USDT-1m.csv"],
+    ["bybit-BTC-USDT-USDT-1m.csv", "bybit-BTC-USD-BTC-1m.csv"],
+    ["bybit-BTC-USDT-USDT-1m.csv", "bybit-ETH-BTC-BTC-1m.csv"],
+    ["btcusdt.csv", "wif_usdt.csv"],
   ])("are told apart as %s and %s", async (ours, other) => {
     const packed = (name: string, lines: string[]) =>
       name.endsWith(".zip") ? zip({ "a.csv": lines }) : lines;
@@ -22,7 +26,7 @@ describe("files of two markets", () => {
     await expect(read(path)).rejects.toThrow("it holds several markets");
     expect(await read(path, { symbol })).toMatchObject({
       shown: ["0 100 102 99 101 5", "60000 101 103 100 102 5"],
-      assumptions: expect.stringMatching(/are passed over: "(?:ETH|BTCEUR)/i),
+      assumptions: expect.stringContaining(`Files of markets other than ${symbol} are passed over: "`),
     });
   });
 

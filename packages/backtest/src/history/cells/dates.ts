@@ -23,7 +23,7 @@ const DAY_NAME = /^(\d\d?)[-\s./]+([a-z]{3,9})[-\s.,/]+(\d{4}|\d\d)$/i;
 const NAME_DAY = /^([a-z]{3,9})[-\s.]+(\d\d?)[-\s,]+(\d{4}|\d\d)$/i;
 
 /** Thai spreadsheets count years from 543 BC. */
-export const BUDDHIST_YEAR = /(?<!\d|:\d\d[.,])25[1-9]\d(?!\d)/;
+export const BUDDHIST_YEAR: RegExp = /(?<!\d|:\d\d[.,])25[1-9]\d(?!\d)/;
 
 function dayOf(year: string | undefined, month: number, day: string | undefined): number | undefined {
   const short = Number(year) - (BUDDHIST_YEAR.test(year ?? "") ? 543 : 0);

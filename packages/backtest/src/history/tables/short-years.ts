@@ -3,7 +3,7 @@
 import { DAY_MS } from "@perpkit/core/adapter";
 import { type DateOrder, dateReader } from "../cells/dates.js";
 
-export const SHORT_DATE = /^\s*\d\d([-/.])\d\d?\1\d\d(?!\d)/;
+export const SHORT_DATE: RegExp = /^\s*\d\d([-/.])\d\d?\1\d\d(?!\d)/;
 
 /** Without this, every 03/04/25 could also be of 2003, when none of these markets traded. */
 const EARLIEST_YEAR_FIRST = Date.UTC(2010, 0);
