@@ -54,3 +54,17 @@ describe.each(["chainup", "bare"] as const)("stops of a hedge account on %s", (b
     }),
   );
 });
+
+it("covers what the venue shows of a leg while the net position is in doubt", () =>
+  playBracket("futuresopenapi", { lag: { ordersMs: 200, positionsMs: 200 } }, async (it) => {
+    await it.exchange.setPositionMode("hedge");
+    it.other("buy", 300);
+    it.other("sell", 500);
+    await it.settle();
+    it.time.suspend(600_000);
+    it.other("sell", 20);
+    await it.exchange.placeOrder({ ...ENTRY, takeProfit: undefined });
+    await it.exchange.placeOrder({ symbol, side: "buy", type: "market", quantity: 50 });
+    await it.pause();
+    expect(it.stops()).toEqual(["sell 450 at 55000"]);
+  }));

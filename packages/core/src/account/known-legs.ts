@@ -61,13 +61,27 @@ export function presentLegs(
   if (legs || !net) return { legs: legs ?? [], isExact: legs !== undefined };
   const within = (side: PositionSide, least: Decimal, most: Decimal): Decimal => {
     const size = Decimal.max(likely(side), least);
-    return runtime.account.isHedged ? size : Decimal.max(Decimal.min(size, most), 0);
+    if (runtime.account.isHedged) return Decimal.max(size, leastHedged(state, side));
+    return Decimal.max(Decimal.min(size, most), 0);
   };
   const sizes = {
     long: within("long", net.low, net.high),
     short: within("short", net.high.neg(), net.low.neg()),
   };
   return { legs: legsOf(state, sizes, hasSlowPositions(runtime.account.timeline)) ?? [], isExact: false };
+}
+
+/** The least that a hedge leg can be, whichever of the latest trades the venue has yet to show. */
+function leastHedged({ position }: MarketState, side: PositionSide): Decimal {
+  let size = position.latest?.legs.find((leg) => leg.side === side)?.quantity ?? Decimal.ZERO;
+  let least = size;
+  for (const { delta, tally } of position.unshown().toSorted((a, b) => b.from - a.from)) {
+    const change = side === "long" ? delta : delta.neg();
+    // A trade that may be either leg's counts only where it takes away.
+    if ((tally.reduceOnly ?? true) !== change.isPositive()) size = size.add(change);
+    least = Decimal.min(least, size);
+  }
+  return least;
 }
 
 function legsAt(runtime: Runtime, state: MarketState, net: Decimal | undefined): Position[] | undefined {
