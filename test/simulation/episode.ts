@@ -92,7 +92,8 @@ export async function playEpisode(target: Target, seed: number, client: Client =
     .run(journal.allAnswered(), { limitMs: MOST_DRAIN_MS })
     .catch((error) => journal.note(`${error}`));
   const stuck = journal.calls.filter(({ outcome }) => !outcome);
-  if (conditions.bracketShare > 0) await time.run(time.sleep(LULL_MS));
+  const holdsStops = exchange.capabilities.attachedStops === "client" && journal.named("setStops").length > 0;
+  if (conditions.bracketShare > 0 || holdsStops) await time.run(time.sleep(LULL_MS));
   journal.closedAt = journal.note("call   close");
   await time.run(exchange.close());
   await time.run(time.sleep(AFTERMATH_MS));
