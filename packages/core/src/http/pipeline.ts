@@ -1,7 +1,7 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import type { CommonSettings } from "../config/common.js";
 import type { Call } from "../contract/call.js";
-import { ExchangeError } from "../errors.js";
+import { ExchangeError, markRowError } from "../errors.js";
 import type { Emit } from "../events.js";
 import type { Price } from "../limits/claims.js";
 import type { Limiter, Permit } from "../limits/limiter.js";
@@ -173,6 +173,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
         ? permit.throttle(askedMs ?? (resetAt && resetAt - venueClock.now()), message)
         : undefined;
     const error = new ExchangeError(kind, message, { code, retryAfterMs: waitMs });
+    if (verdict.isOfRow) markRowError(error);
     return left(endpoint.effect === "read" ? error : inDoubt(error));
   }
 

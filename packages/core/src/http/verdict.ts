@@ -1,14 +1,14 @@
 import { isLeft } from "fp-ts/lib/Either.js";
 import { decode } from "../codecs/codec.js";
 import { parseJson } from "../codecs/json.js";
-import { amendError, type ErrorKind, type ExchangeError } from "../errors.js";
+import { amendError, type ErrorKind, type ExchangeError, isRowError } from "../errors.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Protocol, Refusal, Usage } from "./protocol.js";
 import type { Reply } from "./transport.js";
 
 /** What a whole reply amounts to. */
 export type Verdict<A> = { readonly usage: Usage | undefined } & (
-  | { readonly refusal: Refusal; readonly isBan: boolean }
+  | { readonly refusal: Refusal; readonly isBan: boolean; readonly isOfRow?: boolean }
   | { readonly refusal: undefined; readonly value: A }
 );
 
@@ -57,7 +57,7 @@ export function judge<A>(protocol: Protocol, endpoint: Endpoint<never, A>, reply
     if (!isLeft(exact)) decoded = decode(endpoint.reply, exact.right);
   }
   return isLeft(decoded)
-    ? { usage, refusal: unreadable(decoded.left), isBan: false }
+    ? { usage, refusal: unreadable(decoded.left), isBan: false, isOfRow: isRowError(decoded.left) }
     : { usage, refusal: undefined, value: decoded.right };
 }
 
