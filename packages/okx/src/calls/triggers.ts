@@ -20,7 +20,15 @@ import {
 import * as endpoints from "../endpoints/algos.js";
 import { toContracts } from "../mappers/markets.js";
 import { parentOf } from "../mappers/orders.js";
-import { AT_MARKET, type Exit, exitsOf, isWaiting, splitId, toTriggers } from "../mappers/triggers.js";
+import {
+  AT_MARKET,
+  type Exit,
+  exitsOf,
+  isWaiting,
+  splitId,
+  toRemovedStop,
+  toTriggers,
+} from "../mappers/triggers.js";
 import { AlgoRow } from "../rows/orders.js";
 import type { Session } from "../session.js";
 import { readOrderHistory } from "./history.js";
@@ -138,15 +146,15 @@ export function triggerCalls(session: Session, dropExit: DropExit): Omit<Trigger
     return map(lists, (all) => all.flat());
   }
 
-  /** A row's bare id stands for whichever of its stops has fired. */
+  /** A row's bare id stands for whichever of its stops has fired. A stop that it no longer has was removed. */
   function pick(row: AlgoRow, key: OrderKey): Result<TriggerRow> {
     const triggers = toTriggers(row, key.market, modes);
+    const [first] = triggers;
     const exit = key.id && splitId(key.id).exit;
-    const trigger = exit
-      ? triggers[exitsOf(row).indexOf(exit)]
-      : (triggers.find(({ hasFired }) => hasFired) ?? triggers[0]);
-    if (!trigger) return missing(key);
-    return ok(exit && key.id ? { ...trigger, order: { ...trigger.order, id: key.id } } : trigger);
+    if (!first) return missing(key);
+    if (!key.id || !exit) return ok(triggers.find(({ hasFired }) => hasFired) ?? first);
+    const trigger = triggers[exitsOf(row).indexOf(exit)] ?? toRemovedStop(first, exit);
+    return ok({ ...trigger, order: { ...trigger.order, id: key.id } });
   }
 
   return {

@@ -22,6 +22,8 @@ export type Exit = "sl" | "tp";
 
 export const EXITS: readonly Exit[] = ["sl", "tp"];
 
+const STOPS: Readonly<Record<Exit, PositionStop>> = { sl: "stop_loss", tp: "take_profit" };
+
 const STATUSES = new Map<string, OrderStatus>([
   ["live", "untriggered"],
   ["pause", "untriggered"],
@@ -111,7 +113,7 @@ function conditionsOf(row: AlgoRow): Condition[] {
       direction: directionOf(exit, side),
       by: row[`${exit}TriggerPxType`],
       limit: row[`${exit}OrdPx`],
-      stop: row.closeFraction && (exit === "sl" ? "stop_loss" : "take_profit"),
+      stop: row.closeFraction && STOPS[exit],
     }),
   );
   // A row that names no price is still an order.
@@ -169,4 +171,17 @@ export function toTriggers(row: AlgoRow, market: Market, modes: Modes): TriggerR
       },
     };
   });
+}
+
+/** What is left to say of a stop that has been taken out of its row, going by the one that remains. */
+export function toRemovedStop({ order }: TriggerRow, exit: Exit): TriggerRow {
+  const positionStop = order.positionStop && STOPS[exit];
+  const removed = {
+    ...order,
+    clientOrderId: undefined,
+    status: "canceled",
+    trigger: undefined,
+    positionStop,
+  } as const;
+  return { order: removed, hasFired: false, childId: undefined };
 }
