@@ -55,9 +55,9 @@ export function venue(options: SimulatorOptions = {}) {
     raw.on("close", () => Object.assign(state, { isOpen: false }));
     raw.on("ping", () => state.pings++);
     onTestFinished(() => raw.terminate());
-    await pass(2);
+    await pass(3);
     const drain = async () => {
-      await pass(2);
+      await pass(3);
       return frames.splice(0);
     };
     const ask = (frame: object) => {
