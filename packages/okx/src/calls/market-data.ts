@@ -35,17 +35,25 @@ type MarketData = Pick<
   | "getFundingRates"
 >;
 
-async function readTicker({ api }: Session, { id }: Market, call: Call): AsyncResult<TickerRow> {
+export async function readTicker({ api }: Session, { id }: Market, call: Call): AsyncResult<TickerRow> {
   return rowOf(await api.send(endpoints.getTicker, { instId: id }, call), id, "ticker");
 }
 
-async function readMark({ api }: Session, market: Market, call: Call): AsyncResult<MarkPriceRow | undefined> {
+export async function readMark(
+  { api }: Session,
+  market: Market,
+  call: Call,
+): AsyncResult<MarkPriceRow | undefined> {
   const { instType, instId } = instrumentOf(market);
   const rows = await api.send(endpoints.getMarkPrices, { instType, instId }, call);
   return map(rows, (all) => all.find((row) => row.instId === instId));
 }
 
-async function readIndex({ api }: Session, market: Market, call: Call): AsyncResult<IndexRow | undefined> {
+export async function readIndex(
+  { api }: Session,
+  market: Market,
+  call: Call,
+): AsyncResult<IndexRow | undefined> {
   const { uly } = instrumentOf(market);
   const rows = await api.send(endpoints.getIndexTickers, { instId: uly }, call);
   return map(rows, (all) => all.find((row) => row.instId === uly));

@@ -1,8 +1,6 @@
 import { Decimal, type Fill, type Market } from "@perpkit/core";
 import {
   type AdapterContext,
-  type Codec,
-  combinePushes,
   isRecord,
   type PushStreams,
   type Sink,
@@ -15,18 +13,19 @@ import {
 import { decodeEach, derivativesIn } from "../calls/lists.js";
 import { BARS } from "../endpoints/market.js";
 import { toBalance } from "../mappers/account.js";
-import { instrumentOf, toCandle, toTicker, toTrade } from "../mappers/markets.js";
+import { toCandle, toTrade } from "../mappers/markets.js";
 import { isTradeId, toOrder, toPushedFill } from "../mappers/orders.js";
 import { toTriggers } from "../mappers/triggers.js";
 import { BalanceRow } from "../rows/account.js";
 import type { OnInstrument, Separate } from "../rows/envelope.js";
-import { CandleRow, IndexRow, MarkPriceRow, TickerRow, TradeRow } from "../rows/market.js";
+import { CandleRow, TradeRow } from "../rows/market.js";
 import { AlgoRow, OrderRow, PushedFillRow } from "../rows/orders.js";
 import type { Session } from "../session.js";
+import { bookTopic } from "./book.js";
 import { POSITIONS, toLegUpdates } from "./positions.js";
 import { socketProtocol } from "./protocol.js";
-import { bookTopic, priceTopic } from "./public-topics.js";
 import { knownMarket, readable, rowTopic } from "./rows.js";
+import { watchTicker } from "./ticker.js";
 
 /** A connection may subscribe 480 times an hour, and a gap in a book takes two more of those. */
 const TOPICS_PER_SOCKET = 150;
@@ -92,10 +91,6 @@ export function createStreams(
     };
   }
 
-  function price<Row>(channel: string, instId: string, row: Codec<Row>): (sink: Sink<Row>) => Subscription {
-    return (sink) => prices.subscribe(priceTopic(channel, instId, row), sink);
-  }
-
   /** The row of a liquidation or a delivery does not have the id under which its fill is listed, so REST is asked. */
   function fillsIn(rows: unknown[], sink: Sink<Fill[]>): Separate<PushedFillRow>[] {
     const isTrade = (row: unknown): boolean =>
@@ -107,16 +102,7 @@ export function createStreams(
 
   const streams: PushStreams = {
     orderBook: (market, _depth, sink) => prices.subscribe(bookTopic(market), sink),
-    ticker: (market, sink) =>
-      combinePushes(
-        [
-          price("tickers", market.id, TickerRow),
-          price("mark-price", market.id, MarkPriceRow),
-          price("index-tickers", instrumentOf(market).uly, IndexRow),
-        ],
-        (ticker: TickerRow, mark: MarkPriceRow, index: IndexRow) => toTicker(ticker, market, mark, index),
-        sink,
-      ),
+    ticker: (market, sink) => watchTicker(session, prices, market, sink),
     // The plain `trades` channel merges trades, which would then not match those of REST.
     trades: (market, sink) =>
       watch(

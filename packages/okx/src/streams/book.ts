@@ -1,15 +1,5 @@
 import type { Market, OrderBook } from "@perpkit/core";
-import {
-  type Codec,
-  decode,
-  fail,
-  isLeft,
-  LocalBook,
-  ok,
-  type Result,
-  type Topic,
-  textAt,
-} from "@perpkit/core/adapter";
+import { decode, fail, isLeft, LocalBook, ok, type Result, type Topic, textAt } from "@perpkit/core/adapter";
 import { toLevels } from "../mappers/markets.js";
 import { firstRow } from "../rows/envelope.js";
 import { BookPush } from "../rows/market.js";
@@ -39,11 +29,4 @@ function bookReader(market: Market): (frame: unknown) => Result<OrderBook | unde
     book.apply(toLevels(bids, market), toLevels(asks, market));
     return book.isCrossed() ? fail("bad_reply", "The book is crossed.") : ok(book.view(ts));
   };
-}
-
-/** A channel that sends one whole row whenever it changes. */
-export function priceTopic<Row>(channel: string, instId: string, row: Codec<Row>): Topic<Row> {
-  const frame = firstRow(row);
-  const read = (input: unknown): Result<Row> => decode(frame, input, `A frame of ${channel}`);
-  return { name: `${channel}:${instId}`, kind: "state", mayBeQuiet: true, reader: () => read };
 }
