@@ -1,0 +1,57 @@
+import type { Candle, Interval, MarketKind } from "@perpkit/core";
+import { codec, type NoParams } from "@perpkit/core/adapter";
+import { AggTradeRow, DayRow, DepthRow, FundingRow, KlineRow, MarkRow, QuoteRow, SymbolRow, TradeRow } from "../rows/market.js";
+import { oneOrMany, type Separate } from "../rows/words.js";
+import { type AnyPair, bySymbol, definer, type OnSymbol, type Priced, type Timed } from "./define.js";
+
+const { field, list } = codec;
+
+export interface KlineParams extends OnSymbol, Timed {
+  readonly interval: Interval;
+}
+
+export interface Limited extends OnSymbol {
+  readonly limit?: number | undefined;
+}
+
+export interface MarketEndpoints {
+  readonly getTime: Priced<NoParams, number>;
+  /** A symbol that cannot be read has an error in its place. */
+  readonly getExchangeInfo: Priced<NoParams, Separate<SymbolRow>[]>;
+  readonly getTickers: Priced<AnyPair, DayRow[]>;
+  readonly getBookTickers: Priced<AnyPair, QuoteRow[]>;
+  readonly getPremiumIndex: Priced<AnyPair, MarkRow[]>;
+  readonly getDepth: Priced<Limited, DepthRow>;
+  readonly getTrades: Priced<Limited, TradeRow[]>;
+  readonly getAggTrades: Priced<OnSymbol & Timed, AggTradeRow[]>;
+  readonly getKlines: Priced<KlineParams, Candle[]>;
+  readonly getFundingRates: Priced<OnSymbol & Timed, FundingRow[]>;
+}
+
+function depthWeight({ limit = 500 }: Limited): number {
+  return limit <= 50 ? 2 : limit <= 100 ? 5 : limit <= 500 ? 10 : 20;
+}
+
+function klineWeight({ limit = 500 }: KlineParams): number {
+  return limit < 100 ? 1 : limit < 500 ? 2 : limit <= 1000 ? 5 : 10;
+}
+
+export function marketEndpoints(kind: MarketKind): MarketEndpoints {
+  const { publicRead } = definer(kind);
+  const isLinear = kind === "linear";
+  return {
+    getTime: publicRead("time", 1, field("serverTime", codec.time)),
+    getExchangeInfo: publicRead("exchangeInfo", 1, field("symbols", list(codec.separately("symbol", SymbolRow)))),
+    getTickers: publicRead("ticker/24hr", bySymbol(1, 40), oneOrMany(DayRow)),
+    getBookTickers: publicRead("ticker/bookTicker", bySymbol(2, 5), oneOrMany(QuoteRow)),
+    getPremiumIndex: publicRead("premiumIndex", bySymbol(isLinear ? 1 : 10, 10), oneOrMany(MarkRow)),
+    getDepth: publicRead("depth", depthWeight, DepthRow),
+    getTrades: publicRead("trades", 5, list(TradeRow)),
+    getAggTrades: publicRead("aggTrades", 20, list(AggTradeRow)),
+    getKlines: publicRead("klines", klineWeight, list(KlineRow)),
+    getFundingRates: {
+      ...publicRead("fundingRate", 1, list(FundingRow)),
+      bucket: isLinear ? { name: "fundingRate", limit: 500, windowMs: 300_000, scope: "address" } : undefined,
+    },
+  };
+}

@@ -1,0 +1,33 @@
+// One pool of weight for each address, and two counts of orders for each account, over both families.
+
+import type { Bucket, Charge, Count, Endpoint, Reply } from "@perpkit/core/adapter";
+import type { Priced } from "./endpoints/define.js";
+
+export const WEIGHT: Bucket = { name: "weight", limit: 2400, windowMs: 60_000, scope: "address" };
+const ORDERS_10S: Bucket = { name: "orders-10s", limit: 300, windowMs: 10_000, scope: "account" };
+const ORDERS_1M: Bucket = { name: "orders-1m", limit: 1200, windowMs: 60_000, scope: "account" };
+
+/** For a path that `native.request` names and no table lists. The reply's header corrects it. */
+const UNLISTED_WEIGHT = 10;
+
+const HEADERS: readonly (readonly [string, Bucket])[] = [
+  ["x-mbx-used-weight-1m", WEIGHT],
+  ["x-mbx-order-count-10s", ORDERS_10S],
+  ["x-mbx-order-count-1m", ORDERS_1M],
+];
+
+export function charges(endpoint: Endpoint, params: object): Charge[] {
+  const { weight = UNLISTED_WEIGHT, orders } = endpoint as Partial<Priced<object>>;
+  const cost = typeof weight === "number" ? weight : weight(params);
+  const all: Charge[] = [];
+  if (orders) all.push({ bucket: ORDERS_10S, cost: orders }, { bucket: ORDERS_1M, cost: 1 });
+  if (cost > 0) all.push({ bucket: WEIGHT, cost });
+  return all;
+}
+
+export function counts(reply: Reply): Count[] {
+  return HEADERS.flatMap(([name, bucket]) => {
+    const used = reply.header(name);
+    return used !== undefined && /^\d{1,9}$/.test(used) ? [{ bucket, used: Number(used) }] : [];
+  });
+}
