@@ -1,1 +1,20 @@
-export {};
+import type { CommonConfig } from "@perpkit/core";
+import type { Venue } from "@perpkit/core/adapter";
+import { type BinanceNative, createAdapter } from "./adapter.js";
+import { LATENESS } from "./session.js";
+
+export type { BinanceNative };
+
+/** The config of `binance`. `apiSecret` is an HMAC secret, or an RSA or Ed25519 private key in PEM form. */
+export interface BinanceConfig extends CommonConfig {
+  readonly venue: "binance";
+}
+
+/** Binance futures: USDⓈ-M as the linear markets, and COIN-M as the inverse ones. */
+export const binance: Venue<object, BinanceNative> = {
+  name: "binance",
+  settings: {},
+  lateness: LATENESS,
+  doctor: async () => (await import("./doctor.js")).doctor,
+  create: createAdapter,
+};

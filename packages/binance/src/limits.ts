@@ -19,10 +19,9 @@ const HEADERS: readonly (readonly [string, Bucket])[] = [
 export function charges(endpoint: Endpoint, params: object): Charge[] {
   const { weight = UNLISTED_WEIGHT, orders } = endpoint as Partial<Priced<object>>;
   const cost = typeof weight === "number" ? weight : weight(params);
-  const all: Charge[] = [];
-  if (orders) all.push({ bucket: ORDERS_10S, cost: orders }, { bucket: ORDERS_1M, cost: 1 });
-  if (cost > 0) all.push({ bucket: WEIGHT, cost });
-  return all;
+  // An order weighs nothing, but a throttle of the address must reach it too.
+  const weighed = { bucket: WEIGHT, cost };
+  return orders ? [{ bucket: ORDERS_10S, cost: orders }, { bucket: ORDERS_1M, cost: 1 }, weighed] : [weighed];
 }
 
 export function counts(reply: Reply): Count[] {

@@ -1,0 +1,38 @@
+import type { Order } from "@perpkit/core";
+import { type Clock, RecentMap } from "@perpkit/core/adapter";
+
+const REMEMBERED = 10_000;
+
+type Name = Pick<Order, "symbol" | "id">;
+
+/** What an amendment must repeat. */
+export interface Terms extends Pick<Order, "side" | "quantity" | "price" | "reduceOnly"> {}
+
+/** What Binance leaves out of pushes, or wants repeated in an amendment. */
+export class KnownOrders {
+  private readonly clock: Clock;
+  private readonly created = new RecentMap<number>(REMEMBERED);
+  private readonly terms = new RecentMap<{ readonly terms: Terms; readonly at: number }>(REMEMBERED);
+
+  constructor(clock: Clock) {
+    this.clock = clock;
+  }
+
+  /** The earliest time known of an order. A push has only that of its own event. */
+  createdAt({ symbol, id }: Name, time: number): number {
+    const earliest = Math.min(time, this.created.get(`${symbol} ${id}`) ?? time);
+    this.created.set(`${symbol} ${id}`, earliest);
+    return earliest;
+  }
+
+  /** Notes the terms that Binance has just accepted, or forgets them if they are in doubt. */
+  accept({ symbol, id }: Name, terms: Terms, isSure: boolean): void {
+    this.terms.set(`${symbol} ${id}`, { terms, at: isSure ? this.clock.monotonic() : Number.NEGATIVE_INFINITY });
+  }
+
+  /** The terms that were last sent, and how long ago they were accepted. */
+  accepted({ symbol, id }: Name): { readonly terms: Terms; readonly ageMs: number } | undefined {
+    const known = this.terms.get(`${symbol} ${id}`);
+    return known && { terms: known.terms, ageMs: this.clock.monotonic() - known.at };
+  }
+}
