@@ -1,7 +1,21 @@
 import type { Interval, Market, MarketKind } from "@perpkit/core";
 import {
-  type Adapter, type AdapterContext, type AsyncResult, type Call, concat, createNative, DAY_MS, INTERVAL_MS, isLeft, map, type NativeOf,
-  ok, type Pipeline, type Result, type Socket, type Traits,
+  type Adapter,
+  type AdapterContext,
+  type AsyncResult,
+  type Call,
+  concat,
+  createNative,
+  DAY_MS,
+  INTERVAL_MS,
+  isLeft,
+  map,
+  type NativeOf,
+  ok,
+  type Pipeline,
+  type Result,
+  type Socket,
+  type Traits,
 } from "@perpkit/core/adapter";
 import { candleCalls } from "./calls/candles.js";
 import { costCalls } from "./calls/costs.js";
@@ -66,8 +80,12 @@ export function createAdapter(context: AdapterContext<object>): Result<Adapter<B
   const api = openApi(context.pipeline, hosts, sign.right);
   const session = openSession(api, context);
   const countdowns = createCountdowns(session, context.deadManSwitch);
-  const userSocket = (kind: MarketKind): Socket => context.socket(userProtocol(kind, hosts[kind].stream, api));
-  const { watchTriggers, ...user } = userStreams(session, { linear: userSocket("linear"), inverse: userSocket("inverse") });
+  const userSocket = (kind: MarketKind): Socket =>
+    context.socket(userProtocol(kind, hosts[kind].stream, api));
+  const { watchTriggers, ...user } = userStreams(session, {
+    linear: userSocket("linear"),
+    inverse: userSocket("inverse"),
+  });
   const { getTriggerHistory, ...history } = historyCalls(session);
   return ok({
     traits: TRAITS,
@@ -106,7 +124,10 @@ async function marketsWithOrders(session: Session, call: Call): AsyncResult<Mark
       api.send(ENDPOINTS[kind].getOpenOrders, {}, call),
       api.send(ENDPOINTS[kind].getOpenAlgoOrders, {}, call),
     ]);
-    return concat<{ readonly symbol: string }>([orders, map(triggers, (all) => all.filter((row) => !row.closePosition))]);
+    return concat<{ readonly symbol: string }>([
+      orders,
+      map(triggers, (all) => all.filter((row) => !row.closePosition)),
+    ]);
   });
   return map(await withMarkets(session, rows, (_row, market) => market, call), (all) => [...new Set(all)]);
 }

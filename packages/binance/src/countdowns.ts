@@ -1,7 +1,17 @@
 // The dead man's switch. Binance keeps a countdown for each symbol, and cancels the symbol's orders when it runs out.
 
 import type { Market } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, done, fail, isLeft, mapAll, type NewOrder, type SwitchKeeper } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  done,
+  fail,
+  isLeft,
+  mapAll,
+  type NewOrder,
+  type SwitchKeeper,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "./endpoints/index.js";
 import { WEIGHT } from "./limits.js";
 import type { Session } from "./session.js";
@@ -12,7 +22,9 @@ const RENEWALS_PER_WINDOW = 3;
 
 /** How many markets' countdowns can be renewed on half of the rate limit. */
 export function mostMarkets(afterMs: number): number {
-  return Math.floor(((WEIGHT.limit / 2) * afterMs) / (WEIGHT.windowMs * RENEWAL_WEIGHT * RENEWALS_PER_WINDOW));
+  return Math.floor(
+    ((WEIGHT.limit / 2) * afterMs) / (WEIGHT.windowMs * RENEWAL_WEIGHT * RENEWALS_PER_WINDOW),
+  );
 }
 
 export interface Countdowns {
@@ -25,7 +37,10 @@ export interface Countdowns {
 export function createCountdowns({ api, clock }: Session, keeper: SwitchKeeper): Countdowns {
   let windowMs: number | undefined;
   /** By market id. `usedAt` is when an order was last sent there, on the monotonic clock. */
-  const covered = new Map<string, { readonly market: Market; readonly started: AsyncResult<void>; usedAt: number }>();
+  const covered = new Map<
+    string,
+    { readonly market: Market; readonly started: AsyncResult<void>; usedAt: number }
+  >();
 
   const restart = ({ kind, id }: Market, countdownTime: number, call: Call): AsyncResult<void> =>
     api.send(ENDPOINTS[kind].countdownCancelAll, { symbol: id, countdownTime }, call);
@@ -40,8 +55,12 @@ export function createCountdowns({ api, clock }: Session, keeper: SwitchKeeper):
       const { usedAt, market } = entry;
       if (clock.monotonic() - usedAt < Math.max(afterMs, 30_000)) continue;
       const { getOpenOrders, getOpenAlgoOrders } = ENDPOINTS[market.kind];
-      const lists = await Promise.all([api.send(getOpenOrders, { symbol: id }, call), api.send(getOpenAlgoOrders, { symbol: id }, call)]);
-      if (lists.every((rows) => !isLeft(rows) && rows.right.length === 0) && entry.usedAt === usedAt) covered.delete(id);
+      const lists = await Promise.all([
+        api.send(getOpenOrders, { symbol: id }, call),
+        api.send(getOpenAlgoOrders, { symbol: id }, call),
+      ]);
+      if (lists.every((rows) => !isLeft(rows) && rows.right.length === 0) && entry.usedAt === usedAt)
+        covered.delete(id);
     }
     return covered.size <= mostMarkets(afterMs);
   }
@@ -49,7 +68,9 @@ export function createCountdowns({ api, clock }: Session, keeper: SwitchKeeper):
   async function start(market: Market, afterMs: number, call: Call): AsyncResult<void> {
     // The market is in the table, and so counts, from the next turn on.
     await undefined;
-    const result = (await makeRoom(afterMs, call)) ? await restart(market, afterMs, call) : fail("rejected", tooMany(afterMs));
+    const result = (await makeRoom(afterMs, call))
+      ? await restart(market, afterMs, call)
+      : fail("rejected", tooMany(afterMs));
     if (!isLeft(result)) return result;
     covered.delete(market.id);
     const { kind, message } = result.left;
@@ -59,8 +80,13 @@ export function createCountdowns({ api, clock }: Session, keeper: SwitchKeeper):
 
   return {
     cover({ market, timeInForce, trigger, reduceOnly }, { signal }) {
-      if (windowMs === undefined || (!trigger && (timeInForce === "ioc" || timeInForce === "fok"))) return undefined;
-      const entry = covered.get(market.id) ?? { market, started: start(market, windowMs, { signal, readLane: "write" }), usedAt: 0 };
+      if (windowMs === undefined || (!trigger && (timeInForce === "ioc" || timeInForce === "fok")))
+        return undefined;
+      const entry = covered.get(market.id) ?? {
+        market,
+        started: start(market, windowMs, { signal, readLane: "write" }),
+        usedAt: 0,
+      };
       entry.usedAt = clock.monotonic();
       covered.set(market.id, entry);
       // A way out is worth more than its cover.
@@ -69,12 +95,16 @@ export function createCountdowns({ api, clock }: Session, keeper: SwitchKeeper):
 
     arm: (readOpen) => async (afterMs, call) => {
       if (afterMs < LEAST_WINDOW_MS)
-        return fail("config", `Binance's rate limit allows no window below ${LEAST_WINDOW_MS} ms, such as ${afterMs}.`);
+        return fail(
+          "config",
+          `Binance's rate limit allows no window below ${LEAST_WINDOW_MS} ms, such as ${afterMs}.`,
+        );
       const open = await readOpen(call);
       if (isLeft(open)) return open;
       if (open.right.length > mostMarkets(afterMs))
         return fail("config", `${open.right.length} markets have open orders. ${tooMany(afterMs)}`);
-      for (const market of open.right) covered.set(market.id, { market, started: Promise.resolve(done), usedAt: clock.monotonic() });
+      for (const market of open.right)
+        covered.set(market.id, { market, started: Promise.resolve(done), usedAt: clock.monotonic() });
       windowMs = afterMs;
       return keeper.renew(async (each) => {
         const results = await mapAll([...covered.values()], ({ market }) => restart(market, afterMs, each));

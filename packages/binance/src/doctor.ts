@@ -1,5 +1,5 @@
-import { type CallOptions, type Exchange, type Market } from "@perpkit/core";
-import { type Doctor, type Finding, type VenueChecks } from "@perpkit/core/adapter";
+import type { CallOptions, Exchange, Market } from "@perpkit/core";
+import type { Doctor, Finding, VenueChecks } from "@perpkit/core/adapter";
 import type { BinanceNative } from "./adapter.js";
 import { LEAST_WINDOW_MS, mostMarkets } from "./countdowns.js";
 
@@ -23,10 +23,15 @@ function checks(exchange: Exchange<BinanceNative>, market: Market, call: CallOpt
     async permissions() {
       const { canTrade } = await coinm.getAccount({}, call);
       if (canTrade === false) {
-        const remedy = "Open the futures account on Binance's website, or ask its support why trading is barred.";
+        const remedy =
+          "Open the futures account on Binance's website, or ask its support why trading is barred.";
         return { status: "fail", detail: "Binance does not let this account trade futures.", remedy };
       }
-      return { status: "ok", detail: "The key reads both wallets. Binance's futures API does not say whether it may trade or withdraw." };
+      return {
+        status: "ok",
+        detail:
+          "The key reads both wallets. Binance's futures API does not say whether it may trade or withdraw.",
+      };
     },
 
     async accountMode() {
@@ -49,10 +54,18 @@ function checks(exchange: Exchange<BinanceNative>, market: Market, call: CallOpt
   };
 }
 
-async function checkCountdown(exchange: Exchange<BinanceNative>, afterMs: number, call: CallOptions): Promise<Finding> {
+async function checkCountdown(
+  exchange: Exchange<BinanceNative>,
+  afterMs: number,
+  call: CallOptions,
+): Promise<Finding> {
   const remedy = "Raise cancelAfterMs.";
   if (afterMs < LEAST_WINDOW_MS)
-    return { status: "fail", detail: `Binance's rate limit allows no window below ${LEAST_WINDOW_MS} ms.`, remedy };
+    return {
+      status: "fail",
+      detail: `Binance's rate limit allows no window below ${LEAST_WINDOW_MS} ms.`,
+      remedy,
+    };
   const open = await exchange.getOpenOrders(call);
   const count = new Set(open.filter(({ positionStop }) => !positionStop).map(({ symbol }) => symbol)).size;
   const room = `The rate limit leaves room for the countdowns of ${mostMarkets(afterMs)} markets`;

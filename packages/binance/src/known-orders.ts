@@ -27,7 +27,10 @@ export class KnownOrders {
 
   /** Notes the terms that Binance has just accepted, or forgets them if they are in doubt. */
   accept({ symbol, id }: Name, terms: Terms, isSure: boolean): void {
-    this.terms.set(`${symbol} ${id}`, { terms, at: isSure ? this.clock.monotonic() : Number.NEGATIVE_INFINITY });
+    this.terms.set(`${symbol} ${id}`, {
+      terms,
+      at: isSure ? this.clock.monotonic() : Number.NEGATIVE_INFINITY,
+    });
   }
 
   /** The terms that were last sent, and how long ago they were accepted. */

@@ -20,8 +20,13 @@ const BAN_MS = 2 * 60_000;
 const NO_BUCKETS = [] as const;
 
 /** One pipeline over both families' hosts, which share their limits and their bans. */
-export function openApi(open: AdapterContext<object>["pipeline"], hosts: ByFamily<Hosts>, sign: Sign): Pipeline {
-  const over = ({ rest }: Hosts): Pipeline => open({ ...createProtocol(rest, sign), budgetUrl: hosts.linear.rest });
+export function openApi(
+  open: AdapterContext<object>["pipeline"],
+  hosts: ByFamily<Hosts>,
+  sign: Sign,
+): Pipeline {
+  const over = ({ rest }: Hosts): Pipeline =>
+    open({ ...createProtocol(rest, sign), budgetUrl: hosts.linear.rest });
   const pipelines = { linear: over(hosts.linear), inverse: over(hosts.inverse) };
   return {
     ...pipelines.linear,
@@ -46,7 +51,9 @@ export function createProtocol(baseUrl: string, sign: Sign): Protocol {
 
 /** Every method takes its parameters in the query, which is signed as it is sent. */
 function encode({ path }: Endpoint, params: object, signer: Signer | undefined, sign: Sign): Encoded {
-  const given = toQuery(Object.fromEntries(Object.entries(params).map(([name, value]) => [name, spell(name, value)])));
+  const given = toQuery(
+    Object.fromEntries(Object.entries(params).map(([name, value]) => [name, spell(name, value)])),
+  );
   if (!signer) return { query: given, headers: {}, body: undefined };
   const headers = { "X-MBX-APIKEY": signer.apiKey };
   if (path.endsWith("/listenKey")) return { query: given, headers, body: undefined };

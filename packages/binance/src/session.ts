@@ -1,5 +1,11 @@
 import type { Decimal, Market, PositionSide } from "@perpkit/core";
-import { type AdapterContext, type AsyncResult, type Lateness, type Pipeline, RecentMap } from "@perpkit/core/adapter";
+import {
+  type AdapterContext,
+  type AsyncResult,
+  type Lateness,
+  type Pipeline,
+  RecentMap,
+} from "@perpkit/core/adapter";
 import { isWrongPositionMode } from "./errors.js";
 import type { ByFamily } from "./hosts.js";
 import { KnownOrders } from "./known-orders.js";
@@ -10,7 +16,8 @@ export const LATENESS: Lateness = { ordersMs: 5000, positionsMs: 5000 };
 const REMEMBERED_LEGS = 4000;
 
 /** What the calls and streams of one adapter share. */
-export interface Session extends Pick<AdapterContext<object>, "markets" | "clock" | "emit" | "now" | "sleep"> {
+export interface Session
+  extends Pick<AdapterContext<object>, "markets" | "clock" | "emit" | "now" | "sleep"> {
   readonly api: Pipeline;
   readonly recvWindowMs: number;
   readonly orders: KnownOrders;
@@ -50,7 +57,10 @@ export function legName({ id }: Market, side: PositionSide): string {
 }
 
 /** Sends a request that names a leg, and again if Binance refuses it for being spelt for the other position mode. */
-export async function inEitherMode<A>(session: Session, send: (isHedged: boolean) => AsyncResult<A>): AsyncResult<A> {
+export async function inEitherMode<A>(
+  session: Session,
+  send: (isHedged: boolean) => AsyncResult<A>,
+): AsyncResult<A> {
   const { isHedged } = session;
   const result = await send(isHedged);
   if (!isWrongPositionMode(result)) return result;

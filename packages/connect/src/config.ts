@@ -1,4 +1,5 @@
 import type { BacktestNative, BacktestSettings } from "@perpkit/backtest/venue";
+import type { BinanceConfig, BinanceNative } from "@perpkit/binance";
 import type { BybitConfig, BybitNative } from "@perpkit/bybit";
 import type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy";
 import type { CommonConfig } from "@perpkit/core";
@@ -11,7 +12,13 @@ import type { PaperNative, PaperSettings } from "@perpkit/simulator/paper";
 export interface PaperConfig extends CommonConfig, Omit<PaperSettings, "follow"> {
   readonly venue: "paper";
   /** The venue whose markets and prices to trade on. It needs no keys. */
-  readonly follow?: BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | OkxConfig | undefined;
+  readonly follow?:
+    | BybitConfig
+    | BybitLegacyConfig
+    | FuturesOpenApiConfig
+    | BinanceConfig
+    | OkxConfig
+    | undefined;
 }
 
 /** The config of `backtest`. */
@@ -21,7 +28,13 @@ export interface BacktestConfig extends CommonConfig, BacktestSettings {
 
 /** The config of any built-in venue. */
 export type Config =
-  BybitConfig | BybitLegacyConfig | FuturesOpenApiConfig | OkxConfig | PaperConfig | BacktestConfig;
+  | BybitConfig
+  | BybitLegacyConfig
+  | FuturesOpenApiConfig
+  | BinanceConfig
+  | OkxConfig
+  | PaperConfig
+  | BacktestConfig;
 
 /** The config of a third party's venue. */
 export type CustomConfig<Settings, Native> = CommonConfig &
@@ -32,6 +45,7 @@ export interface NativeByVenue {
   readonly bybit: BybitNative;
   readonly "bybit-legacy": BybitLegacyNative;
   readonly futuresopenapi: FuturesOpenApiNative;
+  readonly binance: BinanceNative;
   readonly okx: OkxNative;
   readonly paper: PaperNative;
   readonly backtest: BacktestNative;

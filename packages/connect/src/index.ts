@@ -1,4 +1,5 @@
 export type { BacktestNative, BacktestProgress, MarketHistory } from "@perpkit/backtest/venue";
+export type { BinanceConfig, BinanceNative } from "@perpkit/binance";
 export type { BybitConfig, BybitNative } from "@perpkit/bybit";
 export type { BybitLegacyConfig, BybitLegacyNative } from "@perpkit/bybit/legacy";
 export * from "@perpkit/core";

@@ -6,6 +6,7 @@ const LOADERS: Readonly<Record<VenueName, () => Promise<Venue>>> = {
   bybit: async () => (await import("@perpkit/bybit")).bybit,
   "bybit-legacy": async () => (await import("@perpkit/bybit/legacy")).bybitLegacy,
   futuresopenapi: async () => (await import("@perpkit/futuresopenapi")).futuresOpenApi,
+  binance: async () => (await import("@perpkit/binance")).binance,
   okx: async () => (await import("@perpkit/okx")).okx,
   paper: async () => (await import("@perpkit/simulator/paper")).paper,
   backtest: async () => (await import("@perpkit/backtest/venue")).backtest,

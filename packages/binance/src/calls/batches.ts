@@ -1,4 +1,4 @@
-import { type Endpoint, decode, fail, isLeft, left, type Pipeline, type Result } from "@perpkit/core/adapter";
+import { decode, type Endpoint, fail, isLeft, left, type Pipeline, type Result } from "@perpkit/core/adapter";
 import { classify } from "../errors.js";
 import { OrderAck } from "../rows/orders.js";
 

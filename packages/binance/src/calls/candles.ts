@@ -1,5 +1,19 @@
 import type { Candle } from "@perpkit/core";
-import { type Adapter, type AsyncResult, byWindow, chain, codec, DAY_MS, decode, INTERVAL_MS, isLeft, map, ok, readableRows, type TimeRange } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  byWindow,
+  chain,
+  codec,
+  DAY_MS,
+  decode,
+  INTERVAL_MS,
+  isLeft,
+  map,
+  ok,
+  readableRows,
+  type TimeRange,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { toCandle } from "../mappers/markets.js";
 import { KlineRow } from "../rows/market.js";
@@ -37,10 +51,15 @@ export function candleCalls({ api }: Session): Pick<Adapter, "getCandles"> {
 
       const start = await skipToListing();
       if (isLeft(start)) return start;
-      if (range.rowLimit?.keep !== "first") return byWindow({ since: start.right, until: range.until }, spanMs, fetch);
+      if (range.rowLimit?.keep !== "first")
+        return byWindow({ since: start.right, until: range.until }, spanMs, fetch);
 
       const found: Candle[] = [];
-      for (let since = start.right; since < range.until && found.length < range.rowLimit.count; since += spanMs) {
+      for (
+        let since = start.right;
+        since < range.until && found.length < range.rowLimit.count;
+        since += spanMs
+      ) {
         const until = Math.min(range.until, since + spanMs);
         const read = await fetch({ since, until });
         if (isLeft(read)) return read;

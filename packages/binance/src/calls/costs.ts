@@ -1,5 +1,17 @@
 import { Decimal, type Market, type PastFundingRate } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, chain, DAY_MS, fail, isLeft, map, ok, readableRows, type TimeRange } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  chain,
+  DAY_MS,
+  fail,
+  isLeft,
+  map,
+  ok,
+  readableRows,
+  type TimeRange,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { FundingRow } from "../rows/market.js";
 import type { Session } from "../session.js";
@@ -12,10 +24,16 @@ const FUNDING_PAGE = 1000;
 const FUNDING_MS = DAY_MS / 3;
 const WIDENING = 4;
 
-export function costCalls(session: Session): Pick<Adapter, "getFundingHistory" | "getFeeRates" | "getLeverageTiers"> {
+export function costCalls(
+  session: Session,
+): Pick<Adapter, "getFundingHistory" | "getFeeRates" | "getLeverageTiers"> {
   const { api } = session;
 
-  async function ratesIn({ kind, id, symbol }: Market, window: TimeRange, call: Call): AsyncResult<PastFundingRate[]> {
+  async function ratesIn(
+    { kind, id, symbol }: Market,
+    window: TimeRange,
+    call: Call,
+  ): AsyncResult<PastFundingRate[]> {
     const endpoint = rowByRow(ENDPOINTS[kind].getFundingRates, "fundingTime", FundingRow);
     // Binance takes a start of zero for none, and then gives the latest rows.
     const rows = await readWindow<FundingRow>(
@@ -36,7 +54,9 @@ export function costCalls(session: Session): Pick<Adapter, "getFundingHistory" |
   async function unitValue(market: Market, call: Call): AsyncResult<Decimal> {
     if (market.kind === "linear") return ok(Decimal.ONE);
     return chain(await rowOf(session, ENDPOINTS.inverse.getPremiumIndex, market, call), (row) =>
-      row?.markPrice ? ok(row.markPrice) : fail("bad_reply", `${market.symbol} has no mark price to value its tiers at.`),
+      row?.markPrice
+        ? ok(row.markPrice)
+        : fail("bad_reply", `${market.symbol} has no mark price to value its tiers at.`),
     );
   }
 
@@ -48,7 +68,9 @@ export function costCalls(session: Session): Pick<Adapter, "getFundingHistory" |
       let { since, until } = range;
       for (let spanMs = (count + 1) * FUNDING_MS; since < until && found.size < count; spanMs *= WIDENING) {
         const window =
-          keep === "first" ? { since, until: Math.min(until, since + spanMs) } : { since: Math.max(since, until - spanMs), until };
+          keep === "first"
+            ? { since, until: Math.min(until, since + spanMs) }
+            : { since: Math.max(since, until - spanMs), until };
         const rows = await ratesIn(market, window, call);
         if (isLeft(rows)) return rows;
         for (const row of rows.right) found.set(row.time, row);
@@ -68,7 +90,9 @@ export function costCalls(session: Session): Pick<Adapter, "getFundingHistory" |
       const row = await rowOf(session, ENDPOINTS[market.kind].getLeverageBrackets, market, call);
       if (isLeft(row)) return row;
       const brackets = row.right?.brackets ?? [];
-      const caps = brackets.map((bracket) => (market.kind === "linear" ? bracket.notionalCap : bracket.qtyCap));
+      const caps = brackets.map((bracket) =>
+        market.kind === "linear" ? bracket.notionalCap : bracket.qtyCap,
+      );
       if (caps.length === 0 || caps.slice(0, -1).includes(undefined))
         return fail("bad_reply", `The reply has no brackets for ${market.id}, or one without a bound.`);
       return map(await unitValue(market, call), (unit) =>

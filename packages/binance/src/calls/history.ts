@@ -1,5 +1,17 @@
 import { isFinal } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, chain, concat, DAY_MS, type HistoryRange, isLeft, map, ok, type TriggerBook } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  chain,
+  concat,
+  DAY_MS,
+  type HistoryRange,
+  isLeft,
+  map,
+  ok,
+  type TriggerBook,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { toFill, toOrder } from "../mappers/orders.js";
 import { AlgoRow, FillRow, OrderRow } from "../rows/orders.js";
@@ -37,10 +49,13 @@ export function historyCalls(session: Session): History {
         timeOf,
         fetch,
         // Ids run within a symbol.
-        byId: filter.symbol ? { idOf: (row) => row.orderId, fetch: (orderId, query) => fetch({ orderId, ...query }) } : undefined,
+        byId: filter.symbol
+          ? { idOf: (row) => row.orderId, fetch: (orderId, query) => fetch({ orderId, ...query }) }
+          : undefined,
       };
     };
-    const keyOf = (row: OrderRow): string | undefined => (isFinal(row) ? keyIn(range, row.symbol, row.orderId) : undefined);
+    const keyOf = (row: OrderRow): string | undefined =>
+      isFinal(row) ? keyIn(range, row.symbol, row.orderId) : undefined;
     return chain(scopes, (all) => readRange(range, SPAN_MS, all.map(source), { timeOf, keyOf }));
   }
 
@@ -52,7 +67,10 @@ export function historyCalls(session: Session): History {
     const source = ({ kind, ...filter }: Scope): TimedSource<FillRow> => {
       const endpoint = rowByRow(ENDPOINTS[kind].getUserTrades, "id", FillRow);
       const fetch = (params: object) => api.send(endpoint, { ...filter, ...params }, call);
-      const byId = { idOf: ({ id }: FillRow) => id, fetch: (fromId: string) => fetch({ fromId, limit: PAGE }) };
+      const byId = {
+        idOf: ({ id }: FillRow) => id,
+        fetch: (fromId: string) => fetch({ fromId, limit: PAGE }),
+      };
       return { pageSize: PAGE, timeOf, fetch, byId: filter.symbol ? byId : undefined };
     };
     const keyOf = ({ symbol, id }: FillRow): string | undefined => keyIn(range, symbol, id);
@@ -63,7 +81,9 @@ export function historyCalls(session: Session): History {
   async function triggerScopes(range: HistoryRange, call: Call): AsyncResult<Scope[]> {
     if (range.market) return ok([scopeOf(range.market)]);
     // A poll has just read the open orders, and reads the history in every round.
-    const orders = call.background ? ok([]) : await orderRows({ since: range.since, until: range.until, market: undefined }, call);
+    const orders = call.background
+      ? ok([])
+      : await orderRows({ since: range.since, until: range.until, market: undefined }, call);
     if (isLeft(orders)) return orders;
     for (const { symbol } of orders.right.filter(isReadable)) session.inUse.add(symbol);
     return ok(marketsInUse(session).map(scopeOf));
@@ -81,9 +101,13 @@ export function historyCalls(session: Session): History {
         byId: { idOf: (row) => row.algoId, fetch: (algoId, query) => fetch({ algoId, ...query }) },
       };
     };
-    const hasEnded = ({ algoStatus }: AlgoRow): boolean => !["waiting", "fired", "unknown"].includes(algoStatus);
-    const keyOf = (row: AlgoRow): string | undefined => (hasEnded(row) ? keyIn(range, row.symbol, row.algoId) : undefined);
-    const rows = await chain(await triggerScopes(range, call), (all) => readRange(range, SPAN_MS, all.map(source), { timeOf, keyOf }));
+    const hasEnded = ({ algoStatus }: AlgoRow): boolean =>
+      !["waiting", "fired", "unknown"].includes(algoStatus);
+    const keyOf = (row: AlgoRow): string | undefined =>
+      hasEnded(row) ? keyIn(range, row.symbol, row.algoId) : undefined;
+    const rows = await chain(await triggerScopes(range, call), (all) =>
+      readRange(range, SPAN_MS, all.map(source), { timeOf, keyOf }),
+    );
     return map(rows, (all) => all.filter((row) => !isReadable(row) || row.algoStatus !== "waiting"));
   }
 
@@ -92,7 +116,12 @@ export function historyCalls(session: Session): History {
 
     // A row has no client id, by which alone Binance's own orders are known.
     getFills: (range, call) =>
-      withMarkets(session, fillRows(range, call), (row: FillRow, market) => toFill(row, market, undefined), call),
+      withMarkets(
+        session,
+        fillRows(range, call),
+        (row: FillRow, market) => toFill(row, market, undefined),
+        call,
+      ),
 
     getTriggerHistory: (range, call) => readTriggers(session, triggerRows(range, call), call),
   };

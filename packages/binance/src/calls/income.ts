@@ -1,5 +1,16 @@
 import type { MarketKind } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, chain, codec, DAY_MS, isLeft, type LimitedRange, ok, readableRows } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  chain,
+  codec,
+  DAY_MS,
+  isLeft,
+  type LimitedRange,
+  ok,
+  readableRows,
+} from "@perpkit/core/adapter";
 import { readAs } from "../endpoints/define.js";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { FAMILIES } from "../hosts.js";
@@ -31,7 +42,12 @@ export function readIncome(
   const sources = filters.map(({ kind, ...filter }): TimedSource<Income> => {
     const row = codec.mapped(IncomeRow, (read) => ({ ...read, kind }));
     const endpoint = readAs(ENDPOINTS[kind].getIncome, codec.list(codec.separately("tranId", row)));
-    return { pageSize: PAGE, grainMs: 1000, timeOf, fetch: (query) => api.send(endpoint, { ...filter, ...query }, call) };
+    return {
+      pageSize: PAGE,
+      grainMs: 1000,
+      timeOf,
+      fetch: (query) => api.send(endpoint, { ...filter, ...query }, call),
+    };
   });
   return readRange(range, SPAN_MS, sources, { timeOf, keyOf: incomeId });
 }
@@ -42,7 +58,11 @@ export function incomeCalls(session: Session): Pick<Adapter, "getFundingPayments
       const { market } = range;
       // The second type is the dividend of a share, which only USDⓈ-M lists.
       const filters = (market ? [market.kind] : FAMILIES).flatMap((kind) =>
-        FUNDING_TYPES.slice(0, kind === "linear" ? 2 : 1).map((incomeType) => ({ kind, symbol: market?.id, incomeType })),
+        FUNDING_TYPES.slice(0, kind === "linear" ? 2 : 1).map((incomeType) => ({
+          kind,
+          symbol: market?.id,
+          incomeType,
+        })),
       );
       const rows = await readIncome(session, range, filters, call);
       if (isLeft(rows)) return rows;

@@ -1,5 +1,15 @@
 import { ExchangeError, type Market, type MarketKind } from "@perpkit/core";
-import { type AsyncResult, type Call, type Codec, chain, codec, gather, isLeft, ok, readableRows } from "@perpkit/core/adapter";
+import {
+  type AsyncResult,
+  type Call,
+  type Codec,
+  chain,
+  codec,
+  gather,
+  isLeft,
+  ok,
+  readableRows,
+} from "@perpkit/core/adapter";
 import { type AnySymbol, type Priced, readAs } from "../endpoints/define.js";
 import { FAMILIES } from "../hosts.js";
 import type { Separate } from "../rows/words.js";
@@ -23,7 +33,11 @@ export function overAccount<Row>(
 }
 
 /** Finds a market, which is fetched if it is not known. One that Binance does not describe has an error in its place. */
-export async function marketOrError({ markets }: Session, id: string, call: Call): AsyncResult<Separate<Market>> {
+export async function marketOrError(
+  { markets }: Session,
+  id: string,
+  call: Call,
+): AsyncResult<Separate<Market>> {
   const found = await markets.mapRows([id], String, (_id, market) => market, call);
   if (!isLeft(found)) return ok(found.right[0] as Market);
   return found.left.kind === "bad_reply" ? ok(found.left) : found;

@@ -1,5 +1,18 @@
 import type { Market, MarketKind, Ticker } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, chain, codec, fail, gather, isLeft, map, ok, readableRows, wholeMarketRows } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  chain,
+  codec,
+  fail,
+  gather,
+  isLeft,
+  map,
+  ok,
+  readableRows,
+  wholeMarketRows,
+} from "@perpkit/core/adapter";
 import { type AnyPair, type Priced, readAs } from "../endpoints/define.js";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { FAMILIES } from "../hosts.js";
@@ -16,7 +29,10 @@ const DAYS = oneOrMany(codec.separately("symbol", DayRow));
 const QUOTES = oneOrMany(codec.separately("symbol", QuoteRow));
 const MARKS = oneOrMany(codec.separately("symbol", MarkRow));
 
-type MarketData = Pick<Adapter, "getTicker" | "getTickers" | "getFundingRate" | "getFundingRates" | "getOrderBook" | "getTrades">;
+type MarketData = Pick<
+  Adapter,
+  "getTicker" | "getTickers" | "getFundingRate" | "getFundingRates" | "getOrderBook" | "getTrades"
+>;
 
 /** One market's row of a list, if it has one. */
 export async function rowOf<Row extends { readonly symbol: string }>(
@@ -25,7 +41,9 @@ export async function rowOf<Row extends { readonly symbol: string }>(
   { id }: Market,
   call: Call,
 ): AsyncResult<Row | undefined> {
-  return map(await api.send(endpoint, { symbol: id }, call), (rows) => rows.find(({ symbol }) => symbol === id));
+  return map(await api.send(endpoint, { symbol: id }, call), (rows) =>
+    rows.find(({ symbol }) => symbol === id),
+  );
 }
 
 export function marketDataCalls(session: Session): MarketData {
@@ -35,8 +53,12 @@ export function marketDataCalls(session: Session): MarketData {
     const { getTickers, getBookTickers, getPremiumIndex } = ENDPOINTS[kind];
     const [days, quotes, marks] = await Promise.all([
       api.send(readAs(getTickers, DAYS), {}, call),
-      api.send(readAs(getBookTickers, QUOTES), {}, call).then((read) => chain(read, (rows) => readableRows(rows, call))),
-      api.send(readAs(getPremiumIndex, MARKS), {}, call).then((read) => chain(read, (rows) => readableRows(rows, call))),
+      api
+        .send(readAs(getBookTickers, QUOTES), {}, call)
+        .then((read) => chain(read, (rows) => readableRows(rows, call))),
+      api
+        .send(readAs(getPremiumIndex, MARKS), {}, call)
+        .then((read) => chain(read, (rows) => readableRows(rows, call))),
     ]);
     if (isLeft(days)) return days;
     if (isLeft(quotes)) return quotes;
@@ -72,7 +94,9 @@ export function marketDataCalls(session: Session): MarketData {
 
     getFundingRate: async (market, call) =>
       chain(await rowOf(session, ENDPOINTS[market.kind].getPremiumIndex, market, call), (row) =>
-        row ? toFundingRate(row, market) : fail("bad_reply", `The reply has no funding rate for ${market.id}.`),
+        row
+          ? toFundingRate(row, market)
+          : fail("bad_reply", `The reply has no funding rate for ${market.id}.`),
       ),
 
     getFundingRates: (call) =>
@@ -91,12 +115,15 @@ export function marketDataCalls(session: Session): MarketData {
 
     async getOrderBook(market, depth, call) {
       const limit = BOOK_DEPTHS.find((offered) => offered >= depth);
-      return map(await api.send(ENDPOINTS[market.kind].getDepth, { symbol: market.id, limit }, call), (book) => ({
-        symbol: market.symbol,
-        bids: toLevels(book.bids, market),
-        asks: toLevels(book.asks, market),
-        time: book.T,
-      }));
+      return map(
+        await api.send(ENDPOINTS[market.kind].getDepth, { symbol: market.id, limit }, call),
+        (book) => ({
+          symbol: market.symbol,
+          bids: toLevels(book.bids, market),
+          asks: toLevels(book.asks, market),
+          time: book.T,
+        }),
+      );
     },
 
     // The stream has aggregate trades alone, and a gap in it can be filled only by rows with the same ids.

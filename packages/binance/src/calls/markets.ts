@@ -1,5 +1,15 @@
 import type { Market, MarketKind } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, chain, gather, map, ok, type Result, resultOf } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  chain,
+  gather,
+  map,
+  ok,
+  type Result,
+  resultOf,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { FAMILIES } from "../hosts.js";
 import { deliveredMarket, toMarket } from "../mappers/markets.js";
@@ -7,7 +17,11 @@ import type { Session } from "../session.js";
 
 const DATED_SYMBOL = /^([^/]+)\/([^:]+):[^-]+-(\d{6})$/;
 
-export function marketCalls({ api, markets, now }: Session): Pick<Adapter, "getTime" | "getMarkets" | "findMarket"> {
+export function marketCalls({
+  api,
+  markets,
+  now,
+}: Session): Pick<Adapter, "getTime" | "getMarkets" | "findMarket"> {
   const list = async (kind: MarketKind, call: Call): AsyncResult<Result<Market>[]> =>
     map(await api.send(ENDPOINTS[kind].getExchangeInfo, {}, call), (rows) =>
       rows.map((row) => chain(resultOf(row), (read) => toMarket(read, kind))),

@@ -1,5 +1,19 @@
 import type { Market, Order } from "@perpkit/core";
-import { type Adapter, type Amendment, type AsyncResult, type Call, discard, fail, failedAs, isLeft, map, type OrderKey, ok, type Result, textAt } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type Amendment,
+  type AsyncResult,
+  type Call,
+  discard,
+  fail,
+  failedAs,
+  isLeft,
+  map,
+  type OrderKey,
+  ok,
+  type Result,
+  textAt,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { evenIfUnchanged } from "../errors.js";
 import type { Terms } from "../known-orders.js";
@@ -11,17 +25,23 @@ import { toCount } from "../units.js";
 import { outcomesOf } from "./batches.js";
 import { overAccount, rowByRow, withMarkets } from "./lists.js";
 
-type Orders = Pick<Adapter, "getOrder" | "getOpenOrders" | "amendOrder" | "cancelOrder" | "cancelOrders" | "cancelOrdinaryOrders">;
+type Orders = Pick<
+  Adapter,
+  "getOrder" | "getOpenOrders" | "amendOrder" | "cancelOrder" | "cancelOrders" | "cancelOrdinaryOrders"
+>;
 
 /** Binance refuses an id that is no number as malformed, where a caller expects to hear that there is no such order. */
 export function unknownId({ id }: Pick<OrderKey, "id">): Result<never> | undefined {
-  return id === undefined || /^\d{1,19}$/.test(id) ? undefined : fail("not_found", `Binance has no order ${JSON.stringify(id)}.`);
+  return id === undefined || /^\d{1,19}$/.test(id)
+    ? undefined
+    : fail("not_found", `Binance has no order ${JSON.stringify(id)}.`);
 }
 
 /** Maps a row that was read, and keeps its time of creation for the pushes that follow. */
 export function readOrder({ orders }: Session, row: OrderRow, market: Market): Order {
   const order = toOrder(row, market);
-  if (order.status === "open" || order.status === "partially_filled") orders.createdAt(order, order.createdAt);
+  if (order.status === "open" || order.status === "partially_filled")
+    orders.createdAt(order, order.createdAt);
   return order;
 }
 
@@ -29,7 +49,8 @@ export function orderCalls(session: Session): Orders {
   const { api, orders } = session;
 
   async function getOrder(key: OrderKey, call: Call): AsyncResult<Order> {
-    const row = unknownId(key) ?? (await api.send(ENDPOINTS[key.market.kind].getOrder, fromOrderKey(key), call));
+    const row =
+      unknownId(key) ?? (await api.send(ENDPOINTS[key.market.kind].getOrder, fromOrderKey(key), call));
     return map(row, (read) => readOrder(session, read, key.market));
   }
 
@@ -42,7 +63,10 @@ export function orderCalls(session: Session): Orders {
   }
 
   async function cancelOrder(key: OrderKey, call: Call): AsyncResult<void> {
-    return unknownId(key) ?? discard(await api.send(ENDPOINTS[key.market.kind].cancelOrder, fromOrderKey(key), call));
+    return (
+      unknownId(key) ??
+      discard(await api.send(ENDPOINTS[key.market.kind].cancelOrder, fromOrderKey(key), call))
+    );
   }
 
   /** The keys are of one market, and all have an id or none does. */
@@ -53,7 +77,9 @@ export function orderCalls(session: Session): Orders {
     const names = keys.map(({ id, clientOrderId }) => id ?? clientOrderId ?? "");
     const list = first.id === undefined ? { origClientOrderIdList: names } : { orderIdList: names };
     const reply = await api.send(cancelOrders, { symbol: first.market.id, ...list }, call);
-    return outcomesOf(api, cancelOrders, reply, names, (ack, name) => [ack.orderId, ack.clientOrderId].includes(name)).map(discard);
+    return outcomesOf(api, cancelOrders, reply, names, (ack, name) =>
+      [ack.orderId, ack.clientOrderId].includes(name),
+    ).map(discard);
   }
 
   return {
@@ -73,7 +99,10 @@ export function orderCalls(session: Session): Orders {
       const current = await termsOf(key, changes, call);
       if (isLeft(current)) return current;
       const { id, side, reduceOnly } = current.right;
-      const [quantity, price] = [changes.quantity ?? current.right.quantity, changes.price ?? current.right.price];
+      const [quantity, price] = [
+        changes.quantity ?? current.right.quantity,
+        changes.price ?? current.right.price,
+      ];
       if (!price) return fail("not_open", "Binance amends only limit orders that rest in the book.");
       const params = {
         symbol: market.id,
@@ -88,7 +117,8 @@ export function orderCalls(session: Session): Orders {
       const result = evenIfUnchanged(reply);
       if (!isLeft(result) || failedAs(result, "outcome_unknown"))
         orders.accept({ symbol: market.symbol, id }, { side, quantity, price, reduceOnly }, !isLeft(result));
-      if (isLeft(reply) || !["CANCELED", "EXPIRED"].includes(textAt(reply.right.raw, "status") ?? "")) return result;
+      if (isLeft(reply) || !["CANCELED", "EXPIRED"].includes(textAt(reply.right.raw, "status") ?? ""))
+        return result;
       const causes = "it had filled that much already, or was post-only and would have traded";
       return fail("not_open", `Binance canceled order ${id} in place of amending it: ${causes}.`);
     },
@@ -102,12 +132,14 @@ export function orderCalls(session: Session): Orders {
       const results = new Map<OrderKey, Result<void>>();
       await Promise.all(
         [...groups.values()].map(async (group) => {
-          for (const [index, result] of (await cancelBatch(group, call)).entries()) results.set(group[index] as OrderKey, result);
+          for (const [index, result] of (await cancelBatch(group, call)).entries())
+            results.set(group[index] as OrderKey, result);
         }),
       );
       return keys.map((key) => results.get(key) as Result<void>);
     },
 
-    cancelOrdinaryOrders: ({ kind, id }, call) => api.send(ENDPOINTS[kind].cancelAllOrders, { symbol: id }, call),
+    cancelOrdinaryOrders: ({ kind, id }, call) =>
+      api.send(ENDPOINTS[kind].cancelAllOrders, { symbol: id }, call),
   };
 }

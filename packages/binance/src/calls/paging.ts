@@ -1,6 +1,18 @@
 // Binance's histories have no cursor, and it does not say which end of an overfull window it keeps.
 
-import { type AsyncResult, byTime, type Counting, concat, fail, isLeft, type LimitedRange, map, ok, type Result, type TimeRange } from "@perpkit/core/adapter";
+import {
+  type AsyncResult,
+  byTime,
+  type Counting,
+  concat,
+  fail,
+  isLeft,
+  type LimitedRange,
+  map,
+  ok,
+  type Result,
+  type TimeRange,
+} from "@perpkit/core/adapter";
 import type { Timed } from "../endpoints/define.js";
 import { isReadable, type Separate } from "../rows/words.js";
 
@@ -22,7 +34,10 @@ function queryOf({ since, until }: TimeRange, limit: number): Timed {
 }
 
 /** Every row of a window, some of them twice. A full page is whole between its ends, so what lies beyond is asked for. */
-export async function readWindow<Row>(source: TimedSource<Row>, window: TimeRange): AsyncResult<Separate<Row>[]> {
+export async function readWindow<Row>(
+  source: TimedSource<Row>,
+  window: TimeRange,
+): AsyncResult<Separate<Row>[]> {
   const { pageSize, grainMs = 1 } = source;
   const { since, until } = window;
   if (since >= until) return ok([]);
@@ -42,11 +57,22 @@ export async function readWindow<Row>(source: TimedSource<Row>, window: TimeRang
   // Times that stray from the window say nothing of where the page was cut.
   if (!(first > since - grainMs && first <= last && last < until)) {
     const middle = since + Math.ceil((until - since) / 2);
-    return inTurn(() => read(since, middle), () => read(middle, until));
+    return inTurn(
+      () => read(since, middle),
+      () => read(middle, until),
+    );
   }
   if (first === last)
-    return inTurn(() => read(since, first), () => read(first, first + grainMs), () => read(first + grainMs, until));
-  return inTurn(() => read(since, first + grainMs), async () => page, () => read(last, until));
+    return inTurn(
+      () => read(since, first),
+      () => read(first, first + grainMs),
+      () => read(first + grainMs, until),
+    );
+  return inTurn(
+    () => read(since, first + grainMs),
+    async () => page,
+    () => read(last, until),
+  );
 }
 
 async function readInstant<Row>(source: TimedSource<Row>, instant: TimeRange): AsyncResult<Separate<Row>[]> {
@@ -57,14 +83,18 @@ async function readInstant<Row>(source: TimedSource<Row>, instant: TimeRange): A
     if (isLeft(page)) return page;
     rows.push(...page.right);
     const readable = page.right.filter(isReadable);
-    if (page.right.length < pageSize || readable.some((row) => source.timeOf(row) >= instant.until)) return ok(rows);
+    if (page.right.length < pageSize || readable.some((row) => source.timeOf(row) >= instant.until))
+      return ok(rows);
     const ids = readable.map(byId.idOf).filter((id) => /^\d+$/.test(id));
     const next = ids.reduce((most, id) => (BigInt(id) < most ? most : BigInt(id) + 1n), from);
     if (next === from) break;
     from = next;
   }
   const when = new Date(instant.since).toISOString();
-  return fail("bad_reply", `Binance has ${pageSize} rows or more at ${when}, and gives no way to read past them.`);
+  return fail(
+    "bad_reply",
+    `Binance has ${pageSize} rows or more at ${when}, and gives no way to read past them.`,
+  );
 }
 
 /** Reads lists over a range in windows of `spanMs`. With a limit on the rows, it stops once it has them. */

@@ -14,7 +14,13 @@ const LEVERAGE_FRESH_MS = 60_000;
 
 type Positions = Pick<
   Adapter,
-  "getBalances" | "getPositions" | "positionChangedAt" | "setLeverage" | "setMarginMode" | "setPositionMode" | "adjustMargin"
+  | "getBalances"
+  | "getPositions"
+  | "positionChangedAt"
+  | "setLeverage"
+  | "setMarginMode"
+  | "setPositionMode"
+  | "adjustMargin"
 >;
 
 /** Keeps what an open position tells of the account. A flat row tells nothing, as both modes' are listed. */
@@ -27,13 +33,23 @@ export function notePosition(session: Session, row: PositionRow, market: Market,
 }
 
 /** The open legs, and for one market its flat ones too. */
-export async function readPositions(session: Session, market: Market | undefined, call: Call): AsyncResult<Position[]> {
+export async function readPositions(
+  session: Session,
+  market: Market | undefined,
+  call: Call,
+): AsyncResult<Position[]> {
   const { api, markets, leverages } = session;
   const rows = await overAccount(market, (kind, filter) =>
-    api.send(ENDPOINTS[kind].getPositions, market?.kind === "inverse" ? { pair: pairOf(market) } : filter, call),
+    api.send(
+      ENDPOINTS[kind].getPositions,
+      market?.kind === "inverse" ? { pair: pairOf(market) } : filter,
+      call,
+    ),
   );
   if (isLeft(rows)) return rows;
-  const wanted = rows.right.filter(({ symbol, positionAmt }) => (market ? symbol === market.id : !positionAmt.isZero()));
+  const wanted = rows.right.filter(({ symbol, positionAmt }) =>
+    market ? symbol === market.id : !positionAmt.isZero(),
+  );
   const read = (row: PositionRow, its: Market): Position => {
     const position = toPosition(row, its, leverages.get(its.id));
     notePosition(session, row, its, position);
@@ -51,9 +67,13 @@ export function positionCalls(session: Session): Positions {
     // Core's own reads go by the size alone, and must not hang on this.
     if (call.detached || call.closes || call.readLane) return legs;
     const open = new Set(legs.filter(({ quantity }) => quantity.isPositive()).map(({ symbol }) => symbol));
-    const held = (market ? [market] : markets.all).filter(({ kind, symbol }) => kind === "linear" && open.has(symbol));
+    const held = (market ? [market] : markets.all).filter(
+      ({ kind, symbol }) => kind === "linear" && open.has(symbol),
+    );
     const isFresh =
-      call.background && clock.monotonic() - leveragesReadAt < LEVERAGE_FRESH_MS && held.every(({ id }) => leverages.has(id));
+      call.background &&
+      clock.monotonic() - leveragesReadAt < LEVERAGE_FRESH_MS &&
+      held.every(({ id }) => leverages.has(id));
     if (held.length === 0 || isFresh) return legs;
     const symbol = held.length === 1 ? held[0]?.id : undefined;
     const rows = await api.send(ENDPOINTS.linear.getSymbolConfig, { symbol }, call);
@@ -74,7 +94,8 @@ export function positionCalls(session: Session): Positions {
       ]);
       if (isLeft(linear)) return linear;
       return map(inverse, (coins) => {
-        const totals = ({ assets }: AccountRow) => new Map(assets.map((row) => [row.asset, row.walletBalance]));
+        const totals = ({ assets }: AccountRow) =>
+          new Map(assets.map((row) => [row.asset, row.walletBalance]));
         session.wallets = { linear: totals(linear.right), inverse: totals(coins) };
         return toBalances([...linear.right.assets, ...coins.assets]);
       });
@@ -88,7 +109,8 @@ export function positionCalls(session: Session): Positions {
     },
 
     async setLeverage({ kind, id }, leverage, call) {
-      if (!leverage.isMultipleOf(1)) return fail("invalid_request", `Binance takes a whole leverage, not ${leverage}.`);
+      if (!leverage.isMultipleOf(1))
+        return fail("invalid_request", `Binance takes a whole leverage, not ${leverage}.`);
       const result = await api.send(ENDPOINTS[kind].setLeverage, { symbol: id, leverage }, call);
       if (!isLeft(result)) leverages.set(id, leverage);
       return result;
@@ -97,13 +119,17 @@ export function positionCalls(session: Session): Positions {
     async setMarginMode(mode, market, call) {
       if (!market) return fail("unsupported", "Binance sets the margin mode for one symbol at a time.");
       const marginType = mode === "cross" ? "CROSSED" : "ISOLATED";
-      return evenIfUnchanged(await api.send(ENDPOINTS[market.kind].setMarginType, { symbol: market.id, marginType }, call));
+      return evenIfUnchanged(
+        await api.send(ENDPOINTS[market.kind].setMarginType, { symbol: market.id, marginType }, call),
+      );
     },
 
     // It is one setting for both families.
     async setPositionMode(mode, _market, call) {
       const dualSidePosition = mode === "hedge";
-      const result = evenIfUnchanged(await api.send(ENDPOINTS.linear.setPositionMode, { dualSidePosition }, call));
+      const result = evenIfUnchanged(
+        await api.send(ENDPOINTS.linear.setPositionMode, { dualSidePosition }, call),
+      );
       if (!isLeft(result)) session.isHedged = dualSidePosition;
       return result;
     },
@@ -111,7 +137,11 @@ export function positionCalls(session: Session): Positions {
     adjustMargin({ kind, id }, { side }, amount, call) {
       const change = { symbol: id, amount: amount.abs(), type: amount.isNegative() ? 2 : 1 } as const;
       return inEitherMode(session, (isHedged) =>
-        api.send(ENDPOINTS[kind].changePositionMargin, { ...change, positionSide: legOf(side, isHedged) }, call),
+        api.send(
+          ENDPOINTS[kind].changePositionMargin,
+          { ...change, positionSide: legOf(side, isHedged) },
+          call,
+        ),
       );
     },
   };

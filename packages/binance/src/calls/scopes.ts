@@ -30,7 +30,9 @@ export async function inversePairs(session: Session, call: Call): AsyncResult<Sc
   return map(account, (wallet) => {
     const isFunded = ({ settle }: Market): boolean =>
       wallet?.assets.some(({ asset, walletBalance }) => asset === settle && !walletBalance.isZero()) ?? true;
-    const wanted = markets.all.filter((market) => market.kind === "inverse" && (inUse.has(market.id) || isFunded(market)));
+    const wanted = markets.all.filter(
+      (market) => market.kind === "inverse" && (inUse.has(market.id) || isFunded(market)),
+    );
     return [...new Set(wanted.map(pairOf))].map((pair) => ({ kind: "inverse", pair }));
   });
 }

@@ -2,7 +2,19 @@
 // to refuse a second of its kind.
 
 import type { Decimal, ErrorKind, Market, PositionSide } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, done, fail, failedAs, isLeft, ok, RecentMap, type Result, randomHex } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  done,
+  fail,
+  failedAs,
+  isLeft,
+  ok,
+  RecentMap,
+  type Result,
+  randomHex,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { hasCode } from "../errors.js";
 import { positionStopOf } from "../mappers/orders.js";
@@ -16,7 +28,13 @@ const HAS_ONE_ALREADY = "-4130";
 const PAUSE_MS = 250;
 const MAX_PAUSE_MS = 1000;
 const REMEMBERED = 2000;
-const PASSING: readonly ErrorKind[] = ["outcome_unknown", "unavailable", "timeout", "bad_reply", "rate_limited"];
+const PASSING: readonly ErrorKind[] = [
+  "outcome_unknown",
+  "unavailable",
+  "timeout",
+  "bad_reply",
+  "rate_limited",
+];
 
 interface Stop {
   /** Absent if the reply was lost. */
@@ -50,7 +68,12 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
     const stops = rows.right
       .filter(isReadable)
       .filter((row) => positionStopOf(row) === kind && (row.side === "sell") === (side === "long"))
-      .map((row) => ({ id: row.algoId, clientOrderId: row.clientAlgoId, price: row.triggerPrice, hiddenUntil: 0 }));
+      .map((row) => ({
+        id: row.algoId,
+        clientOrderId: row.clientAlgoId,
+        price: row.triggerPrice,
+        hiddenUntil: 0,
+      }));
     return ok(stops.filter((stop) => !gone.get(nameOf(stop))));
   }
 
@@ -58,7 +81,11 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
   async function place(slot: Slot, price: Decimal, call: Call): AsyncResult<Stop> {
     const clientOrderId = `stop${randomHex(clock, 24)}`;
     const ack = await inEitherMode(session, (isHedged) =>
-      api.send(ENDPOINTS[slot.market.kind].newAlgoOrder, fromStop(slot, price, clientOrderId, isHedged), call),
+      api.send(
+        ENDPOINTS[slot.market.kind].newAlgoOrder,
+        fromStop(slot, price, clientOrderId, isHedged),
+        call,
+      ),
     );
     if (isLeft(ack) && !failedAs(ack, "outcome_unknown")) return ack;
     const hiddenUntil = clock.monotonic() + LATENESS.ordersMs + (isLeft(ack) ? session.recvWindowMs : 0);
@@ -106,7 +133,8 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
         const stops = new Map([...slot.own, ...shown].map((stop) => [nameOf(stop), stop]));
         // Binance says that it has one, and no other is known than one at the wanted price.
         const [only] = stops.size === 1 && isBlocked && !isLeft(listed) ? stops.values() : [];
-        if (price && only?.price?.eq(price) && (shown.length > 0 || clock.monotonic() < only.hiddenUntil)) kept = only;
+        if (price && only?.price?.eq(price) && (shown.length > 0 || clock.monotonic() < only.hiddenUntil))
+          kept = only;
         if (kept) stops.delete(nameOf(kept));
         trouble = isLeft(listed) || !placed ? listed : placed;
         let hasRoom = false;
@@ -115,7 +143,8 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
           if (isLeft(canceled) && !failedAs(canceled, ...PASSING)) return giveUp(canceled);
           if (isLeft(canceled)) trouble = canceled;
           hasDoubt ||= failedAs(canceled, "outcome_unknown");
-          if (isLeft(canceled) ? failedAs(canceled, "outcome_unknown") : canceled.right) [displaced, hasRoom] = [stop.price, true];
+          if (isLeft(canceled) ? failedAs(canceled, "outcome_unknown") : canceled.right)
+            [displaced, hasRoom] = [stop.price, true];
         }
         const isClear = !isLeft(listed) && [...stops.keys()].every((name) => gone.get(name));
         if ((kept || !price) && isClear) return done;
@@ -139,7 +168,9 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
       if (restored && isLeft(restored) && !hasCode(restored, HAS_ONE_ALREADY))
         return unknown(`The old ${name} was canceled to make room, and the position may now have none.`);
       const isUnchanged = !hasDoubt && (price || !displaced);
-      return isUnchanged && isLeft(cause) ? cause : unknown(`The ${name} may not be as asked. Check the open orders.`);
+      return isUnchanged && isLeft(cause)
+        ? cause
+        : unknown(`The ${name} may not be as asked. Check the open orders.`);
     }
   }
 

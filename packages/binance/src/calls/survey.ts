@@ -1,5 +1,23 @@
 import type { Market, MarketKind, Order } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, chain, codec, decode, fail, gapIfFailed, isLeft, joinSurveys, map, type OrderRows, ok, resultOf, type Survey, surveyRows, textAt } from "@perpkit/core/adapter";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  chain,
+  codec,
+  decode,
+  fail,
+  gapIfFailed,
+  isLeft,
+  joinSurveys,
+  map,
+  type OrderRows,
+  ok,
+  resultOf,
+  type Survey,
+  surveyRows,
+  textAt,
+} from "@perpkit/core/adapter";
 import { readAs } from "../endpoints/define.js";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { FAMILIES, FAMILY_NAMES } from "../hosts.js";
@@ -23,11 +41,17 @@ export function surveyCalls(session: Session): Pick<Adapter, "surveyOpenOrders">
     return chain(chain(await marketOrError(session, id, call), resultOf<Market>), (market) => {
       // A cancel finds its contract by the symbol, which must not lead to another.
       const holder = markets.all.find(({ symbol }) => symbol === market.symbol) ?? market;
-      return holder.id === id ? ok(market) : fail("unsupported", `${id} would share its symbol with ${holder.id}.`);
+      return holder.id === id
+        ? ok(market)
+        : fail("unsupported", `${id} would share its symbol with ${holder.id}.`);
     });
   }
 
-  async function survey(kind: MarketKind, call: Call, found?: (orders: readonly Order[]) => void): Promise<Survey> {
+  async function survey(
+    kind: MarketKind,
+    call: Call,
+    found?: (orders: readonly Order[]) => void,
+  ): Promise<Survey> {
     const read = await api.send(readAs(ENDPOINTS[kind].getOpenOrders, UNREAD), {}, call);
     if (isLeft(read)) return gapIfFailed(`any order in the ${FAMILY_NAMES[kind]} contracts`, read);
     const ids = [...new Set(read.right.map((row) => textAt(row, "symbol")))];
@@ -44,6 +68,7 @@ export function surveyCalls(session: Session): Pick<Adapter, "surveyOpenOrders">
   }
 
   return {
-    surveyOpenOrders: async (call, found) => joinSurveys(await Promise.all(FAMILIES.map((kind) => survey(kind, call, found)))),
+    surveyOpenOrders: async (call, found) =>
+      joinSurveys(await Promise.all(FAMILIES.map((kind) => survey(kind, call, found)))),
   };
 }

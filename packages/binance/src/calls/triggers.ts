@@ -1,5 +1,16 @@
 import type { Market, PositionSide } from "@perpkit/core";
-import { type AsyncResult, type Call, discard, fail, isLeft, map, mapAll, ok, type TriggerBook, type TriggerRow } from "@perpkit/core/adapter";
+import {
+  type AsyncResult,
+  type Call,
+  discard,
+  fail,
+  isLeft,
+  map,
+  mapAll,
+  ok,
+  type TriggerBook,
+  type TriggerRow,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { causeOf, toTrigger } from "../mappers/orders.js";
 import { fromTriggerKey } from "../mappers/requests.js";
@@ -28,7 +39,10 @@ export async function readTriggers(
   const pairs = await withMarkets(session, fetching, (row: AlgoRow, market) => ({ row, market }), call);
   if (isLeft(pairs)) return pairs;
   // A way out goes by ids alone, and must not hang on this.
-  const stops = call.closes || call.readLane ? [] : pairs.right.filter(({ row }) => row.closePosition && row.algoStatus === "waiting");
+  const stops =
+    call.closes || call.readLane
+      ? []
+      : pairs.right.filter(({ row }) => row.closePosition && row.algoStatus === "waiting");
   const held = [...new Set(stops.map(({ market }) => market))];
   // A failure only leaves the sizes as they were.
   await mapAll(held.length > 1 ? [undefined] : held, (market) => readPositions(session, market, call));
@@ -41,7 +55,9 @@ export async function readTriggers(
   );
 }
 
-export function triggerCalls(session: Session): Pick<TriggerBook, "getTrigger" | "cancelTrigger" | "getOpenTriggers" | "parentOf"> {
+export function triggerCalls(
+  session: Session,
+): Pick<TriggerBook, "getTrigger" | "cancelTrigger" | "getOpenTriggers" | "parentOf"> {
   const { api } = session;
   return {
     async getTrigger(key, call) {
@@ -49,12 +65,17 @@ export function triggerCalls(session: Session): Pick<TriggerBook, "getTrigger" |
       const row = unknownId(key) ?? (await api.send(ENDPOINTS[kind].getAlgoOrder, fromTriggerKey(key), call));
       if (isLeft(row)) return row;
       // The request cannot name a symbol.
-      if (row.right.symbol !== id) return fail("not_found", `That trigger order is in ${row.right.symbol}, and not in ${symbol}.`);
-      return map(await readTriggers(session, Promise.resolve(ok([row.right])), call), ([trigger]) => trigger as TriggerRow);
+      if (row.right.symbol !== id)
+        return fail("not_found", `That trigger order is in ${row.right.symbol}, and not in ${symbol}.`);
+      return map(
+        await readTriggers(session, Promise.resolve(ok([row.right])), call),
+        ([trigger]) => trigger as TriggerRow,
+      );
     },
 
     cancelTrigger: async (key, call) =>
-      unknownId(key) ?? discard(await api.send(ENDPOINTS[key.market.kind].cancelAlgoOrder, fromTriggerKey(key), call)),
+      unknownId(key) ??
+      discard(await api.send(ENDPOINTS[key.market.kind].cancelAlgoOrder, fromTriggerKey(key), call)),
 
     getOpenTriggers(market, call) {
       const rows = overAccount(market, (kind, filter) =>
@@ -64,6 +85,7 @@ export function triggerCalls(session: Session): Pick<TriggerBook, "getTrigger" |
     },
 
     // A child has its trigger's client id, and no other mark. Binance's own orders come from no trigger.
-    parentOf: ({ clientOrderId }) => (causeOf(clientOrderId) === "order" ? { id: undefined, clientOrderId } : undefined),
+    parentOf: ({ clientOrderId }) =>
+      causeOf(clientOrderId) === "order" ? { id: undefined, clientOrderId } : undefined,
   };
 }

@@ -1,8 +1,23 @@
 import type { MarketKind } from "@perpkit/core";
 import { type Amount, codec, type NoParams } from "@perpkit/core/adapter";
-import { AccountRow, BracketRow, CommissionRow, IncomeRow, PositionRow, SymbolConfigRow } from "../rows/account.js";
+import {
+  AccountRow,
+  BracketRow,
+  CommissionRow,
+  IncomeRow,
+  PositionRow,
+  SymbolConfigRow,
+} from "../rows/account.js";
 import { type Leg, oneOrMany } from "../rows/words.js";
-import { type AnyPair, type AnySymbol, bySymbol, definer, type OnSymbol, type Priced, type Timed } from "./define.js";
+import {
+  type AnyPair,
+  type AnySymbol,
+  bySymbol,
+  definer,
+  type OnSymbol,
+  type Priced,
+  type Timed,
+} from "./define.js";
 
 const { field, list, nothing } = codec;
 

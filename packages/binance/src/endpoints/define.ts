@@ -34,7 +34,13 @@ export interface Timed {
 export interface Definer {
   publicRead<P, R>(name: string, weight: Weight<P>, reply: Codec<R>): Priced<P, R>;
   privateRead<P, R>(name: string, weight: Weight<P>, reply: Codec<R>): Priced<P, R>;
-  write<P, R>(method: Endpoint["method"], name: string, effect: Effect, weight: number, reply: Codec<R>): Priced<P, R>;
+  write<P, R>(
+    method: Endpoint["method"],
+    name: string,
+    effect: Effect,
+    weight: number,
+    reply: Codec<R>,
+  ): Priced<P, R>;
 }
 
 export function definer(kind: MarketKind): Definer {
@@ -46,7 +52,14 @@ export function definer(kind: MarketKind): Definer {
   return {
     publicRead: read(false),
     privateRead: read(true),
-    write: (method, name, effect, weight, reply) => ({ method, path: pathOf(name), signed: true, effect, weight, reply }),
+    write: (method, name, effect, weight, reply) => ({
+      method,
+      path: pathOf(name),
+      signed: true,
+      effect,
+      weight,
+      reply,
+    }),
   };
 }
 

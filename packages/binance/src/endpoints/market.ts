@@ -1,6 +1,16 @@
 import type { Candle, Interval, MarketKind } from "@perpkit/core";
 import { codec, type NoParams } from "@perpkit/core/adapter";
-import { AggTradeRow, DayRow, DepthRow, FundingRow, KlineRow, MarkRow, QuoteRow, SymbolRow, TradeRow } from "../rows/market.js";
+import {
+  AggTradeRow,
+  DayRow,
+  DepthRow,
+  FundingRow,
+  KlineRow,
+  MarkRow,
+  QuoteRow,
+  SymbolRow,
+  TradeRow,
+} from "../rows/market.js";
 import { oneOrMany, type Separate } from "../rows/words.js";
 import { type AnyPair, bySymbol, definer, type OnSymbol, type Priced, type Timed } from "./define.js";
 
@@ -41,7 +51,11 @@ export function marketEndpoints(kind: MarketKind): MarketEndpoints {
   const isLinear = kind === "linear";
   return {
     getTime: publicRead("time", 1, field("serverTime", codec.time)),
-    getExchangeInfo: publicRead("exchangeInfo", 1, field("symbols", list(codec.separately("symbol", SymbolRow)))),
+    getExchangeInfo: publicRead(
+      "exchangeInfo",
+      1,
+      field("symbols", list(codec.separately("symbol", SymbolRow))),
+    ),
     getTickers: publicRead("ticker/24hr", bySymbol(1, 40), oneOrMany(DayRow)),
     getBookTickers: publicRead("ticker/bookTicker", bySymbol(2, 5), oneOrMany(QuoteRow)),
     getPremiumIndex: publicRead("premiumIndex", bySymbol(isLinear ? 1 : 10, 10), oneOrMany(MarkRow)),

@@ -2,7 +2,15 @@ import type { MarketKind } from "@perpkit/core";
 import { type Amount, codec } from "@perpkit/core/adapter";
 import { AlgoAck, AlgoRow, FillRow, OrderAck, OrderRow } from "../rows/orders.js";
 import type { AlgoType, Leg } from "../rows/words.js";
-import { type AnyPair, type AnySymbol, bySymbol, definer, type OnSymbol, type Priced, type Timed } from "./define.js";
+import {
+  type AnyPair,
+  type AnySymbol,
+  bySymbol,
+  definer,
+  type OnSymbol,
+  type Priced,
+  type Timed,
+} from "./define.js";
 
 const { list, nothing, unknown } = codec;
 

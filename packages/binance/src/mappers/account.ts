@@ -1,4 +1,12 @@
-import { type Balance, Decimal, type FundingPayment, type LedgerEntry, type LedgerType, type Market, type MarketKind } from "@perpkit/core";
+import {
+  type Balance,
+  Decimal,
+  type FundingPayment,
+  type LedgerEntry,
+  type LedgerType,
+  type Market,
+  type MarketKind,
+} from "@perpkit/core";
 import type { AssetRow, IncomeRow } from "../rows/account.js";
 
 /** A currency that both wallets hold has their sum, and both rows under `raw`. */

@@ -1,4 +1,13 @@
-import { type BookLevel, type Candle, Decimal, type FundingRate, Market, type MarketKind, type Ticker, type Trade } from "@perpkit/core";
+import {
+  type BookLevel,
+  type Candle,
+  Decimal,
+  type FundingRate,
+  Market,
+  type MarketKind,
+  type Ticker,
+  type Trade,
+} from "@perpkit/core";
 import { fail, ok, type Result, textAt } from "@perpkit/core/adapter";
 import type { AggTradeRow, DayRow, MarkRow, QuoteRow, SymbolRow } from "../rows/market.js";
 import { noteContractSize, toQuantity } from "../units.js";
@@ -72,7 +81,8 @@ export function toTicker(
 }
 
 export function toFundingRate(row: MarkRow, { symbol, expiry }: Market): Result<FundingRate> {
-  if (expiry !== undefined) return fail("unsupported", `${symbol} is a dated contract, which has no funding.`);
+  if (expiry !== undefined)
+    return fail("unsupported", `${symbol} is a dated contract, which has no funding.`);
   if (!row.lastFundingRate) return fail("bad_reply", `The reply has no funding rate for ${symbol}.`);
   return ok({ symbol, rate: row.lastFundingRate, nextTime: row.nextFundingTime || undefined, raw: row.raw });
 }
@@ -83,7 +93,14 @@ export function toLevels(levels: BookLevel[], market: Market): BookLevel[] {
 }
 
 export function toTrade({ a, p, q, T, m }: AggTradeRow, market: Market): Trade {
-  return { id: a, symbol: market.symbol, side: m ? "sell" : "buy", price: p, quantity: toQuantity(q, market), time: T };
+  return {
+    id: a,
+    symbol: market.symbol,
+    side: m ? "sell" : "buy",
+    price: p,
+    quantity: toQuantity(q, market),
+    time: T,
+  };
 }
 
 export function toCandle(row: Candle, market: Market): Candle {

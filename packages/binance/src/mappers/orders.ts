@@ -1,4 +1,12 @@
-import { Decimal, type Fill, type FillCause, type Market, type Order, type OrderStatus, type PositionStop } from "@perpkit/core";
+import {
+  Decimal,
+  type Fill,
+  type FillCause,
+  type Market,
+  type Order,
+  type OrderStatus,
+  type PositionStop,
+} from "@perpkit/core";
 import type { TriggerRow } from "@perpkit/core/adapter";
 import type { AlgoRow, FillRow, OrderRow } from "../rows/orders.js";
 import { toQuantity } from "../units.js";
@@ -33,7 +41,8 @@ export function toOrder(row: OrderRow, market: Market): Order {
 }
 
 export function positionStopOf(row: AlgoRow): PositionStop | undefined {
-  if (row.orderType === "TRAILING_STOP_MARKET") return row.reduceOnly || closesLeg(row) ? "trailing_stop" : undefined;
+  if (row.orderType === "TRAILING_STOP_MARKET")
+    return row.reduceOnly || closesLeg(row) ? "trailing_stop" : undefined;
   if (!row.closePosition) return undefined;
   return row.orderType.startsWith("STOP") ? "stop_loss" : "take_profit";
 }
@@ -65,13 +74,18 @@ export function toTrigger(row: AlgoRow, market: Market, positionSize: Decimal | 
     averagePrice: row.actualQty && row.actualPrice,
     timeInForce: isLimit ? row.timeInForce : "ioc",
     reduceOnly: row.reduceOnly || row.closePosition || closesLeg(row),
-    trigger: { price, direction: (row.side === "buy") === isTakeProfit ? "falling" : "rising", by: row.workingType },
+    trigger: {
+      price,
+      direction: (row.side === "buy") === isTakeProfit ? "falling" : "rising",
+      by: row.workingType,
+    },
     positionStop: positionStopOf(row),
     createdAt: row.createTime,
     updatedAt: row.updateTime,
     raw: row.raw,
   };
-  const hasFired = row.algoStatus === "fired" || row.algoStatus === "finished" || row.actualOrderId !== undefined;
+  const hasFired =
+    row.algoStatus === "fired" || row.algoStatus === "finished" || row.actualOrderId !== undefined;
   return { order, hasFired: hasFired && row.algoStatus !== "rejected", childId: row.actualOrderId };
 }
 

@@ -18,7 +18,8 @@ function sideOf({ positionSide, positionAmt }: PositionRow): PositionSide {
 /** A flat row gives a quantity of zero. `leverage` is for a row that has none. */
 export function toPosition(row: PositionRow, market: Market, leverage: Decimal | undefined): Position {
   if (row.updateTime) changedAt.set(row.raw as object, row.updateTime);
-  const marginMode = row.marginType ?? (row.isolatedWallet && (row.isolatedWallet.isZero() ? "cross" : "isolated"));
+  const marginMode =
+    row.marginType ?? (row.isolatedWallet && (row.isolatedWallet.isZero() ? "cross" : "isolated"));
   return {
     symbol: market.symbol,
     side: sideOf(row),
@@ -38,14 +39,20 @@ export function toPosition(row: PositionRow, market: Market, leverage: Decimal |
  * The pushed rows of one market. Flat rows of the position mode that is not in use can come along, and must not
  * undo the others. A one-way row speaks for both legs, so a flip also reports the old leg as flat.
  */
-export function toLegUpdates(rows: readonly PositionRow[], market: Market, leverage: Decimal | undefined): LegUpdate[] {
+export function toLegUpdates(
+  rows: readonly PositionRow[],
+  market: Market,
+  leverage: Decimal | undefined,
+): LegUpdate[] {
   const net = rows.findLast(({ positionSide }) => positionSide === "BOTH");
   const legs = rows.filter(({ positionSide }) => positionSide !== "BOTH");
   const update = (row: PositionRow, side: PositionSide): LegUpdate => ({
     symbol: market.symbol,
     side,
-    position: !row.positionAmt.isZero() && sideOf(row) === side ? toPosition(row, market, leverage) : undefined,
+    position:
+      !row.positionAmt.isZero() && sideOf(row) === side ? toPosition(row, market, leverage) : undefined,
   });
-  if (net && (legs.length === 0 || !net.positionAmt.isZero())) return [update(net, "long"), update(net, "short")];
+  if (net && (legs.length === 0 || !net.positionAmt.isZero()))
+    return [update(net, "long"), update(net, "short")];
   return legs.map((row) => update(row, sideOf(row)));
 }

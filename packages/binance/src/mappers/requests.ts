@@ -2,7 +2,14 @@
 
 import type { Decimal, Market, PositionSide, Side } from "@perpkit/core";
 import type { NewOrder, OrderKey } from "@perpkit/core/adapter";
-import type { AlgoIdParams, NewAlgoParams, NewOrderParams, OrderIdParams, OrderTerms, WireSide } from "../endpoints/orders.js";
+import type {
+  AlgoIdParams,
+  NewAlgoParams,
+  NewOrderParams,
+  OrderIdParams,
+  OrderTerms,
+  WireSide,
+} from "../endpoints/orders.js";
 import type { Leg } from "../rows/words.js";
 import { toCount } from "../units.js";
 

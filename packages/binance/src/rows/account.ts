@@ -51,7 +51,11 @@ export interface SymbolConfigRow extends Row {
   readonly marginType: MarginMode | undefined;
 }
 
-export const SymbolConfigRow: Codec<SymbolConfigRow> = row({ symbol: id, leverage: positiveOrAbsent, marginType });
+export const SymbolConfigRow: Codec<SymbolConfigRow> = row({
+  symbol: id,
+  leverage: positiveOrAbsent,
+  marginType,
+});
 
 export interface AssetRow extends Row {
   readonly asset: string;
@@ -67,7 +71,14 @@ export interface AccountRow extends Row {
 }
 
 export const AccountRow: Codec<AccountRow> = row({
-  assets: list(row<AssetRow>({ asset: id, walletBalance: decimal, unrealizedProfit: decimal, availableBalance: decimal })),
+  assets: list(
+    row<AssetRow>({
+      asset: id,
+      walletBalance: decimal,
+      unrealizedProfit: decimal,
+      availableBalance: decimal,
+    }),
+  ),
   canTrade: optional(codec.boolean),
 });
 
@@ -96,7 +107,10 @@ export interface CommissionRow extends Row {
   readonly takerCommissionRate: Decimal;
 }
 
-export const CommissionRow: Codec<CommissionRow> = row({ makerCommissionRate: decimal, takerCommissionRate: decimal });
+export const CommissionRow: Codec<CommissionRow> = row({
+  makerCommissionRate: decimal,
+  takerCommissionRate: decimal,
+});
 
 export interface Bracket extends Row {
   readonly initialLeverage: Decimal;
@@ -115,6 +129,11 @@ export interface BracketRow extends Row {
 export const BracketRow: Codec<BracketRow> = row({
   symbol: id,
   brackets: list(
-    row<Bracket>({ initialLeverage: positive, maintMarginRatio: size, notionalCap: positiveOrAbsent, qtyCap: positiveOrAbsent }),
+    row<Bracket>({
+      initialLeverage: positive,
+      maintMarginRatio: size,
+      notionalCap: positiveOrAbsent,
+      qtyCap: positiveOrAbsent,
+    }),
   ),
 });

@@ -124,10 +124,17 @@ export interface DepthRow extends Row {
 }
 
 export const updateId: Codec<string> = codec.scalar("an update id", (input) =>
-  (typeof input === "string" || Number.isSafeInteger(input)) && /^\d+$/.test(String(input)) ? String(input) : undefined,
+  (typeof input === "string" || Number.isSafeInteger(input)) && /^\d+$/.test(String(input))
+    ? String(input)
+    : undefined,
 );
 
-export const DepthRow: Codec<DepthRow> = row({ lastUpdateId: updateId, T: optional(time), bids: levels, asks: levels });
+export const DepthRow: Codec<DepthRow> = row({
+  lastUpdateId: updateId,
+  T: optional(time),
+  bids: levels,
+  asks: levels,
+});
 
 /** The fills of one taker's order at one price. */
 export interface AggTradeRow extends Row {
@@ -139,7 +146,13 @@ export interface AggTradeRow extends Row {
   readonly m: boolean;
 }
 
-export const AggTradeRow: Codec<AggTradeRow> = row({ a: id, p: positive, q: size, T: time, m: codec.boolean });
+export const AggTradeRow: Codec<AggTradeRow> = row({
+  a: id,
+  p: positive,
+  q: size,
+  T: time,
+  m: codec.boolean,
+});
 
 export interface TradeRow extends Row {
   readonly id: string;
@@ -149,7 +162,13 @@ export interface TradeRow extends Row {
   readonly isBuyerMaker: boolean;
 }
 
-export const TradeRow: Codec<TradeRow> = row({ id, price: positive, qty: size, time, isBuyerMaker: codec.boolean });
+export const TradeRow: Codec<TradeRow> = row({
+  id,
+  price: positive,
+  qty: size,
+  time,
+  isBuyerMaker: codec.boolean,
+});
 
 export const KlineRow: Codec<Candle> = mapped(
   tuple<[number, Decimal, Decimal, Decimal, Decimal, Decimal]>(time, size, size, size, size, size),

@@ -17,15 +17,36 @@ function renamed<A extends Row>(reply: Codec<A>, names: { readonly [K in keyof A
     for (const [name, short] of pairs) output[name] = input[short];
     return output;
   };
-  return codec.mapped(codec.prepared(rename, reply), (read) => ({ ...read, raw: (read.raw as { pushed: unknown }).pushed }));
+  return codec.mapped(codec.prepared(rename, reply), (read) => ({
+    ...read,
+    raw: (read.raw as { pushed: unknown }).pushed,
+  }));
 }
 
-export const PushedDay: Codec<DayRow> = renamed(DayRow, { symbol: "s", lastPrice: "c", highPrice: "h", lowPrice: "l", volume: "v", closeTime: "C" });
+export const PushedDay: Codec<DayRow> = renamed(DayRow, {
+  symbol: "s",
+  lastPrice: "c",
+  highPrice: "h",
+  lowPrice: "l",
+  volume: "v",
+  closeTime: "C",
+});
 
-export const PushedQuote: Codec<QuoteRow> = renamed(QuoteRow, { symbol: "s", bidPrice: "b", askPrice: "a", time: "T" });
+export const PushedQuote: Codec<QuoteRow> = renamed(QuoteRow, {
+  symbol: "s",
+  bidPrice: "b",
+  askPrice: "a",
+  time: "T",
+});
 
 export const PushedMark: Codec<MarkRow> = renamed(MarkRow, {
-  symbol: "s", markPrice: "p", indexPrice: "i", lastFundingRate: "r", nextFundingTime: "T", time: "E" });
+  symbol: "s",
+  markPrice: "p",
+  indexPrice: "i",
+  lastFundingRate: "r",
+  nextFundingTime: "T",
+  time: "E",
+});
 
 /** The changes from update `U` to `u`. `pu` is the `u` of the frame before. */
 export interface DepthChange extends Row {
@@ -37,7 +58,14 @@ export interface DepthChange extends Row {
   readonly a: DepthRow["asks"];
 }
 
-export const DepthChange: Codec<DepthChange> = row({ U: updateId, u: updateId, pu: updateId, T: optional(time), b: levels, a: levels });
+export const DepthChange: Codec<DepthChange> = row({
+  U: updateId,
+  u: updateId,
+  pu: updateId,
+  T: optional(time),
+  b: levels,
+  a: levels,
+});
 
 type KlineFields = Row & Record<"o" | "h" | "l" | "c" | "v", Decimal> & { t: number; x: boolean };
 
@@ -49,8 +77,21 @@ export const PushedKline: Codec<Candle> = codec.mapped(
 export const PushedOrder: Codec<OrderRow> = field(
   "o",
   renamed(OrderRow, {
-    orderId: "i", clientOrderId: "c", symbol: "s", side: "S", positionSide: "ps", type: "o", status: "X", timeInForce: "f",
-    price: "p", origQty: "q", executedQty: "z", avgPrice: "ap", reduceOnly: "R", closePosition: "cp", updateTime: "T",
+    orderId: "i",
+    clientOrderId: "c",
+    symbol: "s",
+    side: "S",
+    positionSide: "ps",
+    type: "o",
+    status: "X",
+    timeInForce: "f",
+    price: "p",
+    origQty: "q",
+    executedQty: "z",
+    avgPrice: "ap",
+    reduceOnly: "R",
+    closePosition: "cp",
+    updateTime: "T",
   }),
 );
 
@@ -60,7 +101,16 @@ export const PushedFill: Codec<FillRow> = field(
   codec.prepared(
     (order) => (isRecord(order) && order.n === undefined ? { ...order, n: "0" } : order),
     renamed(FillRow, {
-      id: "t", orderId: "i", symbol: "s", side: "S", price: "L", qty: "l", commission: "n", commissionAsset: "N", maker: "m", time: "T",
+      id: "t",
+      orderId: "i",
+      symbol: "s",
+      side: "S",
+      price: "L",
+      qty: "l",
+      commission: "n",
+      commissionAsset: "N",
+      maker: "m",
+      time: "T",
     }),
   ),
 );
@@ -73,9 +123,25 @@ function timed(frame: unknown, inner: unknown): unknown {
 export const PushedAlgo: Codec<AlgoRow> = codec.prepared(
   (frame) => timed(frame, isRecord(frame) ? frame.o : undefined),
   renamed(AlgoRow, {
-    algoId: "aid", clientAlgoId: "caid", symbol: "s", side: "S", positionSide: "ps", orderType: "o", algoStatus: "X",
-    timeInForce: "f", quantity: "q", price: "p", triggerPrice: "tp", workingType: "wt", reduceOnly: "R", closePosition: "cp",
-    actualOrderId: "ai", actualQty: "aq", actualPrice: "ap", createTime: "T", updateTime: "T",
+    algoId: "aid",
+    clientAlgoId: "caid",
+    symbol: "s",
+    side: "S",
+    positionSide: "ps",
+    orderType: "o",
+    algoStatus: "X",
+    timeInForce: "f",
+    quantity: "q",
+    price: "p",
+    triggerPrice: "tp",
+    workingType: "wt",
+    reduceOnly: "R",
+    closePosition: "cp",
+    actualOrderId: "ai",
+    actualQty: "aq",
+    actualPrice: "ap",
+    createTime: "T",
+    updateTime: "T",
   }),
 );
 
@@ -86,8 +152,14 @@ export const PushedPositions: Codec<PositionRow[]> = codec.prepared(
   },
   list(
     renamed(PositionRow, {
-      symbol: "s", positionSide: "ps", positionAmt: "pa", entryPrice: "ep", unRealizedProfit: "up", isolatedWallet: "iw",
-      marginType: "mt", updateTime: "T",
+      symbol: "s",
+      positionSide: "ps",
+      positionAmt: "pa",
+      entryPrice: "ep",
+      unRealizedProfit: "up",
+      isolatedWallet: "iw",
+      marginType: "mt",
+      updateTime: "T",
     }),
   ),
 );
@@ -97,11 +169,17 @@ export interface PushedBalance extends Row {
   readonly wb: Decimal;
 }
 
-export const PushedBalances: Codec<PushedBalance[]> = field("a", field("B", codec.listOrNone(row<PushedBalance>({ a: id, wb: decimal }))));
+export const PushedBalances: Codec<PushedBalance[]> = field(
+  "a",
+  field("B", codec.listOrNone(row<PushedBalance>({ a: id, wb: decimal }))),
+);
 
 export interface PushedLeverage extends Row {
   readonly s: string;
   readonly l: Decimal;
 }
 
-export const PushedLeverage: Codec<PushedLeverage> = field("ac", row<PushedLeverage>({ s: id, l: codec.positive }));
+export const PushedLeverage: Codec<PushedLeverage> = field(
+  "ac",
+  row<PushedLeverage>({ s: id, l: codec.positive }),
+);

@@ -1,6 +1,13 @@
 // The words that replies and pushes share.
 
-import { ExchangeError, type OrderStatus, type OrderType, type Side, type TimeInForce, type TriggerSource } from "@perpkit/core";
+import {
+  ExchangeError,
+  type OrderStatus,
+  type OrderType,
+  type Side,
+  type TimeInForce,
+  type TriggerSource,
+} from "@perpkit/core";
 import { type Codec, codec } from "@perpkit/core/adapter";
 
 /** A row as `codec.separately` gives it. */

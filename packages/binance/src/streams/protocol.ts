@@ -1,5 +1,12 @@
 import type { MarketKind } from "@perpkit/core";
-import { type Inbound, isRecord, type KeySource, map, type Pipeline, type SocketProtocol } from "@perpkit/core/adapter";
+import {
+  type Inbound,
+  isRecord,
+  type KeySource,
+  map,
+  type Pipeline,
+  type SocketProtocol,
+} from "@perpkit/core/adapter";
 import { listenKeyEndpoint } from "../endpoints/account.js";
 import { FAMILY_NAMES } from "../hosts.js";
 
@@ -27,15 +34,24 @@ export function publicProtocol(name: string, url: string): SocketProtocol {
     ping,
     // Binance allows ten, pings and pongs included.
     frameLimits: [{ limit: 7, windowMs: 1000 }],
-    subscribe: (topic, requestId) => JSON.stringify({ method: "SUBSCRIBE", params: [topic], id: Number(requestId) }),
+    subscribe: (topic, requestId) =>
+      JSON.stringify({ method: "SUBSCRIBE", params: [topic], id: Number(requestId) }),
     unsubscribe: (topic) => JSON.stringify({ method: "UNSUBSCRIBE", params: [topic], id: 0 }),
     route(frame) {
       if (!isRecord(frame)) return OTHER;
       if (typeof frame.stream === "string") return { kind: "data", topic: frame.stream };
       if (!frame.id) return OTHER;
       const error = isRecord(frame.error) ? frame.error : frame;
-      const refusal = { kind: "invalid_request", code: String(error.code), message: String(error.msg ?? "") } as const;
-      return { kind: "subscribed", requestId: String(frame.id), refusal: "code" in error ? refusal : undefined };
+      const refusal = {
+        kind: "invalid_request",
+        code: String(error.code),
+        message: String(error.msg ?? ""),
+      } as const;
+      return {
+        kind: "subscribed",
+        requestId: String(frame.id),
+        refusal: "code" in error ? refusal : undefined,
+      };
     },
   };
 }
@@ -47,7 +63,10 @@ export function userProtocol(kind: MarketKind, host: string, api: Pipeline): Soc
   const fetch: KeySource["fetch"] = async (call) =>
     map(await api.send(endpoint, {}, call), (secret) => {
       const key = encodeURIComponent(secret);
-      return { secret, url: kind === "linear" ? `${url}?listenKey=${key}&events=${EVENTS}` : `${url}/${key}` };
+      return {
+        secret,
+        url: kind === "linear" ? `${url}?listenKey=${key}&events=${EVENTS}` : `${url}/${key}`,
+      };
     });
   return {
     name: `private ${FAMILY_NAMES[kind]}`,

@@ -1,5 +1,19 @@
 import type { Candle, Interval, Market, OrderBook, Trade } from "@perpkit/core";
-import { type AsyncResult, type Call, type Codec, codec, decode, fail, isLeft, isRecord, LocalBook, map, ok, type Result, type Topic } from "@perpkit/core/adapter";
+import {
+  type AsyncResult,
+  type Call,
+  type Codec,
+  codec,
+  decode,
+  fail,
+  isLeft,
+  isRecord,
+  LocalBook,
+  map,
+  ok,
+  type Result,
+  type Topic,
+} from "@perpkit/core/adapter";
 import { rowOf } from "../calls/market-data.js";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { toCandle, toLevels, toTrade } from "../mappers/markets.js";
@@ -35,7 +49,8 @@ export function bookTopic({ api }: Session, market: Market): Topic<OrderBook> {
     name: nameOf(market, "depth@100ms"),
     kind: "state",
     mayBeQuiet: true,
-    snapshot: async (call) => map(await api.send(ENDPOINTS[market.kind].getDepth, params, call), (row) => new Fetched(row)),
+    snapshot: async (call) =>
+      map(await api.send(ENDPOINTS[market.kind].getDepth, params, call), (row) => new Fetched(row)),
     reader: () => bookReader(market),
   };
 }
@@ -58,7 +73,8 @@ function bookReader(market: Market): (frame: unknown) => Result<OrderBook | unde
     if (last === undefined || BigInt(u) <= last) return NOTHING_NEW;
     // The snapshot can fall inside a frame. After that, each frame names the one before.
     const follows = BigInt(pu) === last || (!isBridged && (BigInt(U) <= last || BigInt(pu) < last));
-    if (!follows) return fail("bad_reply", `The book is at update ${last}, and the next frame follows ${pu}.`);
+    if (!follows)
+      return fail("bad_reply", `The book is at update ${last}, and the next frame follows ${pu}.`);
     [last, isBridged] = [BigInt(u), true];
     book.apply(toLevels(b, market), toLevels(a, market));
     return book.isCrossed() ? fail("bad_reply", "The book is crossed.") : ok(book.view(T));
@@ -108,10 +124,26 @@ export function markTopic(market: Market): Topic<MarkRow> {
 
 export function tradeTopic(market: Market): Topic<Trade[]> {
   const name = nameOf(market, "aggTrade");
-  return { name, kind: "events", reader: () => dataOf(codec.mapped(AggTradeRow, (row) => [toTrade(row, market)]), name) };
+  return {
+    name,
+    kind: "events",
+    reader: () =>
+      dataOf(
+        codec.mapped(AggTradeRow, (row) => [toTrade(row, market)]),
+        name,
+      ),
+  };
 }
 
 export function candleTopic(market: Market, interval: Interval): Topic<Candle[]> {
   const name = nameOf(market, `kline_${interval}`);
-  return { name, kind: "events", reader: () => dataOf(codec.mapped(PushedKline, (row) => [toCandle(row, market)]), name) };
+  return {
+    name,
+    kind: "events",
+    reader: () =>
+      dataOf(
+        codec.mapped(PushedKline, (row) => [toCandle(row, market)]),
+        name,
+      ),
+  };
 }

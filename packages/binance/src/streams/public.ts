@@ -1,5 +1,13 @@
 import type { Market } from "@perpkit/core";
-import { type AdapterContext, combinePushes, type PushStreams, type Sink, type Socket, type Subscription, type Topic } from "@perpkit/core/adapter";
+import {
+  type AdapterContext,
+  combinePushes,
+  type PushStreams,
+  type Sink,
+  type Socket,
+  type Subscription,
+  type Topic,
+} from "@perpkit/core/adapter";
 import { type ByFamily, FAMILY_NAMES, type Hosts } from "../hosts.js";
 import { toTicker } from "../mappers/markets.js";
 import type { Session } from "../session.js";
@@ -23,7 +31,10 @@ export function publicStreams(
     const name = `${kind === "linear" ? route : "public"} ${FAMILY_NAMES[kind]}`;
     const url = `${hosts[kind].stream}${kind === "linear" ? `/${route}` : ""}/stream`;
     const latest = filling.get(name);
-    const shard = latest && latest.count < STREAMS_PER_SOCKET ? latest : { socket: open(publicProtocol(name, url)), count: 0 };
+    const shard =
+      latest && latest.count < STREAMS_PER_SOCKET
+        ? latest
+        : { socket: open(publicProtocol(name, url)), count: 0 };
     shard.count++;
     filling.set(name, shard);
     socketByTopic.set(topic, shard.socket);

@@ -2,15 +2,35 @@
 
 import { type Balance, Decimal, type Market, type MarketKind } from "@perpkit/core";
 import {
-  type Codec, combinePushes, DETACHED, decode, isLeft, isRecord, type LegUpdate, ok, type PushStreams, type Sink, type Socket,
-  type Subscription, type Topic, type TriggerBook, textAt,
+  type Codec,
+  combinePushes,
+  DETACHED,
+  decode,
+  isLeft,
+  isRecord,
+  type LegUpdate,
+  ok,
+  type PushStreams,
+  type Sink,
+  type Socket,
+  type Subscription,
+  type Topic,
+  type TriggerBook,
+  textAt,
 } from "@perpkit/core/adapter";
 import { notePosition } from "../calls/positions.js";
 import { readTrigger } from "../calls/triggers.js";
 import { type ByFamily, FAMILIES } from "../hosts.js";
 import { causeOf, toFill, toOrder } from "../mappers/orders.js";
 import { toLegUpdates, toPosition } from "../mappers/positions.js";
-import { PushedAlgo, PushedBalances, PushedFill, PushedLeverage, PushedOrder, PushedPositions } from "../rows/pushes.js";
+import {
+  PushedAlgo,
+  PushedBalances,
+  PushedFill,
+  PushedLeverage,
+  PushedOrder,
+  PushedPositions,
+} from "../rows/pushes.js";
 import { LATENESS, type Session } from "../session.js";
 import { USER_TOPIC } from "./protocol.js";
 
@@ -19,7 +39,8 @@ type Frame = Readonly<Record<string, unknown>>;
 /** Gives `undefined` for a frame that it cannot translate, which is then left to REST. */
 type Translate<A> = (frame: Frame, kind: MarketKind) => A[] | undefined;
 
-type UserStreams = Pick<PushStreams, "orders" | "fills" | "positions" | "account"> & Pick<TriggerBook, "watchTriggers">;
+type UserStreams = Pick<PushStreams, "orders" | "fills" | "positions" | "account"> &
+  Pick<TriggerBook, "watchTriggers">;
 
 export function userStreams(session: Session, sockets: ByFamily<Socket>): UserStreams {
   const { markets, emit, clock, orders, leverages } = session;
@@ -81,7 +102,10 @@ export function userStreams(session: Session, sockets: ByFamily<Socket>): UserSt
 
   const toTriggers = each(PushedAlgo, (row, market) => {
     const trigger = readTrigger(session, row, market);
-    return { ...trigger, order: { ...trigger.order, createdAt: orders.createdAt(trigger.order, row.createTime) } };
+    return {
+      ...trigger,
+      order: { ...trigger.order, createdAt: orders.createdAt(trigger.order, row.createTime) },
+    };
   });
 
   const toFills = each(PushedFill, (row, market) => toFill(row, market, causeOf(textAt(row.raw, "c"))));
@@ -118,7 +142,14 @@ export function userStreams(session: Session, sockets: ByFamily<Socket>): UserSt
       const elsewhere = wallets[kind === "linear" ? "inverse" : "linear"].get(currency) ?? Decimal.ZERO;
       if (!told && !elsewhere.isZero()) return [];
       wallets[kind].set(currency, wb);
-      return { currency, total: wb.add(elsewhere), available: undefined, equity: undefined, unrealizedPnl: undefined, raw };
+      return {
+        currency,
+        total: wb.add(elsewhere),
+        available: undefined,
+        equity: undefined,
+        unrealizedPnl: undefined,
+        raw,
+      };
     });
   }
 
