@@ -136,7 +136,9 @@ export interface EngineOrderRequest extends OrderRequestBase {
   /** Has the order cancel the account's resting orders that it meets, where it would be canceled itself. */
   readonly cancelsMaker?: boolean | undefined;
   /** In place of `trigger`: one that follows the best last price at a distance, once that has reached `activation`. */
-  readonly trail?: { readonly distance: DecimalInput; readonly activation?: DecimalInput | undefined } | undefined;
+  readonly trail?:
+    | { readonly distance: DecimalInput; readonly activation?: DecimalInput | undefined }
+    | undefined;
   /** When a trigger that still waits is canceled, in epoch milliseconds. */
   readonly expiresAt?: number | undefined;
   /** Replaces the market's tick, step and least quantity, for a venue with a grid of its own. */

@@ -5,6 +5,7 @@ import { binanceFront } from "./binance/front.js";
 import { type BybitOptions, v5Front } from "./bybit/front.js";
 import { legacyFront } from "./bybit-legacy/front.js";
 import { type FuturesExtras, type FuturesOptions, futuresFront } from "./futuresopenapi/front.js";
+import { type OkxExtras, type OkxOptions, okxFront } from "./okx/front.js";
 
 export type { Brand, BrandWays } from "./futuresopenapi/brands.js";
 
@@ -14,16 +15,18 @@ export interface ConfigExtras {
   readonly "bybit-legacy": unknown;
   readonly futuresopenapi: FuturesExtras;
   readonly binance: unknown;
+  readonly okx: OkxExtras;
 }
 
 export type WireVenue = keyof ConfigExtras;
 
 /** The simulator's options that concern one front. */
-export interface FrontOptions extends BybitOptions, FuturesOptions {}
+export interface FrontOptions extends BybitOptions, FuturesOptions, OkxOptions {}
 
 export const FRONTS: Readonly<Record<WireVenue, (context: FrontContext, options: FrontOptions) => Front>> = {
   bybit: v5Front,
   "bybit-legacy": legacyFront,
   futuresopenapi: futuresFront,
   binance: binanceFront,
+  okx: okxFront,
 };

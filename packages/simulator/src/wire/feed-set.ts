@@ -1,3 +1,4 @@
+import { type BookLevel, Decimal } from "@perpkit/core";
 import type { Engine } from "../engine/engine.js";
 import type { EngineEvent } from "../engine/rows.js";
 
@@ -42,4 +43,15 @@ export class FeedSet {
   repeat(): void {
     for (const feeds of this.#bySymbol.values()) for (const feed of feeds.values()) feed.repeat?.();
   }
+}
+
+/** Levels that are new or have another size, and those that have gone, with size 0. */
+export function changedLevels(before: readonly BookLevel[], after: readonly BookLevel[]): BookLevel[] {
+  const old = new Map(before.map((level) => [String(level.price), level]));
+  const changed = after.filter(({ price, quantity }) => {
+    const previous = old.get(String(price));
+    old.delete(String(price));
+    return !previous?.quantity.eq(quantity);
+  });
+  return [...changed, ...[...old.values()].map(({ price }) => ({ price, quantity: Decimal.ZERO }))];
 }

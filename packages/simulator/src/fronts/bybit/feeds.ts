@@ -1,26 +1,15 @@
 // The public topics. Each feed remembers what one subscriber has been sent.
 
-import { type BookLevel, type Candle, Decimal, type Interval } from "@perpkit/core";
+import type { BookLevel, Candle, Interval } from "@perpkit/core";
 import type { EngineMarket } from "../../engine/market.js";
 import { candleStart } from "../../engine/tape.js";
-import type { Feed } from "../../wire/feed-set.js";
+import { changedLevels, type Feed } from "../../wire/feed-set.js";
 import { sideName, turnover } from "./common.js";
 import type { V5 } from "./context.js";
 import { hasCandles } from "./listing.js";
 import { levelRows, tickerRow } from "./market-data.js";
 
 export type Send = (type: "snapshot" | "delta", data: unknown, beside?: object) => void;
-
-/** Levels that are new or have another size, and those that have gone, with size 0. */
-function changedLevels(before: readonly BookLevel[], after: readonly BookLevel[]): BookLevel[] {
-  const old = new Map(before.map((level) => [String(level.price), level]));
-  const changed = after.filter(({ price, quantity }) => {
-    const previous = old.get(String(price));
-    old.delete(String(price));
-    return !previous?.quantity.eq(quantity);
-  });
-  return [...changed, ...[...old.values()].map(({ price }) => ({ price, quantity: Decimal.ZERO }))];
-}
 
 /** `nextId` numbers the topic's updates. It goes on from one subscription to the next, as the venue's does. */
 export function bookFeed(

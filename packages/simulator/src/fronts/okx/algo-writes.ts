@@ -8,7 +8,15 @@ import type { Params } from "../../wire/params.js";
 import { algoState, findAlgo, type Legs, legsOf } from "./algo-reads.js";
 import { type Endpoints, isHedged, marketOf, type Okx, readLabel } from "./context.js";
 import type { AlgoType, Stop } from "./notes.js";
-import { ENGINE_WAYS, type Intent, inMode, readIntent, readOrderPrice, readPrice, readSize } from "./order-request.js";
+import {
+  ENGINE_WAYS,
+  type Intent,
+  inMode,
+  readIntent,
+  readOrderPrice,
+  readPrice,
+  readSize,
+} from "./order-request.js";
 import {
   directionOf,
   noteAlgo,
@@ -55,9 +63,17 @@ function trailingRequest(okx: Okx, market: EngineMarket, order: Common, params: 
   if (distance) return { ...order, type: "market", trail: { distance, activation } };
   if (!ratio) return decline(50015, "callbackRatio or callbackSpread is required");
   const [from, isSell] = [activation ?? last, order.side === "sell"];
-  const price = from.add(from.mul(isSell ? ratio.neg() : ratio)).roundTo(market.tickSize, isSell ? "down" : "up");
+  const price = from
+    .add(from.mul(isSell ? ratio.neg() : ratio))
+    .roundTo(market.tickSize, isSell ? "down" : "up");
   const trigger = { price, direction: isSell ? "falling" : "rising" } as const;
-  return { ...order, type: "market", trigger, trailingRate: { rate: ratio, activation: from }, allowReached: true };
+  return {
+    ...order,
+    type: "market",
+    trigger,
+    trailingRate: { rate: ratio, activation: from },
+    allowReached: true,
+  };
 }
 
 /** A `conditional` that is given both halves drops the take-profit without a word. */

@@ -1,4 +1,4 @@
-import { type Candle, type Decimal, type Interval } from "@perpkit/core";
+import type { Candle, Decimal, Interval } from "@perpkit/core";
 import { type EngineMarket, money } from "../../engine/market.js";
 import { candleStart, join as joinCandles } from "../../engine/tape.js";
 import type { Params } from "../../wire/params.js";

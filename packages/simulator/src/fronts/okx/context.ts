@@ -3,6 +3,7 @@ import { DAY_MS } from "@perpkit/core/adapter";
 import type { Query } from "../../engine/inputs.js";
 import type { EngineMarket } from "../../engine/market.js";
 import type { Catalog } from "../../wire/catalog.js";
+import type { Feed } from "../../wire/feed-set.js";
 import type { RefusalCodes } from "../../wire/front.js";
 import { decline, type FrontContext } from "../../wire/front.js";
 import type { Params } from "../../wire/params.js";
@@ -18,6 +19,8 @@ export interface Okx extends FrontContext {
   readonly countdowns: Map<string, () => void>;
   /** Starts acting on orders that end or fire. Until an order needs that, the front costs the engine nothing. */
   watchOrders(): void;
+  /** Starts a feed of one market, and gives the way to stop it. */
+  follow(symbol: string, feed: Feed): () => void;
 }
 
 interface Limited {

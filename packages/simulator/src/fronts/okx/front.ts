@@ -15,9 +15,11 @@ import { authenticate } from "./auth.js";
 import type { Okx } from "./context.js";
 import { statusOf } from "./errors.js";
 import { instrumentName } from "./instruments.js";
+import { sharedFeeds } from "./market-events.js";
 import { Notes } from "./notes.js";
 import { WITHOUT_IDS } from "./order-rows.js";
 import { failure, type Outcome, Routes } from "./routes.js";
+import { socketsOf } from "./sockets.js";
 import { followUp } from "./stops.js";
 
 export interface OkxOptions {
@@ -41,6 +43,7 @@ function createOkx(context: FrontContext): Okx {
     notes,
     spareLeverage: new Map(),
     countdowns: new Map(),
+    follow: sharedFeeds(engine),
     watchOrders() {
       if (isWatching) return;
       isWatching = true;
@@ -71,7 +74,7 @@ function throttled(): WireReply {
 }
 
 /** OKX's API v5, for swaps and futures. */
-export function okxFront(context: FrontContext, _options: OkxOptions): Front {
+export function okxFront(context: FrontContext, { upgradeAfterMs }: OkxOptions): Front {
   const okx = createOkx(context);
   const routes = new Routes(okx);
 
@@ -93,5 +96,6 @@ export function okxFront(context: FrontContext, _options: OkxOptions): Front {
     handle,
     withoutIds: WITHOUT_IDS,
     throttled,
+    socket: socketsOf(okx, routes, upgradeAfterMs),
   };
 }

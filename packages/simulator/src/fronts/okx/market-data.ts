@@ -112,7 +112,7 @@ function indexTickers(okx: Okx, params: Params): object[] {
   return markets.map((market) => stamped(okx, indexRow(okx, market)));
 }
 
-function swapOf(okx: Okx, params: Params): EngineMarket {
+export function swapOf(okx: Okx, params: Params): EngineMarket {
   const market = marketOf(okx, params);
   return market.expiry === undefined ? market : params.refuse("instId", "must be a swap");
 }

@@ -70,7 +70,7 @@ export class Routes {
   }
 
   /** Runs an endpoint. `admit` checks who is asking and gives the query or the body, before any allowance is spent. */
-  run(key: string, admit: () => unknown, expTime: string | undefined): Outcome {
+  run(key: string, admit: () => unknown, expTime: unknown): Outcome {
     const endpoint = ENDPOINTS[key];
     try {
       const input = admit();
@@ -91,7 +91,7 @@ export class Routes {
     if (!this.#okx.limiter.allows(this.#buckets.get(name))) decline(50011, `the limit of ${name} is spent`);
   }
 
-  #operate(key: string, operation: Operation, input: unknown, expTime: string | undefined): Outcome {
+  #operate(key: string, operation: Operation, input: unknown, expTime: unknown): Outcome {
     const { engine, limiter, notes } = this.#okx;
     const { most, single = key, entersBook, echoes, timed } = operation;
     const items: unknown = most === undefined ? [input] : input;
