@@ -109,6 +109,12 @@ export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOp
       onTestFinished(() => pace.run(() => exchange.close()));
       const { capabilities } = exchange;
       if (!capabilities[sample.kind] || (needs && !needs(capabilities))) skip("ruled out by capabilities");
+      // Such a venue cannot tell which mode the account was set up in.
+      if (capabilities.marginModeByOrder && options?.marginMode) {
+        const mode = options.marginMode;
+        const scope = capabilities.marginMode === "symbol" ? { symbol: sample.symbol } : {};
+        await pace.run(() => exchange.setMarginMode(mode, scope));
+      }
       await pace.run(() => run(stageOf(readingLate(exchange, pace), engine, pace, sample, venue)));
     });
 }

@@ -20,6 +20,7 @@ export const TRAITS: Traits = {
   uniqueClientOrderIds: false,
   crossLeverage: true,
   marginMode: "symbol",
+  marginModeByOrder: true,
   positionMode: "account",
   // OKX's trailing stop has a fixed size, so it would not close the whole of a position that has grown.
   trailingStops: false,

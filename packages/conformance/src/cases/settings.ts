@@ -27,13 +27,25 @@ export const settingCases: Group = (test, { symbol, other, lots, either }) => {
   });
 
   test("sets the margin mode within its scope, twice over", {
-    needs: ({ marginMode }) => marginMode,
+    needs: (can) => can.marginMode && !can.marginModeByOrder,
   }, async ({ exchange, engine, capabilities, scoped }) => {
     const options = scoped(capabilities.marginMode);
     for (const marginMode of ["isolated", "isolated", "cross", "cross"] as const) {
       await exchange.setMarginMode(marginMode, options);
       expectFields(engine.settings(symbol), { marginMode });
       expectFields(engine.settings(other.symbol), { marginMode: options.symbol ? "cross" : marginMode });
+    }
+  });
+
+  test("opens each position in the margin mode that was set last", {
+    needs: ({ marginMode }) => marginMode,
+  }, async ({ exchange, engine, capabilities, scoped, market }) => {
+    for (const marginMode of ["isolated", "cross"] as const) {
+      await exchange.setMarginMode(marginMode, scoped(capabilities.marginMode));
+      await market("buy", 1);
+      expectFields(engine.settings(symbol), { marginMode });
+      await market("sell", 1, { reduceOnly: true });
+      expect(await exchange.getPositions()).toEqual([]);
     }
   });
 

@@ -137,6 +137,8 @@ export interface Traits
   > {
   /** The client ids that the venue takes, as a pattern and in words. 31 letters and digits must pass. */
   readonly clientOrderId: { readonly pattern: RegExp; readonly rule: string };
+  /** Set if the venue keeps no margin mode, so that the adapter remembers it and names it in each order. */
+  readonly marginModeByOrder?: boolean | undefined;
   /** Set if every order row has its client id, type, flags and trigger. Otherwise core remembers its own orders'. */
   readonly reportsWholeOrders?: boolean | undefined;
   /** The codes with which the venue refuses a close that is larger than its position. Core then trims it. */

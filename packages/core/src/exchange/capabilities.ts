@@ -40,6 +40,7 @@ function capabilitiesOf(adapter: Adapter): Capabilities {
     leverage: has("setLeverage"),
     crossLeverage: has("setLeverage") && traits.crossLeverage,
     marginMode: has("setMarginMode") && traits.marginMode,
+    marginModeByOrder: traits.marginModeByOrder === true,
     positionMode: has("setPositionMode") && traits.positionMode,
     adjustMargin: has("adjustMargin"),
     stops: has("setStops"),

@@ -47,6 +47,11 @@ export interface Capabilities {
   /** Whether leverage can be set under cross margin too. If not, call `setMarginMode("isolated")` first. */
   readonly crossLeverage: boolean;
   readonly marginMode: SettingScope;
+  /**
+   * Whether the venue keeps no margin mode, and each order names one. `setMarginMode` then changes nothing on the
+   * venue: it holds for the positions that this Exchange opens, and a restart forgets it.
+   */
+  readonly marginModeByOrder: boolean;
   readonly positionMode: SettingScope;
   readonly adjustMargin: boolean;
   /** Take-profit and stop-loss through `setStops`. */
