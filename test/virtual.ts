@@ -7,6 +7,7 @@ await Promise.all([
   import("@perpkit/bybit"),
   import("@perpkit/bybit/legacy"),
   import("@perpkit/futuresopenapi"),
+  import("@perpkit/okx"),
   import("@perpkit/simulator/paper"),
   import("../packages/core/src/http/ky-transport.js"),
 ]);

@@ -1,13 +1,19 @@
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
+import { okx } from "@perpkit/okx";
 import { connect, Decimal, type Exchange } from "perpkit";
 import { type Adapter, type Call, isLeft, map, type NewOrder, type Result } from "perpkit/adapter";
 import { createSimulator, createVirtualTime, type SimulatorOptions } from "perpkit/simulator";
 import type { WireVenue } from "../native/stub.js";
 import { INVERSE } from "../support.js";
 
-const VENUES: Record<WireVenue, any> = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi };
+const VENUES: Record<WireVenue, any> = {
+  bybit,
+  "bybit-legacy": bybitLegacy,
+  futuresopenapi: futuresOpenApi,
+  okx,
+};
 
 export const ETHER = "ETH/USD:ETH";
 export const d = Decimal.from;

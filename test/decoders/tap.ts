@@ -1,6 +1,7 @@
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
+import { okx } from "@perpkit/okx";
 import {
   type Adapter,
   type AdapterContext,
@@ -15,7 +16,7 @@ import { parseJson } from "../../packages/core/src/codecs/json.js";
 import { unwrap } from "../../packages/core/src/result.js";
 import type { WireVenue } from "../native/stub.js";
 
-const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi };
+const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi, okx };
 
 interface Subscribed {
   readonly protocol: SocketProtocol;

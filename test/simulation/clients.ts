@@ -3,6 +3,7 @@
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
+import { okx } from "@perpkit/okx";
 import { connect, type Exchange, type ExchangeEvent } from "perpkit";
 import { map, type Venue } from "perpkit/adapter";
 import type { Scene } from "./scene.js";
@@ -13,7 +14,7 @@ import type { Scene } from "./scene.js";
  */
 export type Client = "perpkit" | "trusting" | "retrying" | "careless";
 
-const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi };
+const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi, okx };
 
 function neverLate(venue: Venue<any, any>): Venue<any, any> {
   const lateness = { ordersMs: 0, positionsMs: 0 };
