@@ -61,7 +61,7 @@ export async function run(args: readonly string[], terminal: Terminal, version: 
 function addTools(program: Command, screen: Screen, finish: Finish): void {
   program
     .command("demo")
-    .description("run one strategy on all four venues, simulated, and compare; then a backtest")
+    .description("run one strategy on every venue, simulated, and compare; then a backtest")
     .option("--seed <number>", "picks the price path", seed, 1)
     .action(async (options) => finish((await import("./demo/demo.js")).demo(screen, options)));
   program

@@ -5,7 +5,7 @@ import { type Column, table } from "../output/table.js";
 import { count, type Line, toned } from "../output/text.js";
 import { demoBacktest } from "./backtest.js";
 import { compare, type Figure } from "./compare.js";
-import { pricePath, runTrial, type TrialVenue } from "./trial.js";
+import { pricePath, runTrial, trialVenues } from "./trial.js";
 
 const MOVES = 40;
 const ORDERS_SHOWN = 4;
@@ -18,7 +18,6 @@ interface Round {
   readonly lot: string;
   readonly unit: string;
   readonly settle: string;
-  readonly venues: readonly TrialVenue[];
 }
 
 const ROUNDS: readonly Round[] = [
@@ -28,7 +27,6 @@ const ROUNDS: readonly Round[] = [
     lot: "5000",
     unit: "USD",
     settle: "BTC",
-    venues: ["bybit", "bybit-legacy", "futuresopenapi", "paper"],
   },
   {
     symbol: "BTC/USDT:USDT",
@@ -36,7 +34,6 @@ const ROUNDS: readonly Round[] = [
     lot: "0.1",
     unit: "BTC",
     settle: "USDT",
-    venues: ["bybit", "futuresopenapi", "paper"],
   },
 ];
 
@@ -44,7 +41,7 @@ export async function demo(screen: Screen, { seed }: { readonly seed: number }):
   screen.partial([
     `One grid strategy, ${MOVES} price moves (seed ${seed}), a simulator for each venue.`,
     "All but paper are reached over HTTP on loopback. Only the config differs.",
-    "futuresopenapi has the 16 endpoints of its specification and no others.",
+    "A venue that lacks a market sits that round out.",
   ]);
   const markets = [];
   for (const round of ROUNDS) markets.push(await play(screen, round, seed));
@@ -59,45 +56,61 @@ export async function demo(screen: Screen, { seed }: { readonly seed: number }):
 }
 
 async function play(screen: Screen, round: Round, seed: number): Promise<{ readonly agree: boolean }> {
-  const { symbol, kind, lot, unit, settle, venues } = round;
+  const { symbol, kind, lot, unit, settle } = round;
+  const candidates = trialVenues();
   const grid = { ...GRID, symbol, lot: Decimal.from(lot) };
   const scenario = { grid, seed, prices: pricePath(symbol, seed, MOVES) };
   let moves = 0;
   const onMove = (): void =>
-    screen.progress(`${symbol}: ${Math.floor((100 * ++moves) / MOVES / venues.length)}%`);
-  const trials = await Promise.all(venues.map((venue) => runTrial(venue, scenario, screen.signal, onMove)));
+    screen.progress(`${symbol}: ${Math.floor((100 * ++moves) / MOVES / candidates.length)}%`);
+  const runs = await Promise.all(candidates.map((venue) => runTrial(venue, scenario, screen.signal, onMove)));
+  const trials = runs.filter((trial) => trial !== undefined);
+  const venues = trials.map(({ venue }) => venue);
 
   const { totals, orders, fills } = compare(trials, unit, settle);
   const contractSizes = trials.map(({ contractSize }) => (contractSize ? `${contractSize} ${unit}` : "none"));
-  const differing = [...orders, ...fills].filter(({ agrees }) => !agrees);
-  const shown = differing.length > 0 ? differing.slice(0, DIFFERENCES_SHOWN) : orders.slice(0, ORDERS_SHOWN);
-  const rest = differing.length > 0 ? differing.length : orders.length;
+  const differs = ({ agrees }: Figure): boolean => !agrees;
+  const differing = [
+    ...totals.filter(differs),
+    ...[...orders, ...fills].filter(differs).slice(0, DIFFERENCES_SHOWN),
+  ];
+  const agree = differing.length === 0;
   screen.partial([
     "",
     toned("strong", `${symbol} (${kind}): lots of ${lot} ${unit}, at most ${GRID.maxLots} held`),
-    ...sideBySide(venues, [
-      { name: "Contract size", values: contractSizes, agrees: true },
-      ...totals,
-      ...shown,
-    ]),
-    ...(rest > shown.length
-      ? [
-          toned(
-            "faint",
-            `and ${count(rest - shown.length, differing.length > 0 ? "more difference" : "more order")}`,
-          ),
-        ]
-      : []),
+    ...table(
+      [...trials.entries()],
+      [
+        ["Venue", ([, { venue }]) => venue],
+        ["Contract size", ([index]) => contractSizes[index]],
+        ["Orders", ([, trial]) => Decimal.from(trial.orders.length)],
+        ["Fills", ([, trial]) => Decimal.from(trial.fills.length)],
+        [`Balance change (${settle})`, ([, { balanceChange }]) => balanceChange],
+      ],
+    ),
+    "",
+    ...(agree ? shared(venues, totals, orders) : sideBySide(venues, differing)),
   ]);
-  const agree = differing.length === 0 && totals.every(({ agrees }) => agrees);
   const result = { symbol, agree, venues, contractSizes, totals, orders, fills };
   return result;
+}
+
+function shared(venues: readonly VenueName[], totals: readonly Figure[], orders: readonly Figure[]): Line[] {
+  const lines = table(
+    [...totals, ...orders.slice(0, ORDERS_SHOWN)],
+    [
+      [`The same on all ${venues.length}`, ({ name }) => name],
+      ["", ({ values }) => values[0]],
+    ],
+  );
+  const more = orders.length - ORDERS_SHOWN;
+  return more > 0 ? [...lines, toned("faint", `and ${count(more, "more order")}`)] : lines;
 }
 
 function sideBySide(venues: readonly VenueName[], figures: readonly Figure[]): Line[] {
   return table(figures, [
     ["", ({ name }) => name],
     ...venues.map((venue, index): Column<Figure> => [venue, ({ values }) => values[index]]),
-    ["", ({ agrees }) => (agrees ? "" : toned("bad", "DIFFERS"))],
+    ["", () => toned("bad", "DIFFERS")],
   ]);
 }

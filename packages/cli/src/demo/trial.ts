@@ -35,6 +35,8 @@ export interface Trial {
 /** On every so many moves, someone else takes part of a lot. */
 const OUTSIDER_EVERY = 5;
 const OUTSIDER_SHARE = "0.4";
+/** What venues call an order's size. It is read only for show. */
+const SIZE_FIELDS = ["qty", "origQty", "sz", "volume"];
 
 /** A seeded random walk, made apart from the trials so that their trading cannot affect it. */
 export function pricePath(symbol: string, seed: number, moves: number): Decimal[] {
@@ -45,13 +47,17 @@ export function pricePath(symbol: string, seed: number, moves: number): Decimal[
   });
 }
 
-/** Runs a scenario on a simulator of its own. */
+export function trialVenues(): TrialVenue[] {
+  return [...createSimulator().venues, "paper"];
+}
+
+/** Runs a scenario on a simulator of its own. Gives nothing if the venue lacks the market. */
 export async function runTrial(
   venue: TrialVenue,
   scenario: Scenario,
   signal: AbortSignal,
   onMove: () => void,
-): Promise<Trial> {
+): Promise<Trial | undefined> {
   const simulator = createSimulator({ seed: scenario.seed, rateLimits: false, brand: "bare" });
   const { engine } = simulator;
   const server = await simulator.listen();
@@ -62,6 +68,7 @@ export async function runTrial(
     // Only this config differs from one venue to the next.
     const config = venue === "paper" ? { venue, engine } : server.config(venue);
     exchange = await connect({ ...config, rateLimit: false }, { signal });
+    if (!exchange.markets.some(({ symbol }) => symbol === scenario.grid.symbol)) return undefined;
     return { venue, ...(await trade(exchange, engine, scenario, onMove)) };
   } finally {
     signal.removeEventListener("abort", stop);
@@ -108,7 +115,7 @@ async function walletOf(exchange: Exchange, symbol: string): Promise<Decimal> {
 
 /** Compares an order's quantity with the number in the venue's own row. */
 function contractSizeOf({ quantity, raw }: Order): Decimal | undefined {
-  const row = raw as { readonly qty?: unknown; readonly volume?: unknown } | null;
-  const contracts = Decimal.parse(row?.qty ?? row?.volume);
+  const row = raw as Readonly<Record<string, unknown>> | null;
+  const contracts = Decimal.parse(SIZE_FIELDS.map((name) => row?.[name]).find((size) => size !== undefined));
   return contracts && quantity.div(contracts);
 }
