@@ -6,6 +6,7 @@ export const RULES: ParamRules = { codeFor: (_name, isMissing) => (isMissing ? 5
 const CODES: RefusalCodes = {
   bad_value: [51000, "Parameter px error"],
   price_step: [51000, "Parameter px error"],
+  already_above: [51000, "Parameter newTriggerPx error"],
   inactive: 51022,
   quantity_step: 51121,
   too_small: 51020,

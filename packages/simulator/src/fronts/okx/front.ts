@@ -1,4 +1,6 @@
+import { ExchangeError } from "@perpkit/core";
 import { parse } from "lossless-json";
+import { LONGEST_MS } from "../../time/timing.js";
 import { Catalog } from "../../wire/catalog.js";
 import {
   decline,
@@ -75,6 +77,12 @@ function throttled(): WireReply {
 
 /** OKX's API v5, for swaps and futures. */
 export function okxFront(context: FrontContext, { upgradeAfterMs }: OkxOptions): Front {
+  const afterMs = upgradeAfterMs ?? 0;
+  if (!Number.isInteger(afterMs) || afterMs < 0 || afterMs > LONGEST_MS)
+    throw new ExchangeError(
+      "config",
+      `upgradeAfterMs must be whole milliseconds from 0 to ${LONGEST_MS}, not ${afterMs}.`,
+    );
   const okx = createOkx(context);
   const routes = new Routes(okx);
 

@@ -34,8 +34,8 @@ export interface Note {
   readonly tag: string;
   readonly algo?: Algo | undefined;
   readonly attached?: Attached | undefined;
-  /** Set by an amendment. */
-  readonly reqId?: string | undefined;
+  /** What the latest amendments made of it, by which a late push tells them from the venue's own. */
+  readonly amendments?: readonly { readonly reqId: string; readonly order: EngineOrder }[] | undefined;
   readonly timedOut?: boolean | undefined;
 }
 

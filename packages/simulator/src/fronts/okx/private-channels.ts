@@ -75,6 +75,10 @@ function asAccepted(order: EngineOrder): EngineOrder {
   return { ...order, status: "open", filled, fee, averagePrice: undefined, endReason: undefined };
 }
 
+function hasSameTerms(a: EngineOrder, b: EngineOrder): boolean {
+  return a.quantity.eq(b.quantity) && String(a.price) === String(b.price);
+}
+
 const orders: Opener = (okx, outlet, { covers }) => {
   const known = new Map(okx.shown.openOrders({ where: isOrdinary }).map((order) => [order.id, order]));
 
@@ -86,9 +90,8 @@ const orders: Opener = (okx, outlet, { covers }) => {
     if (!before && wasLive) outlet.send([pushedRow(okx, asAccepted(order))]);
     // A fill has an event of its own, which comes next.
     if (order.filled.gt(before?.filled ?? 0) && order.endReason === undefined) return;
-    const isAmended =
-      before && (!before.quantity.eq(order.quantity) || String(before.price) !== String(order.price));
-    const { reqId } = okx.notes.of(order);
+    const isAmended = before && !hasSameTerms(before, order);
+    const reqId = okx.notes.of(order).amendments?.findLast((each) => hasSameTerms(each.order, order))?.reqId;
     const amendment =
       reqId === undefined ? { amendSource: "4" } : { amendSource: "1", amendResult: "0", reqId };
     if (isAmended || isFinal(order))

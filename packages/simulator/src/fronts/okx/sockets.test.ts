@@ -176,6 +176,23 @@ scene("pushes each step of an order, with a fill in its row", async ({ engine, c
   ]);
 });
 
+scene("tells the venue's trimming of an order from an amendment", async ({ call, connect }) => {
+  const ref = { instId: SWAP, clOrdId: "close" };
+  await call("POST trade/order", order({ sz: "3" }));
+  await call("POST trade/order", limit("61000", { ...ref, side: "sell", reduceOnly: true }));
+  const { rows } = await connect("private", ORDERS);
+  await call("POST trade/amend-order", { ...ref, newSz: "3", reqId: "r" });
+  await call("POST trade/order", order({ side: "sell" }));
+  expect((await rows()).filter(({ clOrdId }) => clOrdId)).toMatchObject([
+    { sz: "3", amendSource: "1", reqId: "r" },
+    { sz: "2", amendSource: "4", reqId: "" },
+  ]);
+});
+
+it("refuses an upgradeAfterMs that no timer can keep", () => {
+  expect(() => createSimulator({ upgradeAfterMs: -1 })).toThrow(/upgradeAfterMs must be whole milliseconds/);
+});
+
 scene("merges changes of positions, and repeats a snapshot without flat rows", async ({ call, connect }) => {
   const { heard } = await connect("private", { channel: "positions", instType: "SWAP" });
   await call("POST trade/batch-orders", [order(), order({ side: "sell", sz: "3" })]);

@@ -17,6 +17,7 @@ const BAND = { buy: "1.05", sell: "0.95" } as const;
 const MOST_IN_MARKET = 500;
 const MOST_IN_ALL = 4000;
 const MOST_TAGS = 20;
+const KEPT_AMENDMENTS = 10;
 
 function checkBand({ engine }: Okx, symbol: string, side: Side, price: Decimal): void {
   const edge = engine.price(symbol, "mark").mul(BAND[side]);
@@ -80,12 +81,13 @@ function amend(okx: Okx, params: Params): object {
   try {
     if (price) checkBand(okx, order.symbol, order.side, price);
     if (price) checkPostOnly(okx, order, price);
-    okx.entry.amend(order, { quantity, price, allowBelowFilled: true });
+    const amended = okx.entry.amend(order, { quantity, price, allowBelowFilled: true });
+    const earlier = okx.notes.of(order).amendments?.slice(-KEPT_AMENDMENTS) ?? [];
+    okx.notes.add(order, { amendments: [...earlier, { reqId, order: amended }] });
   } catch (error) {
     if (cancelsOnFailure) okx.entry.cancel(order);
     throw error;
   }
-  okx.notes.add(order, { reqId });
   return idsOf(order);
 }
 
