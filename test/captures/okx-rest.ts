@@ -176,7 +176,7 @@ export const REST: Checks = {
     balances: [
       {
         currency: "USDT",
-        total: "5000.435693622894000006",
+        total: "5000.435693622894006",
         equity: "4992.890093622894",
         available: "4834.3170936228935",
       },
