@@ -135,7 +135,8 @@ function addAccountCommands(program: Command, screen: Screen, finish: Finish): v
     .argument("[symbol]", ONE_SYMBOL)
     .option("--since <time>", "such as 12h, 30d or 2026-03-01 (default: 7 days before --until)", moment)
     .option("--until <time>", "in the same forms (default: now)", moment)
-    .option("--limit <rows>", "the first rows with --since, otherwise the last", wholeNumber(1, 10_000_000));
+    .option("--limit <rows>", "the first rows with --since, otherwise the last", wholeNumber(1, 10_000_000))
+    .option("--partial", "take what is left of a range that the venue has partly forgotten");
   add("cancel-all", "cancel the open orders, after asking", cancelAll)
     .argument("[symbol]", ONE_SYMBOL)
     .option("-y, --yes", "do not ask");

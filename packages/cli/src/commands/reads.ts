@@ -63,8 +63,15 @@ export async function balance(session: Session): Promise<ExitCode> {
 export async function fills(
   session: Session,
   symbol: string | undefined,
-  { since, until, limit }: RangeOptions,
+  { since, until, limit, partial }: RangeOptions,
 ): Promise<ExitCode> {
-  const rows = await session.exchange.getFills({ symbol, since, until, limit, signal: session.signal });
+  const rows = await session.exchange.getFills({
+    symbol,
+    since,
+    until,
+    limit,
+    partial,
+    signal: session.signal,
+  });
   return list(session, rows, columns.FILL_COLUMNS, "No fills in that time.");
 }
