@@ -120,19 +120,18 @@ describe.each([
 
   it("keeps a book and hears of its orders over the sockets", async () => {
     const { engine, peer } = await both();
-    let [book, orders]: any[] = [];
-    const failures: unknown[] = [];
-    const note = (error: unknown) => failures.push(error);
-    peer.watchOrderBook(symbol).then((first: any) => (book = first), note);
-    peer.watchOrders(symbol).then((first: any) => (orders = first), note);
+    // The book stays still until ccxt has its snapshot: on COIN-M it reads buffered frames by the spot rule.
+    const book = await peer.watchOrderBook(symbol);
     const far = { symbol, side: "buy", type: "limit", quantity: lot * size, price: 50_000 } as const;
+    const heard = peer.watchOrders(symbol);
     // ccxt does not say when it has subscribed.
     await soon(() => {
-      engine.step(symbol);
-      if (!orders) engine.cancelOrder(engine.placeOrder(far));
-      expect([book !== undefined, orders !== undefined, failures]).toEqual([true, true, []]);
+      engine.cancelOrder(engine.placeOrder(far));
+      expect(peer.orders?.length).toBeGreaterThan(0);
     });
+    await heard;
 
+    engine.step(symbol);
     const { id } = await peer.createOrder(symbol, "market", "buy", lot);
     engine.placeOrder(far);
     await soon(() => {

@@ -17,6 +17,9 @@ const RSA = pem(generateKeyPairSync("rsa", { modulusLength: 2048 }));
 const soon = (check: () => void) => vi.waitFor(check, { timeout: 20_000, interval: 5 });
 
 async function both(apiSecret = "peer-secret") {
+  // The connector logs every connection.
+  const log = vi.spyOn(console, "info").mockImplementation(() => undefined);
+  onTestFinished(() => log.mockRestore());
   const served = await serve({ credentials: { apiSecret } });
   const { apiKey, baseUrl } = served;
   const keys = { apiKey, ...(apiSecret.includes("BEGIN") ? { privateKey: apiSecret } : { apiSecret }) };

@@ -3,7 +3,9 @@
 import { type BookLevel, type Candle, Decimal, type Interval } from "@perpkit/core";
 import type { EngineMarket } from "../../engine/market.js";
 import { candleStart } from "../../engine/tape.js";
+import { LONGEST_MS } from "../../time/timing.js";
 import type { Feed } from "../../wire/feed-set.js";
+import type { Timers } from "../../wire/timers.js";
 import { ID_STEP, levelRows, type NumberedBook, sameLevels } from "./books.js";
 import { type Binance, pairOf, toWire } from "./context.js";
 import { INTERVALS } from "./market-data.js";
@@ -14,10 +16,8 @@ export type Send = (data: object) => void;
 export interface Stream {
   /** The USDⓈ-M path that carries it. */
   readonly route: "public" | "market";
-  /** Set on a stream that reports at a pace, and so has a first frame within this long however quiet the market. */
-  readonly periodMs?: number;
-  /** `repeat` reports the present state, if that is due. */
-  open(binance: Binance, market: EngineMarket, send: Send): Feed;
+  /** `timers` stop with the subscription. */
+  open(binance: Binance, market: EngineMarket, send: Send, timers: Timers): Feed;
 }
 
 /** What every frame starts with. */
@@ -161,7 +161,13 @@ function tradeFeed(binance: Binance, market: EngineMarket, send: Send): Feed {
 }
 
 /** Sends the forming candle at each trade, and once more when it has closed. */
-function klineFeed(binance: Binance, market: EngineMarket, interval: Interval, send: Send): Feed {
+function klineFeed(
+  interval: Interval,
+  binance: Binance,
+  market: EngineMarket,
+  send: Send,
+  timers: Timers,
+): Feed {
   const { engine, catalog } = binance;
   let forming = candleStart(interval, engine.now());
   const row = ({ time: t, open: o, high: h, low: l, close: c, volume }: Candle, x: boolean): object => ({
@@ -184,18 +190,31 @@ function klineFeed(binance: Binance, market: EngineMarket, interval: Interval, s
     for (const candle of engine.candles(market.symbol, interval, { since: forming, limit: 1 }))
       send({ ...headOf(binance, market, "kline"), k: row(candle, isClosed) });
   };
-  const repeat = (): void => {
+  const turn = (): void => {
     const current = candleStart(interval, engine.now());
     if (current > forming) push(true);
     forming = current;
   };
+  const watch = (): void => {
+    turn();
+    timers.after(Math.min(candleStart(interval, forming, 1) - engine.now(), LONGEST_MS), watch);
+  };
   return {
-    repeat,
+    start: watch,
     update({ type }) {
       if (type !== "trade") return;
-      repeat();
+      turn();
       push(false);
     },
+  };
+}
+
+/** Has a feed report once within its period however still the market is, or with `every` in each period. */
+function paced(open: Stream["open"], periodMs: number, pace: "after" | "every" = "after"): Stream["open"] {
+  return (binance, market, send, timers) => {
+    const feed = open(binance, market, send, timers);
+    timers[pace](periodMs, () => feed.repeat?.());
+    return feed;
   };
 }
 
@@ -206,18 +225,13 @@ export function streamOf(kind: string): Stream | undefined {
   if (isDepth) {
     const open: Stream["open"] = (binance, market, send) =>
       topFeed(binance, market, Number(levels), (top, pu) => send(depthFrame(binance, market, pu, top)));
-    return { route: "public", periodMs: Number(speed), open };
+    return { route: "public", open: paced(open, Number(speed)) };
   }
   if (kind === "bookTicker") return { route: "public", open: bestFeed };
   if (kind === "aggTrade") return { route: "market", open: tradeFeed };
-  if (kind === "ticker") return { route: "market", periodMs: 2000, open: tickerFeed };
-  if (kind === "markPrice") return { route: "market", periodMs: 3000, open: markFeed };
-  if (kind === "markPrice@1s") return { route: "market", periodMs: 1000, open: markFeed };
+  if (kind === "ticker") return { route: "market", open: paced(tickerFeed, 2000) };
+  if (kind === "markPrice") return { route: "market", open: paced(markFeed, 3000, "every") };
+  if (kind === "markPrice@1s") return { route: "market", open: paced(markFeed, 1000, "every") };
   const interval = INTERVALS.find((each) => kind === `kline_${each}`);
-  if (!interval) return undefined;
-  return {
-    route: "market",
-    periodMs: 250,
-    open: (binance, market, send) => klineFeed(binance, market, interval, send),
-  };
+  return interval && { route: "market", open: (...parts) => klineFeed(interval, ...parts) };
 }

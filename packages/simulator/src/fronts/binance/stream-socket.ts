@@ -78,11 +78,12 @@ class Subscriptions {
     if (!stream || (this.#route ?? stream.route) !== stream.route) return () => undefined;
     const send: Send = (data) => this.#push(name, name, isAll ? [data] : data);
     const timers = new Timers(limiter.timing);
-    for (const market of markets) {
-      const feed = stream.open(this.#binance, market, send);
-      this.#feeds.add(`${name} ${market.symbol}`, market.symbol, feed);
-      if (stream.periodMs && !isAll) timers.every(stream.periodMs, () => feed.repeat?.());
-    }
+    for (const market of markets)
+      this.#feeds.add(
+        `${name} ${market.symbol}`,
+        market.symbol,
+        stream.open(this.#binance, market, send, timers),
+      );
     return () => {
       timers.stop();
       for (const market of markets) this.#feeds.delete(`${name} ${market.symbol}`);
