@@ -23,6 +23,8 @@ export function killOf(desk: Desk, order: Draft, quantity: Decimal): "post_only"
 /** Lets an order take from the outside book, then rests or cancels what is left. */
 export function execute(world: World, desk: Desk, order: OrderState): void {
   const { side, timeInForce } = order;
+  const kill = killOf(desk, order, remaining(order));
+  // This must be the last call of `offers`: a replayed book's `take` changes only the list that it gave last.
   const levels = desk.market.active ? desk.book.offers(opposite(side), order.price) : [];
   const limit = order.price ?? (levels[0]?.price ?? desk.prices.last).mul(MARKET_BAND[side]);
   const inReach = (level: { readonly price: Decimal } | undefined): boolean =>
@@ -36,7 +38,6 @@ export function execute(world: World, desk: Desk, order: OrderState): void {
       finish(world, desk, own.order, "self_trade");
   };
 
-  const kill = killOf(desk, order, remaining(order));
   if (kill) end(kill);
   for (let best = levels[0]; best && inReach(best) && !isFinal(order); best = levels[0]) {
     const next = best.price;
