@@ -65,6 +65,7 @@ export function createOrder(world: World, desk: Desk, draft: Draft): OrderState 
   if (order.reduceOnly) desk.reducing.add(order);
   if (order.trigger) {
     world.triggers.add(order);
+    world.lastAtPlacing.set(order.id, desk.prices.last);
     desk.waiting.add(order);
     desk.nextLapse = Math.min(desk.nextLapse, order.expiresAt ?? Infinity);
   }

@@ -130,6 +130,8 @@ export class World {
   readonly closesByOrder: Map<string, EngineClosedPnl> = new Map();
   /** The unrounded value of each partly filled order, from which its average price is worked out. */
   readonly exactValues: Map<OrderState, Decimal> = new Map();
+  /** By the id of a trigger order: the last price when it was placed. */
+  readonly lastAtPlacing: Map<string, Decimal> = new Map();
   readonly orders: Timeline<OrderState> = new Timeline(byCreation);
   readonly triggers: Timeline<OrderState> = new Timeline(byCreation);
   readonly fills: Timeline<EngineFill> = new Timeline<EngineFill>(byTime);

@@ -151,3 +151,11 @@ it("places attached stops once their order has filled in full", async () => {
   await data("POST trade/order", order({ attachAlgoOrds: [{ ...TP, ...SL }] }));
   expect(await pending()).toMatchObject([{ sz: "1" }, { sz: "2" }]);
 });
+
+it("gives a trigger that was placed on the engine the last price of that moment", async () => {
+  const { engine, read } = open();
+  const trigger = { price: 61_000, direction: "rising" } as const;
+  const { id } = engine.placeOrder({ symbol: BTC, side: "buy", type: "market", quantity: "0.01", trigger });
+  engine.setPrice(BTC, 60_500);
+  expect(await read(id)).toMatchObject({ ordType: "trigger", triggerPx: "61000", last: "60000" });
+});

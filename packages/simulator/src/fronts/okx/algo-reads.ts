@@ -1,4 +1,5 @@
 import { isFinal } from "@perpkit/core";
+import { innards } from "../../engine/innards.js";
 import type { EngineOrder } from "../../engine/rows.js";
 import type { AccountView } from "../../lag/late-view.js";
 import { decline } from "../../wire/front.js";
@@ -66,7 +67,7 @@ export function algoRow(okx: Okx, legs: Legs): object {
   const [first] = legs;
   const market = okx.engine.market(first.symbol);
   const { mode, leverage, tag, attached } = okx.notes.of(first);
-  const { type, clientId = "", last = "" } = okx.notes.algoOf(first);
+  const { type, clientId = "" } = okx.notes.algoOf(first);
   const [state, fired] = [algoState(legs), legs.find((leg) => leg.fired)];
   const child = state === "effective" ? fired : undefined;
   const isStop = type === "conditional" || type === "oco";
@@ -87,7 +88,7 @@ export function algoRow(okx: Okx, legs: Legs): object {
     sz: first.wholePosition && !fired ? "" : contracts(market, (fired ?? first).quantity),
     closeFraction: first.wholePosition && isStop ? "1" : "",
     reduceOnly: String(first.reduceOnly),
-    last,
+    last: innards.get(okx.engine)?.world.lastAtPlacing.get(first.id) ?? "",
     state,
     failCode: state === "order_failed" ? (first.reduceOnly ? "51169" : "51008") : "",
     ordId: child?.fired?.id ?? "",

@@ -17,8 +17,6 @@ export interface Algo {
   readonly type: AlgoType;
   readonly ids: readonly string[];
   readonly clientId: string | undefined;
-  /** The last price when it was placed. */
-  readonly last?: Decimal | undefined;
   readonly activation?: Decimal | undefined;
 }
 

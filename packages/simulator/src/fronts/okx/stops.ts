@@ -91,12 +91,11 @@ export function stopRequest(
 export function noteAlgo(
   okx: Okx,
   legs: readonly EngineOrder[],
-  algo: Omit<Algo, "ids" | "last">,
+  algo: Omit<Algo, "ids">,
   note: Partial<Note>,
 ): string {
   const ids = legs.map(({ id }) => id);
-  for (const leg of legs)
-    okx.notes.add(leg, { ...note, algo: { ...algo, ids, last: okx.engine.price(leg.symbol) } });
+  for (const leg of legs) okx.notes.add(leg, { ...note, algo: { ...algo, ids } });
   if (legs.length > 1) okx.watchOrders();
   return ids[0] ?? "";
 }
