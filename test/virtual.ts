@@ -4,6 +4,7 @@ import type { VenueName } from "./support.js";
 
 // Virtual time takes a slow import for a deadlock, so what `connect` loads on demand is loaded before it runs.
 await Promise.all([
+  import("@perpkit/binance"),
   import("@perpkit/bybit"),
   import("@perpkit/bybit/legacy"),
   import("@perpkit/futuresopenapi"),

@@ -1,3 +1,4 @@
+import { binance } from "@perpkit/binance";
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
@@ -16,7 +17,7 @@ import { parseJson } from "../../packages/core/src/codecs/json.js";
 import { unwrap } from "../../packages/core/src/result.js";
 import type { WireVenue } from "../native/stub.js";
 
-const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi, okx };
+const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi, binance, okx };
 
 interface Subscribed {
   readonly protocol: SocketProtocol;

@@ -8,7 +8,14 @@ import { describeBreaches, describeRun } from "./report.js";
 import { simulate } from "./run.js";
 import { runControl, shortfallsOf, uncaughtIn } from "./standard.js";
 
-const VENUES: readonly Target[] = ["bybit", "bybit-legacy", "futuresopenapi", "bare-404", "bare-1002"];
+const VENUES: readonly Target[] = [
+  "bybit",
+  "bybit-legacy",
+  "futuresopenapi",
+  "bare-404",
+  "bare-1002",
+  "binance",
+];
 const CONTROL_STEPS = 2000;
 
 function refuse(message: string): never {

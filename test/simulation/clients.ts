@@ -1,5 +1,6 @@
 // The client under test, and the flawed ones that the audit must catch.
 
+import { binance } from "@perpkit/binance";
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
@@ -14,7 +15,7 @@ import type { Scene } from "./scene.js";
  */
 export type Client = "perpkit" | "trusting" | "retrying" | "careless";
 
-const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi, okx };
+const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpenApi, binance, okx };
 
 function neverLate(venue: Venue<any, any>): Venue<any, any> {
   const lateness = { ordersMs: 0, positionsMs: 0 };

@@ -5,10 +5,10 @@ import type { Dice } from "./dice.js";
 
 /**
  * Both markets are inverse, so a quantity is also a value. Quantities and prices are whole numbers throughout.
- * Prices are set in `notch`es of a 3000th of the first price.
+ * Neither is BTC, whose contract is 100 dollars on some venues. Prices are set in `notch`es of a 3000th of the first price.
  */
 export const MARKETS: Readonly<Record<string, { readonly price: number; readonly notch: number }>> = {
-  "BTC/USD:BTC": { price: 60_000, notch: 20 },
+  "EOS/USD:EOS": { price: 60_000, notch: 20 },
   "ETH/USD:ETH": { price: 3000, notch: 1 },
 };
 
@@ -22,7 +22,7 @@ export const LISTED: readonly EngineMarketSpec[] = Object.entries(MARKETS).map((
 });
 
 const MOST_ORDERS_MS = 5000;
-const MOST_POSITIONS_MS = { bybit: 5000, "bybit-legacy": 5000, futuresopenapi: 60_000 };
+const MOST_POSITIONS_MS = { bybit: 5000, "bybit-legacy": 5000, futuresopenapi: 60_000, binance: 5000 };
 
 export type Conditions = ReturnType<typeof drawConditions>;
 
@@ -40,7 +40,7 @@ export function drawConditions(target: Target, dice: Dice, hasBrackets: boolean)
   const venue: WireVenue = isBare(target) ? "futuresopenapi" : target;
   const upTo = (most: number): number => dice.pick([0, dice.between(1, 500), dice.between(1, most), most]);
   const often = (weight: number): number => weight * dice.pick([0, 1, 1, 3]);
-  const hasPushes = venue === "bybit";
+  const hasPushes = venue === "bybit" || venue === "binance";
   const hasOthers = dice.chance(0.5);
   const losesFrames = hasPushes && dice.chance(0.25);
   const faults: FaultRule[] = [
@@ -73,7 +73,7 @@ export function drawConditions(target: Target, dice: Dice, hasBrackets: boolean)
       : undefined,
     rateLimits: dice.chance(0.2),
     watchesOrders: dice.chance(0.25),
-    ordersBySocket: hasPushes && dice.chance(0.25),
+    ordersBySocket: venue === "bybit" && dice.chance(0.25),
     /** Whether nothing else is begun while a move or a stop is under way, which leaves them few excuses. */
     awaitsPositions: dice.chance(0.5),
     abortShare: dice.pick([0, 0, 0.05]),

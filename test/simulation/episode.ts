@@ -65,7 +65,8 @@ function hedged(conditions: Conditions): Conditions {
 export async function playEpisode(target: Target, seed: number, client: Client = "perpkit") {
   const dice = new Dice(Math.imul(seed, 0x2c1b3c6d));
   const drawn = drawConditions(target, dice, seed % 2 === 1 || client === "careless");
-  const hedges = client === "perpkit" && target === "futuresopenapi" && seed % 4 === 3;
+  const hedges =
+    client === "perpkit" && (target === "futuresopenapi" || target === "binance") && seed % 4 === 3;
   const conditions = client === "careless" ? allByHand(drawn) : hedges ? hedged(drawn) : drawn;
   const { lag, latencyMs, rateLimits } = conditions;
   const time = createVirtualTime({ seed });

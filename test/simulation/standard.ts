@@ -45,9 +45,9 @@ export function shortfallsOf(run: Totals): string[] {
 
 export function uncaughtIn(control: Totals, client: keyof typeof MUST_CATCH, venue: Target): string[] {
   const counts = countBreaches(control);
-  // Bybit ends a position's stops itself, whatever the client does.
+  // Bybit and Binance end a position's stops themselves, whatever the client does.
   const canHappen = (kind: string): boolean =>
-    kind !== "stop outlives its position" || !venue.startsWith("bybit");
+    kind !== "stop outlives its position" || !(venue.startsWith("bybit") || venue === "binance");
   return MUST_CATCH[client]
     .filter((kind) => canHappen(kind) && !counts[kind])
     .map((kind) => `The ${client} client was never "${kind}".`);

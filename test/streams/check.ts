@@ -8,7 +8,7 @@ const EVENTS = 100_000;
 const MAX_GROWTH_BYTES = 2 * 1024 * 1024;
 const seed = Number(process.argv[2] ?? 1);
 
-for (const venue of ["bybit", "futuresopenapi", "bybit-legacy"] as const) {
+for (const venue of ["bybit", "futuresopenapi", "bybit-legacy", "binance"] as const) {
   console.log(`${venue}, seed ${seed}: ${JSON.stringify(await soak(venue, EVENTS, seed))}`);
 }
 
@@ -18,6 +18,7 @@ const UPDATES = [
   ["paper", 1_000_000],
   ["futuresopenapi", 100_000],
   ["bybit-legacy", 5000],
+  ["binance", 5000],
 ] as const;
 
 for (const [venue, updates] of UPDATES) {

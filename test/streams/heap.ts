@@ -37,7 +37,7 @@ async function heapUsed(): Promise<number> {
 
 /** How many bytes the heap grows by while a reader takes `updates` books, one by one. */
 export async function heapGrowth(
-  venue: "bybit" | "bybit-legacy" | "futuresopenapi" | "paper",
+  venue: "bybit" | "bybit-legacy" | "futuresopenapi" | "binance" | "paper",
   reader: keyof typeof READERS,
   updates: number,
 ): Promise<number> {
@@ -51,7 +51,7 @@ export async function heapGrowth(
   let size = 0;
   const take = async (count: number) => {
     for (let update = 0; update < count; update++) {
-      size += 10;
+      size += 100;
       engine.setBook(SYMBOL, { bids: [{ price: "59000", quantity: size }], asks: [] });
       assert.equal((await next()).done, false);
     }

@@ -6,7 +6,7 @@ import { connect, type Fill, type Order, type OrderBook } from "perpkit";
 import { createSimulator, type FaultRule, type Simulator } from "perpkit/simulator";
 import { seeded } from "../../packages/simulator/src/random.js";
 
-type WireVenue = "bybit" | "bybit-legacy" | "futuresopenapi";
+type WireVenue = "bybit" | "bybit-legacy" | "futuresopenapi" | "binance";
 
 const SYMBOL = "BTC/USD:BTC";
 const DEPTH = 25;
@@ -41,7 +41,7 @@ function marketOf({ engine }: Simulator, seed: number): () => void {
   const changeBook = () => {
     const [side, price] = below(2) ? [sizes.bids, 59_990 - below(12)] : [sizes.asks, 60_010 + below(12)];
     if (below(4) === 0) side.delete(price);
-    else side.set(price, 10 * (1 + below(100_000)));
+    else side.set(price, 100 * (1 + below(10_000)));
     engine.setBook(SYMBOL, { bids: levels(sizes.bids), asks: levels(sizes.asks) });
   };
   const trade = () => {
@@ -49,9 +49,9 @@ function marketOf({ engine }: Simulator, seed: number): () => void {
       ? (["buy", "sell", 59_995] as const)
       : (["sell", "buy", 60_005] as const);
     const resting = engine.openOrders({ symbol: SYMBOL }).find((order) => order.side === side);
-    if (!resting) engine.placeOrder({ symbol: SYMBOL, side, type: "limit", price, quantity: 400 });
+    if (!resting) engine.placeOrder({ symbol: SYMBOL, side, type: "limit", price, quantity: 4000 });
     else if (below(40) === 0) engine.cancelOrder(resting);
-    else engine.trade(SYMBOL, { side: taker, price, quantity: 10 * (1 + below(3)) });
+    else engine.trade(SYMBOL, { side: taker, price, quantity: 100 * (1 + below(3)) });
   };
   changeBook();
   return () => (below(4) === 0 ? trade() : changeBook());

@@ -66,6 +66,7 @@ const TRAITS: Traits = {
   clientOrderId: { pattern: /^[\w.:/-]{1,36}$/, rule: "up to 36 letters, digits and any of . : / _ -" },
   reportsWholeOrders: true,
   killCodes: KILLED,
+  ledgerLacksDeposits: true,
   maxBookDepth: 1000,
   listsByMarket: false,
   timeResolutionMs: 1,

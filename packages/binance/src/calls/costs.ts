@@ -23,6 +23,13 @@ const FUNDING_PAGE = 1000;
 /** The usual period. It only sizes the first window of a search. */
 const FUNDING_MS = DAY_MS / 3;
 const WIDENING = 4;
+const LATE_MS = 1000;
+
+/** Binance dates a settlement some milliseconds after the hour at which it was due. */
+function dueTime(time: number): number {
+  const lateMs = time % 3_600_000;
+  return lateMs < LATE_MS ? time - lateMs : time;
+}
 
 export function costCalls(
   session: Session,
@@ -42,11 +49,14 @@ export function costCalls(
         timeOf: (row) => row.fundingTime,
         fetch: (query) => api.send(endpoint, { symbol: id, ...query }, call),
       },
-      { since: Math.max(1, window.since), until: window.until },
+      { since: Math.max(1, window.since), until: window.until + LATE_MS },
     );
     return map(
       chain(rows, (all) => readableRows(all, call)),
-      (all) => all.map((row) => ({ symbol, rate: row.fundingRate, time: row.fundingTime })),
+      (all) =>
+        all
+          .map((row) => ({ symbol, rate: row.fundingRate, time: dueTime(row.fundingTime) }))
+          .filter(({ time }) => time >= window.since && time < window.until),
     );
   }
 

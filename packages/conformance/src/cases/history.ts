@@ -146,7 +146,11 @@ export const historyCases: Group = (test, { symbol, other, settle, lots, either 
     const ledger = await exchange.getLedger();
     const sum = (entries: typeof ledger): string => String(Decimal.sum(entries.map(({ amount }) => amount)));
     const ofType = (type: string): string => sum(ledger.filter((entry) => entry.type === type));
-    expect([ofType("deposit"), ofType("withdrawal")]).toEqual(either(["100000", "-1000"], ["2", "-0.5"]));
+    const transfers = ledger.filter(({ type }) => type === "transfer").map(({ amount }) => String(amount));
+    const moved = exchange.capabilities.ledgerDeposits
+      ? [ofType("deposit"), ofType("withdrawal")]
+      : transfers;
+    expect(moved).toEqual(either(["100000", "-1000"], ["2", "-0.5"]));
     // Some venues book funding as part of realized profit, so only the sum of the two is the same everywhere.
     expect(String(Decimal.from(ofType("trade")).add(ofType("funding")))).toBe(either("12472.5", "0.039908"));
     const total = either("111472.5", "1.539908");

@@ -173,7 +173,7 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
 
   test("amends a trigger order only once it has fired", {
     needs: (can) => needs(can) && can.amend && !can.amendTriggers,
-  }, async ({ exchange, engine, rest }) => {
+  }, async ({ exchange, engine, rest, caughtUp }) => {
     const order = await rest("buy", 1, "50000", { trigger: FALLING });
     await expectFailure(
       exchange.amendOrder(order, { triggerPrice: "54000" }),
@@ -181,6 +181,8 @@ export const triggerCases: Group = (test, { symbol, lots, marketOf, symbolOf }) 
       /amendTriggers/,
     );
     engine.setPrice(symbol, "55000");
+    // Until a read or a push shows that it has fired, nothing tells it from one that still waits.
+    await caughtUp();
     await exchange.amendOrder(order, { price: "51000" });
     expectFields(await exchange.getOrder(order), { id: order.id, status: "open", price: "51000" });
   });

@@ -154,6 +154,8 @@ export interface Traits
   readonly attachesNoStopsToTriggers?: boolean | undefined;
   /** Set on a venue in this process whose pushes are never lost or late, so that core need not check them. */
   readonly losesNoPushes?: boolean | undefined;
+  /** Set if deposits and withdrawals belong to a wallet that this API cannot read. */
+  readonly ledgerLacksDeposits?: boolean | undefined;
   /** The most levels that a side of the book can have. */
   readonly maxBookDepth: number;
   /** Whether a list of orders or fills costs a request for each market, so that polling must be choosy. */

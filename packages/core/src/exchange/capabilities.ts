@@ -52,6 +52,7 @@ function capabilitiesOf(adapter: Adapter): Capabilities {
     fundingPayments: has("getFundingPayments"),
     closedPnl: has("getClosedPnl"),
     ledger: has("getLedger"),
+    ledgerDeposits: has("getLedger") && !traits.ledgerLacksDeposits,
     retention: Object.freeze({ ...traits.retention }),
     streams: Object.freeze({
       orderBook: delivery("orderBook"),

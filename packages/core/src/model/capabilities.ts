@@ -69,6 +69,8 @@ export interface Capabilities {
   readonly fundingPayments: boolean;
   readonly closedPnl: boolean;
   readonly ledger: boolean;
+  /** Whether the ledger has deposits and withdrawals. If not, money comes and goes as `transfer`. */
+  readonly ledgerDeposits: boolean;
   /** How far back the histories go, and for how long `getOrder` finds an order that has ended. */
   readonly retention: Retention;
   readonly streams: Readonly<Record<StreamName, Delivery>>;
