@@ -71,6 +71,7 @@ export async function playEpisode(target: Target, seed: number, client: Client =
   const { lag, latencyMs, rateLimits } = conditions;
   const time = createVirtualTime({ seed });
   const simulator = createSimulator({
+    balances: { EOS: 100, ETH: 1000 },
     seed,
     time,
     lag,
