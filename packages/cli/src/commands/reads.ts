@@ -1,4 +1,4 @@
-import type { RangeOptions } from "@perpkit/connect";
+import type { HistoryOptions } from "@perpkit/connect";
 import { EXIT, type ExitCode } from "../exit.js";
 import { type Column, table } from "../output/table.js";
 import type { Session } from "../session.js";
@@ -63,7 +63,7 @@ export async function balance(session: Session): Promise<ExitCode> {
 export async function fills(
   session: Session,
   symbol: string | undefined,
-  { since, until, limit, partial }: RangeOptions,
+  { since, until, limit, partial }: HistoryOptions,
 ): Promise<ExitCode> {
   const rows = await session.exchange.getFills({
     symbol,
