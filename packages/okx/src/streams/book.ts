@@ -6,9 +6,9 @@ import { BookPush } from "../rows/market.js";
 
 const BOOK_FRAME = firstRow(BookPush);
 
-/** An idle book sends an empty update only about once a minute. */
+/** An idle book sends an empty update about once a minute, which is the only way to tell it from a dead one. */
 export function bookTopic(market: Market): Topic<OrderBook> {
-  return { name: `books:${market.id}`, kind: "state", mayBeQuiet: true, reader: () => bookReader(market) };
+  return { name: `books:${market.id}`, kind: "state", reader: () => bookReader(market) };
 }
 
 /** Each update names the one before it, and that is the only test: ids jump, repeat, and fall after maintenance. */
@@ -25,7 +25,6 @@ function bookReader(market: Market): (frame: unknown) => Result<OrderBook | unde
     if (!isSnapshot && prevSeqId !== last)
       return fail("bad_reply", `The book's update follows ${prevSeqId}, not ${last}.`);
     last = seqId;
-    if (!isSnapshot && bids.length + asks.length === 0) return ok(undefined);
     book.apply(toLevels(bids, market), toLevels(asks, market));
     return book.isCrossed() ? fail("bad_reply", "The book is crossed.") : ok(book.view(ts));
   };
