@@ -15,6 +15,7 @@ const VENUES: readonly Target[] = [
   "bare-404",
   "bare-1002",
   "binance",
+  "okx",
 ];
 const CONTROL_STEPS = 2000;
 

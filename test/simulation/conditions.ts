@@ -22,7 +22,13 @@ export const LISTED: readonly EngineMarketSpec[] = Object.entries(MARKETS).map((
 });
 
 const MOST_ORDERS_MS = 5000;
-const MOST_POSITIONS_MS = { bybit: 5000, "bybit-legacy": 5000, futuresopenapi: 60_000, binance: 5000 };
+const MOST_POSITIONS_MS = {
+  bybit: 5000,
+  "bybit-legacy": 5000,
+  futuresopenapi: 60_000,
+  binance: 5000,
+  okx: 5000,
+};
 
 export type Conditions = ReturnType<typeof drawConditions>;
 
@@ -40,7 +46,7 @@ export function drawConditions(target: Target, dice: Dice, hasBrackets: boolean)
   const venue: WireVenue = isBare(target) ? "futuresopenapi" : target;
   const upTo = (most: number): number => dice.pick([0, dice.between(1, 500), dice.between(1, most), most]);
   const often = (weight: number): number => weight * dice.pick([0, 1, 1, 3]);
-  const hasPushes = venue === "bybit" || venue === "binance";
+  const hasPushes = venue === "bybit" || venue === "binance" || venue === "okx";
   const hasOthers = dice.chance(0.5);
   const losesFrames = hasPushes && dice.chance(0.25);
   const faults: FaultRule[] = [

@@ -66,7 +66,7 @@ export async function playEpisode(target: Target, seed: number, client: Client =
   const dice = new Dice(Math.imul(seed, 0x2c1b3c6d));
   const drawn = drawConditions(target, dice, seed % 2 === 1 || client === "careless");
   const hedges =
-    client === "perpkit" && (target === "futuresopenapi" || target === "binance") && seed % 4 === 3;
+    client === "perpkit" && ["futuresopenapi", "binance", "okx"].includes(target) && seed % 4 === 3;
   const conditions = client === "careless" ? allByHand(drawn) : hedges ? hedged(drawn) : drawn;
   const { lag, latencyMs, rateLimits } = conditions;
   const time = createVirtualTime({ seed });

@@ -155,7 +155,7 @@ export class Trader {
 
   #newStory(symbol: string): Story {
     const { dice, journal } = this.#scene;
-    const clientOrderId = dice.chance(0.5) ? `own-${journal.stories.length + 1}` : undefined;
+    const clientOrderId = dice.chance(0.5) ? `own${journal.stories.length + 1}` : undefined;
     const request = { ...withStops(this.#scene, drawOrder(this.#scene, symbol)), clientOrderId };
     const story = { request, clientOrderIds: new Set(clientOrderId ? [clientOrderId] : []) };
     journal.stories.push(story);

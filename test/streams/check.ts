@@ -8,7 +8,7 @@ const EVENTS = 100_000;
 const MAX_GROWTH_BYTES = 2 * 1024 * 1024;
 const seed = Number(process.argv[2] ?? 1);
 
-for (const venue of ["bybit", "futuresopenapi", "bybit-legacy", "binance"] as const) {
+for (const venue of ["bybit", "futuresopenapi", "bybit-legacy", "binance", "okx"] as const) {
   console.log(`${venue}, seed ${seed}: ${JSON.stringify(await soak(venue, EVENTS, seed))}`);
 }
 
@@ -19,6 +19,7 @@ const UPDATES = [
   ["futuresopenapi", 100_000],
   ["bybit-legacy", 5000],
   ["binance", 5000],
+  ["okx", 5000],
 ] as const;
 
 for (const [venue, updates] of UPDATES) {

@@ -37,7 +37,7 @@ async function heapUsed(): Promise<number> {
 
 /** How many bytes the heap grows by while a reader takes `updates` books, one by one. */
 export async function heapGrowth(
-  venue: "bybit" | "bybit-legacy" | "futuresopenapi" | "binance" | "paper",
+  venue: "bybit" | "bybit-legacy" | "futuresopenapi" | "binance" | "okx" | "paper",
   reader: keyof typeof READERS,
   updates: number,
 ): Promise<number> {

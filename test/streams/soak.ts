@@ -6,7 +6,7 @@ import { connect, type Fill, type Order, type OrderBook } from "perpkit";
 import { createSimulator, type FaultRule, type Simulator } from "perpkit/simulator";
 import { seeded } from "../../packages/simulator/src/random.js";
 
-type WireVenue = "bybit" | "bybit-legacy" | "futuresopenapi" | "binance";
+type WireVenue = "bybit" | "bybit-legacy" | "futuresopenapi" | "binance" | "okx";
 
 const SYMBOL = "BTC/USD:BTC";
 const DEPTH = 25;

@@ -15,6 +15,7 @@ export const TRAITS: Traits = {
   candleIntervals: Object.keys(BARS) as Interval[],
   triggerSources: ["last", "mark", "index"],
   finishedTriggers: true,
+  refusalsAsCanceled: true,
   batchSize: 20,
   // An id is refused only while its order is open.
   uniqueClientOrderIds: false,

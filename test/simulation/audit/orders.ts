@@ -69,6 +69,10 @@ export function* auditOrders(evidence: Case): Iterable<Verdict> {
   }
 }
 
+function shownStatus({ status, trigger }: EngineOrder, { capabilities }: Case): string {
+  return status === "rejected" && !trigger && capabilities.refusalsAsCanceled ? "canceled" : status;
+}
+
 export function* auditWaits(evidence: Case): Iterable<Verdict> {
   for (const call of evidence.journal.named("waitForOrder")) {
     const [life] = evidence.livesOf(call.story!);
@@ -79,7 +83,7 @@ export function* auditWaits(evidence: Case): Iterable<Verdict> {
         life &&
         life.ended.tick < call.ended.tick &&
         isDescribed(report, life) &&
-        report.status === life.order.status &&
+        report.status === shownStatus(life.order, evidence) &&
         report.filled.eq(life.order.filled);
       yield { ...about, breach: isTrue ? undefined : "wrong wait" };
     } else if (call.outcome === "not_found") {

@@ -139,6 +139,8 @@ export interface Traits
   readonly clientOrderId: { readonly pattern: RegExp; readonly rule: string };
   /** Set if the venue keeps no margin mode, so that the adapter remembers it and names it in each order. */
   readonly marginModeByOrder?: boolean | undefined;
+  /** Set if the venue shows an order that it refused after acknowledging it as canceled. */
+  readonly refusalsAsCanceled?: boolean | undefined;
   /** Set if every order row has its client id, type, flags and trigger. Otherwise core remembers its own orders'. */
   readonly reportsWholeOrders?: boolean | undefined;
   /** The codes with which the venue refuses a close that is larger than its position. Core then trims it. */

@@ -30,6 +30,7 @@ function capabilitiesOf(adapter: Adapter): Capabilities {
     leverageTiers: has("getLeverageTiers"),
     triggerSources: traits.triggerSources,
     finishedTriggers: traits.finishedTriggers,
+    refusalsAsCanceled: traits.refusalsAsCanceled === true,
     amend: has("amendOrder"),
     amendTriggers:
       has("amendOrder") &&

@@ -36,6 +36,8 @@ export interface Capabilities {
   readonly triggerSources: readonly TriggerSource[];
   /** Whether a trigger order that has fired or been canceled is still found by its id after a restart. */
   readonly finishedTriggers: boolean;
+  /** Whether an order that is acknowledged and then refused ends as `canceled`, as the venue has no `rejected`. */
+  readonly refusalsAsCanceled: boolean;
   readonly amend: boolean;
   /** Whether an order can be amended while it waits for its trigger. Once it has fired, `amend` decides. */
   readonly amendTriggers: boolean;
