@@ -71,7 +71,9 @@ describe("flatten", () => {
     const { engine, simulator, file } = await serve("futuresopenapi", { lag: { positionsMs: 3000 } });
     engine.placeOrder(market(INVERSE, "buy", 100));
     const running = start(["flatten", "--yes", "--json", "-c", file]);
-    await vi.waitUntil(() => simulator.requests.some(({ path }) => path.endsWith("/account")), 10_000);
+    // The first read of the account is part of connecting.
+    const reads = () => simulator.requests.filter(({ path }) => path.endsWith("/account")).length;
+    await vi.waitUntil(() => reads() > 1, 10_000);
     running.interrupt();
     const result = await running.done;
     expect([result.code, result.json().left]).toEqual([130, null]);
