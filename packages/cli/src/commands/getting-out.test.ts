@@ -68,7 +68,7 @@ describe("flatten", () => {
   });
 
   test("does not say flat when it is interrupted while it waits", async () => {
-    const { engine, simulator, file } = await serve("futuresopenapi", { lag: { positionsMs: 3000 } });
+    const { engine, simulator, file } = await serve("futuresopenapi", { lag: { positionsMs: 60_000 } });
     engine.placeOrder(market(INVERSE, "buy", 100));
     const running = start(["flatten", "--yes", "--json", "-c", file]);
     // The first read of the account is part of connecting.
