@@ -6,7 +6,10 @@ const KEYS = { apiKey: "key", apiSecret: "hunter2" };
 const LOCAL = { baseUrl: "http://127.0.0.1:2" };
 
 test.each<[object, string]>([
-  [{ venue: undefined }, "venue is missing. Use one of: bybit, bybit-legacy, futuresopenapi, paper, backtest."],
+  [
+    { venue: undefined },
+    "venue is missing. Use one of: bybit, bybit-legacy, futuresopenapi, paper, backtest.",
+  ],
   [{ venue: "bybit_legacy" }, 'Did you mean "bybit-legacy"?'],
   [{ ...LOCAL, secret: "hunter2" }, 'secret is not a known field. Did you mean "apiSecret"?'],
   [{ ...LOCAL, maxSlippage: 0.01 }, "maxSlippage is not a known field."],
