@@ -67,6 +67,8 @@ export function stateAt({ versions }: Life, { tick }: Moment): EngineOrder | und
 }
 
 export class Truth {
+  /** When the venue refused a post-only or fill-or-kill order, of which it then keeps no record. By client id. */
+  readonly kills = new Map<string, Moment>();
   readonly lives = new Map<string, Life>();
   readonly executions: Execution[] = [];
   readonly growths: Growth[] = [];
@@ -112,7 +114,7 @@ export class Truth {
       const { symbol, side } = before ?? first;
       const reach = this.#reach(symbol, side);
       const at = this.#journal.note(`engine ${name}, with the ${side} side reaching ${reach} before it`);
-      const order = act(first, ...rest);
+      const order = this.#notingKills(name === "amendOrder" ? undefined : first, () => act(first, ...rest));
       const life = this.lives.get(order.id) ?? this.#noteOrder(order, ", on its way to the book");
       const quantity = order.quantity.toNumber();
       const more = quantity - (before?.quantity.toNumber() ?? 0);
@@ -120,6 +122,16 @@ export class Truth {
         this.growths.push({ at, life, isAmendment: before !== undefined, quantity, reach: reach + more });
       return order;
     };
+  }
+
+  #notingKills(request: { clientOrderId?: string } | undefined, act: () => EngineOrder): EngineOrder {
+    try {
+      return act();
+    } catch (error: any) {
+      if (request?.clientOrderId && ["post_only", "fok"].includes(error.code))
+        this.kills.set(request.clientOrderId, this.#journal.note(`engine kills ${request.clientOrderId}`));
+      throw error;
+    }
   }
 
   #noteOrder(given: EngineOrder, remark: string): Life {

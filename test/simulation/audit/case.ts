@@ -67,6 +67,11 @@ export class Case {
     return [...clientOrderIds].flatMap((id) => this.withClientId(id));
   }
 
+  /** Whether the venue killed an order before a call ended, and kept no record of it. */
+  wasKilled({ clientOrderIds }: Story, { ended }: Call): boolean {
+    return [...clientOrderIds].some((id) => (this.truth.kills.get(id) ?? ended).tick < ended.tick);
+  }
+
   /** The call of ours that placed an order. */
   callerOf(life: Life): Call | undefined {
     return this.#callers.get(life);

@@ -18,8 +18,10 @@ function mayHaveHappened({ outcome }: Call): boolean {
 
 /** `not_open` says that the order has finished, and `not_found` that there is none. */
 function judgeRefusal(evidence: Case, call: Call, life: Life | undefined, breach: string) {
-  if (call.outcome === "not_open")
-    return { breach: life && life.ended.tick < call.ended.tick ? undefined : breach };
+  if (call.outcome === "not_open") {
+    const hasEnded = life ? life.ended.tick < call.ended.tick : evidence.wasKilled(call.story!, call);
+    return { breach: hasEnded ? undefined : breach };
+  }
   if (call.outcome !== "not_found" || !life) return { breach: undefined };
   return { breach, excuse: isForgotten(evidence, life, call) ? FORGOTTEN_TRIGGER : undefined };
 }

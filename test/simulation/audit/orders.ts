@@ -42,8 +42,18 @@ function isAsRequested({ request }: Story, { versions: [first] }: Life, venue: W
   );
 }
 
-function breachOf(story: Story, [life, copy]: readonly Life[], venue: WireVenue): string | undefined {
-  if (!life) return story.outcome === "ok" ? "placed but missing" : undefined;
+/** An order that the venue killed unrecorded is rightly reported as canceled without a fill, and as nothing else. */
+function isKillTold(evidence: Case, story: Story, call: Call, report: Order | undefined): boolean {
+  return evidence.wasKilled(story, call) && report?.status === "canceled" && report.filled.isZero();
+}
+
+function breachOf(evidence: Case, story: Story): string | undefined {
+  const [life, copy] = evidence.livesOf(story);
+  const { venue } = evidence.conditions;
+  if (!life) {
+    const isMissing = story.outcome === "ok" && !isKillTold(evidence, story, story.call!, story.order);
+    return isMissing ? "placed but missing" : undefined;
+  }
   if (copy) return "doubled";
   if (story.outcome !== "ok" && story.outcome !== "outcome_unknown") return "failed but exists";
   return isAsRequested(story, life, venue) && (!story.order || isDescribed(story.order, life))
@@ -56,7 +66,7 @@ export function* auditOrders(evidence: Case): Iterable<Verdict> {
     const detail = `#${story.call?.number} ${describeTerms(story.request)}`;
     yield {
       subject: "order",
-      breach: breachOf(story, evidence.livesOf(story), evidence.conditions.venue),
+      breach: breachOf(evidence, story),
       detail,
     };
   }
@@ -85,7 +95,11 @@ export function* auditWaits(evidence: Case): Iterable<Verdict> {
         isDescribed(report, life) &&
         report.status === shownStatus(life.order, evidence) &&
         report.filled.eq(life.order.filled);
-      yield { ...about, breach: isTrue ? undefined : "wrong wait" };
+      yield {
+        ...about,
+        breach:
+          isTrue || (!life && isKillTold(evidence, call.story!, call, report)) ? undefined : "wrong wait",
+      };
     } else if (call.outcome === "not_found") {
       const excuse = life && isForgotten(evidence, life, call) ? FORGOTTEN_TRIGGER : undefined;
       yield { ...about, breach: life && "wrong wait", excuse };
