@@ -7,6 +7,9 @@ const under = (folder: string, checks: Checks) =>
 
 captureSuite(
   "binance",
-  { ...under("recorded", { ...RECORDED, ...RECORDED_FRAMES }), ...under("documented", { ...DOCUMENTED, ...DOCUMENTED_FRAMES }) },
+  {
+    ...under("recorded", { ...RECORDED, ...RECORDED_FRAMES }),
+    ...under("documented", { ...DOCUMENTED, ...DOCUMENTED_FRAMES }),
+  },
   { "Orders travel by REST, and not over the socket API": ["documented/ws-api-order.place.reply"] },
 );

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { describeWithCaptures, reportUnread, topFolders } from "./suite.js";
 
-const READ = ["bybit-legacy", "bybit-v5", "futuresopenapi", "okx"];
+const READ = ["binance", "bybit-legacy", "bybit-v5", "futuresopenapi", "okx"];
 
 describeWithCaptures("the captures folder (needs PERPKIT_CAPTURES)", () => {
   it("holds the folders that the suites read", () => {

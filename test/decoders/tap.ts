@@ -22,6 +22,7 @@ const VENUES = { bybit, "bybit-legacy": bybitLegacy, futuresopenapi: futuresOpen
 interface Subscribed {
   readonly protocol: SocketProtocol;
   readonly name: string;
+  readonly topic: Topic<unknown>;
   readonly read: ReturnType<Topic<unknown>["reader"]>;
   readonly sink: Sink<unknown>;
 }
@@ -43,7 +44,7 @@ export function tap(
     protocols.push(protocol);
     return {
       subscribe(topic: Topic<unknown>, sink: Sink<unknown>) {
-        subscribed.push({ protocol, name: topic.name, read: topic.reader(), sink });
+        subscribed.push({ protocol, name: topic.name, topic, read: topic.reader(), sink });
         return { stop() {} };
       },
       ready: async () => done,

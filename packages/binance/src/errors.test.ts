@@ -16,7 +16,11 @@ it.each([
   ["unavailable", [-1000, -1001, -1006, -1007, -2012, -4083, -9999]],
 ])("reads codes as %s", (kind, codes) => {
   for (const code of codes)
-    expect(classify({ code: String(code), msg: "No" }, linear.newOrder)).toEqual({ kind, code: String(code), message: "No" });
+    expect(classify({ code: String(code), msg: "No" }, linear.newOrder)).toEqual({
+      kind,
+      code: String(code),
+      message: "No",
+    });
 });
 
 it("reads a code by its family", () => {
@@ -24,15 +28,26 @@ it("reads a code by its family", () => {
   expect(classify({ code: "-4088" }, inverse.getKlines)?.kind).toBe("invalid_request");
 });
 
-it.each([[{ code: "200", msg: "success" }], [[{ code: "-2022" }]], [{}]])("takes %j for a success", (body) => {
-  expect(classify(body, linear.newOrder)).toBeUndefined();
-});
+it.each([[{ code: "200", msg: "success" }], [[{ code: "-2022" }]], [{}]])(
+  "takes %j for a success",
+  (body) => {
+    expect(classify(body, linear.newOrder)).toBeUndefined();
+  },
+);
 
 it.each([
   [503, { code: "-1008", msg: "Request throttled by system-level protection." }, "rate_limited"],
   [503, { msg: "Service Unavailable." }, "rate_limited"],
-  [503, { code: "-1001", msg: "Internal error; unable to process your request. Please try again." }, "rate_limited"],
-  [503, { code: "-1000", msg: "Unknown error, please check your request or try again later." }, "unavailable"],
+  [
+    503,
+    { code: "-1001", msg: "Internal error; unable to process your request. Please try again." },
+    "rate_limited",
+  ],
+  [
+    503,
+    { code: "-1000", msg: "Unknown error, please check your request or try again later." },
+    "unavailable",
+  ],
   [500, { code: "-2019", msg: "Margin is insufficient." }, "unavailable"],
   [503, undefined, undefined],
   [451, { code: "0", msg: "Service unavailable from a restricted location." }, "forbidden"],

@@ -12,7 +12,10 @@ const SIGNER = { apiKey: "test_api_key", apiSecret: "", timestamp: 1_700_000_000
 
 /** The key of RFC 8032's first test, in a PKCS#8 wrapper. */
 const ED25519 = createPrivateKey({
-  key: Buffer.from("302e020100300506032b6570042204209d61b19deffd5a60ba844af492ec2cc44449c5697b326919703bac031cae7f60", "hex"),
+  key: Buffer.from(
+    "302e020100300506032b6570042204209d61b19deffd5a60ba844af492ec2cc44449c5697b326919703bac031cae7f60",
+    "hex",
+  ),
   format: "der",
   type: "pkcs8",
 }).export({ format: "pem", type: "pkcs8" }) as string;
@@ -47,8 +50,12 @@ describe("an HMAC secret", () => {
   });
 
   it("signs text as it is sent, after escaping", () => {
-    const { query } = encode("test_secret", ENDPOINTS.linear.getOrder, { symbol: "币安人生USDT", origClientOrderId: "a:b/c" });
-    const text = "symbol=%E5%B8%81%E5%AE%89%E4%BA%BA%E7%94%9FUSDT&origClientOrderId=a%3Ab%2Fc&recvWindow=5000&timestamp=1700000000000";
+    const { query } = encode("test_secret", ENDPOINTS.linear.getOrder, {
+      symbol: "币安人生USDT",
+      origClientOrderId: "a:b/c",
+    });
+    const text =
+      "symbol=%E5%B8%81%E5%AE%89%E4%BA%BA%E7%94%9FUSDT&origClientOrderId=a%3Ab%2Fc&recvWindow=5000&timestamp=1700000000000";
     expect(query).toBe(`${text}&signature=${value(signerFor("test_secret"))(text)}`);
   });
 });
@@ -67,14 +74,20 @@ describe("a private key", () => {
   });
 
   it("is refused if it is of another kind, or broken", () => {
-    const curve = generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ format: "pem", type: "pkcs8" });
+    const curve = generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({
+      format: "pem",
+      type: "pkcs8",
+    });
     expect(() => value(signerFor(curve as string))).toThrow(/neither an RSA nor an Ed25519/);
     expect(() => value(signerFor(ED25519.slice(0, 50)))).toThrow(/not a whole/);
   });
 });
 
 it("sends a listen key's request with the header alone", () => {
-  expect(encode("test_secret", listenKeyEndpoint("inverse"), {})).toMatchObject({ query: "", headers: { "X-MBX-APIKEY": "test_api_key" } });
+  expect(encode("test_secret", listenKeyEndpoint("inverse"), {})).toMatchObject({
+    query: "",
+    headers: { "X-MBX-APIKEY": "test_api_key" },
+  });
 });
 
 it("spells a batch's fields as text, and a list of ids with every digit", () => {
@@ -83,7 +96,7 @@ it("spells a batch's fields as text, and a list of ids with every digit", () => 
   expect(sent(ENDPOINTS.linear.newOrders, { batchOrders }).get("batchOrders")).toBe(
     '[{"symbol":"BTCUSDT","reduceOnly":"true","goodTillDate":"5"}]',
   );
-  expect(sent(ENDPOINTS.linear.cancelOrders, { orderIdList: ["8389765739703625592", "7"] }).get("orderIdList")).toBe(
-    "[8389765739703625592,7]",
-  );
+  expect(
+    sent(ENDPOINTS.linear.cancelOrders, { orderIdList: ["8389765739703625592", "7"] }).get("orderIdList"),
+  ).toBe("[8389765739703625592,7]");
 });

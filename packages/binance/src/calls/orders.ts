@@ -15,7 +15,7 @@ import {
   textAt,
 } from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
-import { evenIfUnchanged } from "../errors.js";
+import { evenIfUnchanged, hasCode } from "../errors.js";
 import type { Terms } from "../known-orders.js";
 import { toOrder } from "../mappers/orders.js";
 import { fromOrderKey, SIDES } from "../mappers/requests.js";
@@ -24,6 +24,8 @@ import { LATENESS, type Session } from "../session.js";
 import { toCount } from "../units.js";
 import { outcomesOf } from "./batches.js";
 import { overAccount, rowByRow, withMarkets } from "./lists.js";
+
+const NO_SUCH_SYMBOL = "-1121";
 
 type Orders = Pick<
   Adapter,
@@ -51,6 +53,8 @@ export function orderCalls(session: Session): Orders {
   async function getOrder(key: OrderKey, call: Call): AsyncResult<Order> {
     const row =
       unknownId(key) ?? (await api.send(ENDPOINTS[key.market.kind].getOrder, fromOrderKey(key), call));
+    if (!key.market.active && hasCode(row, NO_SUCH_SYMBOL))
+      return fail("not_found", `Binance no longer answers for the orders of ${key.market.id}.`);
     return map(row, (read) => readOrder(session, read, key.market));
   }
 

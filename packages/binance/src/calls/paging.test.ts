@@ -5,11 +5,13 @@ import { readWindow, type TimedSource } from "./paging.js";
 type Row = { id: number; time: number };
 
 const rowsAt = (times: number[]): Row[] => times.map((time, index) => ({ id: index + 1, time }));
-const spread = (count: number, gapMs: number) => Array.from({ length: count }, (_, index) => 1000 + index * gapMs);
+const spread = (count: number, gapMs: number) =>
+  Array.from({ length: count }, (_, index) => 1000 + index * gapMs);
 
 describe.each(["oldest", "newest"])("a list that keeps the %s rows of an overfull window", (end) => {
   function listOf(rows: Row[], hasIds: boolean) {
-    const inside = ({ startTime = 0, endTime = 0 }) => rows.filter(({ time }) => time >= startTime && time <= endTime);
+    const inside = ({ startTime = 0, endTime = 0 }) =>
+      rows.filter(({ time }) => time >= startTime && time <= endTime);
     const list: TimedSource<Row> & { requests: number } = {
       requests: 0,
       pageSize: 10,
@@ -19,7 +21,15 @@ describe.each(["oldest", "newest"])("a list that keeps the %s rows of an overful
         return ok(end === "oldest" ? inside(query).slice(0, 10) : inside(query).slice(-10));
       },
       byId: hasIds
-        ? { idOf: ({ id }) => String(id), fetch: async (from, query) => ok(inside(query).filter(({ id }) => id >= Number(from)).slice(0, 10)) }
+        ? {
+            idOf: ({ id }) => String(id),
+            fetch: async (from, query) =>
+              ok(
+                inside(query)
+                  .filter(({ id }) => id >= Number(from))
+                  .slice(0, 10),
+              ),
+          }
         : undefined,
     };
     return list;
@@ -43,6 +53,8 @@ describe.each(["oldest", "newest"])("a list that keeps the %s rows of an overful
   });
 
   it("fails where it cannot be read whole", async () => {
-    await expect(idsIn(listOf(rowsAt(spread(35, 0)), false))).rejects.toThrow(/10 rows or more at 1970-01-01T00:00:01/);
+    await expect(idsIn(listOf(rowsAt(spread(35, 0)), false))).rejects.toThrow(
+      /10 rows or more at 1970-01-01T00:00:01/,
+    );
   });
 });
