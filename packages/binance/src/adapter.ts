@@ -67,6 +67,7 @@ const TRAITS: Traits = {
   reportsWholeOrders: true,
   killCodes: KILLED,
   ledgerLacksDeposits: true,
+  amendMayCancel: true,
   maxBookDepth: 1000,
   listsByMarket: false,
   timeResolutionMs: 1,

@@ -69,6 +69,12 @@ function mayCancel(evidence: Case, call: Call, life: Life): boolean {
   const { symbol, reduceOnly, positionStop } = life.order;
   if (!mayAct(call, life.ended) || (call.symbol ?? symbol) !== symbol) return false;
   if (positionStop) return call.name === "setStops";
+  if (call.name === "amendOrder" && evidence.capabilities.amendMayCancel) {
+    const { quantity } = call.wanted;
+    const isTold = call.outcome === "not_open" || call.outcome === "outcome_unknown";
+    const hadFilled = quantity !== undefined && life.order.filled.gte(quantity);
+    return isTold && hadFilled && evidence.livesOf(call.story!).includes(life);
+  }
   if (call.name === "cancelOrder")
     return mayHaveHappened(call) && evidence.livesOf(call.story!).includes(life);
   // Not every venue says whether someone else's order is reduce-only.

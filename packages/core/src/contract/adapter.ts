@@ -156,6 +156,8 @@ export interface Traits
   readonly attachesNoStopsToTriggers?: boolean | undefined;
   /** Set on a venue in this process whose pushes are never lost or late, so that core need not check them. */
   readonly losesNoPushes?: boolean | undefined;
+  /** Set if an amendment to a quantity that has filled already cancels the order. */
+  readonly amendMayCancel?: boolean | undefined;
   /** Set if deposits and withdrawals belong to a wallet that this API cannot read. */
   readonly ledgerLacksDeposits?: boolean | undefined;
   /** The most levels that a side of the book can have. */

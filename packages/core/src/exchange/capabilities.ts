@@ -36,6 +36,7 @@ function capabilitiesOf(adapter: Adapter): Capabilities {
       has("amendOrder") &&
       traits.triggerSources.length > 0 &&
       (!adapter.triggerBook || adapter.triggerBook.amendTrigger !== undefined),
+    amendMayCancel: has("amendOrder") && traits.amendMayCancel === true,
     batchSize: has("placeOrders") ? traits.batchSize : 1,
     uniqueClientOrderIds: traits.uniqueClientOrderIds,
     leverage: has("setLeverage"),

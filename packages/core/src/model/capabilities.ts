@@ -41,6 +41,11 @@ export interface Capabilities {
   readonly amend: boolean;
   /** Whether an order can be amended while it waits for its trigger. Once it has fired, `amend` decides. */
   readonly amendTriggers: boolean;
+  /**
+   * Whether the venue cancels an order, where others refuse the amendment, if the new quantity is no more than has
+   * filled by then. `amendOrder` then fails as `not_open`.
+   */
+  readonly amendMayCancel: boolean;
   /** How many orders `placeOrders` sends in one request. */
   readonly batchSize: number;
   /** Whether the venue refuses a client order id that was used before, which makes resending safe. */
