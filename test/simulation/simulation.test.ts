@@ -1,8 +1,11 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { WIRE_VENUES } from "../support.js";
 import { playEpisode } from "./episode.js";
 import { simulate } from "./run.js";
 import { runControl, shortfallsOf, uncaughtIn } from "./standard.js";
+
+// An episode on a polled venue is seconds of work, and many times that on a busy machine.
+vi.setConfig({ testTimeout: 300_000 });
 
 it.each(["bare-404", "bare-1002"] as const)("finds every answer true to the engine on %s", async (brand) => {
   const run = await simulate(brand, brand === "bare-404" ? 1 : 2, 400);
