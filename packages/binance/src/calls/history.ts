@@ -19,7 +19,7 @@ import { isReadable, type Separate } from "../rows/words.js";
 import type { Session } from "../session.js";
 import { rowByRow, withMarkets } from "./lists.js";
 import { readRange, type TimedSource } from "./paging.js";
-import { inversePairs, marketsInUse, type Scope, scopeOf, tradedLinear } from "./scopes.js";
+import { inversePairs, marketsInUse, type Scope, scopeOf, tradedLinear, unlessDelisted } from "./scopes.js";
 import { readTriggers } from "./triggers.js";
 
 const SPAN_MS = 7 * DAY_MS;
@@ -66,7 +66,14 @@ export function historyCalls(session: Session): History {
     const timeOf = ({ time }: FillRow): number => time;
     const source = ({ kind, ...filter }: Scope): TimedSource<FillRow> => {
       const endpoint = rowByRow(ENDPOINTS[kind].getUserTrades, "id", FillRow);
-      const fetch = (params: object) => api.send(endpoint, { ...filter, ...params }, call);
+      const fetch = async (params: object) =>
+        unlessDelisted(
+          session,
+          range,
+          filter,
+          await api.send(endpoint, { ...filter, ...params }, call),
+          call,
+        );
       const byId = {
         idOf: ({ id }: FillRow) => id,
         fetch: (fromId: string) => fetch({ fromId, limit: PAGE }),
@@ -93,7 +100,14 @@ export function historyCalls(session: Session): History {
     const timeOf = ({ createTime }: AlgoRow): number => createTime;
     const source = ({ kind, symbol = "" }: Scope): TimedSource<AlgoRow> => {
       const endpoint = rowByRow(ENDPOINTS[kind].getAllAlgoOrders, "algoId", AlgoRow);
-      const fetch = (params: object) => api.send(endpoint, { symbol, ...params }, call);
+      const fetch = async (params: object) =>
+        unlessDelisted(
+          session,
+          range,
+          { symbol },
+          await api.send(endpoint, { symbol, ...params }, call),
+          call,
+        );
       return {
         pageSize: kind === "linear" ? PAGE : INVERSE_ORDER_PAGE,
         timeOf,

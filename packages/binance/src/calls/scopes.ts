@@ -1,7 +1,16 @@
 // Most histories must be asked for by symbol or by pair, and asking for every one would take minutes of the rate limit.
 
 import type { Market, MarketKind } from "@perpkit/core";
-import { type AsyncResult, type Call, isLeft, map, ok, type TimeRange } from "@perpkit/core/adapter";
+import {
+  type AsyncResult,
+  type Call,
+  type HistoryRange,
+  isLeft,
+  map,
+  ok,
+  type Result,
+  type TimeRange,
+} from "@perpkit/core/adapter";
 import type { AnyPair } from "../endpoints/define.js";
 import { ENDPOINTS } from "../endpoints/index.js";
 import { pairOf } from "../mappers/markets.js";
@@ -18,9 +27,33 @@ export function scopeOf({ kind, id }: Market): Scope {
   return { kind, symbol: id };
 }
 
-/** The markets in which this Exchange has placed or seen an order or a position. */
+/** The listed markets in which this Exchange has placed or seen an order or a position. */
 export function marketsInUse({ inUse, markets }: Session): Market[] {
-  return [...inUse].flatMap((id) => markets.byId(id) ?? []);
+  return markets.all.filter(({ id }) => inUse.has(id));
+}
+
+/**
+ * Binance may refuse to speak of a contract that it has delisted. That must not end the whole account's stream, which
+ * reports it and asks no more.
+ */
+export function unlessDelisted<Row>(
+  { inUse }: Session,
+  { market }: HistoryRange,
+  { symbol }: AnyPair,
+  rows: Result<Row[]>,
+  { onUnreadable }: Call,
+): Result<Row[]> {
+  if (
+    market ||
+    symbol === undefined ||
+    !onUnreadable ||
+    !isLeft(rows) ||
+    rows.left.kind !== "invalid_request"
+  )
+    return rows;
+  inUse.delete(symbol);
+  onUnreadable(rows.left);
+  return ok([]);
 }
 
 /** COIN-M's pairs. A poll keeps to those in use and those whose coin the wallet holds, as no other can have an order. */

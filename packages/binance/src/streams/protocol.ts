@@ -1,6 +1,8 @@
 import type { MarketKind } from "@perpkit/core";
 import {
+  fail,
   type Inbound,
+  isLeft,
   isRecord,
   type KeySource,
   map,
@@ -60,14 +62,19 @@ export function userProtocol(kind: MarketKind, host: string, api: Pipeline): Soc
   const endpoint = listenKeyEndpoint(kind);
   const url = kind === "linear" ? `${host}/private/ws` : `${host}/ws`;
   // Asking again renews the key. It is never deleted, as every process on the account has the same one.
-  const fetch: KeySource["fetch"] = async (call) =>
-    map(await api.send(endpoint, {}, call), (secret) => {
+  const fetch: KeySource["fetch"] = async (call) => {
+    const reply = await api.send(endpoint, {}, call);
+    // A refusal without Binance's own code is a gateway's, and may pass.
+    if (isLeft(reply) && reply.left.code?.startsWith("HTTP") && reply.left.kind === "auth")
+      return fail("unavailable", reply.left.message, reply.left);
+    return map(reply, (secret) => {
       const key = encodeURIComponent(secret);
       return {
         secret,
         url: kind === "linear" ? `${url}?listenKey=${key}&events=${EVENTS}` : `${url}/${key}`,
       };
     });
+  };
   return {
     name: `private ${FAMILY_NAMES[kind]}`,
     url,

@@ -59,6 +59,10 @@ export function publicStreams(
         sink,
       ),
     trades: (market, sink) => push(market, "market", tradeTopic(market))(sink),
-    candles: (market, interval, sink) => push(market, "market", candleTopic(market, interval))(sink),
+    candles(market, interval, sink) {
+      // Nothing is pushed until the next trade, so core is to fetch the forming candle as it would after a gap.
+      sink.stale();
+      return push(market, "market", candleTopic(market, interval))(sink);
+    },
   };
 }
