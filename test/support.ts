@@ -2,7 +2,7 @@ import { connect, type Exchange, ExchangeError } from "perpkit";
 import { createSimulator, type SimulatorOptions } from "perpkit/simulator";
 import { onTestFinished } from "vitest";
 
-export const WIRE_VENUES = ["bybit", "bybit-legacy", "futuresopenapi"] as const;
+export const WIRE_VENUES = ["bybit", "bybit-legacy", "futuresopenapi", "okx"] as const;
 export const VENUES = [...WIRE_VENUES, "paper"] as const;
 
 export type VenueName = (typeof VENUES)[number];

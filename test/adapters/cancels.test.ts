@@ -6,25 +6,31 @@ const NOT_CANCELABLE = JSON.stringify({ code: "-1145", msg: "", data: null });
 const LATE = { lag: { ordersMs: 4000 } };
 
 describe("bulk cancels", () => {
-  it.each(WIRE_VENUES)("on %s take ordinary orders in one request, and no trigger or stop", async (venue) => {
-    const { engine, simulator, adapter, market, run } = await openAdapter(venue);
-    engine.placeOrder(buy());
-    engine.setStops(INVERSE, { stopLoss: 50_000, takeProfit: 70_000 });
-    engine.placeOrder({ ...buy(), trigger: RISING });
-    const kept = engine.openOrders();
-    const elsewhere = engine.placeOrder(bid(ETHER));
-    for (let count = 0; count < 150; count++) engine.placeOrder(bid(INVERSE, 10));
+  // OKX has no cancel-all.
+  it.each(WIRE_VENUES.filter((venue) => venue !== "okx"))(
+    "on %s take ordinary orders in one request, and no trigger or stop",
+    async (venue) => {
+      const { engine, simulator, adapter, market, run } = await openAdapter(venue);
+      engine.placeOrder(buy());
+      engine.setStops(INVERSE, { stopLoss: 50_000, takeProfit: 70_000 });
+      engine.placeOrder({ ...buy(), trigger: RISING });
+      const kept = engine.openOrders();
+      const elsewhere = engine.placeOrder(bid(ETHER));
+      for (let count = 0; count < 150; count++) engine.placeOrder(bid(INVERSE, 10));
 
-    const before = simulator.stats.requests;
-    const isEverywhere = venue === "futuresopenapi";
-    rightOf(
-      await run(
-        isEverywhere ? adapter.cancelOrdinaryOrdersEverywhere({}) : adapter.cancelOrdinaryOrders(market, {}),
-      ),
-    );
-    expect(simulator.stats.requests - before).toBe(1);
-    expect(engine.openOrders()).toEqual(isEverywhere ? kept : [...kept, elsewhere]);
-  });
+      const before = simulator.stats.requests;
+      const isEverywhere = venue === "futuresopenapi";
+      rightOf(
+        await run(
+          isEverywhere
+            ? adapter.cancelOrdinaryOrdersEverywhere({})
+            : adapter.cancelOrdinaryOrders(market, {}),
+        ),
+      );
+      expect(simulator.stats.requests - before).toBe(1);
+      expect(engine.openOrders()).toEqual(isEverywhere ? kept : [...kept, elsewhere]);
+    },
+  );
 
   it("are not offered for FameEX, which documents none", async () => {
     const { adapter } = await openAdapter("futuresopenapi", { brand: "fameex", config: { brand: "fameex" } });

@@ -6,11 +6,13 @@ const LISTS = {
   bybit: "/v5/order/realtime",
   "bybit-legacy": "/open-api/order/list",
   futuresopenapi: "/fapi/v1/openOrders",
+  okx: "/api/v5/trade/orders-pending",
 };
 const CONTRACTS = {
   bybit: "/v5/market/instruments-info",
   "bybit-legacy": "/v2/public/symbols",
   futuresopenapi: "/fapi/v1/contracts",
+  okx: "/api/v5/public/instruments",
 };
 const SOLANA = { base: "SOL", quote: "USD", settle: "SOL", price: 2000 };
 
@@ -24,24 +26,31 @@ describe.each(WIRE_VENUES)("a survey of %s", (venue) => {
     engine.placeOrder({ ...buy(), trigger: RISING });
     for (let count = 0; count < 120; count++) engine.placeOrder(bid(ETHER, 10));
     const { orders, gaps } = await run(adapter.surveyOpenOrders({}));
-    expect([idsOf(orders), gaps]).toEqual([idsOf(engine.openOrders()), []]);
-    expect(orders).toHaveLength(122);
+    // Core reads a trigger book itself.
+    const apart = (await run(
+      adapter.triggerBook?.getOpenTriggers(undefined, {}) ?? Promise.resolve({ right: [] }),
+    )) as any;
+    const all = [...orders, ...apart.right.map(({ order }: any) => order)];
+    expect([idsOf(all), gaps]).toEqual([idsOf(engine.openOrders()), []]);
+    expect(all).toHaveLength(122);
   });
 
-  it("goes on past a list that fails, and names it", async () => {
-    const { engine, adapter, run, rewrites } = await openAdapter(venue);
-    engine.placeOrder(bid(ETHER));
-    const other = engine.placeOrder(venue === "bybit" ? bid(LINEAR, 1) : bid());
-    rewrites[LISTS[venue]] = (passOn, sent) => (/inverse|ETH-?USD(?!T)/.test(sent) ? "<html>" : passOn());
-    const { orders, gaps } = await run(adapter.surveyOpenOrders({}));
-    const what = {
-      bybit: "any order in the inverse contracts",
-      "bybit-legacy": "any ordinary order in ETHUSD",
-      futuresopenapi: "any ordinary order in E-ETH-USD",
-    }[venue];
-    expect(idsOf(orders)).toEqual([other.id]);
-    expect(gaps).toMatchObject([{ what, error: { kind: "bad_reply" } }]);
-  });
+  // On OKX one list holds them all.
+  if (venue !== "okx")
+    it("goes on past a list that fails, and names it", async () => {
+      const { engine, adapter, run, rewrites } = await openAdapter(venue);
+      engine.placeOrder(bid(ETHER));
+      const other = engine.placeOrder(venue === "bybit" ? bid(LINEAR, 1) : bid());
+      rewrites[LISTS[venue]] = (passOn, sent) => (/inverse|ETH-?USD(?!T)/.test(sent) ? "<html>" : passOn());
+      const { orders, gaps } = await run(adapter.surveyOpenOrders({}));
+      const what = {
+        bybit: "any order in the inverse contracts",
+        "bybit-legacy": "any ordinary order in ETHUSD",
+        futuresopenapi: "any ordinary order in E-ETH-USD",
+      }[venue];
+      expect(idsOf(orders)).toEqual([other.id]);
+      expect(gaps).toMatchObject([{ what, error: { kind: "bad_reply" } }]);
+    });
 
   it("goes on past a row that it cannot read, and names its order", async () => {
     const { engine, adapter, run, rewrites } = await openAdapter(venue);
@@ -65,7 +74,10 @@ describe.each(WIRE_VENUES)("a survey of %s", (venue) => {
 
   it("names the orders in a contract that was skipped", async () => {
     const unreadable = async (passOn: () => Promise<string>) =>
-      (await passOn()).replace(/("(?:tickSize|tick_size)":)"?0\.001"?|("pricePrecision":)3/, '$1$2"?"');
+      (await passOn()).replace(
+        /("(?:tickSize|tick_size|tickSz)":)"?0\.001"?|("pricePrecision":)3/,
+        '$1$2"?"',
+      );
     const { engine, adapter, exchange, run } = await openAdapter(venue, {
       defaultMarkets: false,
       rewrites: { [CONTRACTS[venue]]: unreadable },
@@ -80,7 +92,7 @@ describe.each(WIRE_VENUES)("a survey of %s", (venue) => {
     const known = engine.placeOrder(bid());
     const { orders, gaps } = await run(adapter.surveyOpenOrders({}));
     expect(idsOf(orders)).toEqual([known.id]);
-    expect(gaps).toMatchObject([{ what: expect.stringMatching(`^order ${id} in (E-)?SOL-?USD$`) }]);
+    expect(gaps).toMatchObject([{ what: expect.stringMatching(`^order ${id} in (E-)?SOL-?USD(-SWAP)?$`) }]);
   });
 });
 

@@ -327,7 +327,7 @@ export const REST: Checks = {
   // A socket's reply to an order is the REST envelope.
   "recorded/ws-batch-orders.reply": at(
     "/trade/batch-orders",
-    ({ native }) => native.placeOrders({ orders: [] }),
+    ({ native }) => native.createOrders({ orders: [] }),
     [{ ordId: "599823446566084608", sCode: "0" }],
   ),
   "documented/ws-batch-orders.partial.reply": at(

@@ -89,8 +89,12 @@ describe.each(WIRE_VENUES)("%s", (venue) => {
     for (const name of names) {
       const recorded = await recorder(venue);
       const method = (recorded.adapter as any)[name.split(" ")[0]!];
-      if (!method) continue;
+      // A venue with a trigger book has no triggers among its orders.
+      if (!method || (name === "getOrder with a trigger" && recorded.adapter.triggerBook)) continue;
       const args = (await argumentsOf(recorded))[name]!;
+      // OKX changes no leverage under open orders.
+      if (name === "setLeverage" && venue === "okx")
+        recorded.scene.engine.cancelOrders(recorded.scene.engine.openOrders());
       if (name === "getClosedPnl")
         recorded.scene.engine.placeOrder({
           symbol: INVERSE,

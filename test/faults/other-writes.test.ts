@@ -49,14 +49,16 @@ describe.each(WIRE_VENUES)("a lost reply on %s", (venue) => {
     expect(engine.openOrders()).toMatchObject([{ id: next.id }]);
   });
 
-  it("repeats a setting, and lets no late copy undo the next one", async () => {
-    const { exchange, simulator, engine } = await start(venue, SHORT_WINDOW, { marginMode: "isolated" });
-    simulator.faults.next("late_reset", on(calls.leverage, LATE));
-    await exchange.setLeverage(INVERSE, 20);
-    await exchange.setLeverage(INVERSE, 5);
-    await sleep(LATE.delayMs);
-    expect([simulator.stats.faults, String(engine.settings(INVERSE).leverage)]).toEqual([1, "5"]);
-  });
+  // OKX takes a late copy for 30 s, which its own tests wait out in virtual time.
+  if (venue !== "okx")
+    it("repeats a setting, and lets no late copy undo the next one", async () => {
+      const { exchange, simulator, engine } = await start(venue, SHORT_WINDOW, { marginMode: "isolated" });
+      simulator.faults.next("late_reset", on(calls.leverage, LATE));
+      await exchange.setLeverage(INVERSE, 20);
+      await exchange.setLeverage(INVERSE, 5);
+      await sleep(LATE.delayMs);
+      expect([simulator.stats.faults, String(engine.settings(INVERSE).leverage)]).toEqual([1, "5"]);
+    });
 
   it("never adds margin twice", async () => {
     const { exchange, simulator, engine } = await start(venue, {}, { marginMode: "isolated" });

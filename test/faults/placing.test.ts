@@ -7,7 +7,7 @@ const STOP = { ...MARKET_BUY, trigger: { price: "61000", direction: "rising" } }
 
 describe.each(WIRE_VENUES)("placing on %s", (venue) => {
   const { place } = CALLS[venue];
-  const resends = venue !== "futuresopenapi";
+  const resends = venue.startsWith("bybit");
 
   it.each(["hang_after", "reset_after", "error_after", "garbled", "no_id"] as const)(
     "finds the one order that the venue accepted before %s",

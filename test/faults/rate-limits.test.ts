@@ -26,6 +26,7 @@ const TIGHTEST = {
   bybit: { call: (exchange: Exchange) => exchange.placeOrder(BID), limit: 10 },
   "bybit-legacy": { call: (exchange: Exchange) => exchange.placeOrder(BID), limit: 25 },
   futuresopenapi: { call: (exchange: Exchange) => exchange.getAccount(), limit: 20 },
+  okx: { call: (exchange: Exchange) => exchange.getAccount(), limit: 10 },
 };
 
 describe.each(WIRE_VENUES)("rate limits on %s", (venue) => {
@@ -61,7 +62,9 @@ describe.each(WIRE_VENUES)("rate limits on %s", (venue) => {
       code,
       message: expect.stringContaining("barred this address"),
     });
-    expect(first.retryAfterMs).toBe(venue === "futuresopenapi" ? 120_000 : 600_000);
+    expect(first.retryAfterMs).toBe(
+      venue === "futuresopenapi" ? 120_000 : venue === "okx" ? 60_000 : 600_000,
+    );
     expect(await failureOf(exchange.placeOrder(BID))).toMatchObject({ kind: "forbidden", code });
     expect((await failureOf(twin.placeOrder(BID))).kind).toBe("rate_limited");
     expect(simulator.stats.requests).toBe(sent);

@@ -8,7 +8,7 @@ const CREDENTIALS = { apiKey: "KeyOfThisTest0001", apiSecret: "SecretOfThisTest0
 
 function signaturesSeenBy({ requests }: Simulator): string[] {
   return requests.flatMap(({ headers, query, body }) =>
-    [...`${JSON.stringify(headers)} ${query} ${body}`.matchAll(/[0-9a-f]{64}/g)].map(String),
+    [...`${JSON.stringify(headers)} ${query} ${body}`.matchAll(/[0-9a-f]{64}|[\w+/]{43}=/g)].map(String),
   );
 }
 
@@ -64,7 +64,7 @@ describe.each(WIRE_VENUES)("no key, secret or signature shows on %s", (venue) =>
         retMsg: words,
         ret_code: 10001,
         ret_msg: words,
-        code: "-1102",
+        code: venue === "okx" ? "51000" : "-1102",
         msg: words,
       });
     }

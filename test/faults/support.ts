@@ -43,6 +43,16 @@ export const CALLS = {
     margin: "POST /fapi/v1/edit_position_margin",
     leverage: "POST /fapi/v1/edit_lever",
   },
+  okx: {
+    time: "GET /api/v5/public/time",
+    book: "GET /api/v5/market/books",
+    place: "POST /api/v5/trade/order",
+    amend: "POST /api/v5/trade/amend-order",
+    cancel: "POST /api/v5/trade/cancel-order",
+    cancelAll: "POST /api/v5/trade/cancel-batch-orders",
+    margin: "POST /api/v5/account/position/margin-balance",
+    leverage: "POST /api/v5/account/set-leverage",
+  },
 } as const;
 
 export const nameOf = ({ method, path }: SimulatedRequest): string => `${method} ${path}`;

@@ -35,6 +35,7 @@ describe.each(VENUES)("on %s", (venue) => {
       bybit: ['"qty":"0.00000001"', '"price":"0.00000002"'],
       "bybit-legacy": ['"price":0.00000002,'],
       futuresopenapi: ['"volume":"1"', '"price":"0.00000002"'],
+      okx: ['"px":"0.00000002"'],
       paper: [],
     };
     for (const text of onWire[venue])
@@ -87,6 +88,11 @@ describe.each(WIRE_VENUES)("on %s", (venue) => {
         '{"ret_code":0,"result":{"order_id":8389766036995847940}}',
       ],
       futuresopenapi: ["/fapi/v1/order", "/fapi/v1/cancel", '{"orderId":8389766036995847940}'],
+      okx: [
+        "/api/v5/trade/order",
+        "/api/v5/trade/cancel-order",
+        '{"code":"0","data":[{"sCode":"0","ordId":8389766036995847940}]}',
+      ],
     }[venue] as [string, string, string];
     const { exchange, sent } = await stubbed(venue, { [create]: body, [cancel]: body });
     const order = await exchange.placeOrder({
@@ -122,6 +128,10 @@ describe.each(WIRE_VENUES)("on %s", (venue) => {
         ret_code: 0,
         result: { BTC: { wallet_balance: 10, available_balance: "" } },
       },
+      "/api/v5/account/balance": {
+        code: "0",
+        data: [{ details: [{ ccy: "BTC", eq: "10", upl: "0", availEq: "", availBal: "" }] }],
+      },
       "/fapi/v1/account": {
         account: [
           {
@@ -134,7 +144,14 @@ describe.each(WIRE_VENUES)("on %s", (venue) => {
       },
     });
     await gives(exchange.getAccount(), {
-      balances: [{ currency: "BTC", total: "10", available: available[venue], equity: undefined }],
+      balances: [
+        {
+          currency: "BTC",
+          total: "10",
+          available: available[venue],
+          equity: venue === "okx" ? "10" : undefined,
+        },
+      ],
     });
   });
 
@@ -158,6 +175,7 @@ describe.each(WIRE_VENUES)("on %s", (venue) => {
         '{"code":"-1121","data":null}',
         '{"code":"0","data":null}',
       ],
+      okx: ["/api/v5/trade/orders-pending", "51000", '{"code":"51000","data":[]}', '{"code":"0","data":[]}'],
     }[venue] as [string, string, string, string];
     const replies = { [path]: refusal };
     const { exchange } = await stubbed(venue, replies);

@@ -51,7 +51,9 @@ describe.each(VENUES.flatMap((venue) => Object.keys(WAYS).map((way) => [way, ven
         await getOut(exchange);
         simulator.faults.clear();
         const known = way === "halt" ? "risk_limit" : "aborted";
-        expect((await placing).kind).toBe(venue === "futuresopenapi" ? "outcome_unknown" : known);
+        expect((await placing).kind).toBe(
+          exchange.capabilities.uniqueClientOrderIds ? known : "outcome_unknown",
+        );
         await settle();
         expect(engine.orders()).toEqual([]);
       }));
@@ -102,7 +104,7 @@ describe.each(WIRE_VENUES)("halt over the wire to %s", (venue) => {
       expect(engine.openOrders()).toEqual([]);
       expect(
         simulator.requests.slice(before - simulator.stats.requests).filter(isCancel).length,
-      ).toBeLessThan(16);
+      ).toBeLessThan(venue === "okx" ? 50 : 16); // OKX has no cancel-all, and takes 20 a request
     }),
   );
 
@@ -124,7 +126,7 @@ describe.each(WIRE_VENUES)("halt over the wire to %s", (venue) => {
       await time.sleep(20);
       const halting = exchange.halt();
       // The orders that were sent have used up the present window: a second on V5, and a minute on the legacy API.
-      const windowMs = { bybit: 1000, "bybit-legacy": 60_000, futuresopenapi: 2000 }[venue];
+      const windowMs = { bybit: 1000, "bybit-legacy": 60_000, futuresopenapi: 2000, okx: 2000 }[venue];
       expect(await timed(exchange.placeOrder({ ...sell(1000), reduceOnly: true }))).toBeLessThan(
         windowMs + 100,
       );

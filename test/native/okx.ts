@@ -49,11 +49,11 @@ export const OKX: Tour<OkxNative> = {
   getPositionTiers: (call) =>
     gives(call({ ...family, tdMode: "cross" }), { 0: { tier: 1, maxLever: "100", mmr: "0.005" } }),
 
-  async placeOrder(call, { order }) {
+  async createOrder(call, { order }) {
     await gives(call(sell), { sCode: "0", clOrdId: "new" });
     expect(order("new")).toMatchObject(placed);
   },
-  async placeOrders(call, { order }) {
+  async createOrders(call, { order }) {
     await gives(call({ orders: [sell, { ...sell, clOrdId: "resting" }] }), [
       { sCode: "0" },
       { sCode: "51016" },
@@ -84,7 +84,7 @@ export const OKX: Tour<OkxNative> = {
   getFills: (call) => gives(call(), fills),
   getFillArchive: (call) => gives(call(typed), fills),
 
-  async placeAlgo(call, { engine }) {
+  async createAlgo(call, { engine }) {
     const { algoId } = await call({
       instId,
       tdMode: "isolated",

@@ -18,6 +18,13 @@ const CALLS = {
     write: { path: "/fapi/v1/edit_lever", params: { contractName: "E-BTC-USD", nowLevel: 7 } },
     envelope: '"code":0',
   },
+  okx: {
+    write: {
+      path: "/api/v5/account/set-leverage",
+      params: { instId: "BTC-USD-SWAP", mgnMode: "cross", lever: "7" },
+    },
+    envelope: '"code":"0"',
+  },
 };
 
 describe.each(WIRE_VENUES)("native.request on %s", (venue) => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { on } from "../faults/support.js";
 import { failureOf, LINEAR } from "../support.js";
+import { openVirtual } from "../virtual.js";
 import { BUY, CLOSE, openOkx } from "./support.js";
 
 const FALLING = { price: "55000", direction: "falling" } as const;
@@ -15,12 +16,31 @@ it("sends contracts, and never sends again an order whose reply was lost", async
   expect(engine.fills()).toHaveLength(1);
 });
 
-describe("after a restart with an isolated position", () => {
+const ISOLATED_BEFORE = { simulator: { marginMode: "isolated" }, config: { marginMode: "cross" } } as const;
+
+it("lets no late copy of a setting undo the next one", async () => {
+  const { exchange, simulator, engine, run } = await openOkx();
+  simulator.faults.next("late_reset", on("POST /api/v5/account/set-leverage", { delayMs: 20_000 }));
+  await run(exchange.setLeverage(LINEAR, 20));
+  await run(exchange.setLeverage(LINEAR, 5));
+  await run(exchange.sleep(30_000));
+  expect([simulator.stats.faults, String(engine.settings(LINEAR).leverage)]).toEqual([1, "5"]);
+});
+
+it("follows an isolated position from before a restart with its first order", async () => {
+  const { engine, simulator, time, connectAnother } = await openVirtual("okx", ISOLATED_BEFORE);
+  engine.placeOrder(BUY);
+  await time.run((await connectAnother()).placeOrder(BUY));
+  const orders = simulator.requests.filter(({ method }) => method === "POST");
+  expect(orders.map(({ body }) => JSON.parse(body).tdMode)).toEqual(["isolated"]);
+});
+
+describe("with an isolated position that someone else has opened", () => {
   it.each([
     ["adds to it", BUY, "0.4"],
     ["closes it", CLOSE, undefined],
   ] as const)("%s", async (_, request, size) => {
-    const { exchange, engine, run } = await openOkx({ simulator: { marginMode: "isolated" } });
+    const { exchange, engine, run } = await openOkx(ISOLATED_BEFORE);
     engine.placeOrder(BUY);
     await run(exchange.placeOrder(request));
     expect(engine.positions()[0]?.quantity.toString()).toBe(size);
@@ -28,7 +48,7 @@ describe("after a restart with an isolated position", () => {
   });
 
   it("refuses to call it cross", async () => {
-    const { exchange, engine, run } = await openOkx({ simulator: { marginMode: "isolated" } });
+    const { exchange, engine, run } = await openOkx(ISOLATED_BEFORE);
     engine.placeOrder(BUY);
     expect((await failureOf(run(exchange.setMarginMode("cross", { symbol: LINEAR })))).kind).toBe("rejected");
   });
@@ -101,13 +121,12 @@ describe("a trigger", () => {
     },
   );
 
-  it("keeps its id through a restart, though its row does not name its child", async () => {
-    const { exchange, engine, edit, read, run, connectAnother } = await openOkx();
+  it("keeps its id, though its row does not name its child", async () => {
+    const { exchange, engine, edit, read, run } = await openOkx();
     edit("GET /trade/order-algo", (rows) => rows.map((row) => ({ ...row, ordId: "", ordIdList: [] })));
     const { id } = await run(exchange.placeOrder({ ...BUY, trigger: FALLING }));
     engine.setPrice(LINEAR, "55000");
-    const later = await connectAnother();
-    expect(await read(later.getOrder({ symbol: LINEAR, id }))).toMatchObject({
+    expect(await read(exchange.getOrder({ symbol: LINEAR, id }))).toMatchObject({
       id,
       status: "filled",
       filled: "0.2",

@@ -38,6 +38,7 @@ const SOCKET_PATHS = {
   bybit: ["/v5/private", "/v5/public/inverse", "/v5/trade"],
   "bybit-legacy": [],
   futuresopenapi: ["/kline-api/ws"],
+  okx: ["/ws/v5/private", "/ws/v5/public"],
 };
 
 describe.each(["ky", "direct"])("with the %s transport", (transport) => {

@@ -16,6 +16,7 @@ import { marketCalls } from "./calls/markets.js";
 import { orderCalls } from "./calls/orders.js";
 import { placingCalls } from "./calls/placing.js";
 import { positionCalls } from "./calls/positions.js";
+import { discoverRoutes } from "./calls/routes.js";
 import { stopCalls } from "./calls/stops.js";
 import { surveyOpenOrders } from "./calls/survey.js";
 import { triggerCalls } from "./calls/triggers.js";
@@ -53,6 +54,7 @@ export function createAdapter(
     ...orderCalls(session),
     ...positionCalls(session),
     setStops,
+    discover: async (call) => (config.apiKey === undefined ? undefined : discoverRoutes(session, call)),
     ...historyCalls(session),
     ...ledgerCalls(session),
     surveyOpenOrders: (call, found) => surveyOpenOrders(session, call, found),

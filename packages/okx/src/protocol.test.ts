@@ -32,11 +32,11 @@ describe("signing", () => {
   it("covers the body, and gives an order a deadline", () => {
     const body =
       '{"instId":"BTC-USDT-SWAP","tdMode":"cross","clOrdId":"a1","side":"buy","ordType":"market","sz":"0.01"}';
-    expect(encode(endpoints.placeOrder, JSON.parse(body))).toMatchObject({
+    expect(encode(endpoints.createOrder, JSON.parse(body))).toMatchObject({
       body,
       headers: { "OK-ACCESS-SIGN": "WpcnqlgkD51NUIkqUku5xGNgkZNUQyEd12E1FgrVW4I=", expTime: "1700000005000" },
     });
-    expect(encode(endpoints.placeAlgo, {}).headers.expTime).toBeUndefined();
+    expect(encode(endpoints.createAlgo, {}).headers.expTime).toBeUndefined();
   });
 
   it("dates the socket login in seconds", () => {
@@ -73,16 +73,16 @@ it("sends a batch as a bare list", () => {
 it("counts orders by instrument, and a batch of one as a single order", () => {
   const charged = (endpoint: any, params: object) =>
     protocol.charges!(endpoint, params).map(({ bucket, cost }) => `${cost} of ${bucket.limit}`);
-  expect(charged(endpoints.placeOrders, { orders: [{ instId }, { instId: "other" }, { instId }] })).toEqual([
+  expect(charged(endpoints.createOrders, { orders: [{ instId }, { instId: "other" }, { instId }] })).toEqual([
     "2 of 300",
     "1 of 300",
     "3 of 1000",
   ]);
-  expect(protocol.charges!(endpoints.placeOrders, { orders: [{ instId }] })).toEqual(
-    protocol.charges!(endpoints.placeOrder, { instId }),
+  expect(protocol.charges!(endpoints.createOrders, { orders: [{ instId }] })).toEqual(
+    protocol.charges!(endpoints.createOrder, { instId }),
   );
   expect(charged(endpoints.cancelOrder, { instId })).toEqual(["1 of 60"]);
-  expect(charged(endpoints.placeAlgo, { instId })).toEqual(["1 of 20"]);
+  expect(charged(endpoints.createAlgo, { instId })).toEqual(["1 of 20"]);
 });
 
 it.each([
@@ -95,7 +95,7 @@ it.each([
   [403, "12345", undefined],
   [500, "51008", undefined],
 ])("reads HTTP %i with the code %s as %s", (status, code, kind) => {
-  expect(protocol.classifyFailure!(status, { code, msg: "", data: [] }, endpoints.placeOrder)?.kind).toBe(
+  expect(protocol.classifyFailure!(status, { code, msg: "", data: [] }, endpoints.createOrder)?.kind).toBe(
     kind,
   );
 });
@@ -108,7 +108,7 @@ it.each([
   ["1", "0", "unavailable"],
   ["0", "0", undefined],
 ])("reads the code %s with the verdict %s on one order as %s", (code, sCode, kind) => {
-  expect(protocol.classify({ code, data: [{ sCode }] }, endpoints.placeOrder)?.kind).toBe(kind);
+  expect(protocol.classify({ code, data: [{ sCode }] }, endpoints.createOrder)?.kind).toBe(kind);
 });
 
 it.each([

@@ -7,13 +7,12 @@ import {
   chain,
   done,
   fail,
-  failedAs,
   isLeft,
   type NewOrder,
   ok,
   type Result,
 } from "@perpkit/core/adapter";
-import { placeAlgo } from "../endpoints/algos.js";
+import { createAlgo } from "../endpoints/algos.js";
 import * as endpoints from "../endpoints/orders.js";
 import { fromNewOrder, legOf } from "../mappers/orders.js";
 import { fromNewTrigger } from "../mappers/triggers.js";
@@ -38,23 +37,25 @@ export function placingCalls(session: Session): Pick<Adapter, "placeOrder" | "pl
   let loading: AsyncResult<unknown> | undefined;
 
   /**
-   * In the wrong margin mode, an order that may open makes a second position, so the first such order waits for
-   * the positions. A close need not: it is refused, and sent again.
+   * In the wrong margin mode, an order that may open makes a second position, so if connecting could not read
+   * the positions, it waits for them. A close need not: it is refused, and sent again.
    */
   async function prepare(orders: readonly NewOrder[], call: Call): AsyncResult<unknown> {
     if (modes.isLoaded || orders.every(({ reduceOnly }) => reduceOnly)) return done;
-    const isShared = loading !== undefined;
-    loading ??= readPositions(session, undefined, { ...call, readLane: "write" }).finally(() => {
+    const read = (): AsyncResult<unknown> =>
+      readPositions(session, undefined, { ...call, readLane: "write" });
+    // A read that can be aborted is not shared.
+    if (call.signal) return read();
+    loading ??= read().finally(() => {
       loading = undefined;
     });
-    const loaded = await loading;
-    return isShared && failedAs(loaded, "aborted") ? prepare(orders, call) : loaded;
+    return loading;
   }
 
   async function sendOne(order: NewOrder, route: Route, call: Call): AsyncResult<Ack> {
     const { trigger, market } = order;
     if (!trigger)
-      return ackOf(await api.send(endpoints.placeOrder, fromNewOrder(order, route), call), "ordId");
+      return ackOf(await api.send(endpoints.createOrder, fromNewOrder(order, route), call), "ordId");
     if (order.timeInForce === "post_only") return fail("unsupported", "OKX has no post-only trigger orders.");
     const params = fromNewTrigger(order, trigger, route);
     if (params.ordType === "trigger") {
@@ -66,7 +67,7 @@ export function placingCalls(session: Session): Pick<Adapter, "placeOrder" | "pl
       const unmet = await checkUnmet(session, market, trigger, call);
       if (isLeft(unmet)) return unmet;
     }
-    return ackOf(await api.send(placeAlgo, params, call), "algoId");
+    return ackOf(await api.send(createAlgo, params, call), "algoId");
   }
 
   /** Sends an order again only if it was refused, and the account turns out to be in another mode. */
@@ -95,7 +96,7 @@ export function placingCalls(session: Session): Pick<Adapter, "placeOrder" | "pl
     if (isLeft(ready)) return orders.map(() => ready);
     const routed = orders.map((order) => ({ order, route: routeOf(order) }));
     const batch = routed.map(({ order, route }) => fromNewOrder(order, route));
-    const items = verdicts(api, batch, await api.send(endpoints.placeOrders, { orders: batch }, call));
+    const items = verdicts(api, batch, await api.send(endpoints.createOrders, { orders: batch }, call));
     const [results, reviewed] = [items.map((item) => ackOf(item, "ordId")), new Set<Market>()];
     for (const [index, { order, route }] of routed.entries())
       results[index] = await reroute(order, route, results[index] as Result<Ack>, reviewed, call);

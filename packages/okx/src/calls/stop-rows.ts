@@ -14,7 +14,7 @@ import {
   type Result,
   randomHex,
 } from "@perpkit/core/adapter";
-import { amendAlgo, getOpenAlgos, type NewAlgoParams, placeAlgo } from "../endpoints/algos.js";
+import { amendAlgo, createAlgo, getOpenAlgos, type NewAlgoParams } from "../endpoints/algos.js";
 import { SIGNATURE_LIVES_MS } from "../endpoints/define.js";
 import { legOf } from "../mappers/orders.js";
 import { AT_MARKET, EXITS, type Exit, exitParams, exitsOf } from "../mappers/triggers.js";
@@ -141,7 +141,7 @@ export async function placeRow(session: Session, slot: Slot, exits: Exits, call:
   );
   let doubt: Result<never> | undefined;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const ack = await api.send(placeAlgo, params, call);
+    const ack = await api.send(createAlgo, params, call);
     if (!isLeft(ack) && ack.right.algoId) return ok({ algoId: ack.right.algoId, exits });
     const failure = isLeft(ack) ? ack : fail("outcome_unknown", "OKX accepted the stop, but gave it no id.");
     if (failedAs(failure, "outcome_unknown")) {

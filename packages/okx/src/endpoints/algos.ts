@@ -46,7 +46,7 @@ export interface AlgoHistoryParams extends AlgoListParams {
   readonly state: "effective" | "canceled" | "order_failed";
 }
 
-export const placeAlgo: Endpoint<NewAlgoParams, ItemRow> = write(
+export const createAlgo: Endpoint<NewAlgoParams, ItemRow> = write(
   "/trade/order-algo",
   "write",
   "per instrument",

@@ -63,9 +63,9 @@ export interface HistoryParams extends Filtered, Timed, Paged {
 
 const [item, items] = [firstRow(ItemRow), rows(ItemRow)];
 
-export const placeOrder: Endpoint<NewOrderParams, ItemRow> = orderEntry("/trade/order", item);
+export const createOrder: Endpoint<NewOrderParams, ItemRow> = orderEntry("/trade/order", item);
 
-export const placeOrders: Endpoint<Batch<NewOrderParams>, ItemRow[]> = orderEntry(
+export const createOrders: Endpoint<Batch<NewOrderParams>, ItemRow[]> = orderEntry(
   "/trade/batch-orders",
   items,
 );

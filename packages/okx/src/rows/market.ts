@@ -144,8 +144,8 @@ export type CandleRow = [
   low: Decimal,
   close: Decimal,
   contracts: Decimal,
-  base: unknown,
-  quote: unknown,
+  base: Decimal | undefined,
+  quote: Decimal | undefined,
   isClosed: boolean,
 ];
 
@@ -156,8 +156,8 @@ export const CandleRow: Codec<CandleRow> = tuple<CandleRow>(
   size,
   size,
   size,
-  codec.unknown,
-  codec.unknown,
+  optional(size),
+  optional(size),
   oneOf({ 0: false, 1: true }),
 );
 

@@ -1,5 +1,6 @@
-import { ExchangeError } from "@perpkit/core";
+import { ExchangeError, type MarginMode } from "@perpkit/core";
 import { parse } from "lossless-json";
+import type { EngineOptions } from "../../engine/inputs.js";
 import { LONGEST_MS } from "../../time/timing.js";
 import { Catalog } from "../../wire/catalog.js";
 import {
@@ -24,13 +25,15 @@ import { failure, type Outcome, Routes } from "./routes.js";
 import { socketsOf } from "./sockets.js";
 import { followUp } from "./stops.js";
 
-export interface OkxOptions {
+export interface OkxOptions extends Pick<EngineOptions, "marginMode"> {
   /** Has each of OKX's sockets announce an upgrade this long after it opens, and close a minute later. */
   readonly upgradeAfterMs?: number | undefined;
 }
 
 export interface OkxExtras {
   readonly passphrase: string;
+  /** OKX keeps no margin mode, so a client has to be told of the one that the account was set up in. */
+  readonly marginMode?: MarginMode | undefined;
 }
 
 const ROOT = "/api/v5";
@@ -76,7 +79,7 @@ function throttled(): WireReply {
 }
 
 /** OKX's API v5, for swaps and futures. */
-export function okxFront(context: FrontContext, { upgradeAfterMs }: OkxOptions): Front {
+export function okxFront(context: FrontContext, { upgradeAfterMs, marginMode }: OkxOptions): Front {
   const afterMs = upgradeAfterMs ?? 0;
   if (!Number.isInteger(afterMs) || afterMs < 0 || afterMs > LONGEST_MS)
     throw new ExchangeError(
@@ -99,7 +102,7 @@ export function okxFront(context: FrontContext, { upgradeAfterMs }: OkxOptions):
 
   return {
     venue: "okx",
-    config: { passphrase: context.credentials.passphrase },
+    config: { passphrase: context.credentials.passphrase, ...(marginMode && { marginMode }) },
     owns: (path) => path.startsWith(`${ROOT}/`) || path.startsWith("/ws/v5/"),
     handle,
     withoutIds: WITHOUT_IDS,
