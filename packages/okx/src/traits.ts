@@ -16,6 +16,7 @@ export const TRAITS: Traits = {
   triggerSources: ["last", "mark", "index"],
   finishedTriggers: true,
   refusalsAsCanceled: true,
+  amendMayCancel: true,
   batchSize: 20,
   // An id is refused only while its order is open.
   uniqueClientOrderIds: false,

@@ -26,8 +26,16 @@ function judgeRefusal(evidence: Case, call: Call, life: Life | undefined, breach
   return { breach, excuse: isForgotten(evidence, life, call) ? FORGOTTEN_TRIGGER : undefined };
 }
 
-function wasAmended(call: Call, life: Life): boolean {
+/** Whether an amendment to no more than had filled has ended the order at that size, on a venue that does so. */
+function wasCutShort({ capabilities }: Case, { wanted }: Call, order: EngineOrder | undefined): boolean {
+  const isDone = order?.status === "filled" && wanted.quantity !== undefined;
+  return capabilities.amendMayCancel && isDone && order.filled.gt(wanted.quantity);
+}
+
+function wasAmended(evidence: Case, call: Call, life: Life): boolean {
   const during = life.versions.filter(({ at }) => isRunning(call, at)).map(({ order }) => order);
+  const wasOpen = stateAt(life, call.began)?.status !== "filled";
+  if (wasOpen && during.some((order) => wasCutShort(evidence, call, order))) return true;
   return [stateAt(life, call.began), ...during].some((order) =>
     FIELDS.every((field) => {
       const [wanted, actual] = [call.wanted[field], order && termsOf(order)[field]];
@@ -43,7 +51,7 @@ export function* auditAmendments(evidence: Case): Iterable<Verdict> {
     const [life] = evidence.livesOf(call.story!);
     const about = { subject: "amend", detail: `#${call.number}` } as const;
     if (call.outcome !== "ok") yield { ...about, ...judgeRefusal(evidence, call, life, "wrong amend") };
-    else yield { ...about, breach: life && wasAmended(call, life) ? undefined : "wrong amend" };
+    else yield { ...about, breach: life && wasAmended(evidence, call, life) ? undefined : "wrong amend" };
   }
   for (const life of evidence.lives.filter(({ order }) => !order.positionStop)) {
     for (const [index, { at, order }] of life.versions.slice(1).entries()) {
@@ -53,7 +61,12 @@ export function* auditAmendments(evidence: Case): Iterable<Verdict> {
         (field === "quantity" && order.reduceOnly) ||
         evidence
           .amendmentsOf(life)
-          .some((call) => call.wanted[field] === after[field] && mayHaveHappened(call) && mayAct(call, at));
+          .filter((call) => mayHaveHappened(call) && mayAct(call, at))
+          .some(
+            (call) =>
+              call.wanted[field] === after[field] ||
+              (field === "quantity" && wasCutShort(evidence, call, order)),
+          );
       if (!changed.every(isAskedFor))
         yield {
           subject: "amend",

@@ -77,7 +77,10 @@ export class TradeLog {
     const key = `${side} ${isHedged}`;
     if (size) this.noteOrigin(key, size.sub(Decimal.sum(changes.map(({ delta }) => delta))));
     const origin = this.origins.get(key);
-    return new Replay(changes, origin && !this.hasGap ? [origin.settled, origin.latest] : []);
+    // Without the present size the replay runs forwards, where a trade that may be the other leg's would end this one.
+    const { trades } = this.state.position;
+    const isGuess = isHedged && !size && changes.some(({ orderId }) => trades.closes(orderId) === undefined);
+    return new Replay(changes, origin && !this.hasGap && !isGuess ? [origin.settled, origin.latest] : []);
   }
 
   private noteOrigin(key: string, latest: Decimal): void {

@@ -42,8 +42,8 @@ export interface Capabilities {
   /** Whether an order can be amended while it waits for its trigger. Once it has fired, `amend` decides. */
   readonly amendTriggers: boolean;
   /**
-   * Whether the venue cancels an order, where others refuse the amendment, if the new quantity is no more than has
-   * filled by then. `amendOrder` then fails as `not_open`.
+   * Whether the venue ends an order, where others refuse the amendment, if the new quantity is no more than has
+   * filled by then. Either it is canceled and `amendOrder` fails as `not_open`, or it ends as `filled` at that size.
    */
   readonly amendMayCancel: boolean;
   /** How many orders `placeOrders` sends in one request. */
