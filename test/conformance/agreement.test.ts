@@ -88,10 +88,12 @@ async function play(venue: VenueName, symbol: string, positionMode: "one_way" | 
   return time.run(run, { limitMs: 3_600_000 }).finally(() => time.run(exchange.close()));
 }
 
-const WITH_LINEAR = VENUES.filter((venue) => venue !== "bybit-legacy");
+// An order that meets one of the account's own cancels that on OKX, so its books go another way.
+const ALIKE = VENUES.filter((venue) => venue !== "okx");
+const WITH_LINEAR = ALIKE.filter((venue) => venue !== "bybit-legacy");
 
 it.each([
-  [INVERSE, "one_way", VENUES],
+  [INVERSE, "one_way", ALIKE],
   [LINEAR, "one_way", WITH_LINEAR],
   [LINEAR, "hedge", WITH_LINEAR],
 ] as const)("random trading in %s, %s, ends the same on every venue", async (symbol, mode, venues) => {

@@ -50,26 +50,26 @@ describe.each(WIRE_VENUES)("rate limits on %s", (venue) => {
     expect(simulator.stats.throttled).toBeGreaterThan(0);
   });
 
-  it("silence every user of the address after a ban, and say why", async () => {
-    const { exchange, simulator, config, events } = await limited(venue);
-    const twin = await twinOf(config);
-    simulator.faults.next("ban");
-    const first = await failureOf(exchange.getTicker(INVERSE));
-    const sent = simulator.stats.requests;
-    const code = venue === "futuresopenapi" ? "HTTP 418" : "HTTP 403";
-    expect(first).toMatchObject({
-      kind: "forbidden",
-      code,
-      message: expect.stringContaining("barred this address"),
+  // OKX documents no bans.
+  if (venue !== "okx")
+    it("silence every user of the address after a ban, and say why", async () => {
+      const { exchange, simulator, config, events } = await limited(venue);
+      const twin = await twinOf(config);
+      simulator.faults.next("ban");
+      const first = await failureOf(exchange.getTicker(INVERSE));
+      const sent = simulator.stats.requests;
+      const code = venue === "futuresopenapi" ? "HTTP 418" : "HTTP 403";
+      expect(first).toMatchObject({
+        kind: "forbidden",
+        code,
+        message: expect.stringContaining("barred this address"),
+      });
+      expect(first.retryAfterMs).toBe(venue === "futuresopenapi" ? 120_000 : 600_000);
+      expect(await failureOf(exchange.placeOrder(BID))).toMatchObject({ kind: "forbidden", code });
+      expect((await failureOf(twin.placeOrder(BID))).kind).toBe("rate_limited");
+      expect(simulator.stats.requests).toBe(sent);
+      expect(events).toContainEqual(expect.objectContaining({ type: "throttle", reason: "ban" }));
     });
-    expect(first.retryAfterMs).toBe(
-      venue === "futuresopenapi" ? 120_000 : venue === "okx" ? 60_000 : 600_000,
-    );
-    expect(await failureOf(exchange.placeOrder(BID))).toMatchObject({ kind: "forbidden", code });
-    expect((await failureOf(twin.placeOrder(BID))).kind).toBe("rate_limited");
-    expect(simulator.stats.requests).toBe(sent);
-    expect(events).toContainEqual(expect.objectContaining({ type: "throttle", reason: "ban" }));
-  });
 });
 
 describe.each(WIRE_VENUES)("behind 200 queued reads on %s", (venue) => {

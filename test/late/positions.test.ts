@@ -75,6 +75,8 @@ describe.each(VENUES)("a move on a late %s", (venue) => {
   it("knows of a liquidation", () =>
     play(venue, {}, async ({ exchange, engine, time, net }) => {
       engine.setMarginMode("isolated");
+      if (exchange.capabilities.marginModeByOrder)
+        await exchange.setMarginMode("isolated", { symbol: INVERSE });
       await exchange.moveToPosition(INVERSE, 1000);
       engine.setPrice(INVERSE, "40000");
       expect(net()).toBe("0");

@@ -116,14 +116,14 @@ describe.each(WIRE_VENUES)("on %s, a candle is not called closed", (venue) => {
     const { engine, simulator, time, meddling, watch, at, passTo, expectFinal } = await open(venue);
     let last: Request;
     meddling.reply = (request) => {
-      if (request.url.includes("kline")) last = request.clone();
+      if (/kline|candles/.test(request.url)) last = request.clone();
       return undefined;
     };
     const { values } = watch("1m");
     await passTo(MINUTE - 1000);
     const old = await (await time.run(simulator.fetch(last!))).text();
     meddling.reply = ({ url }) =>
-      url.includes("kline") && engine.now() < START + MINUTE + 5000 ? new Response(old) : undefined;
+      /kline|candles/.test(url) && engine.now() < START + MINUTE + 5000 ? new Response(old) : undefined;
     at(MINUTE - 1, () => engine.setPrice(INVERSE, "61000"));
     await passTo(MINUTE + 10_000);
     expectFinal(values, 1);
@@ -151,7 +151,7 @@ describe("a pushed candle that REST lacks", () => {
         engine.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: 100 }),
       );
     meddling.reply = async (request) => {
-      if (!request.url.includes("kline")) return undefined;
+      if (!/kline|candles/.test(request.url)) return undefined;
       const rows = (await (await simulator.fetch(request)).json()) as { idx: number }[];
       return Response.json(rows.filter(({ idx }) => !isHidden(idx)));
     };

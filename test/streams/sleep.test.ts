@@ -145,16 +145,20 @@ describe.each(WIRE_VENUES)("after a sleep, on %s", (venue) => {
     await time.run(exchange.placeOrder(buy("59000")), { limitMs: 2500 });
   });
 
-  test("a ban that has run out is over, and one that has not goes on", async () => {
-    const { time, exchange, simulator, suspend } = await openMeddled(venue, { config: { rateLimit: true } });
-    simulator.faults.next("ban", on(book));
-    const { retryAfterMs = 0 } = await time.run(failureOf(exchange.getOrderBook(INVERSE)));
-    suspend(retryAfterMs / 2);
-    expect((await time.run(failureOf(exchange.getOrderBook(INVERSE)))).kind).toBe("forbidden");
-    expect(countOf(simulator, book)).toBe(1);
-    suspend(HOUR);
-    await time.run(exchange.getOrderBook(INVERSE), { limitMs: 100 });
-  });
+  // OKX documents no bans.
+  if (venue !== "okx")
+    test("a ban that has run out is over, and one that has not goes on", async () => {
+      const { time, exchange, simulator, suspend } = await openMeddled(venue, {
+        config: { rateLimit: true },
+      });
+      simulator.faults.next("ban", on(book));
+      const { retryAfterMs = 0 } = await time.run(failureOf(exchange.getOrderBook(INVERSE)));
+      suspend(retryAfterMs / 2);
+      expect((await time.run(failureOf(exchange.getOrderBook(INVERSE)))).kind).toBe("forbidden");
+      expect(countOf(simulator, book)).toBe(1);
+      suspend(HOUR);
+      await time.run(exchange.getOrderBook(INVERSE), { limitMs: 100 });
+    });
 
   test("a queued order is stale and is not sent, while a read goes at once", async () => {
     const config = { rateLimit: true };

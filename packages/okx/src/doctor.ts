@@ -67,9 +67,10 @@ function judgeKey(config: ConfigRow): Finding {
       detail: "The key is read-only.",
       remedy: "To trade, give it the Trade permission.",
     };
-  return config.ip
-    ? { status: "ok", detail: `The key can trade, from ${config.ip}.` }
-    : { status: "warn", detail: "The key can trade from any address.", remedy: "Bind it to an address." };
+  return {
+    status: "ok",
+    detail: `The key can trade, from ${config.ip ? "its bound addresses" : "any address"}.`,
+  };
 }
 
 function judgeMode({ acctLv, posMode }: ConfigRow): Finding {

@@ -1,4 +1,4 @@
-import { ExchangeError, isFinal, type Order } from "@perpkit/core";
+import { ExchangeError, type Order } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
@@ -97,7 +97,6 @@ const ORDERS: Layout<OrderRow> = {
   row: OrderRow,
   idField: "ordId",
   timeField: "cTime",
-  isWanted: ({ state }) => isFinal({ status: state }),
 };
 
 export async function readOrderHistory(
