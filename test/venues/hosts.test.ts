@@ -6,7 +6,7 @@ import { failureOf } from "../support.js";
 async function addressOf(venue: WireVenue, config: object) {
   const { exchange, sent } = await stubbed(venue, {}, { config: { baseUrl: undefined, ...config } });
   await exchange.getAccount();
-  return [...new Set(sent.map(({ url }) => url.href.replace(/\/(v5|v2|fapi)\/.*/, "")))].join(" ");
+  return [...new Set(sent.map(({ url }) => url.href.replace(/\/(api\/v5|v5|v2|fapi)\/.*/, "")))].join(" ");
 }
 
 it.each([
@@ -15,6 +15,8 @@ it.each([
   ["bybit", "demo", "https://api-demo.bybit.com"],
   ["bybit-legacy", "live", "https://api.bybit.com"],
   ["bybit-legacy", "testnet", "https://api-testnet.bybit.com"],
+  ["okx", "live", "https://openapi.okx.com"],
+  ["okx", "demo", "https://openapi.okx.com"],
 ] as const)("addresses %s in environment %s", async (venue, environment, address) => {
   expect(await addressOf(venue, { environment })).toBe(address);
 });

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
+import { okx } from "@perpkit/okx";
 import { paper } from "@perpkit/simulator/paper";
 import { describe, expect, it } from "vitest";
 import * as legacyEndpoints from "../../packages/bybit/src/legacy/endpoints/index.js";
@@ -28,7 +29,7 @@ function spelled(value: unknown): string {
   return Array.isArray(value) ? value.join(" ") : String(value);
 }
 
-describe.each([bybit, bybitLegacy, futuresOpenApi, paper])("the page of $name", ({ name, settings }) => {
+describe.each([bybit, bybitLegacy, futuresOpenApi, okx, paper])("the page of $name", ({ name, settings }) => {
   it("states exactly its capabilities", async () => {
     const { streams, ...rest } = (await open(name as VenueName)).exchange.capabilities;
     const actual = [

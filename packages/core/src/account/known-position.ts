@@ -55,7 +55,11 @@ export async function awaitPosition<A>(
   const { timeline } = account;
   const { position } = state;
   const startedAt = timeline.now();
-  const patienceMs = config.recoveryMs + timeline.positionsMs;
+  // Where a lost order is never sent again, it is looked for until its recovery ends, and only then let go.
+  const lostOrderMs = runtime.capabilities.uniqueClientOrderIds
+    ? 0
+    : config.timeoutMs + 2 * timeline.ordersMs;
+  const patienceMs = config.recoveryMs + Math.max(timeline.positionsMs, lostOrderMs);
   const reading: Call = { ...call, detached: true };
   const [positions, orders] = [new Errand(lifetime), new Errand(lifetime)];
   const announce = (): void => account.announce();
