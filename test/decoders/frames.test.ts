@@ -12,14 +12,12 @@ import { tap } from "./tap.js";
 
 const PUBLIC = { orderBook: [50], ticker: [], trades: [], candles: ["1m"] };
 const STREAMS = [
-  ...(["bybit", "futuresopenapi"] as const).flatMap((venue) =>
+  ...(["bybit", "futuresopenapi", "okx"] as const).flatMap((venue) =>
     Object.entries(PUBLIC).map(([name, rest]) => ({ venue, name, rest })),
   ),
-  ...["orders", "fills", "positions", "account"].map((name) => ({
-    venue: "bybit" as const,
-    name,
-    rest: undefined,
-  })),
+  ...(["bybit", "okx"] as const).flatMap((venue) =>
+    ["orders", "fills", "positions", "account"].map((name) => ({ venue, name, rest: undefined })),
+  ),
 ];
 
 /** Subscribes with a plain socket, and collects the text of every frame. */
@@ -37,7 +35,7 @@ async function listen(
     socket.send(protocol.login({ ...keys, timestamp: Date.now(), recvWindowMs: 5000 }));
     await once(socket, "message");
   }
-  for (const topic of topics) socket.send(protocol.subscribe(topic, topic));
+  for (const [index, topic] of topics.entries()) socket.send(protocol.subscribe(topic, String(index + 1)));
   // The answer to a ping shows that the subscriptions before it were read.
   socket.ping();
   await once(socket, "pong");

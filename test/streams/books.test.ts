@@ -33,7 +33,7 @@ describe.each(SOCKET_VENUES)("a pushed book on %s", (venue) => {
     engine.setBook(INVERSE, bookOf(["100"], ["102"]));
     await shows("100 | 102");
     expect(books.values.map(pricesOf)).toEqual(["100 99 | 101 102", "100 | 102"]);
-    expect(states().includes("resubscribing")).toBe(venue === "bybit");
+    expect(states().includes("resubscribing")).toBe(venue !== "futuresopenapi");
   });
 
   test("is subscribed again when it goes silent on a socket that still answers", async () => {

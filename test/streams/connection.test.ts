@@ -44,7 +44,8 @@ describe.each(SOCKET_VENUES)("the socket of %s", (venue) => {
     const { exchange, simulator } = await openWatched(venue, { streams: { silenceMs: 100 } });
     simulator.faults.dropConnections(60_000);
     // Where the address is a guess, futuresopenapi polls a book instead. It cannot poll trades.
-    const stream = venue === "bybit" ? exchange.watchOrderBook(INVERSE) : exchange.watchTrades(INVERSE);
+    const stream =
+      venue !== "futuresopenapi" ? exchange.watchOrderBook(INVERSE) : exchange.watchTrades(INVERSE);
     const error = await failureOf(stream.next());
     expect(error.kind).toBe("unavailable");
     expect(error.message).toContain("HTTP 503. Check streamUrl");

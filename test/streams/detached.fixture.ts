@@ -4,11 +4,12 @@ import { text } from "node:stream/consumers";
 import { setTimeout as delay } from "node:timers/promises";
 import { bybit } from "@perpkit/bybit";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
+import { okx } from "@perpkit/okx";
 import { type Adapter, chain, isLeft, ok, openExchange, type Sink, type Venue } from "perpkit/adapter";
 
 const [work, given = "{}"] = process.argv.slice(2);
 const { venue: name, ...config } = JSON.parse(given);
-const venue = (name === "bybit" ? bybit : futuresOpenApi) as Venue<any>;
+const venue = [bybit, futuresOpenApi, okx].find((each) => each.name === name) as Venue<any>;
 
 let adapter!: Adapter;
 const create: Venue["create"] = async (context) =>

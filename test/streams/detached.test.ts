@@ -37,7 +37,7 @@ test("detached requests let the program end while they wait for the rate budget"
 describe.each(SOCKET_VENUES)(
   "on %s, a socket with only detached subscriptions lets the program end",
   (venue) => {
-    const sockets = venue === "bybit" ? 2 : 1;
+    const sockets = venue === "futuresopenapi" ? 1 : 2;
 
     test("while it is open", async () => {
       const { simulator, config } = await open(venue);

@@ -8,7 +8,7 @@ import { onTestFinished, vi } from "vitest";
 import { type WebSocket, WebSocketServer } from "ws";
 import { INVERSE, open, type VenueName } from "../support.js";
 
-export const SOCKET_VENUES = ["bybit", "futuresopenapi"] as const;
+export const SOCKET_VENUES = ["bybit", "futuresopenapi", "okx"] as const;
 
 /** An hour, for an interval that must not come round during a test. */
 export const NEVER = 3_600_000;

@@ -177,7 +177,8 @@ test.each(SOCKET_VENUES)(
     const { exchange, engine, events, meddling, pass } = await openMeddled(venue);
     const books = collect(exchange.watchOrderBook(INVERSE, { depth: 1 }));
     const spoil = async (price: number, ms: number) => {
-      meddling.garble = (frame) => (frame.topic || frame.tick ? { ...frame, data: {}, tick: {} } : undefined);
+      meddling.garble = (frame) =>
+        frame.topic || frame.tick || frame.action ? { ...frame, data: {}, tick: {} } : undefined;
       engine.setPrice(INVERSE, price);
       await pass(ms);
       meddling.garble = undefined;

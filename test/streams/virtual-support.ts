@@ -25,6 +25,7 @@ export async function openMeddled(venue: VenueName, options: VirtualOptions = {}
   let era = 0;
 
   function garbled(data: Buffer): Buffer {
+    if (String(data) === "pong") return data;
     const frame = meddling.garble?.(JSON.parse(String(data[0] === 0x1f ? gunzipSync(data) : data)));
     return frame ? Buffer.from(JSON.stringify(frame)) : data;
   }
