@@ -47,7 +47,8 @@ export interface BinanceNative extends NativeOf<object> {
   readonly coinm: Omit<NativeOf<Endpoints>, "request">;
 }
 
-const KEPT_MS = 90 * DAY_MS;
+/** Three months at their shortest. A request that reaches a moment past 90 days is refused whole. */
+const KEPT_MS = 89 * DAY_MS;
 
 const TRAITS: Traits = {
   linear: true,

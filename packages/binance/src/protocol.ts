@@ -12,10 +12,10 @@ import {
 } from "@perpkit/core/adapter";
 import { classify, classifyFailure } from "./errors.js";
 import { type ByFamily, familyOfPath, type Hosts } from "./hosts.js";
-import { charges, counts } from "./limits.js";
+import { charges, counts, pauseMs } from "./limits.js";
 import type { Sign } from "./signing.js";
 
-/** The shortest ban. A longer one says so in its `Retry-After`. */
+/** The shortest ban. A longer one names its end. */
 const BAN_MS = 2 * 60_000;
 const NO_BUCKETS = [] as const;
 
@@ -43,6 +43,7 @@ export function createProtocol(baseUrl: string, sign: Sign): Protocol {
     sharedBuckets: () => NO_BUCKETS,
     charges,
     counts,
+    pauseMs,
     encode: (endpoint, params, signer) => ok(encode(endpoint, params, signer, sign)),
     classify,
     classifyFailure,

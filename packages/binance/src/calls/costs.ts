@@ -31,6 +31,16 @@ function dueTime(time: number): number {
   return lateMs < LATE_MS ? time - lateMs : time;
 }
 
+/** A share's dividend is a second rate at a settlement, and a position pays both. A row may come twice. */
+function byDueTime(rows: readonly FundingRow[]): Map<number, Decimal> {
+  const rates = new Map<number, Decimal>();
+  for (const row of new Map(rows.map((each) => [`${each.fundingTime} ${each.rateType}`, each])).values()) {
+    const time = dueTime(row.fundingTime);
+    rates.set(time, row.fundingRate.add(rates.get(time) ?? Decimal.ZERO));
+  }
+  return rates;
+}
+
 export function costCalls(
   session: Session,
 ): Pick<Adapter, "getFundingHistory" | "getFeeRates" | "getLeverageTiers"> {
@@ -54,8 +64,8 @@ export function costCalls(
     return map(
       chain(rows, (all) => readableRows(all, call)),
       (all) =>
-        all
-          .map((row) => ({ symbol, rate: row.fundingRate, time: dueTime(row.fundingTime) }))
+        [...byDueTime(all)]
+          .map(([time, rate]) => ({ symbol, rate, time }))
           .filter(({ time }) => time >= window.since && time < window.until),
     );
   }

@@ -36,7 +36,16 @@ function keyIn({ market }: HistoryRange, symbol: string, id: string): string | u
 export function historyCalls(session: Session): History {
   const { api } = session;
 
-  async function orderRows(range: HistoryRange, call: Call): AsyncResult<Separate<OrderRow>[]> {
+  /** Core asks for a range's triggers and orders together, and both need the orders. */
+  const reading = new WeakMap<HistoryRange, AsyncResult<Separate<OrderRow>[]>>();
+
+  function orderRows(range: HistoryRange, call: Call): AsyncResult<Separate<OrderRow>[]> {
+    const rows = reading.get(range) ?? readOrderRows(range, call).finally(() => reading.delete(range));
+    reading.set(range, rows);
+    return rows;
+  }
+
+  async function readOrderRows(range: HistoryRange, call: Call): AsyncResult<Separate<OrderRow>[]> {
     const scopes = range.market
       ? ok([scopeOf(range.market)])
       : map(await inversePairs(session, call), (pairs): Scope[] => [{ kind: "linear" }, ...pairs]);
@@ -88,9 +97,7 @@ export function historyCalls(session: Session): History {
   async function triggerScopes(range: HistoryRange, call: Call): AsyncResult<Scope[]> {
     if (range.market) return ok([scopeOf(range.market)]);
     // A poll has just read the open orders, and reads the history in every round.
-    const orders = call.background
-      ? ok([])
-      : await orderRows({ since: range.since, until: range.until, market: undefined }, call);
+    const orders = call.background ? ok([]) : await orderRows(range, call);
     if (isLeft(orders)) return orders;
     for (const { symbol } of orders.right.filter(isReadable)) session.inUse.add(symbol);
     return ok(marketsInUse(session).map(scopeOf));

@@ -20,6 +20,7 @@ import { toFundingRate, toLevels, toTicker, toTrade } from "../mappers/markets.j
 import { AggTradeRow, DayRow, MarkRow, QuoteRow } from "../rows/market.js";
 import { isReadable, oneOrMany } from "../rows/words.js";
 import type { Session } from "../session.js";
+import { fundingPeriods } from "./funding-periods.js";
 import { rowByRow } from "./lists.js";
 
 const BOOK_DEPTHS = [5, 10, 20, 50, 100, 500, 1000];
@@ -48,6 +49,7 @@ export async function rowOf<Row extends { readonly symbol: string }>(
 
 export function marketDataCalls(session: Session): MarketData {
   const { api, markets } = session;
+  const periodsOf = fundingPeriods(session);
 
   async function tickersOf(kind: MarketKind, call: Call): AsyncResult<Ticker[]> {
     const { getTickers, getBookTickers, getPremiumIndex } = ENDPOINTS[kind];
@@ -92,26 +94,36 @@ export function marketDataCalls(session: Session): MarketData {
 
     getTickers: (call) => gather(FAMILIES, (kind) => tickersOf(kind, call)),
 
-    getFundingRate: async (market, call) =>
-      chain(await rowOf(session, ENDPOINTS[market.kind].getPremiumIndex, market, call), (row) =>
+    async getFundingRate(market, call) {
+      const [read, periodOf] = await Promise.all([
+        rowOf(session, ENDPOINTS[market.kind].getPremiumIndex, market, call),
+        periodsOf(market.kind, call),
+      ]);
+      return chain(read, (row) =>
         row
-          ? toFundingRate(row, market)
+          ? toFundingRate(row, market, periodOf(market))
           : fail("bad_reply", `The reply has no funding rate for ${market.id}.`),
-      ),
+      );
+    },
 
     getFundingRates: (call) =>
-      gather(FAMILIES, async (kind) =>
-        chain(await api.send(readAs(ENDPOINTS[kind].getPremiumIndex, MARKS), {}, call), (rows) =>
+      gather(FAMILIES, async (kind) => {
+        const [read, periodOf] = await Promise.all([
+          api.send(readAs(ENDPOINTS[kind].getPremiumIndex, MARKS), {}, call),
+          periodsOf(kind, call),
+        ]);
+        return chain(read, (rows) =>
           wholeMarketRows(
             // The list keeps the last marks of contracts that have been delivered.
             rows.filter((row) => !isReadable(row) || row.lastFundingRate || markets.byId(row.symbol)),
             markets,
             ({ symbol }: MarkRow) => symbol,
-            (row, market) => (market.expiry === undefined ? toFundingRate(row, market) : ok(undefined)),
+            (row, market) =>
+              market.expiry === undefined ? toFundingRate(row, market, periodOf(market)) : ok(undefined),
             call,
           ),
-        ),
-      ),
+        );
+      }),
 
     async getOrderBook(market, depth, call) {
       const limit = BOOK_DEPTHS.find((offered) => offered >= depth);

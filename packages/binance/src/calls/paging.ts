@@ -12,6 +12,7 @@ import {
   ok,
   type Result,
   type TimeRange,
+  tally,
 } from "@perpkit/core/adapter";
 import type { Timed } from "../endpoints/define.js";
 import { isReadable, type Separate } from "../rows/words.js";
@@ -29,6 +30,9 @@ export interface TimedSource<Row> {
     | undefined;
 }
 
+/** A shorter stretch is read whole, so that a burst of rows is not hunted down to its millisecond. */
+const LEAST_HALVED_MS = 10 * 60_000;
+
 function queryOf({ since, until }: TimeRange, limit: number): Timed {
   return { startTime: since, endTime: until - 1, limit };
 }
@@ -37,11 +41,12 @@ function queryOf({ since, until }: TimeRange, limit: number): Timed {
 export async function readWindow<Row>(
   source: TimedSource<Row>,
   window: TimeRange,
+  firstPage?: Result<Separate<Row>[]>,
 ): AsyncResult<Separate<Row>[]> {
   const { pageSize, grainMs = 1 } = source;
   const { since, until } = window;
   if (since >= until) return ok([]);
-  const page = await source.fetch(queryOf(window, pageSize));
+  const page = firstPage ?? (await source.fetch(queryOf(window, pageSize)));
   if (isLeft(page) || page.right.length < pageSize) return page;
   if (until - since <= grainMs) return readInstant(source, window);
 
@@ -97,6 +102,35 @@ async function readInstant<Row>(source: TimedSource<Row>, instant: TimeRange): A
   );
 }
 
+/** Reads a window from one end, halving it while it is overfull, until `isEnough` says so of the rows that it is shown. */
+async function readEnd<Row>(
+  source: TimedSource<Row>,
+  window: TimeRange,
+  keep: "first" | "last",
+  isEnough: (rows: readonly Separate<Row>[]) => boolean,
+): AsyncResult<Separate<Row>[]> {
+  const { pageSize, grainMs = 1 } = source;
+  const parts: Result<Separate<Row>[]>[] = [];
+  const unread = [window];
+  for (let next = unread.pop(); next; next = unread.pop()) {
+    const { since, until } = next;
+    const page = await source.fetch(queryOf(next, pageSize));
+    const middle = Math.floor((since + until) / 2 / grainMs) * grainMs;
+    if (!isLeft(page) && page.right.length >= pageSize && until - since > LEAST_HALVED_MS) {
+      const halves = [
+        { since, until: middle },
+        { since: middle, until },
+      ];
+      unread.push(...(keep === "last" ? halves : halves.reverse()));
+      continue;
+    }
+    const rows = await readWindow(source, next, page);
+    parts.push(rows);
+    if (isLeft(rows) || isEnough(rows.right)) break;
+  }
+  return concat(keep === "last" ? parts.reverse() : parts);
+}
+
 /** Reads lists over a range in windows of `spanMs`. With a limit on the rows, it stops once it has them. */
 export function readRange<Row>(
   range: LimitedRange,
@@ -104,15 +138,24 @@ export function readRange<Row>(
   sources: readonly TimedSource<Row>[],
   { timeOf, keyOf }: Counting<Row>,
 ): AsyncResult<Separate<Row>[]> {
-  return byTime<Separate<Row>>(range, {
-    spanMs,
-    // Each window is read whole, and so is one page.
-    pageSize: Number.POSITIVE_INFINITY,
+  const counting: Counting<Separate<Row>> = {
     timeOf: (row) => (isReadable(row) ? timeOf(row) : undefined),
     keyOf: (row) => (isReadable(row) ? keyOf(row) : undefined),
+  };
+  const read = (source: TimedSource<Row>, window: TimeRange): AsyncResult<Separate<Row>[]> => {
+    const { rowLimit } = range;
+    if (!rowLimit) return readWindow(source, window);
+    const counted = tally(window, counting);
+    return readEnd(source, window, rowLimit.keep, (rows) => counted(rows) >= rowLimit.count);
+  };
+  return byTime<Separate<Row>>(range, {
+    ...counting,
+    spanMs,
+    // Each window is read at one go, and so is one page.
+    pageSize: Number.POSITIVE_INFINITY,
     lists: sources.map(
       (source) => async (window) =>
-        map(await readWindow(source, window), (rows) => ({ rows: rows.reverse(), cursor: undefined })),
+        map(await read(source, window), (rows) => ({ rows: rows.reverse(), cursor: undefined })),
     ),
   });
 }

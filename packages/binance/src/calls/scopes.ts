@@ -1,6 +1,6 @@
 // Most histories must be asked for by symbol or by pair, and asking for every one would take minutes of the rate limit.
 
-import type { Market, MarketKind } from "@perpkit/core";
+import { ExchangeError, type Market, type MarketKind } from "@perpkit/core";
 import {
   type AsyncResult,
   type Call,
@@ -9,6 +9,7 @@ import {
   map,
   ok,
   type Result,
+  resultOf,
   type TimeRange,
 } from "@perpkit/core/adapter";
 import type { AnyPair } from "../endpoints/define.js";
@@ -43,16 +44,12 @@ export function unlessDelisted<Row>(
   rows: Result<Row[]>,
   { onUnreadable }: Call,
 ): Result<Row[]> {
-  if (
-    market ||
-    symbol === undefined ||
-    !onUnreadable ||
-    !isLeft(rows) ||
-    rows.left.kind !== "invalid_request"
-  )
-    return rows;
+  if (market || symbol === undefined || !isLeft(rows) || rows.left.kind !== "invalid_request") return rows;
+  const message = `Binance gives no history of ${symbol}, which may be delisted. ${rows.left.message}`;
+  const error = new ExchangeError("invalid_request", message, { code: rows.left.code });
+  if (!onUnreadable) return resultOf<Row[]>(error);
   inUse.delete(symbol);
-  onUnreadable(rows.left);
+  onUnreadable(error);
   return ok([]);
 }
 

@@ -1,9 +1,10 @@
 import type { Candle, Interval, MarketKind } from "@perpkit/core";
-import { codec, type NoParams } from "@perpkit/core/adapter";
+import { type Bucket, codec, type NoParams } from "@perpkit/core/adapter";
 import {
   AggTradeRow,
   DayRow,
   DepthRow,
+  FundingInfoRow,
   FundingRow,
   KlineRow,
   MarkRow,
@@ -15,6 +16,8 @@ import { oneOrMany, type Separate } from "../rows/words.js";
 import { type AnyPair, bySymbol, definer, type OnSymbol, type Priced, type Timed } from "./define.js";
 
 const { field, list } = codec;
+
+const FUNDING_CALLS: Bucket = { name: "fundingRate", limit: 500, windowMs: 300_000, scope: "address" };
 
 export interface KlineParams extends OnSymbol, Timed {
   readonly interval: Interval;
@@ -65,7 +68,14 @@ export function marketEndpoints(kind: MarketKind): MarketEndpoints {
     getKlines: publicRead("klines", klineWeight, list(KlineRow)),
     getFundingRates: {
       ...publicRead("fundingRate", 1, list(FundingRow)),
-      bucket: isLinear ? { name: "fundingRate", limit: 500, windowMs: 300_000, scope: "address" } : undefined,
+      bucket: isLinear ? FUNDING_CALLS : undefined,
     },
+  };
+}
+
+export function fundingInfoEndpoint(kind: MarketKind): Priced<NoParams, FundingInfoRow[]> {
+  return {
+    ...definer(kind).publicRead("fundingInfo", 1, list(FundingInfoRow)),
+    bucket: kind === "linear" ? FUNDING_CALLS : undefined,
   };
 }

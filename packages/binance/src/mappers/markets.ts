@@ -80,11 +80,21 @@ export function toTicker(
   };
 }
 
-export function toFundingRate(row: MarkRow, { symbol, expiry }: Market): Result<FundingRate> {
+export function toFundingRate(
+  row: MarkRow,
+  { symbol, expiry }: Market,
+  intervalMs: number | undefined,
+): Result<FundingRate> {
   if (expiry !== undefined)
     return fail("unsupported", `${symbol} is a dated contract, which has no funding.`);
   if (!row.lastFundingRate) return fail("bad_reply", `The reply has no funding rate for ${symbol}.`);
-  return ok({ symbol, rate: row.lastFundingRate, nextTime: row.nextFundingTime || undefined, raw: row.raw });
+  return ok({
+    symbol,
+    rate: row.lastFundingRate,
+    nextTime: row.nextFundingTime || undefined,
+    intervalMs,
+    raw: row.raw,
+  });
 }
 
 export function toLevels(levels: BookLevel[], market: Market): BookLevel[] {

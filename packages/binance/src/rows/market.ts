@@ -178,6 +178,22 @@ export const KlineRow: Codec<Candle> = mapped(
 export interface FundingRow extends Row {
   readonly fundingRate: Decimal;
   readonly fundingTime: number;
+  /** `Special` is a share's dividend. */
+  readonly rateType: string | undefined;
 }
 
-export const FundingRow: Codec<FundingRow> = row({ fundingRate: decimal, fundingTime: time });
+export const FundingRow: Codec<FundingRow> = row({
+  fundingRate: decimal,
+  fundingTime: time,
+  rateType: optional(id),
+});
+
+export interface FundingInfoRow extends Row {
+  readonly symbol: string;
+  readonly fundingIntervalHours: Decimal | undefined;
+}
+
+export const FundingInfoRow: Codec<FundingInfoRow> = row({
+  symbol: id,
+  fundingIntervalHours: positiveOrAbsent,
+});

@@ -1,4 +1,4 @@
-import type { Candle, Interval, Market, OrderBook, Trade } from "@perpkit/core";
+import type { BookLevel, Candle, Decimal, Interval, Market, OrderBook, Trade } from "@perpkit/core";
 import {
   type AsyncResult,
   type Call,
@@ -22,6 +22,8 @@ import { DepthChange, PushedDay, PushedKline, PushedMark, PushedQuote } from "..
 import type { Session } from "../session.js";
 
 const SNAPSHOT_DEPTH = 1000;
+/** Bounds on how few levels may be left of a snapshot. A higher one would have a deep book start again all the time. */
+const [LEAST_KEPT, MOST_KEPT] = [50, 500];
 const NOTHING_NEW = ok(undefined);
 const CHANGE = codec.field("data", DepthChange);
 
@@ -43,7 +45,8 @@ function dataOf<A>(row: Codec<A>, name: string): (frame: unknown) => Result<A> {
   return (frame) => decode(inFrame, frame, `A frame of ${name}`);
 }
 
-export function bookTopic({ api }: Session, market: Market): Topic<OrderBook> {
+/** `depth` gives the most levels that a reader wants. */
+export function bookTopic({ api }: Session, market: Market, depth: () => number): Topic<OrderBook> {
   const params = { symbol: market.id, limit: SNAPSHOT_DEPTH };
   return {
     name: nameOf(market, "depth@100ms"),
@@ -51,19 +54,26 @@ export function bookTopic({ api }: Session, market: Market): Topic<OrderBook> {
     mayBeQuiet: true,
     snapshot: async (call) =>
       map(await api.send(ENDPOINTS[market.kind].getDepth, params, call), (row) => new Fetched(row)),
-    reader: () => bookReader(market),
+    reader: () => bookReader(market, depth),
   };
 }
 
+/** The worst price of a side that the snapshot has cut short. Beyond it, a level that never changes stays unknown. */
+function edgeOf(side: readonly BookLevel[]): Decimal | undefined {
+  return side.length < SNAPSHOT_DEPTH ? undefined : side.at(-1)?.price;
+}
+
 /** There is no checksum, so a frame that does not follow the last, or a book that crosses, is the sign of a loss. */
-function bookReader(market: Market): (frame: unknown) => Result<OrderBook | undefined> {
+function bookReader(market: Market, depth: () => number): (frame: unknown) => Result<OrderBook | undefined> {
   const book = new LocalBook(market.symbol);
   let last: bigint | undefined;
   let isBridged = false;
+  let floor: Decimal | undefined;
+  let ceiling: Decimal | undefined;
   return (input) => {
     if (input instanceof Fetched) {
       const { lastUpdateId, bids, asks, T } = input.value as DepthRow;
-      last = BigInt(lastUpdateId);
+      [last, floor, ceiling] = [BigInt(lastUpdateId), edgeOf(bids), edgeOf(asks)];
       book.apply(toLevels(bids, market), toLevels(asks, market));
       return ok(book.view(T));
     }
@@ -76,8 +86,15 @@ function bookReader(market: Market): (frame: unknown) => Result<OrderBook | unde
     if (!follows)
       return fail("bad_reply", `The book is at update ${last}, and the next frame follows ${pu}.`);
     [last, isBridged] = [BigInt(u), true];
-    book.apply(toLevels(b, market), toLevels(a, market));
-    return book.isCrossed() ? fail("bad_reply", "The book is crossed.") : ok(book.view(T));
+    const bids = b.filter(({ price }) => !floor || price.gte(floor));
+    const asks = a.filter(({ price }) => !ceiling || price.lte(ceiling));
+    book.apply(toLevels(bids, market), toLevels(asks, market));
+    if (book.isCrossed()) return fail("bad_reply", "The book is crossed.");
+    const view = book.view(T);
+    const kept = Math.min(Math.max(depth(), LEAST_KEPT), MOST_KEPT);
+    return (floor && view.bids.length < kept) || (ceiling && view.asks.length < kept)
+      ? fail("bad_reply", "The price has moved to the edge of the book's snapshot.")
+      : ok(view);
   };
 }
 

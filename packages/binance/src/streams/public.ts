@@ -25,6 +25,8 @@ export function publicStreams(
   hosts: ByFamily<Hosts>,
 ): Pick<PushStreams, "orderBook" | "ticker" | "trades" | "candles"> {
   const socketByTopic = new Map<string, Socket>();
+  /** The deepest book that has been asked for, by market id. */
+  const depths = new Map<string, number>();
   const filling = new Map<string, { readonly socket: Socket; count: number }>();
 
   function assign({ kind }: Market, route: Route, topic: string): Socket {
@@ -47,7 +49,11 @@ export function publicStreams(
       (socketByTopic.get(topic.name) ?? assign(market, route, topic.name)).subscribe(topic, sink);
 
   return {
-    orderBook: (market, _depth, sink) => push(market, "public", bookTopic(session, market))(sink),
+    orderBook(market, depth, sink) {
+      const deepest = (): number => depths.get(market.id) ?? 0;
+      depths.set(market.id, Math.max(depth, deepest()));
+      return push(market, "public", bookTopic(session, market, deepest))(sink);
+    },
     ticker: (market, sink) =>
       combinePushes(
         [

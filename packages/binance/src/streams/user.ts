@@ -45,6 +45,16 @@ type UserStreams = Pick<PushStreams, "orders" | "fills" | "positions" | "account
 export function userStreams(session: Session, sockets: ByFamily<Socket>): UserStreams {
   const { markets, emit, clock, orders, leverages } = session;
 
+  const pushedAt = new Map<string, number>();
+
+  /** Two sockets that both carry an event do not keep step, so an older push of a holding can follow a newer. */
+  function isCurrent(name: string, { T }: Frame): boolean {
+    const time = Number(T);
+    if (time < (pushedAt.get(name) ?? 0)) return false;
+    if (Number.isSafeInteger(time)) pushedAt.set(name, time);
+    return true;
+  }
+
   const topic: Topic<Frame> = {
     name: USER_TOPIC,
     kind: "events",
@@ -122,7 +132,7 @@ export function userStreams(session: Session, sockets: ByFamily<Socket>): UserSt
     for (const id of new Set(rows.map(({ symbol }) => symbol))) {
       const market = marketOf(id);
       if (!market) return undefined;
-      const its = rows.filter(({ symbol }) => symbol === id);
+      const its = rows.filter((row) => row.symbol === id && isCurrent(`${id} ${row.positionSide}`, frame));
       for (const row of its) notePosition(session, row, market, toPosition(row, market, undefined));
       updates.push(...toLegUpdates(its, market, leverages.get(id)));
     }
@@ -140,7 +150,7 @@ export function userStreams(session: Session, sockets: ByFamily<Socket>): UserSt
     const kind = told ?? socketKind;
     return rows.flatMap(({ a: currency, wb, raw }) => {
       const elsewhere = wallets[kind === "linear" ? "inverse" : "linear"].get(currency) ?? Decimal.ZERO;
-      if (!told && !elsewhere.isZero()) return [];
+      if ((!told && !elsewhere.isZero()) || !isCurrent(`${kind} ${currency}`, frame)) return [];
       wallets[kind].set(currency, wb);
       return {
         currency,

@@ -162,7 +162,7 @@ export function createPipeline(parts: PipelineParts, protocol: Protocol): Pipeli
 
     const { kind, code } = verdict.refusal;
     const message = `${endpoint.method} ${endpoint.path}: ${inWords(verdict.refusal)}`;
-    const askedMs = retryAfterMs(reply);
+    const askedMs = retryAfterMs(reply) ?? protocol.pauseMs?.(reply, venueClock.now());
     if (verdict.isBan)
       return left(
         limiter.ban(protocol, endpoint, job, Math.max(protocol.banMs, askedMs ?? 0), message, code),

@@ -79,6 +79,8 @@ export interface Protocol {
    * that is no ban (a 418 always is). `body` is `undefined` if it is not JSON. Giving `undefined` leaves the verdict to the status.
    */
   classifyFailure?(status: number, body: unknown, endpoint: Endpoint): Refusal | undefined;
+  /** How long a throttle or a ban lasts, by a reply that has no `Retry-After`. `now` is the venue's time. */
+  pauseMs?(reply: Reply, now: number): number | undefined;
   usage?(reply: Reply, body: unknown): Usage | undefined;
   /** What a reply says of the buckets in `charges`. */
   counts?(reply: Reply): readonly Count[];

@@ -19,6 +19,8 @@ export class Attempts {
   /** Set on a lifeline: how long the venue lets it be down. */
   private readonly windowMs: number | undefined;
   private graceUntil = 0;
+  /** How many of the failures came before the address was even tried. */
+  private untried = 0;
   private readyAt = 0;
   /** Until when, on the monotonic clock, a lifeline that is down may still be back in time. */
   private hurryUntil = Number.NEGATIVE_INFINITY;
@@ -31,7 +33,12 @@ export class Attempts {
 
   begin(graceMs: number): void {
     this.graceUntil = this.clock.monotonic() + graceMs;
-    this.failures = 0;
+    this.failures = this.untried = 0;
+  }
+
+  /** Says that the loss about to be counted is no sign of a wrong address. */
+  excuse(): void {
+    this.untried = this.failures + 1;
   }
 
   noteReady(): void {
@@ -45,7 +52,9 @@ export class Attempts {
     const now = this.clock.monotonic();
     this.failures = wasReady && now - this.readyAt >= STABLE_MS ? 1 : this.failures + 1;
     if (wasReady && windowMs !== undefined) this.hurryUntil = now + windowMs;
-    if (!hasAnswered && this.failures >= MAX_FIRST_ATTEMPTS && now >= this.graceUntil) return undefined;
+    this.untried = Math.min(this.untried, this.failures);
+    if (!hasAnswered && this.failures - this.untried >= MAX_FIRST_ATTEMPTS && now >= this.graceUntil)
+      return undefined;
     const maxPauseMs = Math.min(
       hasAnswered ? MAX_BACKOFF_MS : MAX_FIRST_BACKOFF_MS,
       this.config.streams.silenceMs / 2,

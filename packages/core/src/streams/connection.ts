@@ -182,15 +182,20 @@ export class Connection {
 
   private async keyedUrl(source: KeySource, isCurrent: () => boolean): Promise<string | undefined> {
     // The alarm also keeps the program running for whoever waits, which the request does not.
-    this.alarm.set(KEY_WAIT_MS, () => this.drop(`no key within ${KEY_WAIT_MS} ms`));
+    this.alarm.set(KEY_WAIT_MS, () => this.dropForKey(`no key within ${KEY_WAIT_MS} ms`));
     this.keeper = new KeyKeeper(source, this.parts, (reason) => this.drop(reason));
     const key = await this.keeper.start();
     if (isCurrent()) this.parts.venueClock.notice();
     if (!isCurrent()) return undefined;
     if (!isLeft(key)) return key.right.url;
     if (!willPass(key.left) && this.login.noteRefusal(key.left, false)) this.giveUp(key.left);
-    else this.drop(`no key: ${key.left.message}`);
+    else this.dropForKey(`no key: ${key.left.message}`);
     return undefined;
+  }
+
+  private dropForKey(reason: string): void {
+    this.attempts.excuse();
+    this.drop(reason);
   }
 
   private logIn(): void {
