@@ -67,15 +67,6 @@ it("learns hedge mode from one refusal, and then sends no reduceOnly", async () 
   await gives(run(exchange.getOrder(close)), { reduceOnly: true, status: "filled" });
 });
 
-it("sends the triggers of a batch singly", async () => {
-  const { exchange, run, sent } = await openBinance();
-  const trigger = { price: "55000", direction: "falling" } as const;
-  const results = await run(exchange.placeOrders([BID, { ...BID, trigger }, BID]));
-  expect(results.map(({ ok }) => ok)).toEqual([true, true, true]);
-  expect(JSON.parse(sent("POST /fapi/v1/batchOrders")[0]!.batchOrders!)).toHaveLength(2);
-  expect(sent("POST /fapi/v1/algoOrder")).toMatchObject([{ type: "TAKE_PROFIT", triggerPrice: "55000" }]);
-});
-
 it("does not undo an amendment with the terms of a late read", async () => {
   const { exchange, engine, run, pass } = await openBinance({ lag: LATE });
   const { id } = await run(exchange.placeOrder(BID));
@@ -125,4 +116,28 @@ it("keeps both families within one pool of weight", async () => {
   );
   expect(time.clock.monotonic() - startedAt).toBeGreaterThan(59_000);
   expect(simulator.requests.filter(({ status }) => status === 429)).toEqual([]);
+});
+
+it("follows a trigger that is firing as it is canceled, and cancels its order", async () => {
+  const { exchange, engine, run, stub } = await openBinance();
+  const order = await run(exchange.placeOrder({ ...BID, trigger: { price: "61000", direction: "rising" } }));
+  stub("DELETE /fapi/v1/algoOrder", () => {
+    engine.setPrice(LINEAR, "61000");
+    return refusal(-4117);
+  });
+  await run(exchange.cancelOrder(order));
+  expect(engine.openOrders()).toEqual([]);
+});
+
+it("sets a mode that is set already, although Binance says that orders are in the way", async () => {
+  const { exchange, run, stub } = await openBinance();
+  for (const symbol of [LINEAR, INVERSE]) await run(exchange.setMarginMode("isolated", { symbol }));
+  for (const path of ["fapi/v1/marginType", "dapi/v1/marginType", "fapi/v1/positionSide/dual"])
+    stub(`POST /${path}`, () => refusal(-4067));
+  for (const symbol of [LINEAR, INVERSE]) {
+    await run(exchange.setMarginMode("isolated", { symbol }));
+    expect((await failureOf(run(exchange.setMarginMode("cross", { symbol })))).code).toBe("-4067");
+  }
+  await run(exchange.setPositionMode("one_way"));
+  expect((await failureOf(run(exchange.setPositionMode("hedge")))).code).toBe("-4067");
 });

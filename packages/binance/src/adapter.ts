@@ -57,6 +57,7 @@ const TRAITS: Traits = {
   triggerSources: ["last", "mark"],
   finishedTriggers: true,
   batchSize: 5,
+  shufflesBatches: true,
   // An id is free again once its order has ended, so a market order that is sent twice trades twice.
   uniqueClientOrderIds: false,
   crossLeverage: true,

@@ -13,6 +13,9 @@ it.each([
   ["not_found", [-2011, -2013]],
   ["duplicate", [-4116]],
   ["rejected", [-2022, -4061, -4131, -5021, -5022]],
+  ["rejected", [-4049, -4183, -4203, -4210, -4211, -4403, -4531]],
+  ["forbidden", [-1109, -4411]],
+  ["invalid_request", [-2026, -4055, -4062]],
   ["unavailable", [-1000, -1001, -1006, -1007, -2012, -4083, -9999]],
 ])("reads codes as %s", (kind, codes) => {
   for (const code of codes)

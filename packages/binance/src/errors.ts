@@ -18,18 +18,22 @@ function span(first: number, last: number): number[] {
 
 /** A post-only order that would trade, and a fill-or-kill order that would not fill. */
 export const KILLED: readonly string[] = ["-5022", "-5021"];
+/** A trigger is between its own book and the engine's. */
+export const FIRING = "-4117";
 /** The margin type, the position mode or the order already is as asked. */
 const UNCHANGED = ["-4046", "-4059", "-5027", "-4197"];
 
 // COIN-M had codes of its own for several of these, and may still use them.
 const KINDS = errorTable({
   auth: [-1002, -1022, -1125, -2014, -2015, -2017],
-  forbidden: [-1011, -4109, -4192, -4402, ...span(-4087, -4090)],
+  forbidden: [-1011, -1109, -4056, -4109, -4192, -4402, -4411, ...span(-4087, -4090)],
   clock: [-1021, -5028, -4188],
   rate_limited: [-1003, -1008, -1015],
   invalid_request: [
     ...[-1013, ...span(-1100, -1106), -1111, ...span(-1115, -1121), -1127, -1128, -1130],
     ...[...span(-4001, -4007), ...span(-4013, -4015), -4023, -4028, -4120, -4164, -4178, -5029, -5047],
+    ...[-1108, -1110, -1113, -1114, -1126, -1129, -1131, -1136, -2026, -4020, -4021, -4031, -4032, -4055],
+    ...[-4060, -4062, -4082, -4104, -4135, ...span(-4137, -4139), -4144, -4165, -5000, ...span(-5037, -5040)],
     // The trigger is met already.
     ...[-2021, -4142],
   ],
@@ -40,6 +44,12 @@ const KINDS = errorTable({
     ...[-1122, -2010, ...span(-2022, -2025), -2027, -2028, -4016, -4024, -4045, -4047, -4048, -4061],
     ...[-4067, -4068, -4105, -4112, -4113, -4117, -4118, -4129, -4130, -4131, -4140, -4141, -4150, -4161],
     ...[-4168, -4189, -4196, -4198, -4400, -4401, -4509, -5024, -5025, -5026, -5043, ...KILLED, ...UNCHANGED],
+    ...[-1112, -2016, -2020, -4000, -4022, -4049, -4052, -4053, -4084, -4167, ...span(-4169, -4172), -4199],
+    ...[-4408, -4531, -5041],
+    // A trigger or its limit price is outside the band.
+    ...[-4151, -4152, -4154, -4155, -4183, -4184, -4210, -4211],
+    // The account may not have so much leverage.
+    ...[-4194, -4195, ...span(-4200, -4203), -4205, -4206, -4208, -4209, -4403],
   ],
 });
 

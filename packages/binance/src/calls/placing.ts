@@ -41,7 +41,6 @@ export function placingCalls(
     return map(ack, ({ algoId, raw }) => ({ id: algoId, raw }));
   }
 
-  /** Binance takes ordinary orders alone in a batch. */
   async function sendBatch(
     orders: readonly NewOrder[],
     isHedged: boolean,
@@ -84,20 +83,18 @@ export function placingCalls(
         for (const [index, ack] of (await sendBatch(batch, isHedged, call)).entries())
           results.set(batch[index] as NewOrder, ack);
       };
-      const ordinary: NewOrder[] = [];
-      for (const order of orders.filter(({ trigger }) => !trigger)) {
+      const cleared: NewOrder[] = [];
+      for (const order of orders) {
         session.inUse.add(order.market.id);
         const covered = await countdowns.cover(order, call);
         if (covered && isLeft(covered)) results.set(order, covered);
-        else ordinary.push(order);
+        else cleared.push(order);
       }
       const { isHedged } = session;
-      await send(ordinary, isHedged);
-      const misspelt = ordinary.filter((order) => isWrongPositionMode(results.get(order) as Result<Ack>));
+      await send(cleared, isHedged);
+      const misspelt = cleared.filter((order) => isWrongPositionMode(results.get(order) as Result<Ack>));
       if (misspelt.length > 0) session.isHedged = !isHedged;
       await send(misspelt, !isHedged);
-      // Triggers come last, as a closing one may need the position that the batch has opened.
-      for (const order of orders) if (order.trigger) results.set(order, await placeOrder(order, call));
       return orders.map((order) => results.get(order) as Result<Ack>);
     },
   };

@@ -1,16 +1,27 @@
-import type { Market, Position } from "@perpkit/core";
-import { type Adapter, type AsyncResult, type Call, fail, isLeft, map } from "@perpkit/core/adapter";
+import type { MarginMode, Market, Position } from "@perpkit/core";
+import {
+  type Adapter,
+  type AsyncResult,
+  type Call,
+  done,
+  fail,
+  isLeft,
+  map,
+  type Result,
+} from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
-import { evenIfUnchanged } from "../errors.js";
+import { evenIfUnchanged, hasCode } from "../errors.js";
 import { toBalances } from "../mappers/account.js";
 import { pairOf } from "../mappers/markets.js";
 import { positionChangedAt, toPosition } from "../mappers/positions.js";
 import { legOf } from "../mappers/requests.js";
-import type { AccountRow, PositionRow } from "../rows/account.js";
+import type { AccountRow, PositionRow, SymbolConfigRow } from "../rows/account.js";
 import { inEitherMode, legName, type Session } from "../session.js";
 import { overAccount } from "./lists.js";
 
 const LEVERAGE_FRESH_MS = 60_000;
+/** Orders or positions stand in the way of a change of mode. Binance can say so although no change is needed. */
+const BLOCKED = ["-4047", "-4048", "-4067", "-4068", "-4531"];
 
 type Positions = Pick<
   Adapter,
@@ -84,6 +95,14 @@ export function positionCalls(session: Session): Positions {
     return legs.map((leg) => ({ ...leg, leverage: bySymbol.get(leg.symbol) ?? leg.leverage }));
   }
 
+  async function marginModeOf(market: Market, call: Call): Promise<MarginMode | undefined> {
+    const rows: Result<readonly (SymbolConfigRow | PositionRow)[]> =
+      market.kind === "linear"
+        ? await api.send(ENDPOINTS.linear.getSymbolConfig, { symbol: market.id }, call)
+        : await api.send(ENDPOINTS.inverse.getPositions, { pair: pairOf(market) }, call);
+    return isLeft(rows) ? undefined : rows.right.find(({ symbol }) => symbol === market.id)?.marginType;
+  }
+
   return {
     positionChangedAt,
 
@@ -119,19 +138,22 @@ export function positionCalls(session: Session): Positions {
     async setMarginMode(mode, market, call) {
       if (!market) return fail("unsupported", "Binance sets the margin mode for one symbol at a time.");
       const marginType = mode === "cross" ? "CROSSED" : "ISOLATED";
-      return evenIfUnchanged(
+      const result = evenIfUnchanged(
         await api.send(ENDPOINTS[market.kind].setMarginType, { symbol: market.id, marginType }, call),
       );
+      return hasCode(result, ...BLOCKED) && (await marginModeOf(market, call)) === mode ? done : result;
     },
 
     // It is one setting for both families.
     async setPositionMode(mode, _market, call) {
       const dualSidePosition = mode === "hedge";
-      const result = evenIfUnchanged(
-        await api.send(ENDPOINTS.linear.setPositionMode, { dualSidePosition }, call),
-      );
-      if (!isLeft(result)) session.isHedged = dualSidePosition;
-      return result;
+      const { setPositionMode, getPositionMode } = ENDPOINTS.linear;
+      const result = evenIfUnchanged(await api.send(setPositionMode, { dualSidePosition }, call));
+      const shown = hasCode(result, ...BLOCKED) ? await api.send(getPositionMode, {}, call) : undefined;
+      const isSo = shown !== undefined && !isLeft(shown) && shown.right === dualSidePosition;
+      if (isLeft(result) && !isSo) return result;
+      session.isHedged = dualSidePosition;
+      return done;
     },
 
     adjustMargin({ kind, id }, { side }, amount, call) {

@@ -12,6 +12,7 @@ import {
   type TriggerRow,
 } from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
+import { FIRING, hasCode } from "../errors.js";
 import { causeOf, toTrigger } from "../mappers/orders.js";
 import { fromTriggerKey } from "../mappers/requests.js";
 import { AlgoRow } from "../rows/orders.js";
@@ -73,9 +74,13 @@ export function triggerCalls(
       );
     },
 
-    cancelTrigger: async (key, call) =>
-      unknownId(key) ??
-      discard(await api.send(ENDPOINTS[key.market.kind].cancelAlgoOrder, fromTriggerKey(key), call)),
+    async cancelTrigger(key, call) {
+      const result =
+        unknownId(key) ??
+        (await api.send(ENDPOINTS[key.market.kind].cancelAlgoOrder, fromTriggerKey(key), call));
+      // Core then goes on to the order that it becomes.
+      return hasCode(result, FIRING) ? fail("not_open", "The trigger is firing.") : discard(result);
+    },
 
     getOpenTriggers(market, call) {
       const rows = overAccount(market, (kind, filter) =>

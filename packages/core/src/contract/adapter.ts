@@ -158,6 +158,8 @@ export interface Traits
   readonly losesNoPushes?: boolean | undefined;
   /** Set if an amendment to a quantity that has filled already cancels the order. */
   readonly amendMayCancel?: boolean | undefined;
+  /** Set if a batch's orders run in no set order. Those whose turns matter then go in separate batches. */
+  readonly shufflesBatches?: boolean | undefined;
   /** Set if deposits and withdrawals belong to a wallet that this API cannot read. */
   readonly ledgerLacksDeposits?: boolean | undefined;
   /** The most levels that a side of the book can have. */
@@ -222,7 +224,7 @@ export interface Adapter<Native = unknown> {
 
   /** Sends the order once. Any failure but `outcome_unknown` promises that no order was made. */
   placeOrder(order: NewOrder, call: Call): AsyncResult<Ack>;
-  /** Up to `batchSize` orders on markets of one kind, with a result for each. */
+  /** Up to `batchSize` orders on markets of one kind, with a result for each. With a `triggerBook`, none has a trigger. */
   placeOrders?(orders: readonly NewOrder[], call: Call): Promise<Result<Ack>[]>;
   amendOrder?(key: OrderKey, changes: Amendment, call: Call): AsyncResult<void>;
   /** A finished order may fail as `not_open` or as `not_found`; core tells the two apart. */

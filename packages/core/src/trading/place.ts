@@ -10,6 +10,7 @@ import type { Operations, Runtime } from "../exchange/runtime.js";
 import type { Order, OrderRequest } from "../model/order.js";
 import { type AsyncResult, chain, done, fail, failedAs, ok, type Result } from "../result.js";
 import { describe } from "../util/describe.js";
+import { batchesOf } from "./batches.js";
 import { checkBracket, hasStops, type ReadTicker, tickersFor } from "./bracket-check.js";
 import { canceledFirst } from "./cancel.js";
 import { holdStops, holdsStopsHere } from "./client-stops.js";
@@ -173,14 +174,15 @@ export function placeOperations(
   async function sendBatch(batch: readonly Placement[], call: Call): Promise<Map<Placement, Result<Ack>>> {
     const acks = await send(batch, call);
     const results = new Map(batch.map((placement, index) => [placement, acks[index] ?? noEntry()]));
-    const [first] = acks;
-    const wasWithdrawn = batch.some(
-      ({ record }) => first && isLeft(first) && isSame(record.withdrawal, first.left),
-    );
-    const lackedRoom = acks.every((ack) => isLeft(ack) && ack.left.kind === "rate_limited" && !ack.left.code);
-    const rest = batch.filter(
-      ({ order, record }) => !record.withdrawal && (wasWithdrawn || (lackedRoom && order.reduceOnly)),
-    );
+    // An adapter may take several requests over a batch, so each order goes by its own result.
+    const rest = batch.filter(({ order, record }, index) => {
+      const ack = acks[index];
+      if (!ack || !isLeft(ack) || record.withdrawal) return false;
+      const lackedRoom = ack.left.kind === "rate_limited" && !ack.left.code;
+      return (
+        (lackedRoom && order.reduceOnly) || batch.some((each) => isSame(each.record.withdrawal, ack.left))
+      );
+    });
     if (rest.length === 0 || rest.length === batch.length) return results;
     return new Map([...results, ...(await sendBatch(rest, call))]);
   }
@@ -221,7 +223,7 @@ export function placeOperations(
 
       // Batches go one after another, so that the venue sees the orders in the order given.
       const outcomes = new Map<Placement, AsyncResult<Order>>();
-      for (const batch of batchesOf(admitted, runtime.capabilities.batchSize)) {
+      for (const batch of batchesOf(runtime, admitted)) {
         for (const [placement, ack] of await sendBatch(batch, call))
           outcomes.set(placement, finish(placement, ack, call));
       }
@@ -247,19 +249,6 @@ function noEntry(): Result<never> {
 
 function isSame(withdrawal: Result<never> | undefined, error: ExchangeError): boolean {
   return withdrawal !== undefined && failedAs(withdrawal, error.kind);
-}
-
-/** Cuts a list into runs of neighbours that can share a request. */
-function batchesOf(admitted: readonly Result<Placement>[], size: number): Placement[][] {
-  const batches: Placement[][] = [];
-  for (const item of admitted) {
-    if (isLeft(item)) continue;
-    const batch = batches.at(-1);
-    if (batch && batch.length < size && batch[0]?.order.market.kind === item.right.order.market.kind)
-      batch.push(item.right);
-    else batches.push([item.right]);
-  }
-  return batches;
 }
 
 function toPlaceResult(result: Result<Order>, venue: string): PlaceResult {
