@@ -6,6 +6,7 @@ import {
   fail,
   type NativeOf,
   ok,
+  RecentMap,
   type Result,
 } from "@perpkit/core/adapter";
 import { costCalls } from "./calls/costs.js";
@@ -25,9 +26,12 @@ import * as endpoints from "./endpoints/index.js";
 import { hostsFor } from "./hosts.js";
 import { Modes } from "./modes.js";
 import { createProtocol } from "./protocol.js";
-import type { OkxSettings, Session } from "./session.js";
+import type { Amended, OkxSettings, Session } from "./session.js";
 import { createStreams } from "./streams/index.js";
 import { TRAITS } from "./traits.js";
+
+/** An account can have 500 waiting at once. */
+const MOST_TRIGGERS = 1000;
 
 export function createAdapter(
   context: AdapterContext<OkxSettings>,
@@ -38,8 +42,9 @@ export function createAdapter(
 
   const hosts = hostsFor(config);
   const api = context.pipeline(createProtocol(hosts.rest, config.environment === "demo"));
-  const modes = new Modes(config.marginMode ?? "cross");
-  const session: Session = { api, modes, markets, now, clock, emit, sleep };
+  const modes = new Modes(config.marginMode ?? "cross", () => clock.monotonic());
+  const amended = new RecentMap<Amended>(MOST_TRIGGERS);
+  const session: Session = { api, modes, amended, markets, now, clock, emit, sleep };
   const { streams, watchTriggers } = createStreams(session, context.socket, hosts.stream);
   const { setStops, dropExit } = stopCalls(session);
   return ok({

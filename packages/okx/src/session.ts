@@ -1,5 +1,5 @@
-import type { MarginMode } from "@perpkit/core";
-import type { AdapterContext, Pipeline } from "@perpkit/core/adapter";
+import type { Decimal, MarginMode, TriggerDirection } from "@perpkit/core";
+import type { AdapterContext, Pipeline, RecentMap } from "@perpkit/core/adapter";
 import type { Region } from "./hosts.js";
 import type { Modes } from "./modes.js";
 
@@ -12,9 +12,20 @@ export interface OkxSettings {
   readonly marginMode?: MarginMode | undefined;
 }
 
+/** What we last made of a `trigger` order, whose row is late and does not state its direction. */
+export interface Amended {
+  readonly price: Decimal;
+  readonly limit: Decimal | undefined;
+  readonly direction: TriggerDirection;
+  /** Until when its row may show older prices, by the monotonic clock. */
+  readonly shownBy: number;
+}
+
 /** What the calls of one adapter share. */
 export interface Session
   extends Pick<AdapterContext<unknown>, "markets" | "clock" | "emit" | "now" | "sleep"> {
   readonly api: Pipeline;
   readonly modes: Modes;
+  /** By `algoId`. */
+  readonly amended: RecentMap<Amended>;
 }

@@ -77,12 +77,14 @@ export class Closing {
     if (placed instanceof ExchangeError) return placed.message;
     this.orderIds.add(placed.id);
     const order = await outcomeOf(exchange.waitForOrder(placed, { signal, timeoutMs: FILL_WAIT_MS }));
-    this.isStopped = order instanceof ExchangeError || order.filled.lt(quantity);
+    this.isStopped =
+      order instanceof ExchangeError || (order.filled.lt(quantity) && order.status !== "filled");
     if (order instanceof ExchangeError)
       return `Order ${placed.id} was placed, and may have filled. ${order.message}`;
     this.closed = this.closed.add(order.filled);
     this.#rest = this.#rest.sub(order.filled);
-    return this.isStopped
+    // One that was trimmed to a position and filled may have left another on its side, which a read will show.
+    return order.filled.lt(quantity)
       ? `An order for ${quantity} filled ${order.filled} and was ${order.status}.`
       : undefined;
   }

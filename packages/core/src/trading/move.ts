@@ -57,7 +57,7 @@ export function moveOperations(
   runtime: Runtime,
   placeOrder: Operations["placeOrder"],
 ): Pick<Operations, "moveToPosition"> {
-  const { account, config, lifetime, markets } = runtime;
+  const { account, capabilities, config, lifetime, markets } = runtime;
   const line = new MoveLine(lifetime);
 
   async function carryOut(move: Move, market: Market): AsyncResult<Order[]> {
@@ -138,6 +138,9 @@ export function moveOperations(
       const { filled } = order.right;
       move.orders.push(order.right);
       move.net = move.net?.add(request.side === "buy" ? filled : filled.neg());
+      // A leg that is held in two margin modes takes a close for each, so the rest is planned anew.
+      if (!isWhole && request.reduceOnly && order.right.status === "filled" && capabilities.marginModeByOrder)
+        return done;
       if (!isWhole)
         return fail("rejected", `A market order for ${request.quantity} filled only ${filled}.`, order.right);
     }

@@ -1,4 +1,4 @@
-import type { Market, Position } from "@perpkit/core";
+import type { Decimal, MarginMode, Market, Position } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
@@ -15,6 +15,7 @@ import {
 import * as endpoints from "../endpoints/account.js";
 import { legOn, positionChangedAt, SIDES, toBalance, toPosition } from "../mappers/account.js";
 import type { Session } from "../session.js";
+import { readEntries } from "./entries.js";
 
 type Positions = Pick<
   Adapter,
@@ -65,8 +66,56 @@ export async function readIsHedged({ api, modes }: Session, call: Call): AsyncRe
   });
 }
 
+async function setLeverageIn(
+  session: Session,
+  { id }: Market,
+  mgnMode: MarginMode,
+  lever: Decimal,
+  call: Call,
+): AsyncResult<void> {
+  const { api } = session;
+  const on = { instId: id, mgnMode };
+  const isByLeg = mgnMode === "isolated" ? await readIsHedged(session, call) : ok(false);
+  if (isLeft(isByLeg)) return isByLeg;
+  for (const posSide of isByLeg.right ? SIDES : [undefined]) {
+    const set = await api.send(endpoints.setLeverage, { ...on, lever, posSide }, call);
+    if (!isLeft(set)) continue;
+    if (!failedAs(set, "rejected")) return set;
+    // Open orders block the call even when it would change nothing.
+    const now = await api.send(endpoints.getLeverage, on, call);
+    const rows = isLeft(now) ? [] : now.right.filter((row) => !posSide || row.posSide === posSide);
+    if (rows.length === 0 || rows.some((row) => !row.lever.eq(lever))) return set;
+  }
+  return done;
+}
+
+/** Fails if the market has a position in the other mode, or an order that would open one beside ours. */
+async function checkIdle(session: Session, market: Market, mode: MarginMode, call: Call): AsyncResult<void> {
+  const unshownMs = session.modes.unshownMs(market, mode === "cross" ? "isolated" : "cross");
+  const waited = unshownMs > 0 ? await session.sleep(unshownMs, call) : done;
+  if (isLeft(waited)) return waited;
+  // An order that fills between the reads is then in both, and not in neither.
+  const entries = await readEntries(session, market, call);
+  if (isLeft(entries)) return entries;
+  const positions = await readPositions(session, market, call);
+  if (isLeft(positions)) return positions;
+  if (positions.right.some(({ quantity, marginMode }) => quantity.isPositive() && marginMode !== mode))
+    return fail(
+      "rejected",
+      `OKX cannot move an open position to ${mode} margin. Close that in ${market.symbol} first.`,
+    );
+  return entries.right.some(({ tdMode }) => tdMode !== mode)
+    ? fail(
+        "rejected",
+        `OKX cannot move open orders to ${mode} margin. Cancel those in ${market.symbol} first.`,
+      )
+    : done;
+}
+
 export function positionCalls(session: Session): Positions {
   const { api, modes } = session;
+  /** What `setLeverage` last set in each market, and for which margin modes. */
+  const leverages = new Map<string, { readonly lever: Decimal; readonly modes: readonly MarginMode[] }>();
   return {
     getBalances: async (call) =>
       map(await api.send(endpoints.getBalances, {}, call), (rows) => rows.map(toBalance)),
@@ -78,31 +127,32 @@ export function positionCalls(session: Session): Positions {
     async setLeverage(market, lever, call) {
       const positions = await readPositions(session, market, call);
       if (isLeft(positions)) return positions;
-      const on = { instId: market.id, mgnMode: modes.routeTo(market, "long").tdMode };
-      const isByLeg = on.mgnMode === "isolated" ? await readIsHedged(session, call) : ok(false);
-      if (isLeft(isByLeg)) return isByLeg;
-      for (const posSide of isByLeg.right ? SIDES : [undefined]) {
-        const set = await api.send(endpoints.setLeverage, { ...on, lever, posSide }, call);
-        if (!isLeft(set)) continue;
-        if (!failedAs(set, "rejected")) return set;
-        // Open orders block the call even when it would change nothing.
-        const now = await api.send(endpoints.getLeverage, on, call);
-        const rows = isLeft(now) ? [] : now.right.filter((row) => !posSide || row.posSide === posSide);
-        if (rows.length === 0 || rows.some((row) => !row.lever.eq(lever))) return set;
+      const inUse = SIDES.flatMap((side) => {
+        const parts = modes.partsOf(market, side);
+        return (parts.length > 0 ? parts : [modes.routeTo(market, side)]).map(({ tdMode }) => tdMode);
+      });
+      // Once what is open has ended, the market goes back to the chosen mode.
+      inUse.push(modes.preferredIn(market));
+      for (const mode of new Set(inUse)) {
+        const set = await setLeverageIn(session, market, mode, lever, call);
+        if (isLeft(set)) return set;
       }
+      leverages.set(market.id, { lever, modes: inUse });
       return done;
     },
 
     // OKX has no such setting: each order names its mode.
     async setMarginMode(mode, market, call) {
       if (!market) return fail("unsupported", "OKX sets the margin mode for one symbol at a time.");
-      const positions = await readPositions(session, market, call);
-      if (isLeft(positions)) return positions;
-      if (positions.right.some(({ quantity, marginMode }) => quantity.isPositive() && marginMode !== mode))
-        return fail(
-          "rejected",
-          `OKX cannot move an open position to ${mode} margin. Close that in ${market.symbol} first.`,
-        );
+      const idle = await checkIdle(session, market, mode, call);
+      if (isLeft(idle)) return idle;
+      // Each mode has a leverage of its own, where a strategy expects one for the market.
+      const own = leverages.get(market.id);
+      if (own && !own.modes.includes(mode)) {
+        const set = await setLeverageIn(session, market, mode, own.lever, call);
+        if (isLeft(set)) return set;
+        leverages.set(market.id, { ...own, modes: [...own.modes, mode] });
+      }
       modes.choose(market, mode);
       return done;
     },

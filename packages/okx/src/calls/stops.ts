@@ -8,11 +8,13 @@ import {
   failedAs,
   isLeft,
   ok,
+  RecentMap,
   type Result,
   textAt,
 } from "@perpkit/core/adapter";
 import { legOf } from "../mappers/orders.js";
-import { EXITS } from "../mappers/triggers.js";
+import { EXITS, type Exit } from "../mappers/triggers.js";
+import { tdModeOf } from "../modes.js";
 import type { Session } from "../session.js";
 import { LATENESS } from "../traits.js";
 import { isSameRoute, mayBeMisrouted, reviewRoute } from "./routes.js";
@@ -31,7 +33,10 @@ import {
   toStopRow,
   withChanges,
 } from "./stop-rows.js";
-import { checkUnmet, type DropExit } from "./triggers.js";
+import { checkUnmet } from "./trigger-orders.js";
+import { cancelAlgo, type DropExit } from "./triggers.js";
+
+const MOST_PAIRS = 1000;
 
 /** The failure after which a row is replaced: OKX will not amend it so, or a lost amendment could still land on it. */
 function needsNewRow(amended: Result<void>): boolean {
@@ -47,13 +52,15 @@ export function stopCalls(
 ): Required<Pick<Adapter, "setStops">> & { readonly dropExit: DropExit } {
   const { clock, modes, sleep } = session;
   const slots = new Map<string, Slot>();
+  /** The stop of a pair that was last asked to be canceled, and when. */
+  const drops = new RecentMap<{ readonly exit: Exit; readonly at: number }>(MOST_PAIRS);
 
-  function slotOf(market: Market, side: PositionSide, row: unknown, modeField: string): Slot {
+  function slotOf(market: Market, side: PositionSide, row: unknown, modeField: "tdMode" | "mgnMode"): Slot {
     const key = `${market.id} ${side}`;
     const known = modes.routeTo(market, side);
-    const [mode, posSide] = [textAt(row, modeField), textAt(row, "posSide")];
+    const posSide = textAt(row, "posSide");
     const route = {
-      tdMode: mode === "cross" || mode === "isolated" ? mode : known.tdMode,
+      tdMode: tdModeOf(row, modeField) ?? known.tdMode,
       posSide: posSide === undefined ? known.posSide : posSide === "net" ? undefined : side,
     } as const;
     const slot = slots.get(key) ?? { market, side, route, strayUntil: Number.NEGATIVE_INFINITY };
@@ -178,6 +185,21 @@ export function stopCalls(
     return result;
   }
 
+  /**
+   * A pair of a fixed size was placed elsewhere, so it is not ours to replace. If OKX will not take one stop out of
+   * it, it is canceled only when the other is asked for too, as by a halt.
+   */
+  async function dropFromPair(market: Market, algoId: string, exit: Exit, call: Call): AsyncResult<void> {
+    const [earlier, now] = [drops.get(algoId), clock.monotonic()];
+    if (earlier && earlier.exit !== exit && now - earlier.at < LATENESS.ordersMs)
+      return cancelAlgo(session, market, { algoId }, call);
+    drops.set(algoId, { exit, at: now });
+    const dropped = await amendRow(session, market, algoId, { [exit]: null }, call);
+    if (!isLeft(dropped) || dropped.left.code !== "51526") return dropped;
+    const message = `OKX cannot cancel one stop of this pair. To cancel both, give the id ${algoId}.`;
+    return fail("rejected", message, dropped.left);
+  }
+
   return {
     async setStops(market, position, { stopLoss, takeProfit }, call) {
       if (Array.isArray(position.raw))
@@ -194,7 +216,7 @@ export function stopCalls(
     },
 
     dropExit(market, row, exit, call) {
-      if (!row.closeFraction) return amendRow(session, market, row.algoId, { [exit]: null }, call);
+      if (!row.closeFraction) return dropFromPair(market, row.algoId, exit, call);
       const slot = slotOf(market, legOf(row.side, true), row.raw, "tdMode");
       const own = slot.written?.row;
       const isNewer = own?.algoId === row.algoId && clock.monotonic() < (slot.written?.shownBy ?? 0);

@@ -1,4 +1,4 @@
-import { ExchangeError, type Market, type Trigger } from "@perpkit/core";
+import { ExchangeError, type Market } from "@perpkit/core";
 import {
   type Amount,
   type AsyncResult,
@@ -20,23 +20,15 @@ import {
 import * as endpoints from "../endpoints/algos.js";
 import { toContracts } from "../mappers/markets.js";
 import { parentOf } from "../mappers/orders.js";
-import {
-  AT_MARKET,
-  type Exit,
-  exitsOf,
-  isWaiting,
-  splitId,
-  toRemovedStop,
-  toTriggers,
-} from "../mappers/triggers.js";
+import { type Exit, exitsOf, isWaiting, splitId, toRemovedStop, toTriggers } from "../mappers/triggers.js";
 import { AlgoRow } from "../rows/orders.js";
 import type { Session } from "../session.js";
 import { readOrderHistory } from "./history.js";
 import { verdicts } from "./items.js";
 import { allPages, derivativesIn, pageById, timeAt, withMarkets } from "./lists.js";
-import { readPrice } from "./market-data.js";
 import { isForeignId, readOpenOrders } from "./orders.js";
 import { readPositions } from "./positions.js";
+import { amendWhole } from "./trigger-orders.js";
 
 /** A request can name only one type, or these two together. */
 const ALGO_LISTS: readonly endpoints.AlgoListParams["ordType"][] = [
@@ -48,25 +40,6 @@ const ALGO_LISTS: readonly endpoints.AlgoListParams["ordType"][] = [
 const ENDINGS = ["effective", "canceled", "order_failed"] as const;
 /** How long before a fired trigger's last change its child is looked for. */
 const FIRING_MS = 60_000;
-
-/** A `trigger` order has no direction, so at a price that is already met it would wait for the opposite move. */
-export async function checkUnmet(
-  session: Session,
-  market: Market,
-  trigger: Trigger,
-  call: Call,
-): AsyncResult<void> {
-  const { price, direction, by = "last" } = trigger;
-  if (!direction) return done;
-  return chain(await readPrice(session, market, by, { ...call, readLane: "write" }), (current) =>
-    (direction === "rising" ? current.gte(price) : current.lte(price))
-      ? fail(
-          "invalid_request",
-          `A ${direction} trigger at ${price} is already met: the ${by} price is ${current}.`,
-        )
-      : done,
-  );
-}
 
 function idsOf({ id, clientOrderId }: Pick<OrderKey, "id" | "clientOrderId">): endpoints.AlgoIdParams {
   return id === undefined ? { algoClOrdId: clientOrderId } : { algoId: splitId(id).algoId };
@@ -116,7 +89,7 @@ export function exitChange(
 export type DropExit = (market: Market, row: AlgoRow, exit: Exit, call: Call) => AsyncResult<void>;
 
 export function triggerCalls(session: Session, dropExit: DropExit): Omit<TriggerBook, "watchTriggers"> {
-  const { api, modes } = session;
+  const { api } = session;
 
   /** A waiting stop has its position's size. If the positions cannot be read, it has the last one known. */
   async function sizeStops(rows: readonly AlgoRow[], market: Market | undefined, call: Call): Promise<void> {
@@ -140,7 +113,7 @@ export function triggerCalls(session: Session, dropExit: DropExit): Omit<Trigger
     const lists = await withMarkets(
       session,
       ok(rows),
-      (row: AlgoRow, its) => toTriggers(row, its, modes),
+      (row: AlgoRow, its) => toTriggers(row, its, session),
       call,
     );
     return map(lists, (all) => all.flat());
@@ -148,7 +121,7 @@ export function triggerCalls(session: Session, dropExit: DropExit): Omit<Trigger
 
   /** A row's bare id stands for whichever of its stops has fired. A stop that it no longer has was removed. */
   function pick(row: AlgoRow, key: OrderKey): Result<TriggerRow> {
-    const triggers = toTriggers(row, key.market, modes);
+    const triggers = toTriggers(row, key.market, session);
     const [first] = triggers;
     const exit = key.id && splitId(key.id).exit;
     if (!first) return missing(key);
@@ -180,7 +153,8 @@ export function triggerCalls(session: Session, dropExit: DropExit): Omit<Trigger
         : dropExit(key.market, row.right, exit, call);
     },
 
-    async amendTrigger(key, { quantity, price, triggerPrice }, call) {
+    async amendTrigger(key, changes, call) {
+      const { quantity, price, triggerPrice } = changes;
       const { market } = key;
       const row = await readAlgo(session, key, call);
       if (isLeft(row)) return row;
@@ -192,21 +166,14 @@ export function triggerCalls(session: Session, dropExit: DropExit): Omit<Trigger
         return fail("not_open", `The trigger order ${order.id} no longer waits.`);
       if (ordType === "move_order_stop" || !order.trigger)
         return fail("unsupported", "OKX cannot amend a trailing stop.");
-      const wanted = { ...order.trigger, price: triggerPrice ?? order.trigger.price };
-      const unmet =
-        ordType === "trigger" && triggerPrice ? await checkUnmet(session, market, wanted, call) : done;
-      if (isLeft(unmet)) return unmet;
-
-      const limit = price ?? order.price;
-      const exit = splitId(order.id).exit ?? exitsOf(row.right)[0] ?? "sl";
-      // The row may be from before an amendment, so a price is sent only if it is to change, wherever OKX allows that.
-      const prices =
-        ordType === "trigger"
-          ? { newTriggerPx: wanted.price, newOrdPx: limit ?? AT_MARKET }
-          : exitChange(exit, triggerPrice, price);
       const newSz = quantity && toContracts(quantity, market);
+      const params = { instId: market.id, algoId, newSz };
+      if (ordType === "trigger")
+        return amendWhole(session, market, params, { ...order.trigger, limit: order.price }, changes, call);
+      const exit = splitId(order.id).exit ?? exitsOf(row.right)[0] ?? "sl";
+      // The row may be from before an amendment, so a price is sent only if it is to change.
       return discard(
-        await api.send(endpoints.amendAlgo, { instId: market.id, algoId, newSz, ...prices }, call),
+        await api.send(endpoints.amendAlgo, { ...params, ...exitChange(exit, triggerPrice, price) }, call),
       );
     },
 

@@ -12,6 +12,7 @@ import type { NewAlgoParams } from "../endpoints/algos.js";
 import type { ExitParams } from "../endpoints/orders.js";
 import type { Modes, Route } from "../modes.js";
 import type { AlgoRow } from "../rows/orders.js";
+import type { Amended, Session } from "../session.js";
 import { toContracts, toQuantity } from "./markets.js";
 import { isReduceOnly, legOf, sideParams } from "./orders.js";
 
@@ -86,11 +87,19 @@ export function exitsOf(row: AlgoRow): Exit[] {
   return EXITS.filter((exit) => row[`${exit}TriggerPx`]);
 }
 
-function conditionsOf(row: AlgoRow): Condition[] {
-  const { ordType, side, triggerPx: price, triggerPxType: by, last } = row;
+/** `last` is the price at placing, which says nothing of a trigger price that has been amended since. */
+function triggerDirection(row: AlgoRow, amended: Amended | undefined): TriggerDirection | undefined {
+  const { triggerPx: price, triggerPxType: by = "last", last, cTime, uTime = cTime } = row;
+  if (amended) return amended.direction;
+  if (!price || !last || price.eq(last) || by !== "last" || (isWaiting(row) && uTime > cTime))
+    return undefined;
+  return price.gt(last) ? "rising" : "falling";
+}
+
+function conditionsOf(row: AlgoRow, amended: Amended | undefined): Condition[] {
+  const { ordType, side, triggerPx: price, triggerPxType: by } = row;
   if (ordType === "trigger") {
-    const isTold = price && last && !price.eq(last) && (by ?? "last") === "last";
-    const direction = isTold ? (price.gt(last) ? "rising" : "falling") : undefined;
+    const direction = triggerDirection(row, amended);
     return [{ exit: undefined, price, direction, by, limit: row.ordPx, stop: undefined }];
   }
   if (ordType === "move_order_stop") {
@@ -135,8 +144,12 @@ export function isWaiting({ state }: AlgoRow): boolean {
 }
 
 /** One trigger for each price that the row waits for. When one of two fires, the other is canceled. */
-export function toTriggers(row: AlgoRow, market: Market, modes: Modes): TriggerRow[] {
-  const conditions = conditionsOf(row);
+export function toTriggers(
+  row: AlgoRow,
+  market: Market,
+  { modes, amended }: Pick<Session, "modes" | "amended">,
+): TriggerRow[] {
+  const conditions = conditionsOf(row, amended.get(row.algoId));
   const isPair = conditions.length > 1;
   const state = STATUSES.get(row.state) ?? "unknown";
   const firing = row.actualSide === "tp" ? "tp" : "sl";

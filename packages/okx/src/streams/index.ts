@@ -163,7 +163,7 @@ export function createStreams(
         "algoId",
         AlgoRow,
       );
-    const mapper = inMarket((row: AlgoRow, market) => toTriggers(row, market, session.modes), sink);
+    const mapper = inMarket((row: AlgoRow, market) => toTriggers(row, market, session), sink);
     const channels = ["orders-algo", "algo-advance"].map((name) => watch(algos, name, read, mapper, sink));
     return {
       stop() {
