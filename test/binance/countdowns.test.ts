@@ -46,3 +46,59 @@ it("refuses a window that cannot be kept up", async () => {
     message: expect.stringContaining("3000 ms"),
   });
 });
+
+it("refuses only the market too many, of several that begin at once", async () => {
+  const { exchange, run } = await openBinance({ config: { cancelAfterMs: 3000 } });
+  const results = await run(Promise.allSettled([BID, COIN, ETH].map((order) => exchange.placeOrder(order))));
+  expect(results.map(({ status }) => status)).toEqual(["fulfilled", "fulfilled", "rejected"]);
+});
+
+it("places an order although another that waited for the same start was aborted", async () => {
+  const { exchange, engine, run, stub } = await openBinance({ config: { cancelAfterMs: 30_000 } });
+  const controller = new AbortController();
+  stub(COUNTDOWN, () => controller.abort());
+  const [aborted] = await run(
+    Promise.all([
+      failureOf(exchange.placeOrder(BID, { signal: controller.signal })),
+      exchange.placeOrder(BID),
+    ]),
+  );
+  expect([aborted.kind, engine.openOrders().length]).toEqual(["aborted", 1]);
+});
+
+it("covers a reduce-only order late, if its countdown could not be started at once", async () => {
+  const { exchange, engine, run, pass, stub } = await openBinance({ config: { cancelAfterMs: 30_000 } });
+  await run(exchange.moveToPosition(LINEAR, "0.1"));
+  stub(COUNTDOWN, () => refusal(-1007, 408));
+  await run(exchange.placeOrder({ ...BID, side: "sell", price: "70000", reduceOnly: true }));
+  await pass(5000);
+  stub(COUNTDOWN, () => undefined);
+  await pass(20_000);
+  await run(exchange.close());
+  await pass(31_000);
+  expect(engine.openOrders()).toEqual([]);
+});
+
+async function withFailingCoin(answer: () => Response) {
+  const opened = await openBinance({ config: { cancelAfterMs: 60_000 } });
+  await opened.run(opened.exchange.placeOrders([BID, COIN]));
+  opened.stub("POST /dapi/v1/countdownCancelAll", answer);
+  await opened.pass(120_000);
+  const states = () =>
+    opened.events.flatMap((event) => (event.type === "dead_man_switch" ? [event.state] : []));
+  return { ...opened, states };
+}
+
+it("stays armed when a covered contract is delisted", async () => {
+  expect((await withFailingCoin(() => refusal(-1121))).states()).toEqual(["armed"]);
+});
+
+it("does not spend the rate limit on one market's failures, and recovers from them", async () => {
+  const { sent, stub, pass, states, engine } = await withFailingCoin(() => refusal(-1007, 503));
+  // Two minutes are 4800 of weight, of which renewals at 10 each may take half.
+  expect(sent(COUNTDOWN).length + sent("POST /dapi/v1/countdownCancelAll").length).toBeLessThan(240);
+  expect(engine.openOrders().map(({ symbol }) => symbol)).toEqual([LINEAR]);
+  stub("POST /dapi/v1/countdownCancelAll", () => undefined);
+  await pass(10_000);
+  expect(states()).toEqual(["armed", "lapsed", "armed"]);
+});

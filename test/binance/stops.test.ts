@@ -53,6 +53,44 @@ describe.each([undefined, LATE])("a position's stop, with a lag of %j", (lag) =>
     });
   });
 
+  it("is put back on the mark, if that is what it watched", async () => {
+    const { exchange, run, set, stub, sent, pass } = await protectedLong();
+    await set(null);
+    const stop = { symbol: "BTCUSDT", side: "SELL", type: "STOP_MARKET", triggerPrice: "54000" };
+    await run(
+      exchange.native.usdm.newAlgoOrder({
+        ...stop,
+        algoType: "CONDITIONAL",
+        closePosition: true,
+        timeInForce: "GTE_GTC",
+        workingType: "MARK_PRICE",
+      }),
+    );
+    await pass(15_000);
+    let count = 0;
+    stub(PLACE, () => (++count === 2 ? refusal(-2021) : undefined));
+    await failureOf(set(56_000));
+    expect(sent(PLACE).at(-1)).toMatchObject({ ...stop, workingType: "MARK_PRICE" });
+  });
+
+  it("is sent again while the conditional book has not heard of the position", async () => {
+    const { set, stub, stops } = await protectedLong();
+    await set(null);
+    let count = 0;
+    stub(PLACE, () => (++count <= 3 ? refusal(-4509) : undefined));
+    await set(56_000);
+    expect(await stops()).toEqual(["56000"]);
+    stub(PLACE, () => refusal(-4509));
+    expect(await failureOf(set(57_000))).toMatchObject({ kind: "rejected", code: "-4509" });
+  });
+
+  it("is said to have moved when only the take-profit is refused", async () => {
+    const { exchange, run, stops } = await protectedLong();
+    const error = await failureOf(run(exchange.setStops(LINEAR, { stopLoss: 56_000, takeProfit: 57_000 })));
+    expect(error.message).toMatch(/^The stop-loss is as asked, but not the take-profit/);
+    expect(await stops()).toEqual(["56000"]);
+  });
+
   it("is there once after a lost reply", async () => {
     const { set, loseReply, stops } = await protectedLong();
     await set(null);
@@ -69,4 +107,14 @@ describe.each([undefined, LATE])("a position's stop, with a lag of %j", (lag) =>
     await run(exchange.moveToPosition(LINEAR, 0));
     expect(await stops()).toEqual([]);
   });
+});
+
+it("sets the take-profit before it has ruled out the stop-loss of the last position", async () => {
+  const { exchange, run, sent } = await openBinance();
+  for (const target of ["0.1", "0", "0.1"]) {
+    await run(exchange.moveToPosition(LINEAR, target));
+    if (target !== "0") await run(exchange.setStops(LINEAR, { stopLoss: 55_000, takeProfit: 65_000 }));
+  }
+  const [loss, profit] = sent(PLACE).slice(-2);
+  expect(Number(profit?.timestamp) - Number(loss?.timestamp)).toBeLessThan(100);
 });

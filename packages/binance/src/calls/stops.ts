@@ -1,7 +1,7 @@
 // A position's stop is a conditional order that closes the whole leg. It cannot be amended, and Binance is reported
 // to refuse a second of its kind.
 
-import type { Decimal, ErrorKind, Market, PositionSide } from "@perpkit/core";
+import type { Decimal, ErrorKind, Market, PositionSide, TriggerSource } from "@perpkit/core";
 import {
   type Adapter,
   type AsyncResult,
@@ -16,7 +16,7 @@ import {
   randomHex,
 } from "@perpkit/core/adapter";
 import { ENDPOINTS } from "../endpoints/index.js";
-import { hasCode } from "../errors.js";
+import { FIRING, hasCode } from "../errors.js";
 import { positionStopOf } from "../mappers/orders.js";
 import { fromStop, fromTriggerKey, type StopKind } from "../mappers/requests.js";
 import { AlgoRow } from "../rows/orders.js";
@@ -25,6 +25,9 @@ import { inEitherMode, LATENESS, legName, type Session } from "../session.js";
 import { rowByRow } from "./lists.js";
 
 const HAS_ONE_ALREADY = "-4130";
+const NO_POSITION = "-4509";
+/** How long the conditional book is given to hear of a position. It is short, as the position may have ended. */
+const NEWS_MS = 2000;
 const PAUSE_MS = 250;
 const MAX_PAUSE_MS = 1000;
 const REMEMBERED = 2000;
@@ -41,6 +44,8 @@ interface Stop {
   readonly id: string | undefined;
   readonly clientOrderId: string | undefined;
   readonly price: Decimal | undefined;
+  /** Another program's may watch the mark. */
+  readonly by?: TriggerSource | undefined;
   /** Until when, on the monotonic clock, Binance may hold it or come to hold it, and yet not find it. */
   readonly hiddenUntil: number;
 }
@@ -72,24 +77,25 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
         id: row.algoId,
         clientOrderId: row.clientAlgoId,
         price: row.triggerPrice,
+        by: row.workingType,
         hiddenUntil: 0,
       }));
     return ok(stops.filter((stop) => !gone.get(nameOf(stop))));
   }
 
   /** Each attempt has a client id of its own. Two stops can only close the position once. */
-  async function place(slot: Slot, price: Decimal, call: Call): AsyncResult<Stop> {
+  async function place(slot: Slot, price: Decimal, call: Call, by?: TriggerSource): AsyncResult<Stop> {
     const clientOrderId = `stop${randomHex(clock, 24)}`;
     const ack = await inEitherMode(session, (isHedged) =>
       api.send(
         ENDPOINTS[slot.market.kind].newAlgoOrder,
-        fromStop(slot, price, clientOrderId, isHedged),
+        fromStop(slot, { price, by }, clientOrderId, isHedged),
         call,
       ),
     );
     if (isLeft(ack) && !failedAs(ack, "outcome_unknown")) return ack;
     const hiddenUntil = clock.monotonic() + LATENESS.ordersMs + (isLeft(ack) ? session.recvWindowMs : 0);
-    const stop = { id: isLeft(ack) ? undefined : ack.right.algoId, clientOrderId, price, hiddenUntil };
+    const stop = { id: isLeft(ack) ? undefined : ack.right.algoId, clientOrderId, price, by, hiddenUntil };
     slot.own.push(stop);
     return isLeft(ack) ? ack : ok(stop);
   }
@@ -98,7 +104,7 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
   async function cancel(slot: Slot, stop: Stop, call: Call): AsyncResult<boolean> {
     const sentAt = clock.monotonic();
     const result = await api.send(ENDPOINTS[slot.market.kind].cancelAlgoOrder, fromTriggerKey(stop), call);
-    const isMissing = failedAs(result, "not_found") || hasCode(result, "-4117");
+    const isMissing = failedAs(result, "not_found") || hasCode(result, FIRING);
     if (isLeft(result) && !isMissing) return result;
     if (!isMissing || sentAt >= stop.hiddenUntil) {
       gone.set(nameOf(stop), true);
@@ -108,21 +114,32 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
   }
 
   /** The new stop goes in first. Only if Binance refuses a second does the old one come out before it. */
-  async function replace(slot: Slot, price: Decimal | null, call: Call): AsyncResult<void> {
-    const deadline = clock.monotonic() + 2 * (session.recvWindowMs + LATENESS.ordersMs);
+  async function replace(
+    slot: Slot,
+    price: Decimal | null,
+    call: Call,
+    onPlaced?: () => void,
+  ): AsyncResult<void> {
+    const startedAt = clock.monotonic();
+    const deadline = startedAt + 2 * (session.recvWindowMs + LATENESS.ordersMs);
     let kept: Stop | undefined;
-    /** The price of a stop that may have been taken out to make room. */
-    let displaced: Decimal | undefined;
+    /** A stop that may have been taken out to make room. */
+    let displaced: Stop | undefined;
     let hasDoubt = false;
     let trouble: Result<unknown> = done;
 
     for (let round = 0; ; round++) {
       const placed = price && !kept ? await place(slot, price, call) : undefined;
-      if (placed && !isLeft(placed)) kept = placed.right;
+      if (placed && !isLeft(placed)) {
+        kept = placed.right;
+        onPlaced?.();
+      }
       const isBlocked = placed !== undefined && hasCode(placed, HAS_ONE_ALREADY);
       if (placed && isLeft(placed) && !isBlocked) {
         hasDoubt ||= failedAs(placed, "outcome_unknown");
-        if (!failedAs(placed, ...PASSING) || !(hasDoubt || displaced)) return giveUp(placed);
+        const isEarly = hasCode(placed, NO_POSITION) && !displaced && clock.monotonic() < startedAt + NEWS_MS;
+        const mayPass = failedAs(placed, ...PASSING) && (hasDoubt || displaced);
+        if (!isEarly && !mayPass) return giveUp(placed);
         trouble = placed;
       }
 
@@ -144,7 +161,7 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
           if (isLeft(canceled)) trouble = canceled;
           hasDoubt ||= failedAs(canceled, "outcome_unknown");
           if (isLeft(canceled) ? failedAs(canceled, "outcome_unknown") : canceled.right)
-            [displaced, hasRoom] = [stop.price, true];
+            [displaced, hasRoom] = [stop, true];
         }
         const isClear = !isLeft(listed) && [...stops.keys()].every((name) => gone.get(name));
         if ((kept || !price) && isClear) return done;
@@ -164,7 +181,10 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
         fail("outcome_unknown", `${what}${reason}`, isLeft(cause) ? cause.left : undefined);
       if (kept) return unknown(`The new ${name} is in place, but an old one may be too.`);
       // The caller's signal must not leave the position bare.
-      const restored = price && displaced ? await place(slot, displaced, { closes: true }) : undefined;
+      const restored =
+        price && displaced?.price
+          ? await place(slot, displaced.price, { closes: true }, displaced.by)
+          : undefined;
       if (restored && isLeft(restored) && !hasCode(restored, HAS_ONE_ALREADY))
         return unknown(`The old ${name} was canceled to make room, and the position may now have none.`);
       const isUnchanged = !hasDoubt && (price || !displaced);
@@ -179,18 +199,30 @@ export function stopCalls(session: Session): Pick<Adapter, "setStops"> {
     async setStops(market, { side, quantity }, { stopLoss, takeProfit }, call) {
       session.inUse.add(market.id);
       if (quantity.isPositive()) session.sizes.set(legName(market, side), quantity);
-      const set = async (kind: StopKind, price: Decimal | null | undefined): AsyncResult<void> => {
+      const set = async (
+        kind: StopKind,
+        price: Decimal | null | undefined,
+        onPlaced?: () => void,
+      ): AsyncResult<void> => {
         if (price === undefined) return done;
         const key = `${legName(market, side)} ${kind}`;
         const slot = slots.get(key) ?? { market, side, kind, own: [] };
         slots.set(key, slot);
-        return replace(slot, price, call);
+        return replace(slot, price, call, onPlaced);
       };
-      const protectedFirst = await set("stop_loss", stopLoss);
+      let first: AsyncResult<void> | undefined;
+      // The take-profit does not wait while older stop-losses are ruled out.
+      const early = await new Promise<Result<void>>((resolve, reject) => {
+        first = set("stop_loss", stopLoss, () => resolve(done));
+        first.then(resolve, reject);
+      });
       // Doubt about the stop-loss is no reason to go without the take-profit. A refusal changes nothing at all.
-      if (isLeft(protectedFirst) && !failedAs(protectedFirst, "outcome_unknown")) return protectedFirst;
-      const second = await set("take_profit", takeProfit);
-      return isLeft(protectedFirst) ? protectedFirst : second;
+      if (isLeft(early) && !failedAs(early, "outcome_unknown")) return early;
+      const [loss = done, profit] = await Promise.all([first, set("take_profit", takeProfit)]);
+      if (isLeft(loss)) return loss;
+      if (!isLeft(profit) || stopLoss === undefined) return profit;
+      const { kind, message } = profit.left;
+      return fail(kind, `The stop-loss is as asked, but not the take-profit. ${message}`, profit.left);
     },
   };
 }

@@ -1,6 +1,6 @@
 // From checked orders to Binance's parameters.
 
-import type { Decimal, Market, PositionSide, Side } from "@perpkit/core";
+import type { Decimal, Market, PositionSide, Side, TriggerSource } from "@perpkit/core";
 import type { NewOrder, OrderKey } from "@perpkit/core/adapter";
 import type {
   AlgoIdParams,
@@ -60,7 +60,7 @@ export function fromTriggerOrder(
 
 export function fromStop(
   { market, side, kind }: { readonly market: Market; readonly side: PositionSide; readonly kind: StopKind },
-  price: Decimal,
+  { price, by }: { readonly price: Decimal; readonly by: TriggerSource | undefined },
   clientAlgoId: string,
   isHedged: boolean,
 ): NewAlgoParams {
@@ -71,7 +71,7 @@ export function fromStop(
     positionSide: legOf(side, isHedged),
     type: kind === "stop_loss" ? "STOP_MARKET" : "TAKE_PROFIT_MARKET",
     triggerPrice: price.toString(),
-    workingType: "CONTRACT_PRICE",
+    workingType: by === "mark" ? "MARK_PRICE" : "CONTRACT_PRICE",
     closePosition: true,
     // Without this it would outlive its position, and close the next.
     timeInForce: "GTE_GTC",
