@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { Closing } from "../../packages/cli/src/flatten/closing.js";
 import { failureOf, LINEAR } from "../support.js";
 import { openVirtual } from "../virtual.js";
 import { BUY, CLOSE, openOkx, refusal } from "./support.js";
@@ -64,26 +65,46 @@ describe("setMarginMode", () => {
   });
 });
 
-it.each([
+describe.each([
   [20, 10],
   [15, 15],
-])("closes %i cross and %i isolated contracts with an order for each", async (cross, isolated) => {
-  const { exchange, engine, edit, stub, run } = await openOkx();
-  const held: Record<string, number> = { cross, isolated };
-  engine.placeOrder({ ...BUY, quantity: "0.3" });
-  await run(exchange.sleep(60_000));
-  edit("GET /account/positions", (rows) =>
-    rows.flatMap((row) =>
-      Object.entries(held).map(([mgnMode, pos]) => ({ ...row, mgnMode, pos: String(pos) })),
-    ),
-  );
-  stub("POST /trade/order", ({ tdMode, sz, clOrdId }) => {
-    const left = (held[tdMode] ?? 0) - Number(sz);
-    if (left < 0) return refusal(held[tdMode] ? "51112" : "51169");
-    held[tdMode] = left;
-    const { id } = engine.placeOrder({ ...CLOSE, quantity: String(sz / 100), clientOrderId: clOrdId });
-    return { code: "0", msg: "", data: [{ sCode: "0", ordId: id, clOrdId }] };
+])("a long of %i cross and %i isolated contracts", (cross, isolated) => {
+  async function openSplit() {
+    const { exchange, engine, edit, stub, run } = await openOkx();
+    const held: Record<string, number> = { cross, isolated };
+    engine.placeOrder({ ...BUY, quantity: "0.3" });
+    await run(exchange.sleep(60_000));
+    edit("GET /account/positions", (rows) =>
+      rows.flatMap((row) =>
+        Object.entries(held).map(([mgnMode, pos]) => ({ ...row, mgnMode, pos: String(pos) })),
+      ),
+    );
+    stub("POST /trade/order", ({ tdMode, sz, clOrdId }) => {
+      const left = (held[tdMode] ?? 0) - Number(sz);
+      if (left < 0) return refusal(held[tdMode] ? "51112" : "51169");
+      held[tdMode] = left;
+      const { id } = engine.placeOrder({ ...CLOSE, quantity: String(sz / 100), clientOrderId: clOrdId });
+      return { code: "0", msg: "", data: [{ sCode: "0", ordId: id, clOrdId }] };
+    });
+    return { exchange, run, held };
+  }
+
+  it("is closed by a move, with an order for each", async () => {
+    const { exchange, run, held } = await openSplit();
+    expect(await run(exchange.moveToPosition(LINEAR, 0))).toHaveLength(2);
+    expect(held).toEqual({ cross: 0, isolated: 0 });
   });
-  expect(await run(exchange.moveToPosition(LINEAR, 0))).toHaveLength(2);
-  expect(held).toEqual({ cross: 0, isolated: 0 });
+
+  it("is closed by flatten, which goes on after a trimmed order", async () => {
+    const { exchange, run, held } = await openSplit();
+    const now = () => exchange.now();
+    const session: any = { exchange, now, lateness: { positionsMs: 5000 } };
+    const [whole] = await run(exchange.getPositions());
+    const closing = new Closing(session, whole!);
+    await run(closing.close(whole!.quantity));
+    const [rest] = await run(exchange.getPositions());
+    expect(closing.isDue(rest!.quantity, now())).toBe(true);
+    await run(closing.close(rest!.quantity));
+    expect([held, String(closing.closed)]).toEqual([{ cross: 0, isolated: 0 }, "0.3"]);
+  });
 });
