@@ -62,9 +62,13 @@ function listen(): Heard & { onEvent(event: ExchangeEvent): void } {
   const loggedIn = new Promise<void>((resolve) => {
     onLogin = resolve;
   });
+  /** A venue may have several private sockets, each with more to its name. */
+  const states = new Map<string, string>();
   const onEvent = (event: ExchangeEvent): void => {
     events.push(event);
-    if (event.type === "connection" && event.name === "private" && event.state === "open") onLogin();
+    if (event.type !== "connection" || !/^private\b/.test(event.name)) return;
+    states.set(event.name, event.state);
+    if ([...states.values()].every((state) => state === "open")) onLogin();
   };
   return { events, loggedIn, onEvent };
 }
