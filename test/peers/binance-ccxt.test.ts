@@ -2,6 +2,7 @@
 
 import ccxt from "ccxt";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { expectSameAccount } from "./agreement.js";
 import { expectLoopback, serve } from "./binance-support.js";
 
 const float = (value: unknown) => Number(String(value));
@@ -32,6 +33,11 @@ describe.each([
     await peer.loadMarkets();
     return { ...served, peer };
   }
+
+  it("reads the account as perpkit does", async () => {
+    const { peer, venue, baseUrl, apiKey, apiSecret } = await both();
+    await expectSameAccount(peer, { venue, baseUrl, apiKey, apiSecret }, symbol);
+  });
 
   it("reads markets and their data as the engine has them", async () => {
     const { engine, peer } = await both();

@@ -3,6 +3,7 @@
 import { createSimulator, type SimulatorOptions } from "@perpkit/simulator";
 import ccxt from "ccxt";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { expectSameAccount } from "./agreement.js";
 import { expectLoopback } from "./binance-support.js";
 
 const float = (value: unknown) => Number(String(value));
@@ -22,7 +23,7 @@ async function serve(options: SimulatorOptions = {}) {
   await peer.loadHttpProxyAgent();
   onTestFinished(() => peer.close());
   await peer.loadMarkets();
-  return { engine: simulator.engine, peer };
+  return { engine: simulator.engine, peer, config: server.config("okx") };
 }
 
 it("loads the engine's markets under their symbols", async () => {
@@ -99,6 +100,11 @@ describe.each([
     ]);
     await peer.cancelOrder(trigger.id, symbol, { trigger: true });
     expect(engine.openOrders()).toEqual([]);
+  });
+
+  it("reads the account as perpkit does", async () => {
+    const { peer, config } = await serve();
+    await expectSameAccount(peer, config, symbol);
   });
 
   it("keeps a book by seqId, and trades and hears of it over the socket", async () => {

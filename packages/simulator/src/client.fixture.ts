@@ -1,4 +1,4 @@
-// Raw signed clients for the three fronts, written from the venues' signing rules.
+// Raw signed clients for the fronts, written from the venues' signing rules.
 
 import { createHmac } from "node:crypto";
 import { once } from "node:events";

@@ -15,15 +15,16 @@ test("the venues agree, over HTTP and with different contract sizes", async () =
   const result = await perpkit("demo", "--json");
   const [inverse, linear] = result.json().markets;
   expect([result.code, result.json().agree]).toEqual([0, true]);
-  expect(inverse.venues).toEqual(["bybit", "bybit-legacy", "futuresopenapi", "paper"]);
-  expect(inverse.contractSizes).toEqual(["1 USD", "1 USD", "10 USD", "none"]);
-  expect(linear.contractSizes).toEqual(["1 BTC", "0.0001 BTC", "none"]);
+  expect(inverse.venues).toEqual(["bybit", "bybit-legacy", "futuresopenapi", "binance", "okx", "paper"]);
+  expect(inverse.contractSizes).toEqual(["1 USD", "1 USD", "10 USD", "100 USD", "100 USD", "none"]);
+  expect(linear.contractSizes).toEqual(["1 BTC", "0.0001 BTC", "1 BTC", "0.01 BTC", "none"]);
   for (const { orders, fills } of [inverse, linear])
     expect(Math.min(orders.length, fills.length)).toBeGreaterThan(10);
   const reached = vi
     .mocked(createSimulator)
     .mock.results.flatMap(({ value }) => value.requests[0]?.venue ?? []);
-  expect(reached).toEqual(["bybit", "bybit-legacy", "futuresopenapi", "bybit", "futuresopenapi"]);
+  const wires = inverse.venues.slice(0, -1);
+  expect(reached).toEqual([...wires, ...wires]);
 
   const { report, fills } = result.json().backtest;
   expect(fills).toBeGreaterThan(10);
@@ -41,7 +42,7 @@ test("it fails when one venue charges a slightly different fee", async () => {
   };
   let made = 0;
   vi.mocked(createSimulator).mockImplementation((options) =>
-    actual.createSimulator(++made === 3 ? { ...options, markets: [dearer] } : options),
+    actual.createSimulator(++made === 4 ? { ...options, markets: [dearer] } : options),
   );
   const { code, out } = await perpkit("demo");
   expect(code).toBe(1);
