@@ -39,5 +39,8 @@ export function classify(body: unknown, isBatch: boolean): Refusal | undefined {
 /** OKX sends "busy" with HTTP 429, a retired path with 410 and an unbound key with 403, so its code counts first. */
 export function classifyFailure(status: number, body: unknown): Refusal | undefined {
   const refusal = status >= 400 && status < 500 ? classify(body, false) : undefined;
+  // Its gateway only repeats the status as the code.
+  if (refusal?.code === String(status))
+    return status === 404 ? { ...refusal, kind: "invalid_request", message: "No such path" } : undefined;
   return refusal?.code !== undefined && (status !== 403 || KINDS.has(refusal.code)) ? refusal : undefined;
 }

@@ -17,6 +17,13 @@ const PER_INSTRUMENT = new Map([
   ["POST /api/v5/trade/cancel-algos", 20],
 ]);
 
+/** Public reads that count by address and instrument. A read of all instruments counts as one more instrument. */
+const PUBLIC_PER_INSTRUMENT = new Map([
+  ["GET /api/v5/public/mark-price", 10],
+  ["GET /api/v5/public/funding-rate", 10],
+  ["GET /api/v5/public/funding-rate-history", 10],
+]);
+
 /** The calls whose body is a list, each with the call that a list of one counts as. */
 const BATCHES = new Map([
   ["/api/v5/trade/batch-orders", "/api/v5/trade/order"],
@@ -45,12 +52,13 @@ export function charges(endpoint: Endpoint, params: object): Charge[] {
   const items = (isBatch(endpoint) && ordersIn(params)) || [params];
   const path = (items.length === 1 && BATCHES.get(endpoint.path)) || endpoint.path;
   const name = `${endpoint.method} ${path}`;
-  const limit = PER_INSTRUMENT.get(name);
+  const limit = PER_INSTRUMENT.get(name) ?? PUBLIC_PER_INSTRUMENT.get(name);
   if (limit === undefined) return [];
   const ids = items.map((item) => textAt(item, "instId"));
+  const scope = PUBLIC_PER_INSTRUMENT.has(name) ? "address" : "account";
   const own = [...new Set(ids)].map(
     (id): Charge => ({
-      bucket: { name: `${name} ${id}`, limit, windowMs: WINDOW_MS, scope: "account" },
+      bucket: { name: `${name} ${id}`, limit, windowMs: WINDOW_MS, scope },
       cost: ids.filter((each) => each === id).length,
     }),
   );

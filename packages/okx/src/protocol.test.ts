@@ -85,6 +85,18 @@ it("counts orders by instrument, and a batch of one as a single order", () => {
   expect(charged(endpoints.createAlgo, { instId })).toEqual(["1 of 20"]);
 });
 
+it.each([endpoints.getMarkPrices, endpoints.getFundingRates, endpoints.getFundingHistory])(
+  "counts $path by address and instrument",
+  (endpoint: any) => {
+    const [one, other] = [instId, "other"].map(
+      (id) => protocol.charges!(endpoint, { instId: id })[0]!.bucket,
+    );
+    expect(endpoint.bucket).toBeUndefined();
+    expect(one).toMatchObject({ limit: 10, windowMs: 2000, scope: "address" });
+    expect(one!.name).not.toBe(other!.name);
+  },
+);
+
 it.each([
   [429, "50013", "unavailable"],
   [429, "50011", "rate_limited"],
@@ -92,6 +104,8 @@ it.each([
   [403, "50035", "auth"],
   [410, "50005", "unsupported"],
   [401, "50102", "clock"],
+  [404, "404", "invalid_request"],
+  [429, "429", undefined],
   [403, "12345", undefined],
   [500, "51008", undefined],
 ])("reads HTTP %i with the code %s as %s", (status, code, kind) => {

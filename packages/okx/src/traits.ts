@@ -33,6 +33,12 @@ export const TRAITS: Traits = {
   listsByMarket: false,
   timeResolutionMs: 1,
   lateness: LATENESS,
-  retention: { unfilledOrdersMs: 2 * 3_600_000, ordersMs: KEPT_MS, fillsMs: KEPT_MS, ledgerMs: KEPT_MS },
+  retention: {
+    unfilledOrdersMs: 2 * 3_600_000,
+    ordersMs: KEPT_MS,
+    fillsMs: KEPT_MS,
+    ledgerMs: KEPT_MS,
+    fundingRatesMs: KEPT_MS,
+  },
   otherWritesLiveMs: SIGNATURE_LIVES_MS,
 };

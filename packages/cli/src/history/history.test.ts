@@ -129,3 +129,27 @@ test("a range or an interval that the venue lacks is named", async () => {
     err: expect.stringContaining("no closed 1m candles"),
   });
 });
+
+test("it warns where the venue has forgotten the first funding rates of the range", async () => {
+  const { engine, cli } = await serve(
+    "okx",
+    { startTime: START },
+    { apiKey: undefined, apiSecret: undefined },
+  );
+  engine.setPrice(LINEAR, 60_001);
+  engine.advance(100 * 24 * HOUR);
+  engine.settleFunding(LINEAR, "0.0001");
+  engine.advance(HOUR);
+  const { code, err } = await cli(
+    "history",
+    LINEAR,
+    "--interval",
+    "1d",
+    "--since",
+    at(0),
+    "--out",
+    scratch(),
+  );
+  expect(err).toContain("okx keeps funding rates for 89 days, so the backtest pays none before");
+  expect(code).toBe(0);
+});

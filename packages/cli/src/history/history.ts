@@ -10,6 +10,8 @@ import { destination, loadFor, type Session, withSession } from "../session.js";
 import { download, type Saved } from "./download.js";
 import { candleSeries, fundingSeries, type Series, type Span } from "./series.js";
 
+const DAY_MS = 86_400_000;
+
 interface HistoryOptions {
   readonly config: string;
   readonly since: number;
@@ -86,6 +88,13 @@ async function gather(session: Session, market: Market, options: HistoryOptions)
   const rates = funding?.first === undefined ? undefined : funding;
   if (wantsFunding && !rates)
     screen.note([toned("warn", `${exchange.venue} gives no past funding rates, so the backtest pays none.`)]);
+  const keptMs = exchange.capabilities.retention.fundingRatesMs ?? Number.POSITIVE_INFINITY;
+  const start = Math.max(since, first);
+  // No funding period is longer than a day, so a first rate within one leaves nothing out.
+  if (rates?.first !== undefined && start < exchange.now() - keptMs && rates.first > start + DAY_MS) {
+    const words = `keeps funding rates for ${Math.floor(keptMs / DAY_MS)} days, so the backtest pays none before`;
+    screen.note([toned("warn", `${exchange.venue} ${words} ${utc(rates.first)} UTC.`)]);
+  }
 
   const entry = {
     symbol,

@@ -58,7 +58,12 @@ export function fundingSeries(exchange: Exchange, symbol: string, signal: AbortS
     async *pages({ since, until }) {
       for (let from = since; from < until; from += FUNDING_WINDOW_MS) {
         const reached = Math.min(until, from + FUNDING_WINDOW_MS);
-        const rates = await exchange.getFundingHistory(symbol, { since: from, until: reached, signal });
+        const rates = await exchange.getFundingHistory(symbol, {
+          since: from,
+          until: reached,
+          partial: true,
+          signal,
+        });
         yield { lines: rates.map(({ time, rate }) => `${time},${rate}`), reached };
       }
     },

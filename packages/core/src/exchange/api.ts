@@ -86,7 +86,10 @@ export interface ExchangeCalls {
   /** The coming rates of all active perpetuals, by symbol, in as few requests as the venue allows. */
   getFundingRates(options?: CallOptions): Promise<FundingRate[]>;
   /** Settled rates. Without `since`: the latest `limit` of them, or else those of the 7 days before `until`. */
-  getFundingHistory(symbol: string, options?: RangeOptions): Promise<PastFundingRate[]>;
+  getFundingHistory(
+    symbol: string,
+    options?: RangeOptions & Pick<HistoryOptions, "partial">,
+  ): Promise<PastFundingRate[]>;
   getFeeRates(symbol: string, options?: CallOptions): Promise<FeeRates>;
   /** From the smallest positions to the largest. */
   getLeverageTiers(symbol: string, options?: CallOptions): Promise<LeverageTier[]>;

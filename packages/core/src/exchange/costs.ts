@@ -2,6 +2,7 @@ import { isLeft } from "fp-ts/lib/Either.js";
 import { DAY_MS } from "../model/market-data.js";
 import { all, chain, map, ok } from "../result.js";
 import { readAtPresent } from "../time/present.js";
+import { checkKept } from "./history.js";
 import * as input from "./input.js";
 import { checkRange, forAdapter, limited, oldestFirst, rowLimit, within } from "./lists.js";
 import { perpetual } from "./market-data.js";
@@ -19,10 +20,19 @@ export function costOperations(runtime: Runtime): Costs {
     async getFundingHistory(symbol, options) {
       const fetch = runtime.capabilities.fundingHistory && adapter.getFundingHistory?.bind(adapter);
       if (!fetch) return input.unsupported(runtime, "funding history");
-      const given = input.onMarket(runtime, symbol, options, "since", "until", "limit");
-      const checked = all({ ...given, market: chain(given.market, perpetual), asked: checkRange(options) });
+      const given = input.onMarket(runtime, symbol, options, "since", "until", "limit", "partial");
+      const checked = all({
+        ...given,
+        market: chain(given.market, perpetual),
+        asked: checkRange(options),
+        partial: input.optional(options?.partial, (value) => input.oneOf("partial", value, [true, false])),
+      });
       if (isLeft(checked)) return checked;
-      const { market, asked, call } = checked.right;
+      const { market, asked, partial, call } = checked.right;
+      const keptMs = partial ? undefined : adapter.traits.retention?.fundingRatesMs;
+      const source = { name: "funding rates", kept: { wholeMs: keptMs, anyMs: keptMs } };
+      const whole = checkKept(runtime, source, asked, "or pass partial: true for what is left");
+      if (isLeft(whole)) return whole;
       return readAtPresent(runtime, call, async (now) => {
         const until = Math.min(asked.until ?? Number.POSITIVE_INFINITY, now + AHEAD_MS);
         const since = asked.since ?? (asked.limit ? 0 : Math.max(0, Math.min(until, now) - DEFAULT_SPAN_MS));

@@ -18,6 +18,8 @@ export interface Retention {
   readonly fillsMs?: number | undefined;
   /** The ledger, funding payments and closed PnL. */
   readonly ledgerMs?: number | undefined;
+  /** A market's settled funding rates. */
+  readonly fundingRatesMs?: number | undefined;
 }
 
 /** What a venue can do. A call that needs something missing here fails as `unsupported`. */

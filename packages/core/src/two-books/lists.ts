@@ -123,7 +123,7 @@ export async function getOrderHistory(books: Books, asked: HistoryRange, call: C
       const market = markets.find(link.row.order.symbol);
       if (link.hasEnded || isLeft(market)) return ok([link.alone()]);
       const found = await follow(books, link, market.right, call);
-      return failedAs(found, "not_found") ? ok([]) : map(found, (order) => [order]);
+      return failedAs(found, "not_found", "invalid_request") ? ok([]) : map(found, (order) => [order]);
     },
   );
   return map(rest, (others) => [...shown, ...others]);

@@ -6,7 +6,7 @@ import type { Call } from "../contract/call.js";
 import type { Market } from "../model/market.js";
 import { DAY_MS } from "../model/market-data.js";
 import type { Fill, Order } from "../model/order.js";
-import { type AsyncResult, chain, done, fail, failedAs, map, ok } from "../result.js";
+import { type AsyncResult, chain, done, fail, failedAs, map, ok, type Result } from "../result.js";
 import { gather } from "../util/concurrency.js";
 import type { Link } from "./link.js";
 import type { Origin } from "./links.js";
@@ -110,19 +110,31 @@ async function trace<A extends { readonly symbol: string }>(
     // Nothing can be asked about a contract that is not listed.
     if (isLeft(market)) return ok([]);
     const wanted = [...byName.values()];
-    const isPlain = wanted.length > FEW_LOOKUPS ? await tracer.askAll(wanted, market.right) : undefined;
+    // A venue that looks up no order of a closed contract may still list its triggers.
+    const isBulk = wanted.length > FEW_LOOKUPS || !market.right.active;
+    const isPlain = isBulk
+      ? unlessRefused(await tracer.askAll(wanted, market.right), () => false)
+      : undefined;
     if (isPlain && isLeft(isPlain)) return isPlain;
     return gather(wanted, (row) =>
       books.turns.take(name(row), call, async () => {
         const known = tracer.known(row) ?? (isPlain?.right(row) ? "plain" : undefined);
-        return map(known ? ok(known) : await tracer.ask(row, market.right), (origin) => {
-          origins.set(name(row), books.links.settle(symbol, tracer.idOf(row), origin));
-          return [];
-        });
+        return map(
+          known ? ok(known) : unlessRefused(await tracer.ask(row, market.right), "plain"),
+          (origin) => {
+            origins.set(name(row), books.links.settle(symbol, tracer.idOf(row), origin));
+            return [];
+          },
+        );
       }),
     );
   });
   return map(asked, () => rows.map((row) => [row, origins.get(name(row)) ?? "plain"] as const));
+}
+
+/** A venue may refuse to speak of a contract that has closed, which must not fail a list that has its rows. */
+function unlessRefused<A>(result: Result<A>, otherwise: NoInfer<A>): Result<A> {
+  return failedAs(result, "invalid_request", "rejected") ? ok(otherwise) : result;
 }
 
 /** Tells whether a list that is asked for now must show what happened at a time. */

@@ -23,6 +23,7 @@ import { readCandles } from "./candles.js";
 import { decodeEach, INST_TYPES, rowOf, undecoded } from "./lists.js";
 
 const MAX_TRADES = 500;
+const NO_INSTRUMENT = "51001";
 
 type MarketData = Pick<
   Adapter,
@@ -56,6 +57,8 @@ export async function readIndex(
 ): AsyncResult<IndexRow | undefined> {
   const { uly } = instrumentOf(market);
   const rows = await api.send(endpoints.getIndexTickers, { instId: uly }, call);
+  // An index is an instrument of its own, and a market can trade without one.
+  if (isLeft(rows) && rows.left.code === NO_INSTRUMENT) return ok(undefined);
   return map(rows, (all) => all.find((row) => row.instId === uly));
 }
 

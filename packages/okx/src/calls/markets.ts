@@ -21,19 +21,22 @@ export function marketCalls({
   markets,
   now,
 }: Session): Pick<Adapter, "getTime" | "getMarkets" | "findMarket"> {
-  /** No call describes a delivered future, so it takes the terms of a listed contract of its family. */
-  function delivered(id: string): Market | undefined {
-    const [, family, year, month, day] = /^(.+)-(\d\d)(\d\d)(\d\d)$/.exec(id) ?? [];
+  /** No call describes a delivered future, so one named by id or symbol takes the terms of its listed family. */
+  function delivered(name: string): Market | undefined {
+    const [, stem, year, month, day] = /^(.+)-(\d\d)(\d\d)(\d\d)$/.exec(name) ?? [];
     const expiry = Date.parse(`20${year}-${month}-${day}T08:00:00Z`);
     if (!(expiry <= now())) return undefined;
     const sibling = markets.all.find(
-      (each) => each.expiry !== undefined && instrumentOf(each).instFamily === family,
+      (each) =>
+        each.expiry !== undefined &&
+        (instrumentOf(each).instFamily === stem || each.symbol.startsWith(`${stem}-`)),
     );
     if (!sibling || !isRecord(sibling.raw)) return undefined;
     const { instType, instFamily, uly, ctType, ctVal, ctMult, settleCcy, tickSz, lotSz } = sibling.raw;
     const terms = { instType, instFamily, uly, ctType, ctVal, ctMult, settleCcy, tickSz, lotSz };
+    const instId = `${instrumentOf(sibling).instFamily}-${year}${month}${day}`;
     const market = chain(
-      decode(InstrumentRow, { ...terms, instId: id, expTime: String(expiry), state: "expired" }),
+      decode(InstrumentRow, { ...terms, instId, expTime: String(expiry), state: "expired" }),
       toMarket,
     );
     return isLeft(market) ? undefined : market.right;

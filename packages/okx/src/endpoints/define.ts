@@ -45,7 +45,7 @@ function bucket(
   return limit === "per instrument" ? undefined : { name, limit, windowMs, scope };
 }
 
-export function publicRead<P, R>(path: string, limit: number, reply: Codec<R>): Endpoint<P, R> {
+export function publicRead<P, R>(path: string, limit: Limit, reply: Codec<R>): Endpoint<P, R> {
   const own = bucket(path, limit, "address");
   return { method: "GET", path: `/api/v5${path}`, signed: false, effect: "read", bucket: own, reply };
 }

@@ -67,7 +67,7 @@ export const getTickers: Endpoint<Omit<OfType, "instId">, TickerRow[]> = publicR
 
 export const getMarkPrices: Endpoint<OfType, MarkPriceRow[]> = publicRead(
   "/public/mark-price",
-  10,
+  "per instrument",
   rows(MarkPriceRow),
 );
 
@@ -106,13 +106,13 @@ export const getHistoryCandles: Endpoint<CandleParams, CandleRow[]> = publicRead
 /** `instId` may be `ANY`. */
 export const getFundingRates: Endpoint<OnInstId, FundingRow[]> = publicRead(
   "/public/funding-rate",
-  10,
+  "per instrument",
   rows(FundingRow),
 );
 
 export const getFundingHistory: Endpoint<OnInstId & Paged, PastFundingRow[]> = publicRead(
   "/public/funding-rate-history",
-  10,
+  "per instrument",
   rows(PastFundingRow),
 );
 

@@ -29,7 +29,18 @@ const LEDGER_TYPES: Readonly<Record<Wallet, Readonly<Record<string, LedgerType>>
     34: "trade",
     [FUNDING_BILL]: "funding",
   },
-  funding: { 1: "deposit", 2: "withdrawal", 130: "transfer", 131: "transfer" },
+  // 13 gives back a canceled withdrawal, and 20 to 23 are moves between a master account and its sub-accounts.
+  funding: {
+    1: "deposit",
+    2: "withdrawal",
+    13: "withdrawal",
+    20: "transfer",
+    21: "transfer",
+    22: "transfer",
+    23: "transfer",
+    130: "transfer",
+    131: "transfer",
+  },
 };
 
 const UPDATED_TIME = codec.field("uTime", codec.time);
@@ -111,10 +122,11 @@ export function toClosedPnl(row: ClosedRow, market: Market): ClosedPnl {
     symbol: market.symbol,
     side: row.direction,
     quantity: toQuantity(row.closeTotalPos, market),
-    entryPrice: row.openAvgPx,
+    entryPrice: row.nonSettleAvgPx ?? row.openAvgPx,
     exitPrice: row.closeAvgPx,
     pnl: row.realizedPnl,
-    currency: market.settle,
+    // A market that settles in `USD` pays in the dollar coin of the account.
+    currency: row.ccy ?? market.settle,
     time: row.uTime,
     raw: row.raw,
   };
@@ -124,7 +136,7 @@ export function amountOf({ balChg, posBalChg }: BillRow): Decimal {
   return balChg.add(posBalChg ?? Decimal.ZERO);
 }
 
-export function toFundingPayment(row: BillRow, { symbol }: Market): FundingPayment {
+export function toFundingPayment(row: BillRow, symbol: string): FundingPayment {
   return {
     id: row.billId,
     symbol,
@@ -136,7 +148,7 @@ export function toFundingPayment(row: BillRow, { symbol }: Market): FundingPayme
   };
 }
 
-export function toLedgerEntry(row: BillRow, wallet: Wallet, market: Market | undefined): LedgerEntry {
+export function toLedgerEntry(row: BillRow, wallet: Wallet, symbol: string | undefined): LedgerEntry {
   const types = LEDGER_TYPES[wallet];
   return {
     id: row.billId,
@@ -144,7 +156,7 @@ export function toLedgerEntry(row: BillRow, wallet: Wallet, market: Market | und
     wallet,
     amount: amountOf(row),
     currency: row.ccy,
-    symbol: market?.symbol,
+    symbol,
     time: row.ts,
     raw: row.raw,
   };

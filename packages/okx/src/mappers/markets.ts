@@ -55,7 +55,8 @@ export function toMarket(row: InstrumentRow): Result<Market> {
   if (row.settleCcy !== (row.ctType === "linear" ? quote : base))
     return fail("unsupported", `${row.instId} is ${row.ctType}, but settles in ${row.settleCcy}.`);
   // An X-Perp is listed as a future five years out, and pays funding as a swap does.
-  const isXPerp = row.ruleType === "xperp";
+  // Before its launch, its `ruleType` is `pre_market`.
+  const isXPerp = row.ruleType === "xperp" || row.instFamily.endsWith("_XPERP");
   const isDated = row.instType === "FUTURES" && !isXPerp;
   if (isDated && row.expTime === undefined) return fail("bad_reply", `${row.instId} has no delivery time.`);
   const size = contractSizeOf(row);
@@ -78,6 +79,14 @@ export function toMarket(row: InstrumentRow): Result<Market> {
       raw: row.raw,
     }),
   );
+}
+
+/** The symbol of a swap or an X-Perp, which its id tells even after the instrument has gone. */
+export function perpetualSymbol(instId: string): string | undefined {
+  const [, base, quote, family, variant] =
+    /^([^-]+)-(USD[A-Z]?)(?:(_UM)?-SWAP|_UM_XPERP(-\d{6}))$/.exec(instId) ?? [];
+  const isInverse = quote === "USD" && !family && !variant;
+  return base && `${base}/${quote}:${isInverse ? base : quote}${variant ?? ""}`.toUpperCase();
 }
 
 export function toTicker(

@@ -90,6 +90,9 @@ export interface ClosedRow extends OnInstrument {
   readonly type: string;
   readonly direction: PositionSide;
   readonly openAvgPx: Decimal;
+  /** The entry price of a future whose `openAvgPx` is reset by daily settlement. */
+  readonly nonSettleAvgPx: Decimal | undefined;
+  readonly ccy: string | undefined;
   readonly closeAvgPx: Decimal | undefined;
   readonly closeTotalPos: Decimal;
   readonly realizedPnl: Decimal;
@@ -103,6 +106,8 @@ export const ClosedRow: Codec<ClosedRow> = row({
   type: id,
   direction: oneOf({ long: "long", short: "short" }),
   openAvgPx: positive,
+  nonSettleAvgPx: positiveOrAbsent,
+  ccy: optional(id),
   closeAvgPx: positiveOrAbsent,
   closeTotalPos: size,
   realizedPnl: decimal,

@@ -1,4 +1,4 @@
-import { Decimal, type Fill, type Market } from "@perpkit/core";
+import { Decimal, type Market } from "@perpkit/core";
 import {
   type AdapterContext,
   isRecord,
@@ -24,6 +24,7 @@ import type { Session } from "../session.js";
 import { bookTopic } from "./book.js";
 import { POSITIONS, toLegUpdates } from "./positions.js";
 import { socketProtocol } from "./protocol.js";
+import { rereading } from "./rereading.js";
 import { knownMarket, readable, rowTopic } from "./rows.js";
 import { watchTicker } from "./ticker.js";
 
@@ -92,11 +93,11 @@ export function createStreams(
   }
 
   /** The row of a liquidation or a delivery does not have the id under which its fill is listed, so REST is asked. */
-  function fillsIn(rows: unknown[], sink: Sink<Fill[]>): Separate<PushedFillRow>[] {
+  function fillsIn(rows: unknown[], reread: () => void): Separate<PushedFillRow>[] {
     const isTrade = (row: unknown): boolean =>
       isTradeId(textAt(row, "tradeId")) && Decimal.parse(textAt(row, "fillSz"))?.isZero() !== true;
     const isForced = (row: unknown): boolean => (textAt(row, "category") ?? "normal") !== "normal";
-    if (rows.some((row) => isForced(row) && !isTrade(row))) sink.live();
+    if (rows.some((row) => isForced(row) && !isTrade(row))) reread();
     return derivativesIn(rows.filter(isTrade), "tradeId", PushedFillRow);
   }
 
@@ -128,13 +129,15 @@ export function createStreams(
         inMarket((row: OrderRow, market) => [toOrder(row, market)], sink),
         sink,
       ),
-    fills: (sink) =>
-      watch(
-        account,
-        "orders",
-        (rows) => fillsIn(rows, sink),
-        inMarket((row: PushedFillRow, market) => [toPushedFill(row, market)], sink),
-        sink,
+    fills: (outer) =>
+      rereading(session, outer, (sink, reread) =>
+        watch(
+          account,
+          "orders",
+          (rows) => fillsIn(rows, reread),
+          inMarket((row: PushedFillRow, market) => [toPushedFill(row, market)], sink),
+          sink,
+        ),
       ),
     positions: (sink) =>
       account.subscribe(POSITIONS, {

@@ -20,6 +20,7 @@ import type { Session } from "../session.js";
 /** How long a channel is given to push its first row, and the pause after a read that has failed. */
 const GRACE_MS = 200;
 const RETRY_MS = 1000;
+const NO_CHANNEL = "60018";
 
 /** A ticker takes three channels. They push only changes, so one that stays quiet is read by REST. */
 export function watchTicker(
@@ -32,6 +33,8 @@ export function watchTicker(
     name: string,
     row: Codec<Row>,
     fetch: (session: Session, market: Market, call: Call) => AsyncResult<Row | undefined>,
+    /** Stands in for a row that OKX does not have, so that the other channels need not wait for it. */
+    blank?: Row,
   ): (sink: Sink<Row>) => Subscription {
     const frame = firstRow(row);
     const read = (input: unknown): Result<Row> => decode(frame, input, `A frame of ${name}`);
@@ -44,7 +47,8 @@ export function watchTicker(
         for (let pauseMs = GRACE_MS; !isLeft(await session.sleep(pauseMs, call)); pauseMs = RETRY_MS) {
           const fetched = await fetch(session, market, call);
           if (signal.aborted) return;
-          if (!isLeft(fetched)) return fetched.right ? own.next(fetched.right) : undefined;
+          const value = isLeft(fetched) ? undefined : (fetched.right ?? blank);
+          if (value) return own.next(value);
         }
       }
 
@@ -68,6 +72,11 @@ export function watchTicker(
             seeding?.abort();
             own.stale();
           },
+          fail(error) {
+            if (!blank || error.code !== NO_CHANNEL) return own.fail(error);
+            own.live();
+            own.next(blank);
+          },
         },
       );
       return {
@@ -80,11 +89,12 @@ export function watchTicker(
     };
   }
 
+  const { instId, uly } = instrumentOf(market);
   return combinePushes(
     [
       part(`tickers:${market.id}`, TickerRow, readTicker),
-      part(`mark-price:${market.id}`, MarkPriceRow, readMark),
-      part(`index-tickers:${instrumentOf(market).uly}`, IndexRow, readIndex),
+      part(`mark-price:${market.id}`, MarkPriceRow, readMark, { instId, markPx: undefined, raw: {} }),
+      part(`index-tickers:${uly}`, IndexRow, readIndex, { instId: uly, idxPx: undefined, raw: {} }),
     ],
     (ticker: TickerRow, mark: MarkPriceRow, index: IndexRow) => toTicker(ticker, market, mark, index),
     sink,

@@ -76,6 +76,8 @@ function callsOf(engine: Engine, follow: Exchange): Source["calls"] {
             since: start,
             until,
             limit: rowLimit?.count,
+            // The range has been checked against the followed venue's retention.
+            partial: true,
             signal,
           })();
         }
@@ -125,8 +127,9 @@ export function followedSource(engine: Engine, follow: Exchange, clock: Clock, t
   }
 
   const { linear, inverse, candleIntervals } = follow.capabilities;
+  const { fundingRatesMs } = follow.capabilities.retention;
   return {
-    traits: { linear, inverse, candleIntervals },
+    traits: { linear, inverse, candleIntervals, retention: fundingRatesMs ? { fundingRatesMs } : {} },
     calls: callsOf(engine, follow),
     streams: streamsOf(follow),
     has: ({ symbol }) => listed.has(symbol),

@@ -11,7 +11,7 @@ import {
 
 /** Where the paper venue's markets and prices come from: its engine, or a venue that it follows. */
 export interface Source {
-  readonly traits: Pick<Traits, "linear" | "inverse" | "candleIntervals">;
+  readonly traits: Pick<Traits, "linear" | "inverse" | "candleIntervals" | "retention">;
   readonly calls: Pick<
     Adapter,
     | "getMarkets"
