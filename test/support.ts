@@ -2,7 +2,9 @@ import { connect, type Exchange, ExchangeError } from "perpkit";
 import { createSimulator, type SimulatorOptions } from "perpkit/simulator";
 import { onTestFinished } from "vitest";
 
-export const WIRE_VENUES = ["bybit", "bybit-legacy", "futuresopenapi", "okx"] as const;
+/** Those with one host and one table of native calls. Binance has two of each, and its own tests in test/binance. */
+export const ONE_API_VENUES = ["bybit", "bybit-legacy", "futuresopenapi", "okx"] as const;
+export const WIRE_VENUES = [...ONE_API_VENUES, "binance"] as const;
 export const VENUES = [...WIRE_VENUES, "paper"] as const;
 
 export type VenueName = (typeof VENUES)[number];

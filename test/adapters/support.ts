@@ -1,3 +1,4 @@
+import { binance } from "@perpkit/binance";
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
@@ -12,6 +13,7 @@ const VENUES: Record<WireVenue, any> = {
   bybit,
   "bybit-legacy": bybitLegacy,
   futuresopenapi: futuresOpenApi,
+  binance,
   okx,
 };
 

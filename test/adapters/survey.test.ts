@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { INVERSE, LINEAR, WIRE_VENUES } from "../support.js";
+import { INVERSE, LINEAR, ONE_API_VENUES } from "../support.js";
 import { bid, buy, ETHER, kindOf, openAdapter, RISING } from "./support.js";
 
 const LISTS = {
@@ -18,7 +18,7 @@ const SOLANA = { base: "SOL", quote: "USD", settle: "SOL", price: 2000 };
 
 const idsOf = (orders: readonly { id: string }[]) => orders.map(({ id }) => id).sort();
 
-describe.each(WIRE_VENUES)("a survey of %s", (venue) => {
+describe.each(ONE_API_VENUES)("a survey of %s", (venue) => {
   it("has ordinary orders, triggers and stops, over several pages", async () => {
     const { engine, adapter, run } = await openAdapter(venue);
     engine.placeOrder(buy());

@@ -88,8 +88,8 @@ async function play(venue: VenueName, symbol: string, positionMode: "one_way" | 
   return time.run(run, { limitMs: 3_600_000 }).finally(() => time.run(exchange.close()));
 }
 
-// An order that meets one of the account's own cancels that on OKX, so its books go another way.
-const ALIKE = VENUES.filter((venue) => venue !== "okx");
+// An order that meets one of the account's own cancels that on OKX and Binance, so their books go another way.
+const ALIKE = VENUES.filter((venue) => venue !== "okx" && venue !== "binance");
 const WITH_LINEAR = ALIKE.filter((venue) => venue !== "bybit-legacy");
 
 it.each([

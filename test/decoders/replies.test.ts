@@ -6,7 +6,7 @@ import { ok } from "perpkit/adapter";
 import { describe, expect, it } from "vitest";
 import { START } from "../native/tour.js";
 import { TOURS } from "../native/tours.js";
-import { INVERSE, WIRE_VENUES } from "../support.js";
+import { INVERSE, ONE_API_VENUES } from "../support.js";
 import { expectSound, knownAmounts, mutationsOf, RUNS } from "./mutation.js";
 import { recorder, settled } from "./replay.js";
 
@@ -65,7 +65,7 @@ async function argumentsOf({
 
 const ORDER_LISTS = ["getOpenOrders", "getOrderHistory"];
 
-describe.each(WIRE_VENUES)("%s", (venue) => {
+describe.each(ONE_API_VENUES)("%s", (venue) => {
   it.each(Object.entries(TOURS[venue]))("native.%s survives a mutated reply", async (name, step) => {
     const { exchange, scene, seed } = await recorder(venue);
     const { native } = exchange;

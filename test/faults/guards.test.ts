@@ -3,7 +3,7 @@ import { connect } from "perpkit";
 import { createSimulator } from "perpkit/simulator";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { failureOf, INVERSE, WIRE_VENUES } from "../support.js";
-import { BID, serve, start } from "./support.js";
+import { BID, nativeOrders, serve, start } from "./support.js";
 
 const MIB = 1 << 20;
 const TRANSPORTS = [
@@ -115,7 +115,7 @@ describe.each(WIRE_VENUES)("%s", (venue) => {
     const { exchange, simulator } = await start(venue);
     for (const note of [...TEXTS, "a\r\nX-Extra: 1", "é 中"]) {
       const sent = simulator.requests.length;
-      const error = await failureOf(exchange.native.cancelOrder({ note }));
+      const error = await failureOf(nativeOrders(exchange).cancelOrder({ note }));
       const [request] = simulator.requests.slice(sent);
       expect(error.kind).toBe("invalid_request");
       if (request) expect(JSON.parse(request.body).note).toBe(note);
@@ -132,10 +132,10 @@ describe.each(WIRE_VENUES)("%s", (venue) => {
       exchange.native.request({ method: "GET", path: "/a?b=c" }),
       exchange.native.request({ method: "GET", path: "/a/../b" }),
       exchange.native.request({ method: "GET", path: "/a", param: { b: "c" } }),
-      exchange.native.createOrder({ "a=b&c": "d" }),
-      exchange.native.createOrder({ qty: 0.1 }),
-      exchange.native.createOrder({ note: "\ud800" }),
-      exchange.native.createOrder({}, { signal: "soon" }),
+      nativeOrders(exchange).createOrder({ "a=b&c": "d" }),
+      nativeOrders(exchange).createOrder({ qty: 0.1 }),
+      nativeOrders(exchange).createOrder({ note: "\ud800" }),
+      nativeOrders(exchange).createOrder({}, { signal: "soon" }),
     ];
     for (const error of await Promise.all(calls.map(failureOf))) expect(error.kind).toBe("invalid_request");
     expect(simulator.stats.requests).toBe(sent);

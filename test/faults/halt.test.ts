@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { failureOf, INVERSE, VENUES, WIRE_VENUES } from "../support.js";
-import { BID, CALLS, MARKET_BUY, on, start, turnstile, until } from "./support.js";
+import { BID, CALLS, MARKET_BUY, nativeOrders, on, start, turnstile, until } from "./support.js";
 
 const EXIT = { ...BID, side: "sell", price: "61000", quantity: "50", reduceOnly: true } as const;
 
@@ -93,8 +93,12 @@ describe.each(WIRE_VENUES)("halt over the wire to %s", (venue) => {
   it("says so if it could not cancel, and refuses native orders all the same", async () => {
     const { exchange, simulator } = await start(venue, { recoveryMs: 100 });
     await exchange.placeOrder(BID);
-    simulator.faults.set({ rate: 1, kinds: ["error_before"], match: "cancel" });
+    simulator.faults.set({
+      rate: 1,
+      kinds: ["error_before"],
+      match: ({ method, path }) => method === "DELETE" || path.includes("cancel"),
+    });
     expect((await failureOf(exchange.halt())).kind).toBe("outcome_unknown");
-    expect((await failureOf(exchange.native.createOrder({}))).kind).toBe("risk_limit");
+    expect((await failureOf(nativeOrders(exchange).createOrder({}))).kind).toBe("risk_limit");
   });
 });

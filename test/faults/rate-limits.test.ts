@@ -2,10 +2,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { connect, type Exchange, type Order } from "perpkit";
 import type { Claim } from "perpkit/adapter";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { failureOf, INVERSE, WIRE_VENUES } from "../support.js";
+import { failureOf, INVERSE, ONE_API_VENUES } from "../support.js";
 import { BID, CALLS, countOf, nameOf, on, start, turnstile, until } from "./support.js";
 
-type WireVenue = (typeof WIRE_VENUES)[number];
+type WireVenue = (typeof ONE_API_VENUES)[number];
 
 /** Both sides keep the venue's documented limits. */
 function limited(venue: WireVenue, config: object = {}, overrides = {}) {
@@ -29,7 +29,7 @@ const TIGHTEST = {
   okx: { call: (exchange: Exchange) => exchange.getAccount(), limit: 10 },
 };
 
-describe.each(WIRE_VENUES)("rate limits on %s", (venue) => {
+describe.each(ONE_API_VENUES)("rate limits on %s", (venue) => {
   const { call, limit } = TIGHTEST[venue];
 
   it("never let two Exchanges on one key be throttled, though the network bunches their requests", async () => {
@@ -72,7 +72,7 @@ describe.each(WIRE_VENUES)("rate limits on %s", (venue) => {
     });
 });
 
-describe.each(WIRE_VENUES)("behind 200 queued reads on %s", (venue) => {
+describe.each(ONE_API_VENUES)("behind 200 queued reads on %s", (venue) => {
   const WRITES = {
     "a cancel": (exchange: Exchange, order: Order) => exchange.cancelOrder(order),
     "a cancel by client id": (exchange: Exchange) =>

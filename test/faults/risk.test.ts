@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { failureOf, INVERSE, LINEAR, VENUES, WIRE_VENUES } from "../support.js";
-import { BID, CALLS, MARKET_BUY, on, start } from "./support.js";
+import { BID, CALLS, MARKET_BUY, nativeOrders, on, start } from "./support.js";
 
 const ASK = { ...BID, side: "sell", price: "61000" } as const;
 
@@ -161,8 +161,8 @@ describe.each(WIRE_VENUES)("risk limits over the wire to %s", (venue) => {
   it("refuse native writes when read-only", async () => {
     const { exchange, simulator } = await start(venue, { risk: { readOnly: true } });
     const sent = simulator.stats.requests;
-    await expectBreach(exchange.native.createOrder({}), "readOnly");
-    await expectBreach(exchange.native.cancelOrder({}), "readOnly");
+    await expectBreach(nativeOrders(exchange).createOrder({}), "readOnly");
+    await expectBreach(nativeOrders(exchange).cancelOrder({}), "readOnly");
     await expectBreach(exchange.native.request({ method: "POST", path: "/unlisted" }), "readOnly");
     expect(simulator.stats.requests).toBe(sent);
   });

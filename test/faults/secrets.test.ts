@@ -2,7 +2,7 @@ import { inspect } from "node:util";
 import type { Simulator } from "perpkit/simulator";
 import { describe, expect, it } from "vitest";
 import { failureOf, INVERSE, WIRE_VENUES } from "../support.js";
-import { BID, start } from "./support.js";
+import { BID, nativeOrders, start } from "./support.js";
 
 const CREDENTIALS = { apiKey: "KeyOfThisTest0001", apiSecret: "SecretOfThisTest0001" };
 
@@ -76,7 +76,7 @@ describe.each(WIRE_VENUES)("no key, secret or signature shows on %s", (venue) =>
     const echoed = await failureOf(exchange.placeOrder(BID));
     expect(echoed.message).toContain("[hidden]");
     isThrowing = true;
-    const thrown = await failureOf(exchange.native.createOrder({ symbol: INVERSE }));
+    const thrown = await failureOf(nativeOrders(exchange).createOrder({ symbol: INVERSE }));
     expectNoSecrets(simulator, [echoed, thrown, events]);
   });
 });

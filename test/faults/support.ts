@@ -43,6 +43,16 @@ export const CALLS = {
     margin: "POST /fapi/v1/edit_position_margin",
     leverage: "POST /fapi/v1/edit_lever",
   },
+  binance: {
+    time: "GET /fapi/v1/time",
+    book: "GET /dapi/v1/depth",
+    place: "POST /dapi/v1/order",
+    amend: "PUT /dapi/v1/order",
+    cancel: "DELETE /dapi/v1/order",
+    cancelAll: "DELETE /dapi/v1/batchOrders",
+    margin: "POST /dapi/v1/positionMargin",
+    leverage: "POST /dapi/v1/leverage",
+  },
   okx: {
     time: "GET /api/v5/public/time",
     book: "GET /api/v5/market/books",
@@ -54,6 +64,10 @@ export const CALLS = {
     leverage: "POST /api/v5/account/set-leverage",
   },
 } as const;
+
+/** The native calls that place and cancel an order on an inverse market. */
+export const nativeOrders = ({ native }: any) =>
+  native.coinm ? { createOrder: native.coinm.newOrder, cancelOrder: native.coinm.cancelOrder } : native;
 
 export const nameOf = ({ method, path }: SimulatedRequest): string => `${method} ${path}`;
 

@@ -3,7 +3,7 @@
 import { describe, expect, it } from "vitest";
 import { plain, stubbed } from "../native/stub.js";
 import { gives } from "../native/tour.js";
-import { failureOf, INVERSE, open, VENUES, WIRE_VENUES } from "../support.js";
+import { failureOf, INVERSE, ONE_API_VENUES, open } from "../support.js";
 
 const FINE = {
   base: "FINE",
@@ -15,7 +15,7 @@ const FINE = {
 };
 const fine = { symbol: "FINE/USD:FINE", simulator: { markets: [FINE], balances: { FINE: 1e9 } } };
 
-describe.each(VENUES)("on %s", (venue) => {
+describe.each([...ONE_API_VENUES, "paper"] as const)("on %s", (venue) => {
   it("rounds 123456.12345678912 down to a step of 0.00000001 without losing a digit", async () => {
     const market = (await open(venue, fine)).exchange.market(fine.symbol);
     const rounded = [
@@ -74,7 +74,7 @@ describe.each(VENUES)("on %s", (venue) => {
   });
 });
 
-describe.each(WIRE_VENUES)("on %s", (venue) => {
+describe.each(ONE_API_VENUES)("on %s", (venue) => {
   it("cancels the bare number 8389766036995847940 by the same digits", async () => {
     const [create, cancel, body] = {
       bybit: [

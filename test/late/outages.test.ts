@@ -4,11 +4,11 @@ import { BID, buy, CALLS, on, play, sell } from "./support.js";
 
 /** Reads, by what their paths contain on any of the APIs. */
 const READS = {
-  fills: /execution|myTrades/,
+  fills: /execution|userTrades|myTrades/,
   "open orders": /order\/realtime|order\/list|openOrders/,
-  triggers: /stop-order|trigger_order_list/,
+  triggers: /stop-order|AlgoOrders|trigger_order_list/,
   "the account's settings": /account\/info/,
-  tickers: /tickers|\/index/,
+  tickers: /tickers|premiumIndex|\/index/,
 };
 type Read = keyof typeof READS;
 type Outage = "hang_before" | "error_before";
@@ -90,7 +90,8 @@ describe.each(WIRE_VENUES)("on a late %s", (venue) => {
       simulator.faults.set({
         rate: 1,
         kinds: ["hang_before"],
-        match: (request) => on(CALLS[venue].place).match(request) && /buy/i.test(request.body),
+        match: (request) =>
+          on(CALLS[venue].place).match(request) && /buy/i.test(request.body + request.query),
       });
       const opening = failureOf(exchange.moveToPosition(INVERSE, 3000));
       await time.sleep(500);

@@ -9,7 +9,8 @@ const WAYS = {
   cancelAllOrders: (exchange: any) => exchange.cancelAllOrders(),
   "cancelAllOrders in one market": (exchange: any) => exchange.cancelAllOrders({ symbol: INVERSE }),
 };
-const isCancel = ({ path }: { path: string }) => /cancel/i.test(path);
+const isCancel = ({ method, path }: { method: string; path: string }) =>
+  method === "DELETE" || /cancel/i.test(path);
 
 describe.each(VENUES.flatMap((venue) => Object.keys(WAYS).map((way) => [way, venue] as const)))(
   "%s on a late %s",
@@ -126,7 +127,13 @@ describe.each(WIRE_VENUES)("halt over the wire to %s", (venue) => {
       await time.sleep(20);
       const halting = exchange.halt();
       // The orders that were sent have used up the present window: a second on V5, and a minute on the legacy API.
-      const windowMs = { bybit: 1000, "bybit-legacy": 60_000, futuresopenapi: 2000, okx: 2000 }[venue];
+      const windowMs = {
+        bybit: 1000,
+        "bybit-legacy": 60_000,
+        futuresopenapi: 2000,
+        okx: 2000,
+        binance: 10_000,
+      }[venue];
       expect(await timed(exchange.placeOrder({ ...sell(1000), reduceOnly: true }))).toBeLessThan(
         windowMs + 100,
       );

@@ -6,7 +6,7 @@ const NEW = { base: "NEW", quote: "USD", settle: "NEW", price: 10, contractSize:
 const SYMBOL = "NEW/USD:NEW";
 const BID = { symbol: SYMBOL, side: "buy", type: "limit", quantity: 100, price: 9 } as const;
 const PROMPT = { lag: undefined, simulator: { balances: { NEW: 1000, USDT: 100_000 } } };
-const isMarketList = ({ path }: { path: string }) => /instruments|symbols|contracts/.test(path);
+const isMarketList = ({ path }: { path: string }) => /instruments|symbols|contracts|exchangeInfo/.test(path);
 
 describe.each(VENUES)("a contract that %s lists after connecting", (venue) => {
   it.each<[string, (exchange: any) => Promise<unknown>, object]>([

@@ -1,9 +1,9 @@
 import { describe, expect, it, vi } from "vitest";
-import { open, WIRE_VENUES } from "../support.js";
+import { ONE_API_VENUES, open } from "../support.js";
 import { SIMULATOR, withHistory } from "./tour.js";
 import { TOURS } from "./tours.js";
 
-describe.each(WIRE_VENUES)("native on %s", (venue) => {
+describe.each(ONE_API_VENUES)("native on %s", (venue) => {
   it.each(Object.entries(TOURS[venue]))("%s", async (name, step) => {
     const { exchange, engine } = await open(venue, { simulator: SIMULATOR });
     const call = vi.fn(exchange.native[name]);

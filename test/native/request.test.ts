@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { failureOf, open, WIRE_VENUES } from "../support.js";
+import { failureOf, ONE_API_VENUES, open } from "../support.js";
 import { stubbed } from "./stub.js";
 
 const CALLS = {
@@ -27,7 +27,7 @@ const CALLS = {
   },
 };
 
-describe.each(WIRE_VENUES)("native.request on %s", (venue) => {
+describe.each(ONE_API_VENUES)("native.request on %s", (venue) => {
   const { write, envelope } = CALLS[venue];
 
   it("is signed, and reports the venue's refusal as a typed error", async () => {

@@ -4,7 +4,10 @@ import { FUTURESOPENAPI } from "./futuresopenapi.js";
 import { OKX } from "./okx.js";
 import type { WireVenue } from "./stub.js";
 
-export const TOURS: Record<WireVenue, Record<string, (call: any, scene: any) => Promise<void>>> = {
+export const TOURS: Record<
+  Exclude<WireVenue, "binance">,
+  Record<string, (call: any, scene: any) => Promise<void>>
+> = {
   bybit: BYBIT,
   "bybit-legacy": BYBIT_LEGACY,
   futuresopenapi: FUTURESOPENAPI,

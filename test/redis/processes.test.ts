@@ -5,7 +5,7 @@ import { text } from "node:stream/consumers";
 import { createSimulator } from "perpkit/simulator";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { startRedis, WITHOUT_REDIS } from "../../packages/redis/src/redis-server.fixture.js";
-import type { WIRE_VENUES } from "../support.js";
+import type { ONE_API_VENUES } from "../support.js";
 
 /** Bybit's documented limit on new orders. */
 const ORDERS_PER_SECOND = 10;
@@ -36,7 +36,7 @@ function forkTrader(job: object) {
 }
 
 /** Sets some processes going at the same moment, on one key, against the venue's documented limits. */
-async function race(venue: (typeof WIRE_VENUES)[number], count: number, work: string, url?: string) {
+async function race(venue: (typeof ONE_API_VENUES)[number], count: number, work: string, url?: string) {
   const simulator = createSimulator({ orderCaps: false });
   const server = await simulator.listen();
   onTestFinished(() => server.close());

@@ -12,7 +12,7 @@ describe.each(WIRE_VENUES)("paper that follows %s with no keys", (venue) => {
     simulator.engine.setBook(INVERSE, bookOf(["59990"], ["60010", "60020"]));
     const exchange = await connect({
       venue: "paper",
-      follow: { venue, baseUrl: server.url, streams: { pollMs: 20 } },
+      follow: { venue, baseUrl: server.config(venue).baseUrl, streams: { pollMs: 20 } },
     });
     onTestFinished(() => exchange.close());
     const fills = collect(exchange.watchFills());

@@ -5,7 +5,7 @@ import type { Duplex } from "node:stream";
 import { connect, ExchangeError } from "perpkit";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serve } from "../faults/support.js";
-import { failureOf, INVERSE, open, WIRE_VENUES } from "../support.js";
+import { failureOf, INVERSE, ONE_API_VENUES, open } from "../support.js";
 import { buy } from "./support.js";
 
 /** Nothing listens here, so whatever goes round the proxy fails. */
@@ -42,7 +42,7 @@ const SOCKET_PATHS = {
 };
 
 describe.each(["ky", "direct"])("with the %s transport", (transport) => {
-  test.each(WIRE_VENUES)("one proxy carries the requests and sockets of %s", async (venue) => {
+  test.each(ONE_API_VENUES)("one proxy carries the requests and sockets of %s", async (venue) => {
     const { server, config } = await open(venue);
     const { proxy, tunnels } = await proxyTo(server.url);
     const own = venue === "bybit" ? { orderEntry: "socket" } : {};
