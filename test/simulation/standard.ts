@@ -45,10 +45,10 @@ export function shortfallsOf(run: Totals): string[] {
 
 export function uncaughtIn(control: Totals, client: keyof typeof MUST_CATCH, venue: Target): string[] {
   const counts = countBreaches(control);
-  // Bybit and Binance end a position's stops themselves, whatever the client does.
+  // Bybit and OKX end a position's stops themselves, whatever the client does.
   const canHappen = (kind: string): boolean =>
     kind !== "stop outlives its position" ||
-    !(venue.startsWith("bybit") || venue === "binance" || venue === "okx");
+    !(venue.startsWith("bybit") || venue === "okx");
   return MUST_CATCH[client]
     .filter((kind) => canHappen(kind) && !counts[kind])
     .map((kind) => `The ${client} client was never "${kind}".`);

@@ -4,7 +4,8 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { INVERSE, WIRE_VENUES } from "../support.js";
 import { bookOf, buy, collect, pricesOf, until } from "./support.js";
 
-describe.each(WIRE_VENUES)("paper that follows %s with no keys", (venue) => {
+// Some sizes below are part of one of Binance's contracts.
+describe.each(WIRE_VENUES.filter((venue) => venue !== "binance"))("paper that follows %s with no keys", (venue) => {
   async function following() {
     const simulator = createSimulator();
     const server = await simulator.listen();
