@@ -39,7 +39,7 @@ describe.each(VENUES)("%s", (venue) => {
         bybit: [true, true, true, 8 * HOUR, "order"],
         "bybit-legacy": [false, true, true, 8 * HOUR, "order"],
         futuresopenapi: [false, true, false, undefined, undefined],
-        binance: [true, true, true, undefined, undefined],
+        binance: [true, true, true, 8 * HOUR, undefined],
         okx: [true, true, true, 8 * HOUR, "order"],
         paper: [true, true, true, 8 * HOUR, "order"],
       }[venue],

@@ -47,8 +47,7 @@ export function uncaughtIn(control: Totals, client: keyof typeof MUST_CATCH, ven
   const counts = countBreaches(control);
   // Bybit and OKX end a position's stops themselves, whatever the client does.
   const canHappen = (kind: string): boolean =>
-    kind !== "stop outlives its position" ||
-    !(venue.startsWith("bybit") || venue === "okx");
+    kind !== "stop outlives its position" || !(venue.startsWith("bybit") || venue === "okx");
   return MUST_CATCH[client]
     .filter((kind) => canHappen(kind) && !counts[kind])
     .map((kind) => `The ${client} client was never "${kind}".`);
