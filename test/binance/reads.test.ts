@@ -47,6 +47,12 @@ it("waits for the next minute once the weight is spent", async () => {
   expect(Math.abs(error.retryAfterMs - 45_000)).toBeLessThan(1000);
 });
 
+it("ends the book stream of a market that is not trading", async () => {
+  const { exchange, run, stub } = await openBinance();
+  stub(DEPTH, () => refusal(-4108, 400, "Symbol is on delivering or delivered or settling"));
+  await expect(run(exchange.watchOrderBook(LINEAR).next())).rejects.toMatchObject({ code: "-4108" });
+});
+
 it("asks for no order history older than 90 days", async () => {
   const { exchange, run, sent } = await openBinance();
   await run(exchange.getOrderHistory({ symbol: LINEAR, since: 0, partial: true }));
