@@ -121,6 +121,19 @@ describe("a trigger", () => {
     },
   );
 
+  it("keeps an amended price through the next amendment, though its row is late", async () => {
+    const { exchange, engine, run, read } = await openOkx({ lag: { ordersMs: 5000 } });
+    const order = await run(
+      exchange.placeOrder({ ...BUY, type: "limit", price: "54000", timeInForce: "ioc", trigger: FALLING }),
+    );
+    await run(exchange.sleep(10_000));
+    for (const changes of [{ price: "53000" }, { triggerPrice: "56000" }, { quantity: "0.3" }])
+      await run(exchange.amendOrder(order, changes));
+    expect(await read(Promise.resolve(engine.openOrders()))).toMatchObject([
+      { price: "53000", quantity: "0.3", trigger: { price: "56000" } },
+    ]);
+  });
+
   it("keeps its id, though its row does not name its child", async () => {
     const { exchange, engine, edit, read, run } = await openOkx();
     edit("GET /trade/order-algo", (rows) => rows.map((row) => ({ ...row, ordId: "", ordIdList: [] })));

@@ -4,7 +4,7 @@ import type { EngineOrder } from "perpkit/simulator";
 import type { Call } from "../journal.js";
 import { type Life, stateAt } from "../truth.js";
 import { type Case, isRunning, mayAct, type Verdict } from "./case.js";
-import { FORGOTTEN_TRIGGER, isForgotten } from "./orders.js";
+import { FORGOTTEN_TRIGGER, isForgotten, shownStatus } from "./orders.js";
 
 const FIELDS = ["quantity", "price", "triggerPrice"] as const;
 
@@ -110,7 +110,8 @@ export function* auditCancels(evidence: Case): Iterable<Verdict> {
     if (call.outcome === "outcome_unknown") continue;
     const [life] = evidence.livesOf(call.story!);
     const about = { subject: "cancel", detail: `#${call.number}` } as const;
-    const isCanceled = !life || (life.order.status === "canceled" && life.ended.tick < call.ended.tick);
+    const isCanceled =
+      !life || (shownStatus(life.order, evidence) === "canceled" && life.ended.tick < call.ended.tick);
     if (call.outcome !== "ok") yield { ...about, ...judgeRefusal(evidence, call, life, "wrong cancel") };
     else yield { ...about, breach: isCanceled ? undefined : "wrong cancel" };
   }

@@ -79,7 +79,7 @@ export function* auditOrders(evidence: Case): Iterable<Verdict> {
   }
 }
 
-function shownStatus({ status, trigger }: EngineOrder, { capabilities }: Case): string {
+export function shownStatus({ status, trigger }: EngineOrder, { capabilities }: Case): string {
   return status === "rejected" && !trigger && capabilities.refusalsAsCanceled ? "canceled" : status;
 }
 
