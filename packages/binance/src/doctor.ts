@@ -7,7 +7,7 @@ export const doctor: Doctor<BinanceNative> = {
   wrongSecretCodes: ["-1022"],
   remedies: {
     "-2015":
-      "Binance gives one code for three causes. Check that the key belongs to this environment, that it has Enable Futures, and that this address is among its trusted ones. A Portfolio Margin account cannot use this API.",
+      "Binance does not accept apiKey, and gives one code for three causes. Check that the key belongs to this environment, that it has Enable Futures, and that this address is among its trusted ones. A Portfolio Margin account cannot use this API.",
   },
   checks,
 };
