@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { buy, sell } from "../late/support.js";
 import { type BracketScene, both, ENTRY, playBracket, symbol } from "./support.js";
 
 const SHORT = { ...ENTRY, side: "sell", quantity: 60, stopLoss: 62_000, takeProfit: 52_000 } as const;
@@ -67,4 +68,33 @@ it("covers what the venue shows of a leg while the net position is in doubt", ()
     await it.exchange.placeOrder({ symbol, side: "buy", type: "market", quantity: 50 });
     await it.pause();
     expect(it.stops()).toEqual(["sell 450 at 55000"]);
+  }));
+
+it("follows both legs when they grow alike, which leaves the net position as it was", () =>
+  playBracket("futuresopenapi", {}, async (it) => {
+    await it.exchange.setPositionMode("hedge");
+    await it.exchange.placeOrder({ ...ENTRY, takeProfit: undefined });
+    await it.exchange.placeOrder({ ...SHORT, takeProfit: undefined });
+    await it.settle();
+    await Promise.all([it.exchange.placeOrder(buy(40)), it.exchange.placeOrder(sell(40))]);
+    await it.pause();
+    expect(it.stops()).toEqual(["buy 100 at 62000", "sell 140 at 55000"]);
+    await it.settle();
+    expect(it.stops()).toEqual(["buy 100 at 62000", "sell 140 at 55000"]);
+    expect(it.news.filter(({ error }) => error)).toEqual([]);
+  }));
+
+it("tells of a stop that other changes hold up, and then that it is set", () =>
+  playBracket("futuresopenapi", { lag: { ordersMs: 4500, positionsMs: 4500 } }, async (it) => {
+    await it.exchange.setPositionMode("hedge");
+    await it.exchange.placeOrders([ENTRY, SHORT]);
+    await it.settle();
+    await it.exchange.placeOrders([buy(10), sell(30)]);
+    for (const stopLoss of [55_500, 56_000, 56_500, 55_000])
+      await it.exchange.setStops(symbol, { stopLoss }, { side: "long" });
+    await it.settle();
+    const late = it.news.find(({ message }) => message.endsWith("are holding it up."));
+    expect(late).toMatchObject({ step: "failed", error: "timeout", stop: "take_profit" });
+    expect(it.news.findLast(({ side, stop }) => side === late?.side && stop === late.stop)?.step).toBe("set");
+    expect(it.stops()).toEqual([...shortStops(90), ...both(110)]);
   }));

@@ -95,6 +95,21 @@ describe.each(["chainup", "bare"] as const)("whose price a held stop has on %s",
   );
 
   it(
+    "looks after the stop-loss of a setStops whose take-profit is refused",
+    scene(async (it) => {
+      await it.exchange.placeOrder(buy(100));
+      await it.settle();
+      const refused = it.exchange.setStops(symbol, { stopLoss: 55_000, takeProfit: 50_000 });
+      await expect(refused).rejects.toMatchObject({
+        kind: expect.stringMatching(/rejected|invalid_request/),
+      });
+      it.other("buy", 50);
+      await it.settle();
+      expect(it.stops()).toEqual(["sell 150 at 55000"]);
+    }),
+  );
+
+  it(
     "looks after what setStops gives a position that had no bracket, as after a restart",
     scene(async (it) => {
       it.other("buy", 100);

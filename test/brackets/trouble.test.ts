@@ -62,6 +62,21 @@ describe.each(["error_before", "hang_before"] as const)("while reads fail with %
       expect([it.stops(), it.news.at(-1)?.step]).toEqual([both(100), "set"]);
     }));
 
+  it("gives the last word to the entry that filled last, once the fills tell which did", () =>
+    playBracket("futuresopenapi", { simulator: { brand: "bare" } }, async (it) => {
+      await it.exchange.placeOrder({ ...LOSS_ONLY, type: "limit", price: 58_000 });
+      await it.exchange.placeOrder({ ...LOSS_ONLY, type: "limit", price: 59_000, stopLoss: 54_000 });
+      await it.pause();
+      cut(it, "myTrades");
+      await it.pause();
+      it.engine.setPrice(symbol, 59_000);
+      it.engine.setPrice(symbol, 58_000);
+      await it.pause();
+      it.simulator.faults.set();
+      await it.settle();
+      expect(it.stops()).toEqual(["sell 200 at 55000"]);
+    }));
+
   it("places a stop only once, though no list of triggers confirms it", () =>
     play(async (it) => {
       await it.exchange.placeOrder(LOSS_ONLY);

@@ -16,6 +16,10 @@ export interface Entry {
   applied: Decimal;
   /** Since when it has had a fill that no position accounts for, as when it only closed the other side. */
   unmatchedAt: Stamp | undefined;
+  /** Whether its latest fill seems to have left no position that its stops could be for. */
+  isSpent?: boolean;
+  /** Since when it has had a fill whose stops are yet to become the position's. */
+  unsettledAt?: Stamp | undefined;
   /** Whether the program has been told that it cannot be followed, since it last could be. */
   isTold?: boolean;
 }

@@ -7,7 +7,7 @@ import { HeldStop, STOP_FIELDS, type StopField } from "./held-stop.js";
 import type { MarketState } from "./market-state.js";
 import { NettedStops } from "./netted-stops.js";
 import type { OrderRecord } from "./order-record.js";
-import { continuityOf, turnOf } from "./stop-sources.js";
+import { contest, continuityOf, reconsider, turnOf } from "./stop-sources.js";
 import { hasSlowPositions, type Moment, type Stamp, type Timeline } from "./timeline.js";
 import { type Replay, TradeLog } from "./trade-log.js";
 
@@ -127,6 +127,7 @@ export class Brackets {
       if (isHedged && isExact) this.restore(side, leg, replay);
       for (const stop of this.stops) {
         if (stop.leg.side !== side) continue;
+        if (leg) reconsider(stop, leg, replay);
         const continuity = continuityOf(stop.source, replay);
         // The program may have set it for a position that reads do not show yet.
         const { askedAt } = stop.source;
@@ -208,8 +209,9 @@ export class Brackets {
     });
     const isKnown = claims.every(({ turn }) => turn !== "unknown");
     for (const { stop, price, turn } of claims) {
-      if (turn !== "later" || (!isKnown && stop.price)) continue;
-      stop.aim(price, leg, source);
+      if (!isKnown && stop.price) continue;
+      contest(stop, { price, source }, turn, leg, replay);
+      if (turn !== "later") continue;
       // The same price and size prove nothing: the old stop may have ended with a position in between.
       stop.placed = undefined;
       if (entry.isTold) stop.told ??= "entry";
@@ -220,6 +222,7 @@ export class Brackets {
 
   private apply(entry: Entry, leg: Position | undefined, replay: Replay): void {
     const continuity = leg ? replay.since(idsOf(entry)) : "ended";
+    entry.isSpent = continuity === "ended";
     if (continuity === "pending") return;
     if (leg && (continuity === "same" || (continuity === "unsure" && entry.unmatchedAt === undefined))) {
       if (!this.takePrices(entry, leg, replay)) return;
@@ -230,7 +233,7 @@ export class Brackets {
       const { positionsMs, ordersMs } = this.timeline;
       if (this.state.position.hasFills && now < entry.unmatchedAt + positionsMs + ordersMs) return;
     }
-    [entry.applied, entry.unmatchedAt] = [this.filledOf(entry), undefined];
+    [entry.applied, entry.unmatchedAt, entry.isSpent] = [this.filledOf(entry), undefined, false];
   }
 
   private filledOf(entry: Entry): Decimal {

@@ -20,6 +20,12 @@ export interface Source {
   readonly at: Stamp;
 }
 
+/** A price that an entry has for a stop. */
+export interface Claim {
+  readonly price: Decimal;
+  readonly source: Source;
+}
+
 /** A stop that the venue has confirmed. */
 interface Placed {
   readonly price: Decimal;
@@ -37,6 +43,10 @@ export class HeldStop {
   /** Absent once the position has ended, when all that is left is to remove the stop. */
   price: Decimal | undefined;
   source: Source = { orderIds: [], clientOrderId: undefined, at: 0 };
+  /** The entries that are only taken to have filled before its source, until the fills tell. */
+  passedOver: Claim[] = [];
+  /** Since when it has been on hold or not in place. */
+  unsettledAt: Stamp | undefined;
   /** Absent if the venue has none, or if that is in doubt. */
   placed: Placed | undefined;
   /** The prices at which the venue may have one of ours. */
@@ -71,6 +81,7 @@ export class HeldStop {
 
   aim(price: Decimal, leg: Position, source: Source): void {
     if (!this.price?.eq(price)) this.startAfresh(0);
+    if (source.askedAt) this.passedOver = [];
     [this.price, this.source, this.isOnHold] = [price, source, false];
     this.follow(leg);
   }
@@ -84,7 +95,7 @@ export class HeldStop {
   end(hasSuccessor: boolean): void {
     if (this.price) this.startAfresh(0);
     [this.price, this.placed, this.hasSuccessor] = [undefined, undefined, hasSuccessor];
-    this.isOnHold = false;
+    [this.isOnHold, this.passedOver] = [false, []];
   }
 
   /** Notes a write that may have reached the venue. `at` is given if it is known to have. */
@@ -92,7 +103,9 @@ export class HeldStop {
     const others = at === undefined ? this.sentPrices.filter((each) => !each.eq(price)) : [];
     this.sentPrices = [...others, price];
     this.placed = at === undefined ? undefined : { price, quantity, at };
-    if (at !== undefined) this.startAfresh(at);
+    if (at === undefined) return;
+    this.startAfresh(at);
+    this.unsettledAt = undefined;
   }
 
   private startAfresh(triedAt: Stamp): void {

@@ -3,16 +3,14 @@
 import type { Call } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
 import type { Runtime } from "../exchange/runtime.js";
-import { netQuantity, type Position, type PositionSide } from "../model/position.js";
+import type { Position, PositionSide } from "../model/position.js";
 import type { AsyncResult } from "../result.js";
 import type { LegsLook } from "./brackets.js";
+import { hedgedSizes, type Sizes } from "./hedged-sizes.js";
 import { awaitPosition, exactValue, type Look } from "./known-position.js";
 import type { MarketState } from "./market-state.js";
 import type { Stamp } from "./timeline.js";
 import { hasSlowPositions } from "./timeline.js";
-import type { KnownTrade } from "./trades.js";
-
-type Sizes = Readonly<Record<PositionSide, Decimal>>;
 
 const SIDES = ["long", "short"] as const;
 
@@ -89,7 +87,7 @@ function legsAt(runtime: Runtime, state: MarketState, net: Decimal | undefined):
   const { position } = state;
   const sizes =
     runtime.account.isHedged && runtime.capabilities.positionMode === "account"
-      ? hedgedSizes(position.latest?.legs ?? [], net, position.unshown())
+      ? onlyOne(hedgedSizes(position, net))
       : sizesAt(state, net, mayHedge(runtime) ? SIDES : []);
   return sizes && legsOf(state, sizes, hasSlowPositions(runtime.account.timeline));
 }
@@ -107,41 +105,14 @@ function sizesAt({ position }: MarketState, net: Decimal, sides: readonly Positi
   const shown = position.latest?.legs ?? [];
   const oneWay = { long: Decimal.max(net, 0), short: Decimal.max(net.neg(), 0) };
   if (shown.length < 2 && sides.length === 0) return oneWay;
-  const hedged = hedgedSizes(shown, net, position.unshown());
-  if (shown.length === 2) return hedged;
+  const possible = hedgedSizes(position, net);
+  if (shown.length === 2) return onlyOne(possible);
+  const [hedged] = possible;
   return !hedged || sides.every((side) => hedged[side].eq(oneWay[side])) ? oneWay : undefined;
 }
 
-/** The legs in hedge mode: what is shown, and the fewest of the latest trades that lead from there to the net. */
-function hedgedSizes(
-  shown: readonly Position[],
-  net: Decimal,
-  unshown: readonly KnownTrade[],
-): Sizes | undefined {
-  const sizeOf = (side: PositionSide): Decimal =>
-    shown.find((leg) => leg.side === side)?.quantity ?? Decimal.ZERO;
-  const start = { long: sizeOf("long"), short: sizeOf("short") };
-  const trades = unshown.toSorted((a, b) => a.from - b.from);
-  for (let count = trades.length; count >= 0; count--) {
-    const [included, missing] = [trades.slice(0, count), trades.slice(count)];
-    const after = replay(start, missing, 1);
-    const ours = included.filter(({ tally }) => tally.reduceOnly !== undefined);
-    const isPossible = ours.length < included.length || replay(start, ours.toReversed(), -1) !== undefined;
-    const isGuess = shown.length === 2 && missing.some(({ tally }) => tally.reduceOnly === undefined);
-    if (after && isPossible && !isGuess && after.long.sub(after.short).eq(net)) return after;
-  }
-  return shown.length === 2 && netQuantity(shown).eq(net) ? start : undefined;
-}
-
-/** Applies trades to two legs, or undoes them. Gives nothing if a leg would fall below zero. */
-function replay(start: Sizes, trades: readonly KnownTrade[], direction: 1 | -1): Sizes | undefined {
-  const sizes = { ...start };
-  for (const { delta, tally } of trades) {
-    const side = delta.isPositive() === (tally.reduceOnly === true) ? "short" : "long";
-    sizes[side] = sizes[side].add(delta.mul(side === "long" ? direction : -direction));
-    if (sizes[side].isNegative()) return undefined;
-  }
-  return sizes;
+function onlyOne(possible: readonly Sizes[]): Sizes | undefined {
+  return possible.length === 1 ? possible[0] : undefined;
 }
 
 function legsOf({ market, position }: MarketState, sizes: Sizes, mayMakeUp: boolean): Position[] | undefined {

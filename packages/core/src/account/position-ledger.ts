@@ -20,6 +20,9 @@ const MAX_TRADES = 2000;
 /** How long a trade is kept after reads must show it, for the reads that are still on their way. */
 const KEPT_MS = 30_000;
 
+/** How far apart the readings are that are kept to tell a hedge account's legs by. */
+const SAMPLE_MS = 5000;
+
 /** How long after a trade a venue may date the change that it makes to the position. */
 const SAME_CHANGE_MS = 10;
 
@@ -33,6 +36,12 @@ export interface PositionReading {
   readonly receivedAt: Stamp;
   /** When the venue says that they last changed. */
   readonly changedAt: number | undefined;
+}
+
+/** A reading, with the trades that it may not show. */
+interface Sample {
+  readonly reading: PositionReading;
+  readonly unshown: readonly KnownTrade[];
 }
 
 /** What some readings together say of the position before the known trades. */
@@ -56,6 +65,8 @@ export class PositionLedger {
   /** Sums up the readings before which no trade is left to be learned. */
   private base: Start | undefined;
   private readings: PositionReading[] = [];
+  /** The newest first. They hold on to their trades, which `trades` forgets sooner. */
+  private samples: Sample[] = [];
   /** Fills have told of every trade between these two moments. */
   private fillsFrom: Stamp = 0;
   private knownUpTo: Stamp | undefined;
@@ -87,6 +98,15 @@ export class PositionLedger {
     return this.trades.recent.filter(({ to }) => to >= from);
   }
 
+  /** Some readings from before the latest, the newest first. */
+  *earlier(): Iterable<Sample> {
+    for (const { reading, unshown } of this.samples) {
+      const { from } = this.spanOf(reading);
+      const since = this.trades.recent.filter(({ to }) => to >= from);
+      yield { reading, unshown: [...new Set([...unshown, ...since])] };
+    }
+  }
+
   /** The trades of which the first, had it closed something, would show that the position did not start flat. */
   decisive(): KnownTrade[] {
     const [first] = this.readings;
@@ -108,6 +128,7 @@ export class PositionLedger {
 
   addReading(reading: PositionReading): void {
     if (this.latest && reading.sentAt < this.latest.sentAt) return;
+    this.sample(reading.sentAt);
     this.latest = reading;
     this.readings.push(reading);
     // The oldest is kept, as the one least in doubt.
@@ -138,7 +159,17 @@ export class PositionLedger {
   forgetReadingsBefore(stamp: Stamp): void {
     this.readings = this.readings.filter(({ sentAt }) => sentAt >= stamp);
     this.latest = this.readings.at(-1);
+    this.samples = [];
     this.base = this.knownUpTo = this.cached = undefined;
+  }
+
+  private sample(now: Stamp): void {
+    const { latest, samples } = this;
+    if (latest && latest.sentAt >= (samples[0]?.reading.sentAt ?? Number.NEGATIVE_INFINITY) + SAMPLE_MS)
+      samples.unshift({ reading: latest, unshown: this.unshown() });
+    this.samples = samples.filter(
+      ({ reading }) => reading.sentAt > now - this.timeline.positionsMs - KEPT_MS,
+    );
   }
 
   private spanOf({ sentAt, receivedAt }: PositionReading, extraMs = 0): Span {

@@ -16,6 +16,8 @@ export interface Change {
   readonly sentAt: Stamp | undefined;
   /** Whether every trade before it is known too. */
   readonly isInOrder: boolean;
+  /** Whether a fill shows it. Otherwise only a reading of its order does, and its place is a guess. */
+  readonly isListed: boolean;
 }
 
 /**
@@ -99,13 +101,14 @@ export class TradeLog {
       isBuy: boolean,
       quantity: Decimal,
       time: number,
-      isInOrder: boolean,
+      isListed: boolean,
     ): Change => ({
       orderId,
       delta: isBuy === (side === "long") ? quantity : quantity.neg(),
       time,
       sentAt: trades.sentAt(orderId),
-      isInOrder,
+      isInOrder: isListed || !hasFills,
+      isListed,
     });
     const changes = [...this.fills.values()]
       .sort((a, b) => a.time - b.time)
@@ -117,7 +120,7 @@ export class TradeLog {
     for (const [tally, delta] of new Map(unlisted.map(({ tally, delta }) => [tally, delta]))) {
       const rest = tally.counted.sub(Decimal.max(tally.inFills, this.filled([tally.id])));
       const time = tally.time ?? this.timeline.venueTimeAt(tally.countedAt);
-      if (rest.isPositive()) changes.push(change(tally.id, delta.isPositive(), rest, time, !hasFills));
+      if (rest.isPositive()) changes.push(change(tally.id, delta.isPositive(), rest, time, false));
     }
     // On a hedge account a plain sell is the short's, and so is a closing buy. A trade that may be either counts only
     // where it takes away. The replay goes back from the present size, so it then errs towards a leg that stayed open.

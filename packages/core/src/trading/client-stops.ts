@@ -14,7 +14,7 @@ import { type AsyncResult, done, type Result } from "../result.js";
 import { every } from "../time/clock.js";
 import { Errand } from "../util/errand.js";
 import { followOrders } from "./bracket-orders.js";
-import { type Cause, tellOfClosing, tellOfDelay, tellOfRecovery } from "./stop-news.js";
+import { type Cause, tellOfClosing, tellOfDelay, tellOfRecovery, tellOfWaiting } from "./stop-news.js";
 import { putStop, removeStop } from "./stop-writes.js";
 
 /** How much longer than the venue's lateness a step may take before the program is told. */
@@ -175,6 +175,9 @@ class Warden {
   private tellOfOverdue(): void {
     for (const step of this.overdue())
       this.tell({ kind: "timeout", message: DELAYS[step] }, step === "orders");
+    const { runtime, brackets } = this;
+    if (!runtime.lifetime.closed)
+      tellOfWaiting(runtime, brackets, runtime.account.timeline.ordersMs + PATIENCE_MS);
   }
 
   private tell(cause: Cause, areOrdersUnseen: boolean): void {

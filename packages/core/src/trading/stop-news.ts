@@ -23,6 +23,15 @@ const NEWS: Record<Step, string> = {
   abandoned: "is no longer looked after",
 };
 
+const WAITS = {
+  hold: { kind: "timeout", message: "It is not known whether its position has ended." },
+  turn: { kind: "timeout", message: "Other changes of stops are holding it up." },
+  entry: {
+    kind: "timeout",
+    message: "Its entry has traded, but it is not known into which position, or when.",
+  },
+} as const satisfies Record<string, Cause>;
+
 function tell(
   { emit, config, venue }: Runtime,
   subject: Subject,
@@ -79,11 +88,38 @@ export function tellOfDelay(runtime: Runtime, brackets: Brackets, cause: Cause, 
   }
 }
 
+/**
+ * Tells, once, of each stop that has been due for too long, whatever holds it up. The stops of a market are written
+ * one by one, so one that only waits for its turn gets the time in which each of the others may be confirmed.
+ */
+export function tellOfWaiting(runtime: Runtime, brackets: Brackets, patienceMs: number): void {
+  const { timeline } = runtime.account;
+  const now = timeline.now();
+  const isOverdue = (subject: Entry | HeldStop, isWaiting: boolean, extraMs: number): boolean => {
+    subject.unsettledAt = isWaiting ? (subject.unsettledAt ?? now) : undefined;
+    return now - (subject.unsettledAt ?? now) > patienceMs + extraMs;
+  };
+  const queueMs = (brackets.stops.size - 1) * timeline.ordersMs;
+  for (const held of brackets.stops) {
+    const { isOnHold, isInPlace } = held;
+    if (isOverdue(held, isOnHold || !isInPlace, isOnHold ? 0 : queueMs) && !held.told)
+      tellOfFailure(runtime, held, isOnHold ? WAITS.hold : WAITS.turn);
+  }
+  for (const entry of brackets.entries) {
+    if (!isOverdue(entry, brackets.hasNewFill(entry) && !entry.isSpent, 0) || entry.isTold) continue;
+    entry.isTold = true;
+    tellOfEntry(runtime, entry, "failed", WAITS.entry);
+  }
+}
+
 /** Tells of the stops that are known to be right, after a failure or a doubt. */
 export function tellOfRecovery(runtime: Runtime, brackets: Brackets): void {
-  for (const entry of brackets.entries) entry.isTold = false;
+  const waiting = [...brackets.entries].filter((entry) => brackets.hasNewFill(entry) && !entry.isSpent);
+  for (const entry of brackets.entries) entry.isTold &&= waiting.includes(entry);
   for (const held of brackets.stops) {
     if (!held.isInPlace || held.isOnHold || !(held.told || held.isUnannounced)) continue;
+    if (waiting.some(({ isTold, side, request }) => isTold && side === held.leg.side && request[held.field]))
+      continue;
     [held.told, held.isUnannounced] = [undefined, false];
     tellOfStop(runtime, held, "set");
   }

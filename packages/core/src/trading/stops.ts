@@ -10,7 +10,7 @@ import { checkSide, chooseLeg } from "../exchange/positions.js";
 import type { Operations, Runtime } from "../exchange/runtime.js";
 import type { Market } from "../model/market.js";
 import type { Position, Stops } from "../model/position.js";
-import { type AsyncResult, all, chain, failedAs, ok, type Result } from "../result.js";
+import { type AsyncResult, all, chain, fail, failedAs, ok, type Result } from "../result.js";
 import { Turns } from "../util/concurrency.js";
 import { holdsStopsHere, withBrackets } from "./client-stops.js";
 
@@ -44,23 +44,25 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
         const isNewer = look?.isExact && state.position.trades.counts !== counts;
         const leg = chooseLeg(market, isNewer ? look.legs : found, side);
         if (isLeft(leg)) return leg;
+        // A venue that takes stops with an order keeps those of `setStops` in line with the position itself.
+        const isHeldHere = holdsStopsHere(runtime) && !adapter.traits.attachesStops;
         const askedAt = account.timeline.moment();
-        const answer = await setStops(market, leg.right, stops, call);
-        if (!isLeft(answer) || failedAs(answer, "outcome_unknown")) {
-          // A venue that takes stops with an order keeps those of `setStops` in line with the position itself.
-          const adopts =
-            holdsStopsHere(runtime) &&
-            (!adapter.traits.attachesStops || state.brackets?.holds(leg.right.side) === true);
-          const how = { askedAt, isConfirmed: !isLeft(answer), adopts };
-          if (adopts || state.brackets)
-            withBrackets(runtime, state, (held) => held.override(leg.right, stops, how));
-        }
-        // A refusal of the take-profit can follow a change of the stop-loss.
-        else if (stops.stopLoss !== undefined && stops.takeProfit !== undefined)
-          state.brackets?.distrust(leg.right.side);
-        account.announce();
-        learnFrom(runtime, answer);
-        return answer;
+        const send = async (changes: StopChanges): AsyncResult<void> => {
+          const answer = await setStops(market, leg.right, changes, call);
+          if (!isLeft(answer) || failedAs(answer, "outcome_unknown")) {
+            const adopts =
+              isHeldHere || (holdsStopsHere(runtime) && state.brackets?.holds(leg.right.side) === true);
+            const how = { askedAt, isConfirmed: !isLeft(answer), adopts };
+            if (adopts || state.brackets)
+              withBrackets(runtime, state, (held) => held.override(leg.right, changes, how));
+          }
+          // A refusal of the take-profit can follow a change of the stop-loss.
+          else if (hasBoth(changes)) state.brackets?.distrust(leg.right.side);
+          account.announce();
+          learnFrom(runtime, answer);
+          return answer;
+        };
+        return isHeldHere && hasBoth(stops) ? sendApart(stops, send) : send(stops);
       };
       return turns.take(market.id, call, async () => {
         const legs = await knownLegs(runtime, state, { side, needsRow: false }, call);
@@ -70,6 +72,26 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
       });
     },
   };
+}
+
+function hasBoth({ stopLoss, takeProfit }: StopChanges): boolean {
+  return stopLoss !== undefined && takeProfit !== undefined;
+}
+
+/** One answer for both stops would not tell whether a refused call has left a stop-loss to look after. */
+async function sendApart(
+  stops: StopChanges,
+  send: (changes: StopChanges) => AsyncResult<void>,
+): AsyncResult<void> {
+  const first = await send({ ...stops, takeProfit: undefined, trailingDistance: undefined });
+  // Doubt about the stop-loss is no reason to go without the take-profit.
+  if (isLeft(first) && !failedAs(first, "outcome_unknown")) return first;
+  const second = await send({ ...stops, stopLoss: undefined });
+  if (!isLeft(first)) return second;
+  const rest = isLeft(second)
+    ? `As for the take-profit: ${second.left.message}`
+    : "The take-profit is as asked.";
+  return fail("outcome_unknown", `${first.left.message} ${rest}`, first.left);
 }
 
 function checkStops(stops: Stops, market: Market): Result<StopChanges> {
