@@ -6,7 +6,7 @@ import { createSimulator, type SimulatorOptions, type WireVenue } from "@perpkit
 import { onTestFinished, vi } from "vitest";
 import { run } from "./program.js";
 
-export const WIRE_VENUES = ["bybit", "bybit-legacy", "futuresopenapi", "okx"] as const;
+export const WIRE_VENUES = ["bybit", "bybit-legacy", "futuresopenapi", "okx", "binance"] as const;
 export const INVERSE = "BTC/USD:BTC";
 export const LINEAR = "BTC/USDT:USDT";
 

@@ -17,7 +17,7 @@ test.each(WIRE_VENUES)("the reads show the account on %s", async (venue) => {
   });
 
   expect((await cli("markets", "btc/usd:")).out).toMatch(
-    /^Symbol.*\nBTC\/USD:BTC .* inverse +0\.1 +10? USD.*\n$/,
+    /^Symbol.*\nBTC\/USD:BTC .* inverse +0\.1 +10{0,2} USD.*\n$/,
   );
   expect((await cli("ticker", INVERSE)).out).toMatch(/^Ask +50000$/m);
   expect((await cli("orders")).out).toMatch(new RegExp(`^${id} +BTC/USD:BTC +buy +40000 +20 +0 +open$`, "m"));
