@@ -140,3 +140,9 @@ it("finds a liquidation that the list shows only after its order was pushed", as
   await pass(2000);
   expect(seen).toEqual([["-12", "liquidation"]]);
 });
+
+it("knows that nothing was done on a path that OKX does not have", async () => {
+  const { exchange, run } = await openOkx();
+  const sent = exchange.native.request({ method: "POST", path: "/api/v5/trade/cancel-all", params: {} });
+  await expect(run(sent)).rejects.toMatchObject({ kind: "invalid_request", code: "404" });
+});

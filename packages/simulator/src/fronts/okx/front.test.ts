@@ -69,7 +69,7 @@ describe("signing", () => {
   it("refuses a read-only key's writes, an unknown path and the wrong method", async () => {
     const { call } = open({ credentials: { readOnly: true } });
     expect((await call("POST trade/order", order())).code).toBe("50120");
-    expect(await call("POST trade/cancel-all")).toEqual({ status: 404 });
+    expect(await call("POST trade/cancel-all")).toMatchObject({ status: 404, code: 404 });
     expect(await call("GET trade/cancel-order")).toMatchObject({ status: 405, code: "50115" });
   });
 });

@@ -8,7 +8,6 @@ import {
   type Front,
   type FrontContext,
   jsonReply,
-  pageReply,
   WireError,
   type WireReply,
   type WireRequest,
@@ -70,6 +69,9 @@ function readBody({ body, headers }: WireRequest): unknown {
   }
 }
 
+/** The gateway answers an unknown path with the status as a bare number. */
+const NOT_FOUND = JSON.stringify({ code: 404, data: {}, msg: "Not Found" });
+
 function reply({ reason, ...envelope }: Outcome): WireReply {
   return { ...jsonReply(JSON.stringify(envelope), statusOf(Number(envelope.code))), reason };
 }
@@ -92,7 +94,7 @@ export function okxFront(context: FrontContext, { upgradeAfterMs, marginMode }: 
   function handle(request: WireRequest): WireReply {
     if (context.limiter.isBanned("okx")) return throttled();
     const path = request.path.slice(ROOT.length);
-    if (!routes.has(`GET ${path}`) && !routes.has(`POST ${path}`)) return pageReply(404, "Not Found");
+    if (!routes.has(`GET ${path}`) && !routes.has(`POST ${path}`)) return jsonReply(NOT_FOUND, 404);
     const admit = (): unknown => {
       if (!/^\/(public|market)\//.test(path)) authenticate(context, request);
       return request.method === "GET" ? queryFields(request.query) : readBody(request);
