@@ -66,6 +66,13 @@ describe("flatten", () => {
     expect([(await cli("flatten", "--yes")).code, engine.positions()]).toEqual([0, []]);
   });
 
+  test("closes anew after a close was lost on a venue where none is sent twice", async () => {
+    const { engine, faults, cli } = await serve("binance", {}, { recoveryMs: 100 });
+    engine.placeOrder(market(INVERSE, "buy", 100));
+    faults.next("error_before", { match: "POST /dapi/v1/order" });
+    expect([(await cli("flatten", "--yes")).code, engine.positions()]).toEqual([0, []]);
+  });
+
   test("does not say flat when it is interrupted while it waits", async () => {
     const { engine, simulator, file } = await serve("futuresopenapi", { lag: { positionsMs: 60_000 } });
     engine.placeOrder(market(INVERSE, "buy", 100));

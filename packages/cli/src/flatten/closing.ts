@@ -14,6 +14,7 @@ const FILL_WAIT_MS = 30_000;
 /** A position that is back after so many closes is being opened by something else. */
 const MAX_ATTEMPTS = 20;
 const MAX_SENDS = 5;
+const MAX_LOST = 3;
 const RESEND_MS = 1000;
 
 /** A leg's size, whether the venue shows it or fills suggest it. */
@@ -37,6 +38,9 @@ export class Closing {
   /** What the last attempt left of the size that it began with. */
   #rest: Decimal;
   #attempts = 0;
+  #lostOrders = 0;
+  /** Set while a lost order is worth another, should the position stay as it was. */
+  #isInDoubt = false;
   #endedAt = 0;
 
   constructor(session: Session, { symbol, side, quantity }: Holding) {
@@ -50,12 +54,12 @@ export class Closing {
   isDue(quantity: Decimal, readAt: number): boolean {
     if (this.isStopped || this.#attempts === MAX_ATTEMPTS) return false;
     const isNew = !this.#sizesMet.some((size) => size.eq(quantity));
-    return isNew || (this.problem === undefined && this.#isFresh(readAt));
+    return isNew || ((this.problem === undefined || this.#isInDoubt) && this.#isFresh(readAt));
   }
 
   /** Whether a size, read at some time, takes our orders into account. */
   explains(quantity: Decimal, readAt: number): boolean {
-    return quantity.eq(this.#rest) || this.#isFresh(readAt);
+    return (quantity.eq(this.#rest) && !this.#isInDoubt) || this.#isFresh(readAt);
   }
 
   async close(quantity: Decimal): Promise<void> {
@@ -74,6 +78,8 @@ export class Closing {
     const { exchange, signal } = this.#session;
     const quantity = nextSize(exchange.market(this.symbol), this.#rest);
     const placed = await this.#place(quantity);
+    const isLost = placed instanceof ExchangeError && placed.kind === "outcome_unknown";
+    this.#isInDoubt = isLost && ++this.#lostOrders < MAX_LOST;
     if (placed instanceof ExchangeError) return placed.message;
     this.orderIds.add(placed.id);
     const order = await outcomeOf(exchange.waitForOrder(placed, { signal, timeoutMs: FILL_WAIT_MS }));
