@@ -57,11 +57,14 @@ export function* auditAmendments(evidence: Case): Iterable<Verdict> {
     for (const [index, { at, order }] of life.versions.slice(1).entries()) {
       const [before, after] = [termsOf(life.versions[index]!.order), termsOf(order)];
       const changed = FIELDS.filter((field) => before[field] !== after[field]);
+      // Such a venue takes a price at which a post-only order would trade, and answers that it has ended.
+      const endedIt = ({ outcome }: Call): boolean =>
+        evidence.capabilities.amendMayCancel && outcome === "not_open" && order.endReason === "post_only";
       const isAskedFor = (field: (typeof FIELDS)[number]): boolean =>
         (field === "quantity" && order.reduceOnly) ||
         evidence
           .amendmentsOf(life)
-          .filter((call) => mayHaveHappened(call) && mayAct(call, at))
+          .filter((call) => (mayHaveHappened(call) || endedIt(call)) && mayAct(call, at))
           .some(
             (call) =>
               call.wanted[field] === after[field] ||

@@ -16,6 +16,8 @@ it.each([
   [200, '{"code":"7"}', "insufficient_funds"],
   [302, "", "outcome_unknown"],
   [400, '{"code":"7"}', "insufficient_funds"],
+  [400, '{"code":"500', "outcome_unknown"],
+  [400, "<html>", "invalid_request"],
   [401, "", "auth"],
   [403, "<html>", "forbidden"],
   [404, "", "invalid_request"],

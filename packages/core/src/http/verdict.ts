@@ -44,6 +44,9 @@ export function judge<A>(protocol: Protocol, endpoint: Endpoint<never, A>, reply
   const { status } = reply;
   if (status < 200 || status >= 300) {
     const told = protocol.classifyFailure?.(status, body, endpoint);
+    // Some venues say under 400 that the outcome is unknown, so a refusal that was cut short proves nothing.
+    if (!told && status === 400 && isLeft(parsed) && reply.body.trimStart().startsWith("{"))
+      return { usage, refusal: unreadable(parsed.left), isBan: false };
     if (!told) return { usage, refusal: byStatus(status, reported), isBan: isBan(status) };
     // 418 means a ban and nothing else, whatever words come with it.
     return { usage, refusal: { ...told, code: told.code ?? `HTTP ${status}` }, isBan: status === 418 };
