@@ -31,7 +31,7 @@ test.each([
 
 test.each([
   {},
-  { venue: "binance" },
+  { venue: "nowhere" },
   { venue: "bybit", apikey: "k" },
   { venue: "bybit", maxSlippage: 0.02 },
   { venue: "bybit", timeoutMs: 0 },
