@@ -39,6 +39,27 @@ async function play(venue: VenueName, symbol: string, positionMode: "one_way" | 
   const placed: Order[] = [];
   const place = async (request: any) => void placed.push(await exchange.placeOrder({ symbol, ...request }));
 
+  // Venues differ on an order that meets one of the account's own (`selfTradeCancelsMaker`), so own orders that
+  // a step could make meet are canceled first.
+  function clearWayFor(step: any) {
+    const open = engine.openOrders();
+    const moves = step.do === "price" || step.do === "hit";
+    const side = step.do === "target" ? undefined : step.side;
+    const firing = open.filter(({ status }) => status === "untriggered");
+    const meets = (resting: any, side: string | undefined, limit: Decimal | undefined) =>
+      resting.status !== "untriggered" &&
+      resting.side !== side &&
+      (limit
+        ? limit.cmp(resting.price) !== (side === "buy" ? -1 : 1)
+        : resting.price.sub(price).abs().lt(50));
+    const isInTheWay = (resting: any) =>
+      moves
+        ? firing.some((trigger) => meets(resting, trigger.side, trigger.price))
+        : ["market", "limit", "target"].includes(step.do) &&
+          meets(resting, side, step.do === "limit" ? away(step.ticks) : undefined);
+    for (const { id } of open.filter(isInTheWay)) engine.cancelOrder({ id });
+  }
+
   const actions: Record<string, (step: any) => unknown> = {
     market: (s) => place({ type: "market", side: s.side, quantity: size(s.lots), reduceOnly: s.reduceOnly }),
     limit: ({ side, timeInForce, reduceOnly, ...s }) =>
@@ -64,6 +85,7 @@ async function play(venue: VenueName, symbol: string, positionMode: "one_way" | 
   const run = async () => {
     const outcomes = [];
     for (const each of steps) {
+      clearWayFor(each);
       outcomes.push(
         await Promise.resolve(actions[each.do]!(each)).then(
           () => "done",
@@ -88,12 +110,10 @@ async function play(venue: VenueName, symbol: string, positionMode: "one_way" | 
   return time.run(run, { limitMs: 3_600_000 }).finally(() => time.run(exchange.close()));
 }
 
-// An order that meets one of the account's own cancels that on OKX and Binance, so their books go another way.
-const ALIKE = VENUES.filter((venue) => venue !== "okx" && venue !== "binance");
-const WITH_LINEAR = ALIKE.filter((venue) => venue !== "bybit-legacy");
+const WITH_LINEAR = VENUES.filter((venue) => venue !== "bybit-legacy");
 
 it.each([
-  [INVERSE, "one_way", ALIKE],
+  [INVERSE, "one_way", VENUES],
   [LINEAR, "one_way", WITH_LINEAR],
   [LINEAR, "hedge", WITH_LINEAR],
 ] as const)("random trading in %s, %s, ends the same on every venue", async (symbol, mode, venues) => {

@@ -3,13 +3,12 @@ import { describe, expect, it } from "vitest";
 import { failureOf, INVERSE, VENUES, WIRE_VENUES } from "../support.js";
 import { BID, CALLS, MARKET_BUY, nativeOrders, on, start, turnstile, until } from "./support.js";
 
-const EXIT = { ...BID, side: "sell", price: "61000", quantity: "50", reduceOnly: true } as const;
+const EXIT = { ...BID, side: "sell", price: "61000", reduceOnly: true } as const;
 
-// Some sizes below are part of one of Binance's contracts.
-describe.each(VENUES.filter((venue) => venue !== "binance"))("halt on %s", (venue) => {
+describe.each(VENUES)("halt on %s", (venue) => {
   it("cancels what could add exposure, whoever placed it, and leaves what protects", async () => {
     const { exchange, engine } = await start(venue);
-    engine.placeOrder(MARKET_BUY);
+    engine.placeOrder({ ...MARKET_BUY, quantity: "200" });
     engine.placeOrder({ ...BID, symbol: "ETH/USD:ETH", price: "2900" });
     await exchange.placeOrder(BID);
     await exchange.placeOrder({ ...MARKET_BUY, trigger: { price: "62000", direction: "rising" } });
@@ -49,8 +48,7 @@ describe.each(VENUES.filter((venue) => venue !== "binance"))("halt on %s", (venu
   });
 });
 
-// Some sizes below are part of one of Binance's contracts.
-describe.each(WIRE_VENUES.filter((venue) => venue !== "binance"))("halt over the wire to %s", (venue) => {
+describe.each(WIRE_VENUES)("halt over the wire to %s", (venue) => {
   const { place } = CALLS[venue];
 
   it("stops orders that wait for the rate budget, but not the reduce-only ones among them", async () => {

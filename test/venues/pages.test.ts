@@ -1,6 +1,7 @@
 // Each venue's page is held against the code.
 
 import { readFileSync } from "node:fs";
+import { binance } from "@perpkit/binance";
 import { bybit } from "@perpkit/bybit";
 import { bybitLegacy } from "@perpkit/bybit/legacy";
 import { futuresOpenApi } from "@perpkit/futuresopenapi";
@@ -29,28 +30,33 @@ function spelled(value: unknown): string {
   return Array.isArray(value) ? value.join(" ") : String(value);
 }
 
-describe.each([bybit, bybitLegacy, futuresOpenApi, okx, paper])("the page of $name", ({ name, settings }) => {
-  it("states exactly its capabilities", async () => {
-    // Each page gives the retention in words.
-    const { streams, retention: _, ...rest } = (await open(name as VenueName)).exchange.capabilities;
-    const actual = [
-      ...Object.entries(rest),
-      ...Object.entries(streams).map(([stream, value]) => [`streams.${stream}`, value]),
-    ];
-    const stated = rowsOf(section(name, "Capabilities")).flatMap(([names, value]) =>
-      namesIn(names).map((each) => `${each}: ${value}`),
-    );
-    expect(stated.sort()).toEqual(actual.map(([each, value]) => `${each}: ${spelled(value)}`).sort());
-  });
+describe.each([bybit, bybitLegacy, futuresOpenApi, binance, okx, paper])(
+  "the page of $name",
+  ({ name, settings }) => {
+    it("states exactly its capabilities", async () => {
+      // Each page gives the retention in words.
+      const { streams, retention: _, ...rest } = (await open(name as VenueName)).exchange.capabilities;
+      const actual = [
+        ...Object.entries(rest),
+        ...Object.entries(streams).map(([stream, value]) => [`streams.${stream}`, value]),
+      ];
+      const stated = rowsOf(section(name, "Capabilities")).flatMap(([names, value]) =>
+        namesIn(names).map((each) => `${each}: ${value}`),
+      );
+      expect(stated.sort()).toEqual(actual.map(([each, value]) => `${each}: ${spelled(value)}`).sort());
+    });
 
-  it("names each of its config fields and native calls", async () => {
-    const { native } = (await open(name as VenueName)).exchange;
-    expect(namesIn(section(name, "Config"))).toEqual(expect.arrayContaining(Object.keys(settings)));
-    expect(namesIn(section(name, "Native calls").replace("native.", ""))).toEqual(
-      expect.arrayContaining(Object.keys(native)),
-    );
-  });
-});
+    it("names each of its config fields and native calls", async () => {
+      const { native } = (await open(name as VenueName)).exchange;
+      expect(namesIn(section(name, "Config"))).toEqual(expect.arrayContaining(Object.keys(settings)));
+      expect(namesIn(section(name, "Native calls").replace("native.", ""))).toEqual(
+        expect.arrayContaining(
+          Object.keys(name === "binance" ? { ...native.usdm, ...native.coinm } : native),
+        ),
+      );
+    });
+  },
+);
 
 it("maps each legacy endpoint to a V5 endpoint that native has, but for the two without one", () => {
   const rows = rowsOf(section("bybit-legacy", "Native calls"));

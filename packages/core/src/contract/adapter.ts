@@ -156,6 +156,8 @@ export interface Traits
   readonly attachesNoStopsToTriggers?: boolean | undefined;
   /** Set on a venue in this process whose pushes are never lost or late, so that core need not check them. */
   readonly losesNoPushes?: boolean | undefined;
+  /** Set if an order that meets a resting one of the same account cancels that. */
+  readonly selfTradeCancelsMaker?: boolean | undefined;
   /** Set if an amendment to a quantity that has filled already cancels the order. */
   readonly amendMayCancel?: boolean | undefined;
   /** Set if a batch's orders run in no set order. Those whose turns matter then go in separate batches. */

@@ -31,6 +31,7 @@ function capabilitiesOf(adapter: Adapter): Capabilities {
     triggerSources: traits.triggerSources,
     finishedTriggers: traits.finishedTriggers,
     refusalsAsCanceled: traits.refusalsAsCanceled === true,
+    selfTradeCancelsMaker: traits.selfTradeCancelsMaker === true,
     amend: has("amendOrder"),
     amendTriggers:
       has("amendOrder") &&

@@ -40,6 +40,8 @@ export interface Capabilities {
   readonly finishedTriggers: boolean;
   /** Whether an order that is acknowledged and then refused ends as `canceled`, as the venue has no `rejected`. */
   readonly refusalsAsCanceled: boolean;
+  /** Whether an order that meets a resting one of the same account cancels that, and goes on. */
+  readonly selfTradeCancelsMaker: boolean;
   readonly amend: boolean;
   /** Whether an order can be amended while it waits for its trigger. Once it has fired, `amend` decides. */
   readonly amendTriggers: boolean;
