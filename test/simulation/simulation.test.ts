@@ -15,6 +15,7 @@ it.each(["bare-404", "bare-1002"] as const)("finds every answer true to the engi
 it.each([
   ["two trades share a millisecond after a sleep", "bybit", 100_656],
   ["a lookup outlasts its order", "bybit-legacy", 100_766],
+  ["a close expires on its way to the book", "binance", 100_050],
 ] as const)("finds no breach in the episode where %s", async (_, venue, episode) => {
   const { verdicts } = await playEpisode(venue, episode);
   expect(verdicts.filter(({ breach, excuse }) => breach && !excuse)).toEqual([]);

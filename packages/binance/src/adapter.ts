@@ -70,6 +70,7 @@ const TRAITS: Traits = {
   killCodes: KILLED,
   ledgerLacksDeposits: true,
   amendMayCancel: true,
+  refusalsAsCanceled: true,
   selfTradeCancelsMaker: true,
   maxBookDepth: 1000,
   listsByMarket: false,

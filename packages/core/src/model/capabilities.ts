@@ -38,7 +38,7 @@ export interface Capabilities {
   readonly triggerSources: readonly TriggerSource[];
   /** Whether a trigger order that has fired or been canceled is still found by its id after a restart. */
   readonly finishedTriggers: boolean;
-  /** Whether an order that is acknowledged and then refused ends as `canceled`, as the venue has no `rejected`. */
+  /** Whether an order that is acknowledged and then refused ends as `canceled`, and not as `rejected`. */
   readonly refusalsAsCanceled: boolean;
   /** Whether an order that meets a resting one of the same account cancels that, and goes on. */
   readonly selfTradeCancelsMaker: boolean;
