@@ -98,7 +98,13 @@ test.each(["stop", "loss", "close"])("a %s aborts the fetch, and its answer is d
 
 test("a book that may be quiet is fetched though no frame comes", async () => {
   const { lab, sink, push } = await book([10], { mayBeQuiet: true });
-  await lab.pass(MINUTE);
+  await lab.pass(20 * SECOND);
   push(11);
   expect(sink.log).toEqual(["live", 10, 11]);
+});
+
+test("and again once it has been silent, since its changes may have stopped coming", async () => {
+  const { lab, sink } = await book([10, 14], { mayBeQuiet: true });
+  await lab.pass(45 * SECOND);
+  expect(sink.log).toEqual(["live", 10, "stale", "live", 14]);
 });

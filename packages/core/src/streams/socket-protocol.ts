@@ -85,7 +85,10 @@ export interface Topic<A> {
    * topic has begun once it is acknowledged. `unacknowledged` is that on a venue that acknowledges nothing.
    */
   readonly kind: "state" | "events" | "unacknowledged";
-  /** Set on a `state` topic that is pushed only when it changes, so that silence is no reason to subscribe again. */
+  /**
+   * Set on a `state` topic that is pushed only when it changes, so that no first frame is waited for. Silence is then
+   * no reason to subscribe again, unless it has a `snapshot` with which to make sure.
+   */
   readonly mayBeQuiet?: boolean | undefined;
   /**
    * Fetches what the frames are changes to, such as a book. At each subscription core holds the frames back, runs

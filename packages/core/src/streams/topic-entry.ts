@@ -73,9 +73,10 @@ export class TopicEntry {
 
   /** How long it may go without a confirmation or, once it is live, without a value. */
   patienceMs(confirmMs: number, silenceMs: number): number {
-    const { kind, mayBeQuiet } = this.topic;
+    const { kind, mayBeQuiet, snapshot } = this.topic;
     if (this.withdraw || this.hasEnded || this.catchUp?.hasStarted) return Infinity;
-    if (mayBeQuiet && (this.isLive || this.isAcknowledged)) return Infinity;
+    // Changes that have stopped coming look like a quiet market, so a value that can be fetched is fetched again.
+    if (mayBeQuiet && (this.isLive ? !snapshot : this.isAcknowledged)) return Infinity;
     if (!this.isLive) return confirmMs;
     if (kind === "state") return silenceMs;
     return this.isImplicit ? Infinity : silenceMs * QUIET_FACTOR;
