@@ -93,3 +93,12 @@ it("books the fill to the stop that fired", async () => {
   });
   expect(await read(exchange.getOrder(stopLoss!))).toMatchObject({ status: "canceled", filled: "0" });
 });
+
+it("sets both stops in one request, also where perpkit looks after them", async () => {
+  const { exchange, simulator, run, stops } = await openOkx({ config: { clientStops: true } });
+  await run(exchange.waitForOrder(await run(exchange.placeOrder(BUY))));
+  await run(exchange.setStops(LINEAR, { stopLoss: "55000", takeProfit: "65000" }));
+  await run(exchange.sleep(10_000));
+  const writes = simulator.requests.filter(({ method, path }) => method === "POST" && path.includes("algo"));
+  expect([writes.map(({ path }) => path), await stops()]).toEqual([["/api/v5/trade/order-algo"], BOTH]);
+});

@@ -17,6 +17,7 @@ export const TRAITS: Traits = {
   finishedTriggers: true,
   refusalsAsCanceled: true,
   amendMayCancel: true,
+  setsStopsTogether: true,
   selfTradeCancelsMaker: true,
   batchSize: 20,
   // An id is refused only while its order is open.

@@ -150,6 +150,8 @@ export interface Traits
    * not fill, and keeps no record of it. Core then gives a canceled order, as other venues do.
    */
   readonly killCodes?: readonly string[] | undefined;
+  /** Set if `setStops` changes both stops or neither, so that core never sends them apart. */
+  readonly setsStopsTogether?: boolean | undefined;
   /** Set if the venue takes `stopLoss` and `takeProfit` with an order, and holds them from its first fill. */
   readonly attachesStops?: boolean | undefined;
   /** Set if it does so for no trigger order. Core then holds those stops, as on a venue that takes none. */

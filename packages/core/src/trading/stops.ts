@@ -62,7 +62,8 @@ export function stopOperations(runtime: Runtime): Pick<Operations, "setStops"> {
           learnFrom(runtime, answer);
           return answer;
         };
-        return isHeldHere && hasBoth(stops) ? sendApart(stops, send) : send(stops);
+        const goApart = isHeldHere && hasBoth(stops) && !adapter.traits.setsStopsTogether;
+        return goApart ? sendApart(stops, send) : send(stops);
       };
       return turns.take(market.id, call, async () => {
         const legs = await knownLegs(runtime, state, { side, needsRow: false }, call);
