@@ -14,6 +14,8 @@ it.each(["bare-404", "bare-1002"] as const)("finds every answer true to the engi
 
 it.each([
   ["two trades share a millisecond after a sleep", "bybit", 100_656],
+  ["the fills of a sleep show an entry before the position does", "okx", 100_175],
+  ["a position is reversed while reads still show none", "okx", 100_188],
   ["a lookup outlasts its order", "bybit-legacy", 100_766],
   ["a close expires on its way to the book", "binance", 100_050],
 ] as const)("finds no breach in the episode where %s", async (_, venue, episode) => {

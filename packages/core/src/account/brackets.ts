@@ -231,7 +231,9 @@ export class Brackets {
       const now = this.timeline.now();
       entry.unmatchedAt ??= now;
       const { positionsMs, ordersMs } = this.timeline;
-      if (this.state.position.hasFills && now < entry.unmatchedAt + positionsMs + ordersMs) return;
+      // The fills of a gap can show the entry before the position knows of it.
+      const hasFills = this.state.position.hasFills || this.log.filled(idsOf(entry)).isPositive();
+      if (hasFills && now < entry.unmatchedAt + positionsMs + ordersMs) return;
     }
     [entry.applied, entry.unmatchedAt, entry.isSpent] = [this.filledOf(entry), undefined, false];
   }

@@ -11,9 +11,13 @@ import { blanks, contracts, feeGroups, typeOf, underlyingOf } from "./instrument
 /** The positions that an instrument has had and has no longer. */
 function flatRows(okx: Okx, market: EngineMarket, open: readonly EnginePosition[]): object[] {
   const { symbol } = market;
+  // A row is one record, so its time is as late as its size. The ledger runs behind with the positions.
+  const shownUpTo = okx.shown.ledger({ newestFirst: true, limit: 1 })[0]?.time ?? 0;
   return (isHedged(okx, symbol) ? ["long", "short"] : ["net"]).flatMap((posSide) => {
-    const where = ({ side }: { readonly side: string }): boolean => posSide === "net" || side === posSide;
-    if (open.some((position) => position.symbol === symbol && where(position))) return [];
+    const isOn = (side: string): boolean => posSide === "net" || side === posSide;
+    if (open.some((position) => position.symbol === symbol && isOn(position.side))) return [];
+    const where = ({ side, time }: { readonly side: string; readonly time: number }): boolean =>
+      isOn(side) && time <= shownUpTo;
     const [last] = okx.shown.closedPositions({ symbol, where, newestFirst: true, limit: 1 });
     return last ? [flatRow(okx, market, posSide, last.time)] : [];
   });
