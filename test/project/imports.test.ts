@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { INLINED } from "../../packages/tooling/src/inlined.js";
@@ -71,6 +71,26 @@ it("names no venue in core", () => {
   const naming = filesOf("core").filter(({ text }) => /bybit|futuresopenapi|chainup|binance|okx/i.test(text));
   expect(naming.map(({ path }) => path)).toEqual([]);
 });
+
+it.each(["binance", "okx", "futuresopenapi"])(
+  "has %s in its two folders and the registries alone",
+  (venue) => {
+    // The backtest reads the venues' published files, which is no part of trading on them.
+    const others = libraries().filter((library) => library !== venue && library !== "backtest");
+    const code = (text: string) => text.replace(/\/\*.*?\*\/|(^|\s)\/\/[^\n]*/gs, "");
+    const naming = others
+      .flatMap(filesOf)
+      .filter(({ text }) => code(text).toLowerCase().includes(venue))
+      .map(({ path }) => relative(join(ROOT, "packages"), path).replaceAll("\\", "/"))
+      .filter((path) => !path.startsWith(`simulator/src/fronts/${venue}/`));
+    expect(naming.sort()).toEqual([
+      "connect/src/config.ts",
+      "connect/src/index.ts",
+      "connect/src/venues.ts",
+      "simulator/src/fronts/index.ts",
+    ]);
+  },
+);
 
 it("has no workspace range in the root package", () => {
   expect(readFileSync(join(ROOT, "package.json"), "utf8")).not.toContain("workspace:");
