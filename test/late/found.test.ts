@@ -28,6 +28,15 @@ describe("a late flat row that is dated to the moment of reading", () => {
     }));
 });
 
+it("does not take OKX's late flat row for current, when it has the date of a trade that flipped the position", () =>
+  play("okx", { lag: { ordersMs: 0, positionsMs: 5000 } }, async ({ exchange, time, net }) => {
+    await exchange.placeOrder(sell(200));
+    await time.sleep(300);
+    await exchange.placeOrder(buy(300));
+    await exchange.moveToPosition(INVERSE, 0);
+    expect(net()).toBe("0");
+  }));
+
 describe.each(["bybit", "bybit-legacy"] as const)("overlapping amendments on %s", (venue) => {
   const match = venue === "bybit" ? "/order/amend" : "/order/replace";
 

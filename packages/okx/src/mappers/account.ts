@@ -104,8 +104,9 @@ export function legOn(
   };
 }
 
-/** It is read apart from the row, which is worth having without it. */
-export function positionChangedAt({ raw }: Position): number | undefined {
+/** It is read apart from the row, which is worth having without it. What a flat row's date means is not documented. */
+export function positionChangedAt({ raw, quantity }: Position): number | undefined {
+  if (quantity.isZero()) return undefined;
   const times = [raw].flat().map((row) => decode(UPDATED_TIME, row));
   return Math.max(...times.map((time) => (isLeft(time) ? 0 : time.right))) || undefined;
 }
