@@ -98,3 +98,20 @@ it("tells of a stop that other changes hold up, and then that it is set", () =>
     expect(it.news.findLast(({ side, stop }) => side === late?.side && stop === late.stop)?.step).toBe("set");
     expect(it.stops()).toEqual([...shortStops(90), ...both(110)]);
   }));
+
+describe.each(["binance", "okx"] as const)("stops of a hedge account on %s", (venue) => {
+  const lag = { ordersMs: 0, positionsMs: 0 };
+
+  it.each([0, 600_000])("keeps them from a leg that someone else has reopened, asleep for %d ms", (sleptMs) =>
+    playBracket(venue, { lag }, async (it) => {
+      await it.exchange.setPositionMode("hedge");
+      await it.exchange.placeOrders([ENTRY, { ...SHORT, quantity: 300 }]);
+      await it.settle();
+      it.other("buy", 300, true);
+      it.other("sell", 100);
+      it.time.suspend(sleptMs);
+      await it.pause();
+      expect([legs(it).sort(), it.stops()]).toEqual([["long 100", "short 100"], both(100)]);
+    }),
+  );
+});

@@ -115,3 +115,22 @@ describe("beside another program", () => {
       expect(it.stops()).toEqual(["sell 70 at 50000"]);
     }));
 });
+
+it("covers an entry whose fill is first seen in the read of what traded during a sleep", () =>
+  playBracket(
+    "okx",
+    { lag: { ordersMs: 0, positionsMs: 2000 }, simulator: { latencyMs: 100 } },
+    async (it) => {
+      const resting = { ...ENTRY, type: "limit", price: 56_000, timeInForce: "post_only" } as const;
+      await it.exchange.placeOrder(resting);
+      await it.time.sleep(6000);
+      it.time.suspend(600_000);
+      for (const list of ["fills", "orders-pending"])
+        it.simulator.faults.next("hang_before", { match: `GET /api/v5/trade/${list}` });
+      await it.exchange.placeOrder(resting);
+      await it.time.sleep(200);
+      await it.exchange.placeOrder(ENTRY);
+      await it.pause();
+      expect(it.stops()).toEqual(both(100));
+    },
+  ));

@@ -6,14 +6,17 @@ import { isTransient } from "../errors.js";
 import { fetchHistory, fillSource } from "../exchange/history.js";
 import type { Runtime } from "../exchange/runtime.js";
 import { type AsyncResult, done, ok } from "../result.js";
+import { mapAll } from "../util/concurrency.js";
 import type { Errand } from "../util/errand.js";
 import type { Brackets, LegsLook } from "./brackets.js";
 import { presentLegs, settleLegs } from "./known-legs.js";
 import type { MarketState } from "./market-state.js";
 import { thrown } from "./reads.js";
+import { learnIfClosing } from "./refresh.js";
 import { CLOCK_SLACK_MS } from "./timeline.js";
 
 const GAP_PATIENCE_MS = 3000;
+const LOOKUPS_AT_ONCE = 8;
 
 /** Reads the position, and works out which stops are due. It does not wait long for doubt to clear. */
 export async function reviewBrackets(
@@ -34,6 +37,8 @@ export async function reviewBrackets(
     gapRead.start(() => fillGap(runtime, state, brackets, call));
     log.hasGap = !(await gapRead.wait(GAP_PATIENCE_MS, call)) || isLeft(gapRead.result ?? done);
   } else log.hasGap = false;
+  if (account.isHedged)
+    await mapAll(log.takeUnsided(LOOKUPS_AT_ONCE), (id) => learnIfClosing(runtime, state, id, call));
   runtime.venueClock.notice();
   if (startedAt < account.wokeAt) return reviewBrackets(runtime, state, brackets, gapRead, call);
   if (state.position.hasFills && !log.hasGap)
@@ -66,13 +71,20 @@ async function fillGap(
   { log }: Brackets,
   call: Call,
 ): AsyncResult<void> {
-  const { timeline } = runtime.account;
+  const { account } = runtime;
+  const { timeline } = account;
+  const sentAt = timeline.now();
   const upTo = timeline.venueTime() - timeline.ordersMs;
   const since = log.readUpTo - 2 * CLOCK_SLACK_MS;
   const fills = await fetchHistory(runtime, fillSource(runtime), state.market, { since }, call).catch(thrown);
   // A venue that cannot go back so far leaves only the sizes to go by.
   if (isLeft(fills) && isTransient(fills.left)) return fills;
-  if (!isLeft(fills)) for (const fill of fills.right) log.add(fill);
+  const found = isLeft(fills) ? [] : fills.right;
+  // An entry would seem to have filled into no position, were the log to know of a trade before the position does.
+  runtime.venueClock.notice();
+  if (sentAt >= account.wokeAt)
+    account.observeFills(found.filter(({ time }) => state.position.awaitsFillAt(time)));
+  for (const fill of found) log.add(fill);
   log.readUpTo = upTo;
   return done;
 }

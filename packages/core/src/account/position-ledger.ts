@@ -147,6 +147,11 @@ export class PositionLedger {
     return this.knownUpTo ?? this.fillsFrom;
   }
 
+  /** Whether a fill, by the venue's time, is one that the next read from `fillsWantedFrom` would bring. */
+  awaitsFillAt(time: number): boolean {
+    return !this.timeline.isPrompt && time >= this.timeline.venueTimeAt(this.knownUpTo ?? this.fillsFrom);
+  }
+
   /** Notes how a read of the fills from `fillsWantedFrom` went. */
   noteFillsRead(sentAt: Stamp, succeeded: boolean): void {
     this.hasFills = succeeded;

@@ -101,19 +101,28 @@ async function readFills(
 
 /** Fills do not say whether they closed something, and their orders do. */
 async function askIfClosing(runtime: Runtime, state: MarketState, call: Call): Promise<void> {
-  const { market, position, brackets } = state;
+  const { position, brackets } = state;
   const unknownIn = (trades: readonly KnownTrade[]): string[] =>
     trades.filter(({ tally }) => tally.reduceOnly === undefined).map(({ tally }) => tally.id);
   // On a hedge account that also decides which leg has traded, and so whose stops are to change.
   const needsLegs = brackets && (runtime.account.isHedged || brackets.netted.size > 0);
   const ofLegs = needsLegs ? [...new Set(unknownIn(position.trades.recent))].slice(-FEW_ORDERS) : [];
-  await mapAll([...new Set([...unknownIn(position.decisive()), ...ofLegs])], async (id) => {
-    const key = { market, id, clientOrderId: undefined, hasTrigger: false };
-    const found = await withDeadline(runtime.lifetime, call, CLOSING_PATIENCE_MS, (bounded) =>
-      findOrder(runtime, key, bounded),
-    );
-    if (found && !isLeft(found)) position.trades.noteReduceOnly(id, found.right.reduceOnly === true);
-  });
+  const ids = new Set([...unknownIn(position.decisive()), ...ofLegs]);
+  await mapAll([...ids], (id) => learnIfClosing(runtime, state, id, call));
+}
+
+/** Looks up whether the order of a fill could only close. It does not wait long. */
+export async function learnIfClosing(
+  runtime: Runtime,
+  { market, position }: MarketState,
+  id: string,
+  call: Call,
+): Promise<void> {
+  const key = { market, id, clientOrderId: undefined, hasTrigger: false };
+  const found = await withDeadline(runtime.lifetime, call, CLOSING_PATIENCE_MS, (bounded) =>
+    findOrder(runtime, key, bounded),
+  );
+  if (found && !isLeft(found)) position.trades.noteReduceOnly(id, found.right.reduceOnly === true);
 }
 
 /** Finds out what has become of some orders, as far as a few requests can. */

@@ -1,10 +1,14 @@
 import { Decimal } from "../decimal.js";
 import type { Fill } from "../model/order.js";
 import type { PositionSide } from "../model/position.js";
+import { RecentMap } from "../util/recent-map.js";
 import type { MarketState } from "./market-state.js";
 import { CLOCK_SLACK_MS, type Moment, type Stamp, type Timeline } from "./timeline.js";
 
 const MAX_FILLS = 4000;
+/** How many of the latest orders are worth a lookup of their leg. */
+const MAX_ASKED = 200;
+const MAX_ASKS = 20;
 
 /** What one order added to a leg, or took from it. */
 export interface Change {
@@ -47,6 +51,7 @@ export class TradeLog {
   private readonly state: MarketState;
   private readonly fills = new Map<string, Fill>();
   private readonly origins = new Map<string, Origin>();
+  private readonly asks = new RecentMap<number>(MAX_FILLS);
 
   constructor(timeline: Timeline, state: MarketState) {
     this.timeline = timeline;
@@ -68,6 +73,20 @@ export class TradeLog {
   filled(orderIds: readonly string[]): Decimal {
     const own = [...this.fills.values()].filter(({ orderId }) => orderIds.includes(orderId));
     return Decimal.sum(own.map(({ quantity }) => quantity));
+  }
+
+  /** The next orders to look up, as their fills may be either leg's. They take turns, and in the end are given up. */
+  takeUnsided(most: number): string[] {
+    const { trades } = this.state.position;
+    const asksOf = (id: string): number => this.asks.get(id) ?? 0;
+    const newestFirst = [...this.fills.values()].sort((a, b) => b.time - a.time);
+    const ids = [...new Set(newestFirst.map(({ orderId }) => orderId))]
+      .slice(0, MAX_ASKED)
+      .filter((id) => id !== "" && trades.closes(id) === undefined && asksOf(id) < MAX_ASKS)
+      .sort((a, b) => asksOf(a) - asksOf(b))
+      .slice(0, most);
+    for (const id of ids) this.asks.set(id, asksOf(id) + 1);
+    return ids;
   }
 
   /**
