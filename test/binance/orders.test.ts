@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { collect } from "../contract/desk.js";
 import { gives } from "../native/tour.js";
 import { failureOf, INVERSE, LINEAR } from "../support.js";
 import { LATE, openBinance, refusal } from "./support.js";
@@ -73,6 +74,27 @@ it("does not undo an amendment with the terms of a late read", async () => {
   await pass(20_000);
   await run(exchange.amendOrder({ symbol: LINEAR, id }, { price: "51000" }));
   await run(exchange.amendOrder({ symbol: LINEAR, id }, { quantity: "0.2" }));
+  await gives(engine.openOrders(), [{ price: "51000", quantity: "0.2" }]);
+});
+
+it("does not undo one by client id either", async () => {
+  const { exchange, engine, run, pass } = await openBinance({ lag: LATE });
+  const ref = { symbol: LINEAR, clientOrderId: "mine" };
+  await run(exchange.placeOrder({ ...BID, ...ref }));
+  await pass(20_000);
+  await run(exchange.amendOrder(ref, { price: "51000" }));
+  await run(exchange.amendOrder(ref, { quantity: "0.2" }));
+  await gives(engine.openOrders(), [{ price: "51000", quantity: "0.2" }]);
+});
+
+it("does not undo an amendment whose reply was lost, and which only a push has shown", async () => {
+  const { exchange, engine, run, pass, loseReply } = await openBinance({ lag: { ...LATE, pushesMs: 0 } });
+  collect(exchange.watchOrders());
+  const order = await run(exchange.placeOrder(BID));
+  await pass(20_000);
+  loseReply("PUT /fapi/v1/order");
+  await run(exchange.amendOrder(order, { quantity: "0.2" }));
+  await run(exchange.amendOrder(order, { price: "51000" }));
   await gives(engine.openOrders(), [{ price: "51000", quantity: "0.2" }]);
 });
 

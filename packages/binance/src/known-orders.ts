@@ -8,11 +8,19 @@ type Name = Pick<Order, "symbol" | "id">;
 /** What an amendment must repeat. */
 export interface Terms extends Pick<Order, "side" | "quantity" | "price" | "reduceOnly"> {}
 
+/** The terms that were last sent for an order. */
+interface Sent {
+  readonly terms: Terms;
+  readonly isSure: boolean;
+  /** When the request ended, on the monotonic clock. */
+  readonly at: number;
+}
+
 /** What Binance leaves out of pushes, or wants repeated in an amendment. */
 export class KnownOrders {
   private readonly clock: Clock;
   private readonly created = new RecentMap<number>(REMEMBERED);
-  private readonly terms = new RecentMap<{ readonly terms: Terms; readonly at: number }>(REMEMBERED);
+  private readonly terms = new RecentMap<Sent>(REMEMBERED);
 
   constructor(clock: Clock) {
     this.clock = clock;
@@ -25,17 +33,12 @@ export class KnownOrders {
     return earliest;
   }
 
-  /** Notes the terms that Binance has just accepted, or forgets them if they are in doubt. */
+  /** Notes the terms that Binance has just accepted, or may have. */
   accept({ symbol, id }: Name, terms: Terms, isSure: boolean): void {
-    this.terms.set(`${symbol} ${id}`, {
-      terms,
-      at: isSure ? this.clock.monotonic() : Number.NEGATIVE_INFINITY,
-    });
+    this.terms.set(`${symbol} ${id}`, { terms, isSure, at: this.clock.monotonic() });
   }
 
-  /** The terms that were last sent, and how long ago they were accepted. */
-  accepted({ symbol, id }: Name): { readonly terms: Terms; readonly ageMs: number } | undefined {
-    const known = this.terms.get(`${symbol} ${id}`);
-    return known && { terms: known.terms, ageMs: this.clock.monotonic() - known.at };
+  lastSent({ symbol, id }: Name): Sent | undefined {
+    return this.terms.get(`${symbol} ${id}`);
   }
 }

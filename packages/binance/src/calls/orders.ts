@@ -26,6 +26,7 @@ import { outcomesOf } from "./batches.js";
 import { overAccount, rowByRow, withMarkets } from "./lists.js";
 
 const NO_SUCH_SYMBOL = "-1121";
+const PAUSE_MS = 500;
 
 type Orders = Pick<
   Adapter,
@@ -48,7 +49,7 @@ export function readOrder({ orders }: Session, row: OrderRow, market: Market): O
 }
 
 export function orderCalls(session: Session): Orders {
-  const { api, orders } = session;
+  const { api, orders, clock, sleep } = session;
 
   async function getOrder(key: OrderKey, call: Call): AsyncResult<Order> {
     const row =
@@ -61,9 +62,25 @@ export function orderCalls(session: Session): Orders {
   /** Binance wants the side, the price and the quantity each time. A late read must not undo the last amendment. */
   async function termsOf(key: OrderKey, changes: Amendment, call: Call): AsyncResult<Terms & { id: string }> {
     const { id, market } = key;
-    const known = id === undefined ? undefined : orders.accepted({ symbol: market.symbol, id });
-    const isEnough = known && (known.ageMs <= LATENESS.ordersMs || (changes.price && changes.quantity));
-    return isEnough && id !== undefined ? ok({ ...known.terms, id }) : getOrder(key, call);
+    const repeated = (["price", "quantity"] as const).filter((field) => !changes[field]);
+    for (;;) {
+      const at = clock.monotonic();
+      const isUnshown = (sentAt: number, landingMs = 0): boolean =>
+        at <= sentAt + landingMs + LATENESS.ordersMs;
+      const known = id === undefined ? undefined : orders.lastSent({ symbol: market.symbol, id });
+      if (id !== undefined && known && (repeated.length === 0 || (known.isSure && isUnshown(known.at))))
+        return ok({ ...known.terms, id });
+
+      const read = await getOrder(key, call);
+      const last = isLeft(read) ? undefined : orders.lastSent(read.right);
+      if (isLeft(read) || !last) return read;
+      if (last.isSure) return isUnshown(last.at) ? ok({ ...last.terms, id: read.right.id }) : read;
+      // An amendment in doubt is waited for, until a read shows it or no longer can.
+      const agrees = repeated.every((field) => String(read.right[field]) === String(last.terms[field]));
+      if (agrees || !isUnshown(last.at, session.recvWindowMs)) return read;
+      const waited = await sleep(PAUSE_MS, call);
+      if (isLeft(waited)) return waited;
+    }
   }
 
   async function cancelOrder(key: OrderKey, call: Call): AsyncResult<void> {
