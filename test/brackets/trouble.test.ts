@@ -134,3 +134,13 @@ it("covers an entry whose fill is first seen in the read of what traded during a
       expect(it.stops()).toEqual(both(100));
     },
   ));
+
+it("tells of fills that hang while the position can be read, and then that all is well", () =>
+  playBracket("okx", {}, async (it) => {
+    await it.exchange.placeOrder(LOSS_ONLY);
+    await it.pause();
+    it.simulator.faults.next("hang_before", { match: "GET /api/v5/trade/fills" });
+    await it.pause();
+    expect(it.news.map(({ step }) => step)).toEqual(["set", "failed", "set"]);
+    expect(it.news[1]?.message).toContain("The fills are slow to come.");
+  }));

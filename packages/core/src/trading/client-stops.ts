@@ -26,6 +26,7 @@ const CHECK_MS = 500;
 const DELAYS = {
   position: "The size of the position is not known.",
   orders: "The open orders are slow to come.",
+  fills: "The fills are slow to come.",
   write: "The venue is slow to confirm a change of stops.",
 } as const;
 
@@ -71,6 +72,7 @@ class Warden {
   private readonly orders: Errand;
   private readonly gapRead: Errand;
   private listedAt: Stamp = Number.NEGATIVE_INFINITY;
+  private fillsRuns = 0;
   /** Since when each step that can hang has been awaited. The position is, until a look finds it exactly. */
   private readonly awaited = new Map<keyof typeof DELAYS, Stamp>();
 
@@ -172,7 +174,16 @@ class Warden {
     return [...this.awaited].flatMap(([step, at]) => (at < before && matters(step) ? [step] : []));
   }
 
+  /** A review goes on without fills that hang, and then cannot tell a position from a later one. */
+  private watchFills(): void {
+    const { runs, isRunning } = this.state.fillsRead;
+    if (runs !== this.fillsRuns) this.awaited.delete("fills");
+    this.fillsRuns = runs;
+    if (isRunning) this.expect("fills");
+  }
+
   private tellOfOverdue(): void {
+    this.watchFills();
     for (const step of this.overdue())
       this.tell({ kind: "timeout", message: DELAYS[step] }, step === "orders");
     const { runtime, brackets } = this;
