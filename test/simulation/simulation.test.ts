@@ -18,6 +18,7 @@ it.each([
   ["a position is reversed while reads still show none", "okx", 100_188],
   ["a lookup outlasts its order", "bybit-legacy", 100_766],
   ["a close expires on its way to the book", "binance", 100_050],
+  ["old fills are first read after a stop is set", "binance", 100_766],
 ] as const)("finds no breach in the episode where %s", async (_, venue, episode) => {
   const { verdicts } = await playEpisode(venue, episode);
   expect(verdicts.filter(({ breach, excuse }) => breach && !excuse)).toEqual([]);

@@ -49,6 +49,8 @@ export class TradeLog {
   hasGap = false;
   private readonly timeline: Timeline;
   private readonly state: MarketState;
+  /** A trade before this time of the venue's is in every size that the log has been given. */
+  private readonly horizon: number;
   private readonly fills = new Map<string, Fill>();
   private readonly origins = new Map<string, Origin>();
   private readonly asks = new RecentMap<number>(MAX_FILLS);
@@ -57,6 +59,7 @@ export class TradeLog {
     this.timeline = timeline;
     this.state = state;
     this.readUpTo = timeline.venueTime();
+    this.horizon = this.readUpTo - timeline.positionsMs - timeline.ordersMs - CLOCK_SLACK_MS;
   }
 
   /** A read may overlap the last, and then has the better order for fills that share a time. */
@@ -134,6 +137,8 @@ export class TradeLog {
       .map((fill) => change(fill.orderId, fill.side === "buy", fill.quantity, fill.time, true));
     const unlisted = trades.recent
       .filter(({ tally }) => tally.counted.gt(tally.inFills))
+      // An order that filled long ago can be read only now.
+      .filter(({ tally }) => (tally.time ?? this.horizon) >= this.horizon)
       .filter(({ tally }) => !hasFills || tally.countedAt > this.state.tradesKnownUpTo)
       .sort((a, b) => (a.tally.time ?? 0) - (b.tally.time ?? 0) || a.from - b.from);
     for (const [tally, delta] of new Map(unlisted.map(({ tally, delta }) => [tally, delta]))) {
