@@ -3,8 +3,8 @@ import { LINEAR } from "../support.js";
 import { openBinance } from "./support.js";
 
 /** Answers each ping of the sockets with the next frame, so that a test can push what it likes. */
-async function pushing() {
-  const opened = await openBinance({ config: { streams: { silenceMs: 1000 } } });
+async function pushing(silenceMs = 1000) {
+  const opened = await openBinance({ config: { streams: { silenceMs } } });
   const frames: object[] = [];
   opened.meddling.answer = ({ method }) => (method === "LIST_SUBSCRIPTIONS" ? frames.shift() : undefined);
   return { ...opened, frames };
@@ -22,7 +22,7 @@ it.each([
   ["bids", "b", -1],
   ["asks", "a", 1],
 ] as const)("shows no %s from beyond the edge of its snapshot", async (side, field, way) => {
-  const { exchange, pass, stub, frames, sent } = await pushing();
+  const { exchange, pass, stub, frames, sent } = await pushing(60_000);
   const ladder = (from: number, step: number) =>
     Array.from({ length: 1000 }, (_, index) => [String(from + step * index), "1"]);
   let book = { lastUpdateId: 1e9, bids: ladder(59_999, -1), asks: ladder(60_001, 1) };
@@ -38,7 +38,7 @@ it.each([
   const swept = book[side].map(([price = ""]) => [price, "0"]);
   frames.push(change(1e9 + 1, [[String(60_000 + way * 5000), "7"]]), change(1e9 + 2, swept));
   book = { ...book, lastUpdateId: 1e9 + 2, [side]: ladder(60_000 + way * 1001, way) };
-  await pass(6000);
+  await pass(50_000);
 
   const tops = new Set(books.map((each) => each[side].map(({ price }) => String(price)).join()));
   expect([...tops]).toEqual(way < 0 ? ["59999,59998", "58999,58998"] : ["60001,60002", "61001,61002"]);

@@ -118,7 +118,9 @@ describe.each(WIRE_VENUES)("%s", (venue) => {
       const error = await failureOf(nativeOrders(exchange).cancelOrder({ note }));
       const [request] = simulator.requests.slice(sent);
       expect(error.kind).toBe("invalid_request");
-      if (request) expect(JSON.parse(request.body).note).toBe(note);
+      // Binance takes a write's parameters in the query.
+      if (request && venue === "binance") expect(new URLSearchParams(request.query).get("note")).toBe(note);
+      else if (request) expect(JSON.parse(request.body).note).toBe(note);
       else expect([venue, note]).toEqual(["bybit-legacy", TEXTS[0]]);
     }
   });

@@ -24,7 +24,7 @@ describe.each(VENUES)("risk limits on a late %s", (venue) => {
       await exchange.waitForOrder(await exchange.placeOrder(buy(3000)));
       await settle();
       await exchange.placeOrder(buy(1000));
-      expect((await failureOf(exchange.placeOrder(buy(10)))).message).toContain("could reach 10010 USD");
+      expect((await failureOf(exchange.placeOrder(buy(100)))).message).toContain("could reach 10100 USD");
     }));
 
   it.each([true, false])("see that a long was closed, and refuse a plain sell (waited for: %s)", (waits) =>
@@ -63,15 +63,15 @@ describe.each(VENUES)("risk limits on a late %s", (venue) => {
 
   it("count what another process has bought, long before the position shows it", () =>
     play(venue, limit(10_000), async ({ exchange, engine, time }) => {
-      await exchange.placeOrder({ ...BID, quantity: 10 });
+      await exchange.placeOrder({ ...BID, quantity: 100 });
       engine.placeOrder(buy(9000));
       await time.sleep(10_000);
-      expect((await failureOf(exchange.placeOrder(buy(6000)))).message).toContain("could reach 15010 USD");
+      expect((await failureOf(exchange.placeOrder(buy(6000)))).message).toContain("could reach 15100 USD");
     }));
 
   it("read again after the machine has slept", () =>
     play(venue, limit(10_000), async ({ exchange, engine, simulator, time }) => {
-      await exchange.placeOrder({ ...BID, quantity: 10 });
+      await exchange.placeOrder({ ...BID, quantity: 100 });
       simulator.faults.set({ rate: 1, kinds: ["lose_frame"] });
       engine.placeOrder(buy(9000));
       time.suspend(3_600_000);
@@ -84,9 +84,9 @@ describe.each(VENUES)("risk limits on a late %s", (venue) => {
       await settle();
       engine.trade(INVERSE, { side: "sell", price: BID.price, quantity: 400 });
       await exchange.cancelOrder(order);
-      expect(await kindOf(exchange.placeOrder(buy(610)))).toBe("risk_limit");
+      expect(await kindOf(exchange.placeOrder(buy(700)))).toBe("risk_limit");
       await time.sleep(3000);
-      expect(await kindOf(exchange.placeOrder(buy(610)))).toBe("risk_limit");
+      expect(await kindOf(exchange.placeOrder(buy(700)))).toBe("risk_limit");
       await exchange.placeOrder(buy(600));
     }));
 });

@@ -20,11 +20,11 @@ describe.skipIf(WITHOUT_REDIS)("an Exchange on a Redis store (needs redis-server
     const { exchange, config } = await open(venue, {
       config: { rateLimit: { store }, onEvent: (event: unknown) => events.push(event) },
     });
-    await exchange.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: "10" });
+    await exchange.placeOrder({ symbol: INVERSE, side: "buy", type: "market", quantity: "100" });
 
     const sent: string[] = (await redis.command("SLOWLOG", "GET", "1000")).flatMap((entry: any) => entry[3]);
-    expect(sent).toContainEqual(expect.stringMatching(/^desk:127\.0\.0\.1:\d+:account:[0-9a-f]{16}:/));
-    expect(sent).toContainEqual(expect.stringMatching(/^desk:127\.0\.0\.1:\d+:address:default:/));
+    expect(sent).toContainEqual(expect.stringMatching(/^desk:127\.0\.0\.1:\d+[/\w]*:account:[0-9a-f]{16}:/));
+    expect(sent).toContainEqual(expect.stringMatching(/^desk:127\.0\.0\.1:\d+[/\w]*:address:default:/));
     expect(sent.filter((word) => word.includes(config.apiKey) || word.includes(config.apiSecret))).toEqual(
       [],
     );

@@ -96,7 +96,7 @@ describe.each(VENUES)("after a sleep, on %s", (venue) => {
 
   test("the account's streams catch up, with nothing repeated", async () => {
     const { time, exchange, engine, pass, suspend } = await openMeddled(venue);
-    const resting = await time.run(exchange.placeOrder(buy("59000", "10")));
+    const resting = await time.run(exchange.placeOrder(buy("59000", "100")));
     const fills = collect(exchange.watchFills({ symbol: INVERSE }));
     const orders = collect(exchange.watchOrders({ symbol: INVERSE }));
     const positions = collect(exchange.watchPositions());
@@ -112,7 +112,7 @@ describe.each(VENUES)("after a sleep, on %s", (venue) => {
     const filled = orders.values.filter(({ status }) => status === "filled");
     expect(ids(filled).sort()).toEqual(ids(engine.orders()).sort());
     expect(ids(filled)).toContain(resting.id);
-    expect(String(positions.values.at(-1)?.[0]?.quantity)).toBe("710");
+    expect(String(positions.values.at(-1)?.[0]?.quantity)).toBe("800");
   });
 
   test("a stream that starts now leaves out what happened during it", async () => {

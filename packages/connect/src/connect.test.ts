@@ -8,7 +8,7 @@ const LOCAL = { baseUrl: "http://127.0.0.1:2" };
 test.each<[object, string]>([
   [
     { venue: undefined },
-    "venue is missing. Use one of: bybit, bybit-legacy, futuresopenapi, paper, backtest.",
+    "venue is missing. Use one of: bybit, bybit-legacy, futuresopenapi, binance, okx, paper, backtest.",
   ],
   [{ venue: "bybit_legacy" }, 'Did you mean "bybit-legacy"?'],
   [{ ...LOCAL, secret: "hunter2" }, 'secret is not a known field. Did you mean "apiSecret"?'],
