@@ -61,6 +61,8 @@ export class HeldStop {
   retryAt: Stamp = Number.NEGATIVE_INFINITY;
   /** The kind of failure that the program was last told of, if the stop has not been set since. */
   told: string | undefined;
+  /** The step of the last event about it. */
+  lastStep: string | undefined;
   /** Set while it is placed for a size that was only likely, and so has not been reported as set. */
   isUnannounced = false;
 

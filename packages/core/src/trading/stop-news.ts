@@ -51,6 +51,7 @@ export function tellOfStop(runtime: Runtime, held: HeldStop, step: Step, cause?:
   const { clientOrderId } = held.source;
   const { symbol, side } = leg;
   const quantity = price && leg.quantity;
+  held.lastStep = step;
   tell(runtime, { symbol, side, stop: STOP_KINDS[field], price, quantity, clientOrderId }, step, cause);
 }
 
@@ -69,6 +70,11 @@ export function tellOfFailure(runtime: Runtime, held: HeldStop, cause: Cause): v
   tellOfStop(runtime, held, "failed", cause);
 }
 
+/** Bad news of its entry may be older than the news that the stop is set, and then does not count. */
+function isReported({ told, lastStep }: HeldStop): boolean {
+  return told !== undefined && !(told === "entry" && lastStep === "set");
+}
+
 /** The entries that may yet bring stops of which no news has been given. */
 function pendingEntries(brackets: Brackets): Entry[] {
   const sources = [...brackets.stops].filter(({ price }) => price).map(({ source }) => source.clientOrderId);
@@ -80,7 +86,7 @@ function pendingEntries(brackets: Brackets): Entry[] {
 
 /** Tells, once, of the stops that cannot be seen to. Entries with no known fill count only if orders are `unseen`. */
 export function tellOfDelay(runtime: Runtime, brackets: Brackets, cause: Cause, unseen: boolean): void {
-  for (const held of brackets.stops) if (!held.told) tellOfFailure(runtime, held, cause);
+  for (const held of brackets.stops) if (!isReported(held)) tellOfFailure(runtime, held, cause);
   for (const entry of pendingEntries(brackets)) {
     if (entry.isTold || !(unseen || brackets.hasNewFill(entry))) continue;
     entry.isTold = true;
@@ -102,7 +108,7 @@ export function tellOfWaiting(runtime: Runtime, brackets: Brackets, patienceMs: 
   const queueMs = (brackets.stops.size - 1) * timeline.ordersMs;
   for (const held of brackets.stops) {
     const { isOnHold, isInPlace } = held;
-    if (isOverdue(held, isOnHold || !isInPlace, isOnHold ? 0 : queueMs) && !held.told)
+    if (isOverdue(held, isOnHold || !isInPlace, isOnHold ? 0 : queueMs) && !isReported(held))
       tellOfFailure(runtime, held, isOnHold ? WAITS.hold : WAITS.turn);
   }
   for (const entry of brackets.entries) {
