@@ -17,7 +17,7 @@ async function simulating(folder: string, flags: string[], use: (config: Served)
     const { value } = await createInterface(simulate.stdout)[Symbol.asyncIterator]().next();
     assert.ok(value, "perpkit simulate printed nothing.");
     const configs: Served[] = JSON.parse(value).configs;
-    assert.equal(configs.length, 3);
+    assert.equal(configs.length, 5);
     for (const config of configs) use(config);
   } finally {
     simulate.kill();
