@@ -55,6 +55,8 @@ async function buildRoot(): Promise<void> {
     entryPoints,
     external,
     alias: ES_BUILDS,
+    // Stack traces need only the names and lines. The source text would be a fifth of the install.
+    sourcesContent: false,
     outdir: "dist",
     tsconfig: "tsconfig.json",
   });
