@@ -18,6 +18,8 @@ export interface Entry {
   unmatchedAt: Stamp | undefined;
   /** Whether its latest fill seems to have left no position that its stops could be for. */
   isSpent?: boolean;
+  /** How much had filled when the fills last showed that nothing of it is left in a position. */
+  closedOut?: Decimal | undefined;
   /** Since when it has had a fill whose stops are yet to become the position's. */
   unsettledAt?: Stamp | undefined;
   /** Whether the program has been told that it cannot be followed, since it last could be. */

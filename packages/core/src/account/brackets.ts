@@ -221,7 +221,12 @@ export class Brackets {
   }
 
   private apply(entry: Entry, leg: Position | undefined, replay: Replay): void {
-    const continuity = leg ? replay.since(idsOf(entry)) : "ended";
+    const filled = this.filledOf(entry);
+    // A log with a gap takes every leg for the same one, which must not overturn what a whole log has shown.
+    if (this.log.hasGap && entry.closedOut?.eq(filled)) return;
+    const shown = replay.since(idsOf(entry));
+    entry.closedOut = shown === "ended" ? filled : undefined;
+    const continuity = leg ? shown : "ended";
     entry.isSpent = continuity === "ended";
     if (continuity === "pending") return;
     if (leg && (continuity === "same" || (continuity === "unsure" && entry.unmatchedAt === undefined))) {
@@ -235,7 +240,7 @@ export class Brackets {
       const hasFills = this.state.position.hasFills || this.log.filled(idsOf(entry)).isPositive();
       if (hasFills && now < entry.unmatchedAt + positionsMs + ordersMs) return;
     }
-    [entry.applied, entry.unmatchedAt, entry.isSpent] = [this.filledOf(entry), undefined, false];
+    [entry.applied, entry.unmatchedAt, entry.isSpent] = [filled, undefined, false];
   }
 
   private filledOf(entry: Entry): Decimal {
