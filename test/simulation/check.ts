@@ -49,7 +49,9 @@ async function replay(venue: Target, episode: number): Promise<boolean> {
 
 async function check(venue: Target, seed: number, steps: number): Promise<boolean> {
   const startedAt = performance.now();
-  const run = await simulate(venue, seed, steps);
+  const run = await simulate(venue, seed, steps, {
+    onBreach: ({ episode, kind }) => console.error(`--venue ${venue} --episode ${episode}: ${kind}`),
+  });
   const seconds = Math.round((performance.now() - startedAt) / 1000);
   const lines = describeRun(run);
   const problems = shortfallsOf(run);

@@ -8,6 +8,12 @@ import { EPISODE_STEPS, playEpisode } from "./episode.js";
 
 type Counts = Record<string, number>;
 
+interface Breach {
+  readonly episode: number;
+  readonly kind: string;
+  readonly detail: string;
+}
+
 export interface Totals {
   steps: number;
   requests: number;
@@ -17,8 +23,15 @@ export interface Totals {
   /** How many answers were judged, and how many of those no rule could have excused. */
   readonly judged: Partial<Record<Subject, { all: number; strictly: number; excused: number }>>;
   readonly excuses: Counts;
-  readonly breaches: { readonly episode: number; readonly kind: string; readonly detail: string }[];
+  readonly breaches: Breach[];
   digest: string;
+}
+
+interface Options {
+  readonly client?: Client;
+  readonly isDone?: (totals: Totals) => boolean;
+  /** Hears of each breach at once, as a full run takes many minutes. */
+  readonly onBreach?: (breach: Breach) => void;
 }
 
 /** A run has room for this many episodes before its sub-seeds meet those of the next seed. */
@@ -33,7 +46,7 @@ export async function simulate(
   venue: Target,
   seed: number,
   steps: number,
-  { client, isDone }: { client?: Client; isDone?: (totals: Totals) => boolean } = {},
+  { client, isDone, onBreach }: Options = {},
 ): Promise<Totals> {
   const totals: Totals = {
     steps: 0,
@@ -66,7 +79,11 @@ export async function simulate(
       if (excuse) {
         judged.excused++;
         count(totals.excuses, `${subject}: ${excuse}`);
-      } else if (breach) totals.breaches.push({ episode, kind: breach, detail });
+      } else if (breach) {
+        const found = { episode, kind: breach, detail };
+        totals.breaches.push(found);
+        onBreach?.(found);
+      }
     }
   }
   return { ...totals, digest: hash.digest("hex").slice(0, 16) };
