@@ -18,6 +18,19 @@ describe.each(VENUES)("an order on a late %s", (venue) => {
       expect(await exchange.getOrder({ symbol: INVERSE, id })).toMatchObject({ id, status: "open" });
     }));
 
+  if (venue !== "futuresopenapi")
+    it.each([0, 10_000])("keeps an amendment of %d ms before, when an older copy is amended", (ms) =>
+      play(venue, {}, async ({ exchange, engine, time, settle }) => {
+        const order = await exchange.placeOrder(BID);
+        await exchange.amendOrder(order, { quantity: 200 });
+        await time.sleep(ms);
+        const amended = await exchange.amendOrder(order, { price: "58000" });
+        await settle();
+        for (const each of [amended, engine.orders()[0]!])
+          expect(`${each.quantity} at ${each.price}`).toBe("200 at 58000");
+      }),
+    );
+
   it("is reported as filled by a cancel, although reads still show it open", () =>
     play(venue, {}, async ({ exchange, engine, settle }) => {
       const order = await exchange.placeOrder(BID);

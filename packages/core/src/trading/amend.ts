@@ -106,12 +106,12 @@ export function amendOperations(runtime: Runtime, risk: RiskGate): Pick<Operatio
     return done;
   }
 
-  /** The order as it is now. Without risk limits the caller's copy will do, and with them the state's. */
+  /** The order as it is now. Without risk limits the caller's copy saves a lookup, though the state's is fresher. */
   async function currentOf(ref: OrderRef, key: OrderKey, call: Call): AsyncResult<Order> {
     const final = account.finalOf(key);
     if (final) return ok(final);
-    if (isOrder(ref) && !risk.hasLimits) return ok(ref);
     const record = account.find(key);
+    if (isOrder(ref) && !risk.hasLimits) return ok(record?.withAccepted(record.order ?? ref) ?? ref);
     const isKnown =
       risk.hasLimits &&
       record?.goneBy === undefined &&

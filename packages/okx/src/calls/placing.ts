@@ -113,7 +113,7 @@ export function placingCalls(session: Session): Pick<Adapter, "placeOrder" | "pl
     return reroute(order, first, await sendOne(first, call), new Set(), call);
   }
 
-  async function placeBatch(orders: readonly NewOrder[], call: Call): Promise<Result<Ack>[]> {
+  async function placeOrders(orders: readonly NewOrder[], call: Call): Promise<Result<Ack>[]> {
     const ready = await prepare(orders, call);
     if (isLeft(ready)) return orders.map(() => ready);
     const routed = orders.map((order) => ({ order, first: attemptsAt(session, order)[0] }));
@@ -126,19 +126,5 @@ export function placingCalls(session: Session): Pick<Adapter, "placeOrder" | "pl
     return results;
   }
 
-  return {
-    placeOrder,
-
-    // Triggers have no batch call, so they go one by one between the runs of other orders.
-    async placeOrders(orders, call) {
-      const results: Result<Ack>[] = [];
-      while (results.length < orders.length) {
-        const rest = orders.slice(results.length);
-        const end = rest.findIndex(({ trigger }) => trigger);
-        if (end === 0) results.push(await placeOrder(rest[0] as NewOrder, call));
-        else results.push(...(await placeBatch(end < 0 ? rest : rest.slice(0, end), call)));
-      }
-      return results;
-    },
-  };
+  return { placeOrder, placeOrders };
 }
