@@ -15,9 +15,19 @@ const DIVISION_PLACES = 24;
 /** A private big.js constructor, so that its settings neither affect nor depend on other users of big.js. */
 const Exact = Big();
 
-/** An immutable, exact decimal number. Use its methods: `<` and `+` throw rather than give a wrong answer. */
+/**
+ * An immutable, exact decimal number. Use its methods: `<` and `+` throw rather than give a wrong answer.
+ *
+ * @example
+ * ```ts
+ * const cost = Decimal.from("0.1").add("0.2").mul(60_000);
+ * console.log(String(cost), cost.gt(10_000)); // 18000 true
+ * ```
+ */
 export class Decimal {
+  /** The value 0. */
   static readonly ZERO: Decimal = new Decimal("0");
+  /** The value 1. */
   static readonly ONE: Decimal = new Decimal("1");
 
   /** An ordinary property, so that deep-equality checks tell two values apart. */
@@ -61,24 +71,29 @@ export class Decimal {
     return total;
   }
 
+  /** The lesser of two values. */
   static min(a: DecimalInput, b: DecimalInput): Decimal {
     return Decimal.from(Decimal.from(a).lte(b) ? a : b);
   }
 
+  /** The greater of two values. */
   static max(a: DecimalInput, b: DecimalInput): Decimal {
     return Decimal.from(Decimal.from(a).gte(b) ? a : b);
   }
 
+  /** The exact sum. */
   add(other: DecimalInput): Decimal {
     const term = Decimal.from(other);
     return this.sumInUnits(term, 1) ?? Decimal.wrap(this.big().plus(term.big()));
   }
 
+  /** This value minus the other, exactly. */
   sub(other: DecimalInput): Decimal {
     const term = Decimal.from(other);
     return this.sumInUnits(term, -1) ?? Decimal.wrap(this.big().minus(term.big()));
   }
 
+  /** The exact product, with as many places as it takes. */
   mul(other: DecimalInput): Decimal {
     const factor = Decimal.from(other);
     return (
@@ -87,7 +102,10 @@ export class Decimal {
     );
   }
 
-  /** The quotient, rounded once to `places` decimal places: by default to the nearest at 24. */
+  /**
+   * The quotient, rounded once to `places` decimal places: by default to the nearest at 24. Dividing by zero
+   * throws `invalid_request`.
+   */
   div(other: DecimalInput, places: number = DIVISION_PLACES, rounding: Rounding = "nearest"): Decimal {
     const divisor = Decimal.from(other);
     if (divisor.isZero()) throw new ExchangeError("invalid_request", `Cannot divide ${this} by zero.`);
@@ -98,11 +116,13 @@ export class Decimal {
     return Decimal.wrap(this.big().div(divisor.big()));
   }
 
+  /** The same size with the opposite sign. */
   neg(): Decimal {
     if (this.isZero()) return this;
     return new Decimal(this.isNegative() ? this.text.slice(1) : `-${this.text}`);
   }
 
+  /** The size without its sign. */
   abs(): Decimal {
     return this.isNegative() ? this.neg() : this;
   }
@@ -119,6 +139,7 @@ export class Decimal {
     return this.div(size, 0, checkRounding(rounding)).mul(size);
   }
 
+  /** Whether the value lies on a grid of `step`, such as a market's `tickSize`. */
   isMultipleOf(step: DecimalInput): boolean {
     const size = Decimal.from(step);
     if (/^(?:0\.0*)?1$/.test(size.text)) return this.places() <= size.places();
@@ -149,34 +170,42 @@ export class Decimal {
     return compareText(this.text, that.text);
   }
 
+  /** Whether the two are the same number, however they were written: `1.50` equals `1.5`. */
   eq(other: DecimalInput): boolean {
     return this.cmp(other) === 0;
   }
 
+  /** Whether this value is below the other. */
   lt(other: DecimalInput): boolean {
     return this.cmp(other) < 0;
   }
 
+  /** Whether this value is below or equal to the other. */
   lte(other: DecimalInput): boolean {
     return this.cmp(other) <= 0;
   }
 
+  /** Whether this value is above the other. */
   gt(other: DecimalInput): boolean {
     return this.cmp(other) > 0;
   }
 
+  /** Whether this value is above or equal to the other. */
   gte(other: DecimalInput): boolean {
     return this.cmp(other) >= 0;
   }
 
+  /** Whether the value is exactly 0. */
   isZero(): boolean {
     return this.text === "0";
   }
 
+  /** Whether the value is below zero. */
   isNegative(): boolean {
     return this.text.startsWith("-");
   }
 
+  /** Whether the value is above zero. Zero is not positive. */
   isPositive(): boolean {
     return !this.isZero() && !this.isNegative();
   }
@@ -191,6 +220,7 @@ export class Decimal {
     return this.text;
   }
 
+  /** The text of `toString`, so that `JSON.stringify` writes a string and loses no digit. */
   toJSON(): string {
     return this.text;
   }

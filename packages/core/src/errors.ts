@@ -21,15 +21,36 @@ export type ErrorKind =
 
 /** What an error carries besides its kind and message. */
 export interface ErrorDetails {
+  /** The name of the venue that was involved. */
   readonly venue?: string | undefined;
+  /** The venue's own error code. */
   readonly code?: string | undefined;
+  /** The client id of the order involved. */
   readonly clientOrderId?: string | undefined;
+  /** Milliseconds until a throttle or ban ends. */
   readonly retryAfterMs?: number | undefined;
 }
 
-/** The one error type of perpkit. It has no `cause`, because transport errors can hold credentials. */
+/**
+ * The one error type of perpkit. It has no `cause`, because transport errors can hold credentials.
+ *
+ * @example
+ * ```ts
+ * try {
+ *   await exchange.getOrder({ symbol, clientOrderId: "neverPlaced" });
+ * } catch (error) {
+ *   if (!(error instanceof ExchangeError) || error.kind !== "not_found") throw error;
+ *   console.log(error.message);
+ * }
+ * ```
+ */
 export class ExchangeError extends Error {
+  /** Always `ExchangeError`, as stack traces and logs show it. */
   override readonly name = "ExchangeError";
+  /**
+   * Why the call failed. Branch on this, which is the same on every venue, rather than on `message` or
+   * `code`.
+   */
   readonly kind: ErrorKind;
   /** Absent when no venue was involved yet, as with an unreadable config file. */
   readonly venue: string | undefined;
@@ -40,6 +61,7 @@ export class ExchangeError extends Error {
   /** Milliseconds until a throttle or ban ends, when that is known. */
   readonly retryAfterMs: number | undefined;
 
+  /** Makes an error, as an adapter or a test's stub does. The message should give the cause and the remedy. */
   constructor(kind: ErrorKind, message: string, details: ErrorDetails = {}) {
     super(message);
     this.kind = kind;
@@ -49,7 +71,15 @@ export class ExchangeError extends Error {
     this.retryAfterMs = details.retryAfterMs;
   }
 
-  toJSON(): ErrorDetails & { readonly name: string; readonly kind: ErrorKind; readonly message: string } {
+  /** The error as plain data for a log, without its stack. */
+  toJSON(): ErrorDetails & {
+    /** Always `ExchangeError`. */
+    readonly name: string;
+    /** Why the call failed. */
+    readonly kind: ErrorKind;
+    /** The cause and the remedy, in words. */
+    readonly message: string;
+  } {
     return { name: this.name, kind: this.kind, message: this.message, ...detailsOf(this) };
   }
 }

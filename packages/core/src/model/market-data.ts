@@ -3,31 +3,45 @@ import type { Side } from "./order.js";
 
 /** Current prices. `high`, `low` and `volume` cover the last 24 hours. */
 export interface Ticker {
+  /** The market, as in `BTC/USDT:USDT`. */
   readonly symbol: string;
+  /** The price of the latest trade. Like every figure here, it is absent where the venue gives none. */
   readonly last: Decimal | undefined;
+  /** The highest price that a buyer offers. */
   readonly bid: Decimal | undefined;
+  /** The lowest price that a seller asks. */
   readonly ask: Decimal | undefined;
+  /** The price at which the venue values positions and liquidates them. */
   readonly markPrice: Decimal | undefined;
+  /** The spot price that the contract tracks. */
   readonly indexPrice: Decimal | undefined;
+  /** The highest price of the last 24 hours. */
   readonly high: Decimal | undefined;
+  /** The lowest price of the last 24 hours. */
   readonly low: Decimal | undefined;
-  /** In the market's quantity unit. */
+  /** What traded in the last 24 hours, in the market's quantity unit. */
   readonly volume: Decimal | undefined;
   /** Epoch milliseconds. */
   readonly time: number | undefined;
+  /** The venue's own row. */
   readonly raw: unknown;
 }
 
 /** What rests at one price, in the market's quantity unit. */
 export interface BookLevel {
+  /** The level's price, in quote currency. */
   readonly price: Decimal;
+  /** All that rests at this price, in the market's quantity unit. */
   readonly quantity: Decimal;
 }
 
 /** Both sides of a book, best price first. */
 export interface OrderBook {
+  /** The market, as in `BTC/USDT:USDT`. */
   readonly symbol: string;
+  /** What buyers offer, from the highest price down. */
   readonly bids: readonly BookLevel[];
+  /** What sellers ask, from the lowest price up. */
   readonly asks: readonly BookLevel[];
   /** Epoch milliseconds. */
   readonly time: number | undefined;
@@ -35,10 +49,13 @@ export interface OrderBook {
 
 /** A public trade. */
 export interface Trade {
+  /** The venue's id for the trade. Absent where it gives none. */
   readonly id: string | undefined;
+  /** The market, as in `BTC/USDT:USDT`. */
   readonly symbol: string;
   /** The taker's side. */
   readonly side: Side;
+  /** What it traded at, in quote currency. */
   readonly price: Decimal;
   /** In the market's quantity unit. */
   readonly quantity: Decimal;
@@ -50,12 +67,17 @@ export interface Trade {
 export type Interval =
   "1m" | "3m" | "5m" | "15m" | "30m" | "1h" | "2h" | "4h" | "6h" | "12h" | "1d" | "1w" | "1M";
 
+/** The prices and volume of one interval. */
 export interface Candle {
   /** When the candle opens, in epoch milliseconds. */
   readonly time: number;
+  /** The first price of the interval. */
   readonly open: Decimal;
+  /** The highest price of the interval. */
   readonly high: Decimal;
+  /** The lowest price of the interval. */
   readonly low: Decimal;
+  /** The last price of the interval, or the latest while the candle is forming. */
   readonly close: Decimal;
   /** In the market's quantity unit. */
   readonly volume: Decimal;
@@ -63,7 +85,9 @@ export interface Candle {
   readonly closed?: boolean | undefined;
 }
 
+/** The rate that a perpetual will settle next. It can change until then. */
 export interface FundingRate {
+  /** The market, as in `BTC/USDT:USDT`. */
   readonly symbol: string;
   /** The fraction of position value that longs pay shorts at the next settlement. */
   readonly rate: Decimal;
@@ -71,11 +95,13 @@ export interface FundingRate {
   readonly nextTime: number | undefined;
   /** The period that the rate covers, in milliseconds. Absent where the venue does not say. */
   readonly intervalMs?: number | undefined;
+  /** The venue's own row. */
   readonly raw: unknown;
 }
 
 /** A funding rate that has been settled. */
 export interface PastFundingRate {
+  /** The market, as in `BTC/USDT:USDT`. */
   readonly symbol: string;
   /** The fraction of position value that longs paid shorts. */
   readonly rate: Decimal;

@@ -9,40 +9,75 @@ export type MarketKind = "linear" | "inverse";
 export interface MarketSpec {
   /** The venue's own name for the contract. */
   readonly id: string;
+  /** The currency that is traded: `BTC` in `BTC/USDT:USDT`. */
   readonly base: string;
+  /** The currency that prices are in. */
   readonly quote: string;
+  /** The currency of margin, profit and fees. */
   readonly settle: string;
+  /** Linear or inverse, which decides the quantity unit. */
   readonly kind: MarketKind;
+  /** Whether the market takes new orders. */
   readonly active: boolean;
+  /** The step of prices, in quote currency. */
   readonly tickSize: Decimal;
+  /** The step of quantities. */
   readonly quantityStep: Decimal;
+  /** The smallest order. Defaults to `quantityStep`. */
   readonly minQuantity?: Decimal | undefined;
+  /** The largest order. Leave it out if the venue states none. */
   readonly maxQuantity?: Decimal | undefined;
+  /** The largest market order. Defaults to `maxQuantity`. */
   readonly maxMarketQuantity?: Decimal | undefined;
+  /** The least value, in quote currency, of an order that is not reduce-only. */
   readonly minNotional?: Decimal | undefined;
+  /** The most that a limit order may be worth, in quote currency. */
   readonly maxNotional?: Decimal | undefined;
+  /** The most that a market order may be worth, in quote currency. Defaults to `maxNotional`. */
   readonly maxMarketNotional?: Decimal | undefined;
+  /** The highest leverage that the market allows. */
   readonly maxLeverage?: Decimal | undefined;
+  /** Delivery time of a dated contract, in epoch milliseconds. Its date goes into the symbol. */
   readonly expiry?: number | undefined;
   /** Ends the symbol, to tell apart contracts that would otherwise share one. */
   readonly variant?: string | undefined;
+  /** The venue's own row. */
   readonly raw?: unknown;
 }
 
-/** One contract. Its quantity unit is base currency if linear, and quote face value if inverse. */
+/**
+ * One contract. Its quantity unit is base currency if linear, and quote face value if inverse.
+ *
+ * @example
+ * ```ts
+ * const market = exchange.market("BTC/USDT:USDT");
+ * const price = market.roundPrice("59000.04", "down"); // 59000
+ * const quantity = market.quantityFor(1000, price); // 0.016 BTC, worth no more than 1000 USDT
+ * console.log(String(market.pnl("long", quantity, price, 60_000))); // 16
+ * ```
+ */
 export class Market {
   /** `BASE/QUOTE:SETTLE`, followed by `-YYMMDD` on a dated contract. */
   readonly symbol: string;
   /** The venue's own name for the contract. */
   readonly id: string;
+  /** The currency that is traded: `BTC` in `BTC/USDT:USDT`. */
   readonly base: string;
+  /** The currency that prices are in. */
   readonly quote: string;
+  /** The currency of margin, profit and fees. */
   readonly settle: string;
+  /** Linear or inverse, which decides the quantity unit. */
   readonly kind: MarketKind;
+  /** Whether the market takes new orders. It is false while the market is paused, and once it is delisted. */
   readonly active: boolean;
+  /** Every price must be a multiple of this. See `roundPrice`. */
   readonly tickSize: Decimal;
+  /** Every quantity must be a multiple of this. See `roundQuantity`. */
   readonly quantityStep: Decimal;
+  /** The smallest order, in the quantity unit. */
   readonly minQuantity: Decimal;
+  /** The largest order, in the quantity unit. Absent where the venue states none. */
   readonly maxQuantity: Decimal | undefined;
   /** The largest market order, which some venues set below `maxQuantity`. */
   readonly maxMarketQuantity: Decimal | undefined;
@@ -50,14 +85,19 @@ export class Market {
   readonly minNotional: Decimal | undefined;
   /** The most that a limit order may be worth, in quote currency. */
   readonly maxNotional: Decimal | undefined;
-  /** The same for a market order. */
+  /** The most that a market order may be worth, in quote currency. */
   readonly maxMarketNotional: Decimal | undefined;
+  /**
+   * The highest leverage, which larger positions may not get: see `getLeverageTiers`. Absent where the venue
+   * states none.
+   */
   readonly maxLeverage: Decimal | undefined;
   /** Delivery time of a dated contract, in epoch milliseconds. */
   readonly expiry: number | undefined;
   /** The venue's own row. */
   readonly raw: unknown;
 
+  /** Builds a market, as an adapter does. A strategy gets its markets from `exchange.market`. */
   constructor(spec: MarketSpec) {
     this.symbol = symbolOf(spec);
     this.id = spec.id;

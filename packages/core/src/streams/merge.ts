@@ -6,7 +6,12 @@ import { channelOf } from "./channel.js";
 /** An event from one of the merged streams, tagged with the name that its stream was given. */
 export type Merged<Streams> = {
   [K in keyof Streams]: Streams[K] extends AsyncIterable<infer A>
-    ? { readonly name: K; readonly value: A }
+    ? {
+        /** The key that the stream was given under. Testing it narrows `value`. */
+        readonly name: K;
+        /** What that stream gave. */
+        readonly value: A;
+      }
     : never;
 }[keyof Streams];
 
@@ -54,8 +59,17 @@ function sourceOf(name: string, stream: AsyncIterable<unknown>): Source {
 
 /**
  * Reads several streams in one loop, taking turns among those that have something. Unlike `Promise.race`, it
- * loses no event when two are ready together. A failure in one stream ends them all, and is thrown
- * after every event that was queued.
+ * loses no event when two are ready together. A failure in one stream ends them all, and is thrown after
+ * every event that was queued.
+ *
+ * @example
+ * ```ts
+ * const events = merge({ ticker: exchange.watchTicker(symbol), fill: exchange.watchFills({ symbol }) });
+ * for await (const { name, value } of events) {
+ *   console.log(name === "fill" ? `filled at ${value.price}` : `last ${value.last}`);
+ *   break; // ends both streams
+ * }
+ * ```
  */
 export function merge<Streams extends Readonly<Record<string, AsyncIterable<unknown>>>>(
   streams: Streams,

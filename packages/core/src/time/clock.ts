@@ -1,5 +1,6 @@
 import { randomInt } from "node:crypto";
 
+/** How a timer of `Clock.after` behaves. */
 export interface TimerOptions {
   /** Set on a timer that must not keep a finished program running. */
   readonly detached?: boolean | undefined;
@@ -17,11 +18,13 @@ export interface Clock {
   random(): number;
 }
 
+/** The options of a timer that must not keep a finished program running. */
 export const DETACHED: TimerOptions = { detached: true };
 
 const RANDOM_RANGE = 2 ** 47;
 export const LONGEST_TIMER_MS: number = 2 ** 31 - 1;
 
+/** This machine's own time, timers and secure random numbers. It is the default `clock`. */
 export const systemClock: Clock = {
   wall: () => Date.now(),
   monotonic: () => performance.now(),
