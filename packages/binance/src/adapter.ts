@@ -43,7 +43,9 @@ import { userStreams } from "./streams/user.js";
 
 /** Binance's own endpoints, by family. COIN-M's quantities are numbers of contracts. */
 export interface BinanceNative extends NativeOf<object> {
+  /** The USDⓈ-M endpoints, under `/fapi`, for linear contracts. */
   readonly usdm: Omit<NativeOf<LinearEndpoints>, "request">;
+  /** The COIN-M endpoints, under `/dapi`, for inverse contracts. Their quantities are contracts. */
   readonly coinm: Omit<NativeOf<Endpoints>, "request">;
 }
 

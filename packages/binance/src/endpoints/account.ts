@@ -33,17 +33,28 @@ export interface MarginParams extends OnSymbol {
 }
 
 export interface AccountEndpoints {
+  /** The account's balances and margin, with a row for each asset. Calls `account`. */
   readonly getAccount: Priced<NoParams, AccountRow>;
-  /** USDⓈ-M takes a symbol, and COIN-M a pair. */
+  /**
+   * Positions, with their mark and liquidation prices. USDⓈ-M takes a symbol, and COIN-M a pair. Calls
+   * `positionRisk`.
+   */
   readonly getPositions: Priced<AnyPair, PositionRow[]>;
+  /** Changes to the balances: profit, fees, funding and transfers. Calls `income`. */
   readonly getIncome: Priced<IncomeParams, IncomeRow[]>;
+  /** The account's maker and taker rates in a symbol, as fractions. Calls `commissionRate`. */
   readonly getCommissionRate: Priced<OnSymbol, CommissionRow>;
+  /** The tiers of position size, each with its leverage and margin rate. Calls `leverageBracket`. */
   readonly getLeverageBrackets: Priced<AnySymbol, BracketRow[]>;
-  /** Whether the account is in hedge mode. */
+  /** Whether the account is in hedge mode. Calls `positionSide/dual`. */
   readonly getPositionMode: Priced<NoParams, boolean>;
+  /** Chooses hedge mode with `true`, and one-way mode with `false`. Calls `positionSide/dual`. */
   readonly setPositionMode: Priced<{ readonly dualSidePosition: boolean }, void>;
+  /** Sets a symbol's leverage. Calls `leverage`. */
   readonly setLeverage: Priced<OnSymbol & { readonly leverage: Amount | number }, void>;
+  /** Chooses isolated or cross margin for a symbol. Calls `marginType`. */
   readonly setMarginType: Priced<OnSymbol & { readonly marginType: "ISOLATED" | "CROSSED" }, void>;
+  /** Adds margin to an isolated position, or takes it away. Calls `positionMargin`. */
   readonly changePositionMargin: Priced<MarginParams, void>;
 }
 

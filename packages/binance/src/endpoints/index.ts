@@ -7,6 +7,7 @@ import { type OrderEndpoints, orderEndpoints } from "./orders.js";
 export interface Endpoints extends MarketEndpoints, OrderEndpoints, AccountEndpoints {}
 
 export interface LinearEndpoints extends Endpoints {
+  /** The leverage and margin type that are set, for one symbol or all. Calls `symbolConfig`. */
   readonly getSymbolConfig: typeof getSymbolConfig;
 }
 

@@ -28,16 +28,28 @@ export interface Limited extends OnSymbol {
 }
 
 export interface MarketEndpoints {
+  /** The venue's time in epoch milliseconds. Calls `time`. */
   readonly getTime: Priced<NoParams, number>;
-  /** A symbol that cannot be read has an error in its place. */
+  /**
+   * Every contract, with its filters. One that cannot be read has an error in its place. Calls
+   * `exchangeInfo`.
+   */
   readonly getExchangeInfo: Priced<NoParams, Separate<SymbolRow>[]>;
+  /** The last price and 24-hour figures, for one symbol or all. Calls `ticker/24hr`. */
   readonly getTickers: Priced<AnyPair, DayRow[]>;
+  /** The best bid and ask, for one symbol or all. Calls `ticker/bookTicker`. */
   readonly getBookTickers: Priced<AnyPair, QuoteRow[]>;
+  /** The mark price, index price and funding rate, for one symbol or all. Calls `premiumIndex`. */
   readonly getPremiumIndex: Priced<AnyPair, MarkRow[]>;
+  /** A snapshot of the book. A larger `limit` weighs more against the rate limit. Calls `depth`. */
   readonly getDepth: Priced<Limited, DepthRow>;
+  /** The latest public trades. Calls `trades`. */
   readonly getTrades: Priced<Limited, TradeRow[]>;
+  /** Public trades, with those of one taker at one price joined. Calls `aggTrades`. */
   readonly getAggTrades: Priced<OnSymbol & Timed, AggTradeRow[]>;
+  /** Candles of traded prices. Calls `klines`. */
   readonly getKlines: Priced<KlineParams, Candle[]>;
+  /** A perpetual's settled funding rates. Calls `fundingRate`. */
   readonly getFundingRates: Priced<OnSymbol & Timed, FundingRow[]>;
 }
 

@@ -91,23 +91,44 @@ export interface CountdownParams extends OnSymbol {
 
 /** Each item of a batch's reply is an order or a `{ code, msg }`, in the order of the request. */
 export interface OrderEndpoints {
+  /** Places an ordinary order. A COIN-M quantity is in contracts. Calls `order`. */
   readonly newOrder: Priced<NewOrderParams, OrderAck>;
+  /** Places several orders. Each item of the reply is an order or a `{ code, msg }`. Calls `batchOrders`. */
   readonly newOrders: Priced<{ readonly batchOrders: readonly NewOrderParams[] }, unknown[]>;
+  /** Changes a limit order's price and quantity. Calls `order`. */
   readonly modifyOrder: Priced<ModifyParams, OrderAck>;
+  /** Changes several orders. Each item of the reply is an order or a `{ code, msg }`. Calls `batchOrders`. */
   readonly modifyOrders: Priced<{ readonly batchOrders: readonly ModifyParams[] }, unknown[]>;
+  /** Cancels an ordinary order, by either of its ids. Calls `order`. */
   readonly cancelOrder: Priced<OrderIdParams, OrderAck>;
+  /** Cancels several orders. Each item of the reply is an order or a `{ code, msg }`. Calls `batchOrders`. */
   readonly cancelOrders: Priced<OrderIdsParams, unknown[]>;
+  /** Cancels a symbol's ordinary orders. Calls `allOpenOrders`. */
   readonly cancelAllOrders: Priced<OnSymbol, void>;
+  /**
+   * Starts a countdown, in milliseconds, that cancels a symbol's orders. 0 stops it. Calls
+   * `countdownCancelAll`.
+   */
   readonly countdownCancelAll: Priced<CountdownParams, void>;
+  /** One ordinary order, by either of its ids. Calls `order`. */
   readonly getOrder: Priced<OrderIdParams, OrderRow>;
+  /** Open ordinary orders. Without a symbol it weighs 40 times as much. Calls `openOrders`. */
   readonly getOpenOrders: Priced<AnySymbol, OrderRow[]>;
+  /** Ordinary orders of any status. Calls `allOrders`. */
   readonly getAllOrders: Priced<OrderHistoryParams, OrderRow[]>;
+  /** The account's executions. Calls `userTrades`. */
   readonly getUserTrades: Priced<FillParams, FillRow[]>;
+  /** Places a conditional order: a trigger or a stop. Calls `algoOrder`. */
   readonly newAlgoOrder: Priced<NewAlgoParams, AlgoAck>;
+  /** Cancels a conditional order that still waits. Calls `algoOrder`. */
   readonly cancelAlgoOrder: Priced<AlgoIdParams, AlgoAck>;
+  /** Cancels a symbol's conditional orders. Calls `algoOpenOrders`. */
   readonly cancelAllAlgoOrders: Priced<OnSymbol, void>;
+  /** One conditional order, by either of its ids. Calls `algoOrder`. */
   readonly getAlgoOrder: Priced<AlgoIdParams, AlgoRow>;
+  /** The conditional orders that still wait. Calls `openAlgoOrders`. */
   readonly getOpenAlgoOrders: Priced<AnySymbol, AlgoRow[]>;
+  /** Conditional orders of any status. Calls `allAlgoOrders`. */
   readonly getAllAlgoOrders: Priced<AlgoHistoryParams, AlgoRow[]>;
 }
 

@@ -53,57 +53,67 @@ const cancelAck = codec.byShape((body) =>
   isRecord(body) && "code" in body ? confirmed : codec.mapped(rows.OrderAck, () => undefined),
 );
 
+/** Places an ordinary order, whose `volume` is in the venue's own unit. Calls `order`. */
 export const createOrder: Endpoint<NewOrderParams, rows.OrderAck> = post(
   "order",
   "write",
   payload(rows.OrderAck),
 );
 
+/** Places an order that waits for a trigger price. Calls `conditionOrder`. */
 export const createConditionOrder: Endpoint<NewTriggerParams, rows.TriggerAck> = post(
   "conditionOrder",
   "write",
   payload(rows.TriggerAck),
 );
 
+/** Places take-profit and stop-loss orders on a position. Calls `profitLossOrder`. */
 export const createProfitLossOrders: Endpoint<ProfitLossParams, rows.TriggerAck> = post(
   "profitLossOrder",
   "write",
   payload(rows.TriggerAck),
 );
 
+/** Cancels an ordinary order, by the venue's id. Calls `cancel`. */
 export const cancelOrder: Endpoint<OnContract & { readonly orderId: string }, void> = limited(
   post("cancel", "cancel", cancelAck),
 );
 
+/** Cancels an order that waits for its trigger. Calls `cancel_trigger_order`. */
 export const cancelTriggerOrder: Endpoint<TriggerIdParams, void> = post(
   "cancel_trigger_order",
   "cancel",
   cancelAck,
 );
 
-/** Cancels the ordinary orders of every contract: the server has no filter. */
+/** Cancels the ordinary orders of every contract: the server has no filter. Calls `cancel_all`. */
 export const cancelAllOrders: Endpoint<NoParams, void> = post("cancel_all", "cancel", confirmed);
 
+/** One ordinary order, or nothing if the venue has none. Calls `order`. */
 export const getOrder: Endpoint<OrderIdParams, rows.OrderRow | undefined> = get(
   "order",
   oneIfAny(rows.OrderRow),
 );
 
+/** Open ordinary orders. Those that wait for a trigger are in `getTriggerOrders`. Calls `openOrders`. */
 export const getOpenOrders: Endpoint<Partial<OnContract>, rows.OrderRow[]> = get(
   "openOrders",
   listed(rows.OrderRow),
 );
 
+/** A page of a contract's trigger orders. Calls `trigger_order_list`. */
 export const getTriggerOrders: Endpoint<OnContract & PageParams, rows.TriggerPage> = post(
   "trigger_order_list",
   "read",
   holding("trigOrderList", rows.triggerPage(rows.TriggerRow)),
 );
 
+/** A page of a contract's past orders. Calls `orderHistorical`. */
 export const getOrderHistory: Endpoint<FromId, rows.HistoryRow[]> = post(
   "orderHistorical",
   "read",
   listed(rows.HistoryRow),
 );
 
+/** A page of the account's executions in a contract. Calls `myTrades`. */
 export const getMyTrades: Endpoint<FromId, rows.TradeRow[]> = limited(get("myTrades", listed(rows.TradeRow)));

@@ -46,6 +46,7 @@ export interface AlgoHistoryParams extends AlgoListParams {
   readonly state: "effective" | "canceled" | "order_failed";
 }
 
+/** Places an algo order, such as a trigger or a position's stop. Calls `/api/v5/trade/order-algo`. */
 export const createAlgo: Endpoint<NewAlgoParams, ItemRow> = write(
   "/trade/order-algo",
   "write",
@@ -53,6 +54,7 @@ export const createAlgo: Endpoint<NewAlgoParams, ItemRow> = write(
   firstRow(ItemRow),
 );
 
+/** Changes an algo order that still waits. Calls `/api/v5/trade/amend-algos`. */
 export const amendAlgo: Endpoint<AmendAlgoParams, ItemRow> = write(
   "/trade/amend-algos",
   "write",
@@ -60,6 +62,7 @@ export const amendAlgo: Endpoint<AmendAlgoParams, ItemRow> = write(
   firstRow(ItemRow),
 );
 
+/** Cancels algo orders, with a result for each. Calls `/api/v5/trade/cancel-algos`. */
 export const cancelAlgos: Endpoint<Batch<OnInstId & AlgoIdParams>, ItemRow[]> = write(
   "/trade/cancel-algos",
   "cancel",
@@ -67,18 +70,21 @@ export const cancelAlgos: Endpoint<Batch<OnInstId & AlgoIdParams>, ItemRow[]> = 
   rows(ItemRow),
 );
 
+/** One algo order, as a list of one. Calls `/api/v5/trade/order-algo`. */
 export const getAlgo: Endpoint<AlgoIdParams, AlgoRow[]> = privateRead(
   "/trade/order-algo",
   20,
   derivativeRows(AlgoRow),
 );
 
+/** A page of the algo orders that still wait. Calls `/api/v5/trade/orders-algo-pending`. */
 export const getOpenAlgos: Endpoint<AlgoListParams, AlgoRow[]> = privateRead(
   "/trade/orders-algo-pending",
   20,
   derivativeRows(AlgoRow),
 );
 
+/** A page of the algo orders that have fired or ended. Calls `/api/v5/trade/orders-algo-history`. */
 export const getAlgoHistory: Endpoint<AlgoHistoryParams, AlgoRow[]> = privateRead(
   "/trade/orders-algo-history",
   20,

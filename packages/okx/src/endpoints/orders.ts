@@ -63,15 +63,22 @@ export interface HistoryParams extends Filtered, Timed, Paged {
 
 const [item, items] = [firstRow(ItemRow), rows(ItemRow)];
 
+/** Places an order, whose `sz` is in contracts. The reply only acknowledges it. Calls `/api/v5/trade/order`. */
 export const createOrder: Endpoint<NewOrderParams, ItemRow> = orderEntry("/trade/order", item);
 
+/** Places several orders, with a result for each. Calls `/api/v5/trade/batch-orders`. */
 export const createOrders: Endpoint<Batch<NewOrderParams>, ItemRow[]> = orderEntry(
   "/trade/batch-orders",
   items,
 );
 
+/**
+ * Asks for a change to an open order, which can still fail after this reply. Calls
+ * `/api/v5/trade/amend-order`.
+ */
 export const amendOrder: Endpoint<AmendParams, ItemRow> = orderEntry("/trade/amend-order", item);
 
+/** Cancels an ordinary order, by `ordId` or `clOrdId`. Calls `/api/v5/trade/cancel-order`. */
 export const cancelOrder: Endpoint<OrderIdParams, ItemRow> = write(
   "/trade/cancel-order",
   "cancel",
@@ -79,6 +86,7 @@ export const cancelOrder: Endpoint<OrderIdParams, ItemRow> = write(
   item,
 );
 
+/** Cancels several ordinary orders, with a result for each. Calls `/api/v5/trade/cancel-batch-orders`. */
 export const cancelOrders: Endpoint<Batch<OrderIdParams>, ItemRow[]> = write(
   "/trade/cancel-batch-orders",
   "cancel",
@@ -86,46 +94,60 @@ export const cancelOrders: Endpoint<Batch<OrderIdParams>, ItemRow[]> = write(
   items,
 );
 
-/** `timeOut` is 10 to 120 seconds, or 0 to stop the countdown. Gives the time at which it ends. */
+/**
+ * Starts a countdown that cancels open orders. `timeOut` is 10 to 120 seconds, or 0 to stop the countdown.
+ * Gives the time at which it ends. Calls `/api/v5/trade/cancel-all-after`.
+ */
 export const cancelAllAfter: Endpoint<
   { readonly timeOut: string; readonly tag?: string | undefined },
   number
 > = write("/trade/cancel-all-after", "write", 1, firstRow(codec.field("triggerTime", codec.seconds)), 1000);
 
+/** One ordinary order, as a list of one. Calls `/api/v5/trade/order`. */
 export const getOrder: Endpoint<OrderIdParams, OrderRow[]> = privateRead(
   "/trade/order",
   "per instrument",
   rows(OrderRow),
 );
 
+/**
+ * A page of open ordinary orders. Triggers and stops are in `getOpenAlgos`. Calls
+ * `/api/v5/trade/orders-pending`.
+ */
 export const getOpenOrders: Endpoint<Filtered & Paged, OrderRow[]> = privateRead(
   "/trade/orders-pending",
   60,
   derivativeRows(OrderRow),
 );
 
-/** Seven days, and two hours of orders that were canceled without a fill. */
+/**
+ * A page of ended orders, from the last seven days. Those canceled without a fill stay for two hours. Calls
+ * `/api/v5/trade/orders-history`.
+ */
 export const getOrderHistory: Endpoint<HistoryParams, OrderRow[]> = privateRead(
   "/trade/orders-history",
   40,
   derivativeRows(OrderRow),
 );
 
-/** Three months, without the orders that were canceled without a fill. */
+/**
+ * A page of ended orders, from the last three months, without those canceled without a fill. Calls
+ * `/api/v5/trade/orders-history-archive`.
+ */
 export const getOrderArchive: Endpoint<HistoryParams, OrderRow[]> = privateRead(
   "/trade/orders-history-archive",
   20,
   derivativeRows(OrderRow),
 );
 
-/** Three days. */
+/** A page of the account's executions, from the last three days. Calls `/api/v5/trade/fills`. */
 export const getFills: Endpoint<Filtered & Timed & Paged, FillRow[]> = privateRead(
   "/trade/fills",
   60,
   derivativeRows(FillRow),
 );
 
-/** Three months. */
+/** A page of the account's executions, from the last three months. Calls `/api/v5/trade/fills-history`. */
 export const getFillArchive: Endpoint<HistoryParams, FillRow[]> = privateRead(
   "/trade/fills-history",
   10,

@@ -73,6 +73,7 @@ function cancelAll(path: string): CancelAll {
 const orderAck = result(rows.OrderAck);
 const stopOrderAck = result(rows.StopOrderAck);
 
+/** Places an ordinary order, whose `qty` is whole USD. Calls `/v2/private/order/create`. */
 export const createOrder: Endpoint<NewOrderParams, rows.OrderAck> = write(
   "/v2/private/order/create",
   "write",
@@ -80,6 +81,7 @@ export const createOrder: Endpoint<NewOrderParams, rows.OrderAck> = write(
   orderAck,
 );
 
+/** Places an ordinary order by the older path. Calls `/open-api/order/create`. */
 export const createOrderV1: Endpoint<NewOrderParams, rows.OrderAck> = write(
   "/open-api/order/create",
   "write",
@@ -87,6 +89,7 @@ export const createOrderV1: Endpoint<NewOrderParams, rows.OrderAck> = write(
   orderAck,
 );
 
+/** Cancels an ordinary order. Calls `/v2/private/order/cancel`. */
 export const cancelOrder: Endpoint<OrderIdParams, rows.OrderAck> = write(
   "/v2/private/order/cancel",
   "cancel",
@@ -94,6 +97,7 @@ export const cancelOrder: Endpoint<OrderIdParams, rows.OrderAck> = write(
   orderAck,
 );
 
+/** Cancels an ordinary order by the older path. Calls `/open-api/order/cancel`. */
 export const cancelOrderV1: Endpoint<OrderIdParams, rows.OrderAck> = write(
   "/open-api/order/cancel",
   "cancel",
@@ -101,8 +105,13 @@ export const cancelOrderV1: Endpoint<OrderIdParams, rows.OrderAck> = write(
   orderAck,
 );
 
+/** Cancels a symbol's ordinary orders, and costs ten requests. Calls `/v2/private/order/cancelAll`. */
 export const cancelAllOrders: CancelAll = cancelAll("/v2/private/order/cancelAll");
 
+/**
+ * Changes an ordinary order's price or quantity, and gives its id if the reply has one. Calls
+ * `/open-api/order/replace`.
+ */
 export const replaceOrder: Endpoint<ReplaceParams, string | undefined> = write(
   "/open-api/order/replace",
   "write",
@@ -110,18 +119,23 @@ export const replaceOrder: Endpoint<ReplaceParams, string | undefined> = write(
   result(rows.amendedId("order_id")),
 );
 
+/** One ordinary order as it is now, or nothing if there is none. Calls `/v2/private/order`. */
 export const getOrder: Endpoint<OrderIdParams, rows.OrderRow | undefined> = privateRead(
   "/v2/private/order",
   "orderReads",
   ifAny(rows.OrderRow),
 );
 
+/**
+ * A page of ordinary orders. Without a symbol, they are those of BTCUSD alone. Calls `/open-api/order/list`.
+ */
 export const getOrders: Endpoint<OrderListParams, Paged<rows.OrderRow>> = privateRead(
   "/open-api/order/list",
   "orderReads",
   paged(rows.OrderRow),
 );
 
+/** Places an order that waits for a trigger price. Calls `/open-api/stop-order/create`. */
 export const createStopOrder: Endpoint<NewStopOrderParams, rows.StopOrderAck> = write(
   "/open-api/stop-order/create",
   "write",
@@ -129,6 +143,7 @@ export const createStopOrder: Endpoint<NewStopOrderParams, rows.StopOrderAck> = 
   stopOrderAck,
 );
 
+/** Cancels an order that waits for its trigger. Calls `/open-api/stop-order/cancel`. */
 export const cancelStopOrder: Endpoint<StopOrderIdParams, rows.StopOrderAck> = write(
   "/open-api/stop-order/cancel",
   "cancel",
@@ -136,26 +151,36 @@ export const cancelStopOrder: Endpoint<StopOrderIdParams, rows.StopOrderAck> = w
   stopOrderAck,
 );
 
+/**
+ * Cancels a symbol's waiting trigger orders, and costs ten requests. Calls
+ * `/v2/private/stop-order/cancelAll`.
+ */
 export const cancelAllStopOrders: CancelAll = cancelAll("/v2/private/stop-order/cancelAll");
 
+/** Changes a trigger order's price, quantity or trigger price. Calls `/open-api/stop-order/replace`. */
 export const replaceStopOrder: Endpoint<
   ReplaceParams & { readonly p_r_trigger_price?: Amount | undefined },
   string | undefined
 > = write("/open-api/stop-order/replace", "write", "orders", result(rows.amendedId("stop_order_id")));
 
-/** Up to date, but without the trigger price that `getStopOrders` gives. */
+/**
+ * One trigger order. Up to date, but without the trigger price that `getStopOrders` gives. Calls
+ * `/v2/private/stop-order`.
+ */
 export const getStopOrder: Endpoint<StopOrderIdParams, rows.OrderRow | undefined> = privateRead(
   "/v2/private/stop-order",
   "orderReads",
   ifAny(rows.OrderRow),
 );
 
+/** A page of trigger orders, with their trigger prices. Calls `/open-api/stop-order/list`. */
 export const getStopOrders: Endpoint<StopOrderListParams, Paged<rows.StopOrderRow>> = privateRead(
   "/open-api/stop-order/list",
   "orderReads",
   paged(rows.StopOrderRow),
 );
 
+/** The account's executions. Calls `/v2/private/execution/list`. */
 export const getExecutions: Endpoint<ExecutionParams, rows.ExecutionRow[]> = privateRead(
   "/v2/private/execution/list",
   "executions",

@@ -75,6 +75,7 @@ function batch<Item>(path: string, effect: Effect): Batch<Item> {
   return { ...write(path, effect, 10, rows.BatchItems), cost: ({ request }) => request?.length || 1 };
 }
 
+/** Places an order. The reply only acknowledges it. Calls `/v5/order/create`. */
 export const createOrder: Endpoint<InCategory & NewOrderParams, rows.OrderAck> = write(
   "/v5/order/create",
   "write",
@@ -82,6 +83,7 @@ export const createOrder: Endpoint<InCategory & NewOrderParams, rows.OrderAck> =
   result(rows.OrderAck),
 );
 
+/** Changes an open order. The reply only acknowledges the request. Calls `/v5/order/amend`. */
 export const amendOrder: Endpoint<InCategory & AmendParams, rows.OrderIds> = write(
   "/v5/order/amend",
   "write",
@@ -89,6 +91,7 @@ export const amendOrder: Endpoint<InCategory & AmendParams, rows.OrderIds> = wri
   result(rows.OrderIds),
 );
 
+/** Cancels an order, by `orderId` or `orderLinkId`. Calls `/v5/order/cancel`. */
 export const cancelOrder: Endpoint<InCategory & OrderIdParams, rows.OrderIds> = write(
   "/v5/order/cancel",
   "cancel",
@@ -96,6 +99,10 @@ export const cancelOrder: Endpoint<InCategory & OrderIdParams, rows.OrderIds> = 
   result(rows.OrderIds),
 );
 
+/**
+ * Cancels many orders at once. With no `orderFilter`, positions' own stops are canceled too. Calls
+ * `/v5/order/cancel-all`.
+ */
 export const cancelAllOrders: Endpoint<CancelAllParams, rows.CancelAllRow> = write(
   "/v5/order/cancel-all",
   "cancel",
@@ -103,28 +110,40 @@ export const cancelAllOrders: Endpoint<CancelAllParams, rows.CancelAllRow> = wri
   result(rows.CancelAllRow),
 );
 
+/** Places several orders of one category, with a result for each. Calls `/v5/order/create-batch`. */
 export const createOrders: Batch<NewOrderParams> = batch("/v5/order/create-batch", "write");
 
+/** Changes several orders of one category, with a result for each. Calls `/v5/order/amend-batch`. */
 export const amendOrders: Batch<AmendParams> = batch("/v5/order/amend-batch", "write");
 
+/** Cancels several orders of one category, with a result for each. Calls `/v5/order/cancel-batch`. */
 export const cancelOrders: Batch<OrderIdParams> = batch("/v5/order/cancel-batch", "cancel");
 
-/** `timeWindow` is in seconds. `product` defaults to options, so send `DERIVATIVES`. */
+/**
+ * Sets how long after a lost connection the venue cancels orders. `timeWindow` is in seconds. `product`
+ * defaults to options, so send `DERIVATIVES`. Calls `/v5/order/disconnected-cancel-all`.
+ */
 export const setDisconnectCancel: Endpoint<
   { readonly product: "DERIVATIVES" | "OPTIONS" | "SPOT"; readonly timeWindow: number },
   void
 > = write("/v5/order/disconnected-cancel-all", "idempotent", 5, codec.nothing);
 
+/** A page of open orders or, with `openOnly: 1`, of those that ended lately. Calls `/v5/order/realtime`. */
 export const getOpenOrders: Endpoint<
   OrderListParams & { readonly openOnly?: 0 | 1 | undefined },
   Listed<rows.OrderRow>
 > = privateRead("/v5/order/realtime", 50, listed(rows.OrderRow));
 
+/** A page of past orders, which can lag behind the open ones. Calls `/v5/order/history`. */
 export const getOrderHistory: Endpoint<
   OrderListParams & Timed & { readonly orderStatus?: string | undefined },
   Listed<rows.OrderRow>
 > = privateRead("/v5/order/history", 50, listed(rows.OrderRow));
 
+/**
+ * A page of the account's executions. `execType` tells trades from funding and liquidations. Calls
+ * `/v5/execution/list`.
+ */
 export const getExecutions: Endpoint<
   Filtered & ByIds & Timed & Paged & { readonly execType?: string | undefined },
   Listed<rows.ExecutionRow>

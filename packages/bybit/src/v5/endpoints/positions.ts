@@ -37,12 +37,14 @@ export interface TradingStopParams extends OnSymbol, ExitParams {
   readonly slSize?: Amount | undefined;
 }
 
+/** A page of positions, with a row for each leg. Calls `/v5/position/list`. */
 export const getPositions: Endpoint<Filtered & Paged, Listed<rows.PositionRow>> = privateRead(
   "/v5/position/list",
   50,
   listed(rows.PositionRow),
 );
 
+/** Sets a contract's leverage for each side. Calls `/v5/position/set-leverage`. */
 export const setLeverage: Endpoint<LeverageParams, void> = write(
   "/v5/position/set-leverage",
   "idempotent",
@@ -50,6 +52,7 @@ export const setLeverage: Endpoint<LeverageParams, void> = write(
   codec.nothing,
 );
 
+/** Chooses one-way or hedge mode, for a symbol or a settle coin. Calls `/v5/position/switch-mode`. */
 export const switchPositionMode: Endpoint<PositionModeParams, void> = write(
   "/v5/position/switch-mode",
   "idempotent",
@@ -57,7 +60,10 @@ export const switchPositionMode: Endpoint<PositionModeParams, void> = write(
   codec.nothing,
 );
 
-/** Never resent, because in `Partial` mode each call adds another stop. */
+/**
+ * Sets a position's take-profit, stop-loss or trailing stop. Never resent, because in `Partial` mode each
+ * call adds another stop. Calls `/v5/position/trading-stop`.
+ */
 export const setTradingStop: Endpoint<TradingStopParams, void> = write(
   "/v5/position/trading-stop",
   "write",
@@ -65,6 +71,7 @@ export const setTradingStop: Endpoint<TradingStopParams, void> = write(
   codec.nothing,
 );
 
+/** Adds margin to an isolated position, or takes it away if negative. Calls `/v5/position/add-margin`. */
 export const addMargin: Endpoint<OnLeg & { readonly margin: Amount }, rows.PositionRow> = write(
   "/v5/position/add-margin",
   "write",
@@ -72,6 +79,10 @@ export const addMargin: Endpoint<OnLeg & { readonly margin: Amount }, rows.Posit
   result(rows.LoosePositionRow),
 );
 
+/**
+ * With 1, has the venue top up an isolated position from the balance. Calls
+ * `/v5/position/set-auto-add-margin`.
+ */
 export const setAutoAddMargin: Endpoint<OnLeg & { readonly autoAddMargin: 0 | 1 }, void> = write(
   "/v5/position/set-auto-add-margin",
   "idempotent",
@@ -79,6 +90,7 @@ export const setAutoAddMargin: Endpoint<OnLeg & { readonly autoAddMargin: 0 | 1 
   codec.nothing,
 );
 
+/** A page of the profit that closing orders realized. Calls `/v5/position/closed-pnl`. */
 export const getClosedPnl: Endpoint<
   Pick<Filtered, "category" | "symbol"> & Timed & Paged,
   Listed<rows.ClosedPnlRow>
