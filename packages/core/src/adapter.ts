@@ -3,11 +3,13 @@
 export { isLeft, left } from "fp-ts/lib/Either.js";
 export { type Codec, decode, type Row } from "./codecs/codec.js";
 export type { RowFields } from "./codecs/containers.js";
+/** Readers for the parts of a venue's replies, from which an endpoint's `reply` is built. */
 export * as codec from "./codecs/index.js";
 export type { JsonMode } from "./codecs/json.js";
 export type { CheckedConfig, CommonSettings } from "./config/common.js";
 export { configOf, ownStreamUrl } from "./config/read-config.js";
 export type { Fields, JsonSchema, Setting } from "./config/setting.js";
+/** Readers for config fields, from which a venue's `settings` are built. */
 export * as setting from "./config/setting.js";
 export type * from "./contract/adapter.js";
 export type { Call } from "./contract/call.js";

@@ -17,6 +17,7 @@ import { RecentMap } from "./util/recent-map.js";
 
 /** The venue's markets, as an adapter sees them. */
 export interface MarketDirectory {
+  /** The markets in the venue's list, as last loaded. */
   readonly all: readonly Market[];
   /** Finds a market by the venue's exact id. */
   byId(id: string): Market | undefined;

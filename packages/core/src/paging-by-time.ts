@@ -34,9 +34,11 @@ export type TimedList<A> = (window: TimeRange, cursor: string | undefined) => As
 
 /** A history that is kept in one or more such lists. */
 export interface TimedHistory<A> extends Counting<A> {
+  /** The lists that together hold the history, such as one for each kind of market. */
   readonly lists: readonly TimedList<A>[];
   /** The longest window that one request may name. */
   readonly spanMs: number;
+  /** How many rows a full page has. */
   readonly pageSize: number;
 }
 

@@ -8,7 +8,9 @@ const MAX_PAGES = 20_000;
 
 /** One page of a list, and the cursor of the next. */
 export interface Page<A> {
+  /** This page's rows. */
   readonly rows: readonly A[];
+  /** What to ask with for the next page. Absent on the last. */
   readonly cursor: string | undefined;
 }
 
@@ -46,7 +48,9 @@ function endsWith(rows: readonly unknown[], tail: readonly unknown[]): boolean {
 
 /** One numbered page. `total` counts the rows of the whole list, where the venue says. */
 export interface NumberedPage<A> {
+  /** This page's rows. */
   readonly rows: readonly A[];
+  /** How many rows the whole list has, where the venue says. */
   readonly total?: number | undefined;
 }
 

@@ -19,6 +19,7 @@ const PATIENCE_MS = 1500;
 export interface OrderRows {
   /** The row's order id, if that much can be read. */
   idOf(row: unknown): string | undefined;
+  /** Decodes the row and maps it, or says why it cannot be read. */
   toOrder(row: unknown, market: Market): Result<Order>;
 }
 
@@ -34,6 +35,7 @@ export interface OrderList extends OrderRows {
 export interface Contract {
   /** Absent if the row is too broken to tell. */
   readonly id: string | undefined;
+  /** Its market, or why it cannot be one. */
   readonly market: Result<Market>;
   /** Set if the venue may rightly refuse to speak of it, as of a closed one. A refusal then means no orders. */
   readonly mayBeRefused: boolean;
@@ -45,6 +47,7 @@ export function textAt(row: unknown, name: string): string | undefined {
   return isLeft(text) ? undefined : text.right;
 }
 
+/** One survey with the orders and the gaps of all the parts. */
 export function joinSurveys(parts: readonly Survey[]): Survey {
   return { orders: parts.flatMap(({ orders }) => orders), gaps: parts.flatMap(({ gaps }) => gaps) };
 }
@@ -81,7 +84,15 @@ export function surveyRows(
  * is slow, the next is also read early, for the sake of `found`.
  */
 export async function surveyContracts(
-  { markets, clock }: { readonly markets: MarketDirectory; readonly clock: Clock },
+  {
+    markets,
+    clock,
+  }: {
+    /** The markets that are known already. */
+    readonly markets: MarketDirectory;
+    /** Tells when a list is slow. */
+    readonly clock: Clock;
+  },
   lists: readonly OrderList[],
   fetchContracts: () => AsyncResult<Contract[]>,
   found?: (orders: readonly Order[]) => void,

@@ -17,6 +17,7 @@ import { Limiter, type RateLimitOptions } from "./wire/limits.js";
 import { openMemorySocket } from "./wire/memory-socket.js";
 import { type Latency, Network } from "./wire/network.js";
 
+/** How the simulated venue starts and behaves. Everything has a default. */
 export interface SimulatorOptions extends EngineOptions, FrontOptions {
   /** The one key that every front accepts. */
   readonly credentials?: Partial<Credentials> | undefined;
@@ -24,6 +25,7 @@ export interface SimulatorOptions extends EngineOptions, FrontOptions {
   readonly rateLimits?: boolean | RateLimitOptions | undefined;
   /** `false` lifts the venues' caps on open orders in a market. */
   readonly orderCaps?: boolean | undefined;
+  /** How often sockets are pinged, and how long they may be idle. */
   readonly heartbeats?: Partial<Heartbeats> | undefined;
   /** Makes reads and pushes late, and has orders acknowledged before they reach the book. None by default. */
   readonly lag?: Lag | undefined;
@@ -33,15 +35,20 @@ export interface SimulatorOptions extends EngineOptions, FrontOptions {
   readonly latencyMs?: Latency | undefined;
 }
 
+/** The type of one of a front's further config fields, or `never` if it has no such field. */
 type Extra<Venue extends WireVenue, Name> = Venue extends unknown
   ? ConfigExtras[Venue][Name & keyof ConfigExtras[Venue]]
   : never;
 
 /** What `connect` needs to reach one front. */
 export interface VenueConfig<Venue extends WireVenue> {
+  /** The venue whose API is spoken. */
   readonly venue: Venue;
+  /** The simulator's address, in place of the venue's. */
   readonly baseUrl: string;
+  /** The key that the simulator accepts. */
   readonly apiKey: string;
+  /** That key's secret. */
   readonly apiSecret: string;
   /** Present for a brand that the client knows by name. */
   readonly brand?: Exclude<Extra<Venue, "brand">, undefined>;
@@ -49,9 +56,11 @@ export interface VenueConfig<Venue extends WireVenue> {
   readonly passphrase?: Exclude<Extra<Venue, "passphrase">, undefined>;
 }
 
+/** A simulator that is listening on a loopback port. */
 export interface SimulatorServer {
   /** Such as `http://127.0.0.1:4000`. */
   readonly url: string;
+  /** What `connect` needs to reach one venue's front on this port. */
   config<const Venue extends WireVenue>(venue: Venue): VenueConfig<Venue>;
   /** Frees the port, every socket and every timer. A delayed or late request is dropped. */
   close(): Promise<void>;
@@ -59,7 +68,9 @@ export interface SimulatorServer {
 
 /** One engine behind the wire APIs of all venues. */
 export interface Simulator {
+  /** The one account and its markets, behind every front. Use it to move prices and to see the truth. */
   readonly engine: Engine;
+  /** Makes requests and sockets fail, on cue or at random. */
   readonly faults: Faults;
   /** The venues whose APIs it speaks. */
   readonly venues: readonly WireVenue[];
@@ -78,7 +89,9 @@ export interface Simulator {
    * lies under a prefix, unless `venue` names it: the port then serves it alone, at the root.
    */
   listen(options?: {
+    /** The port to listen on. Defaults to a free one. */
     readonly port?: number | undefined;
+    /** Serves this venue alone, at the root. */
     readonly venue?: WireVenue | undefined;
   }): Promise<SimulatorServer>;
 }
@@ -92,7 +105,21 @@ function timingsOf(time: VirtualTime | undefined): { readonly venue: Timing; rea
   return { venue: inBackground(time.venueClock), client: inBackground(time.clock) };
 }
 
-/** Creates a simulated venue with one funded account. */
+/**
+ * Creates a simulated venue with one funded account.
+ *
+ * @example
+ * ```ts
+ * import { connect } from "perpkit";
+ * import { createSimulator } from "perpkit/simulator";
+ *
+ * const simulator = createSimulator();
+ * const exchange = await connect({ ...simulator.config("bybit"), fetch: simulator.fetch });
+ * simulator.engine.setPrice("BTC/USDT:USDT", 61_000);
+ * console.log(String((await exchange.getTicker("BTC/USDT:USDT")).last)); // 61000
+ * await exchange.close();
+ * ```
+ */
 export function createSimulator(options: SimulatorOptions = {}): Simulator {
   const { venue: timing, client } = timingsOf(options.time);
   const { seed = 1, clock = timing.wall, rateLimits = true, credentials = {}, heartbeats = {} } = options;

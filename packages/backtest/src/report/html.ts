@@ -6,6 +6,7 @@ import { html, json, Markup } from "./markup.js";
 import type { BacktestReport } from "./report.js";
 import { byMarket, charts, headline, roundTrips, sentences, statistics, stillOpen } from "./sections.js";
 
+/** How the report's page is headed. */
 export interface ReportHtmlOptions {
   /** Heads the page. It is shown as text, whatever it holds. Defaults to "Backtest". */
   readonly title?: string | undefined;

@@ -12,7 +12,9 @@ export interface BacktestFill extends Fill {
 
 /** A value at a moment in epoch milliseconds. */
 export interface Point {
+  /** Epoch milliseconds. */
   readonly time: number;
+  /** The equity or the price at that moment. */
   readonly value: Decimal;
 }
 

@@ -8,7 +8,9 @@ import { warningsOf } from "./warnings.js";
 
 /** How far a backtest has come. Times are epoch milliseconds. */
 export interface BacktestProgress {
+  /** When the run starts in history, in epoch milliseconds. */
   readonly since: number;
+  /** The moment of history that it has reached, in epoch milliseconds. */
   readonly now: number;
   /** How many bars, trades and books have been played. */
   readonly rows: number;
@@ -20,6 +22,7 @@ export interface BacktestProgress {
 export interface BacktestNative {
   /** The result so far. Open positions count at the last price. */
   report(): BacktestReport;
+  /** How far the run has come, without the cost of a whole report. */
   progress(): BacktestProgress;
 }
 

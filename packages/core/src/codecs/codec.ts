@@ -9,6 +9,7 @@ export type Codec<A> = t.Decoder<unknown, A>;
 
 /** A row's codec yields its declared fields, and the whole row as the venue sent it. */
 export interface Row {
+  /** The whole row, with the fields that the codec does not declare. */
   readonly raw: unknown;
 }
 

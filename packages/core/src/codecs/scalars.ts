@@ -29,6 +29,7 @@ export const id: Codec<string> = scalar("an id", (input) => {
   return Number.isSafeInteger(input) ? String(input) : undefined;
 });
 
+/** A bare `true` or `false`. Text and numbers are refused. */
 export const boolean: Codec<boolean> = scalar("true or false", (input) =>
   typeof input === "boolean" ? input : undefined,
 );

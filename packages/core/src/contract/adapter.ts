@@ -30,32 +30,56 @@ import type { TriggerBook } from "./trigger-book.js";
 
 /** An order request that core has checked: it is on the grid, and has its defaults and a client id. */
 export interface NewOrder {
+  /** The contract. Its `id` is what the venue calls it. */
   readonly market: Market;
+  /** Buy or sell. With `reduceOnly` it decides the leg on a hedge account. */
   readonly side: Side;
+  /** Limit or market. On a trigger order, what it becomes when it fires. */
   readonly type: OrderType;
+  /** In the market's quantity unit, and above zero. The adapter converts it to contracts. */
   readonly quantity: Decimal;
+  /** The limit price. Absent on a market order. */
   readonly price: Decimal | undefined;
+  /** As requested, or else `gtc` for a limit order and `ioc` for a market order. */
   readonly timeInForce: TimeInForce;
+  /** Whether the order may only close. */
   readonly reduceOnly: boolean;
+  /** The caller's, or one that core made. Send it, as a lost order is looked up by it. */
   readonly clientOrderId: string;
+  /** What the order waits for. Absent on an ordinary order. */
   readonly trigger:
-    | { readonly price: Decimal; readonly direction: TriggerDirection; readonly by: TriggerSource }
+    | {
+        /** The price that sets it off. */
+        readonly price: Decimal;
+        /** Whether it waits for a rise or a fall. */
+        readonly direction: TriggerDirection;
+        /** The price to watch, which is among the trait `triggerSources`. */
+        readonly by: TriggerSource;
+      }
     | undefined;
-  /** These two are given only to an adapter with the trait `attachesStops`. */
+  /** The position's stop-loss from the first fill. Given only to an adapter with the trait `attachesStops`. */
   readonly stopLoss?: Decimal | undefined;
+  /**
+   * The position's take-profit from the first fill. Given only to an adapter with the trait `attachesStops`.
+   */
   readonly takeProfit?: Decimal | undefined;
 }
 
 /** The venue's acknowledgement of a new order. */
 export interface Ack {
+  /** The venue's id for the new order, digit for digit. */
   readonly id: string;
+  /** The venue's reply, which becomes the pending order's `raw`. */
   readonly raw: unknown;
 }
 
 /** Names an order by at least one id. Use `id` when there are both. */
 export interface OrderKey {
+  /** The order's contract. */
   readonly market: Market;
+  /** The venue's id, if it is known. */
   readonly id: string | undefined;
+  /** The client id, if it is known. It is all there is after a lost reply. */
   readonly clientOrderId: string | undefined;
   /** Whether it was placed with a trigger, if known. It only says where to look first. */
   readonly hasTrigger: boolean | undefined;
@@ -63,26 +87,35 @@ export interface OrderKey {
 
 /** Checked changes to an order, of which there is at least one. */
 export interface Amendment {
+  /** The new total, including what has filled, in the market's quantity unit. Absent if it stays. */
   readonly quantity: Decimal | undefined;
+  /** The new limit price. Absent if it stays. */
   readonly price: Decimal | undefined;
+  /** The new trigger price. Absent if it stays. */
   readonly triggerPrice: Decimal | undefined;
 }
 
 /** Checked stops: `null` removes one, and `undefined` leaves it. */
 export interface StopChanges {
+  /** The price at which to close with a gain. */
   readonly takeProfit: Decimal | null | undefined;
+  /** The price at which to cut a loss. */
   readonly stopLoss: Decimal | null | undefined;
+  /** How far, in price, a stop trails behind the best price. */
   readonly trailingDistance: Decimal | null | undefined;
 }
 
 /** Epoch milliseconds from `since` up to, but not including, `until`. `until` may lie in the future. */
 export interface TimeRange {
+  /** The first moment included, in epoch milliseconds. */
   readonly since: number;
+  /** The first moment left out, in epoch milliseconds. */
   readonly until: number;
 }
 
 /** Which rows of a range the caller will keep. An adapter may stop reading once it is sure to have them. */
 export interface RowLimit {
+  /** How many rows the caller will keep. */
   readonly count: number;
   /** The oldest rows of the range, or the newest. */
   readonly keep: "first" | "last";
@@ -96,6 +129,7 @@ export interface LimitedRange extends TimeRange {
 
 /** A range of history, for one market or for all. */
 export interface HistoryRange extends LimitedRange {
+  /** The one market that is wanted. Absent for the whole account. */
   readonly market: Market | undefined;
 }
 
@@ -103,6 +137,7 @@ export interface HistoryRange extends LimitedRange {
 export interface Lateness {
   /** For orders and fills. It also covers the time from an order's acknowledgement until it is in the book. */
   readonly ordersMs: number;
+  /** How long after a fill a position may still be shown without it. */
   readonly positionsMs: number;
 }
 
@@ -110,12 +145,15 @@ export interface Lateness {
 export interface Gap {
   /** Says what may be open, as in `any order in the inverse contracts` or `orders 7 and 8 in FOOUSDT`. */
   readonly what: string;
+  /** Why it could not be read. */
   readonly error: ExchangeError;
 }
 
 /** The account's open orders, as far as they could be read. */
 export interface Survey {
+  /** The open orders that were found. */
   readonly orders: readonly Order[];
+  /** Where there may be more. Empty if the survey is whole. */
   readonly gaps: readonly Gap[];
 }
 
@@ -136,7 +174,12 @@ export interface Traits
     | "trailingStops"
   > {
   /** The client ids that the venue takes, as a pattern and in words. 31 letters and digits must pass. */
-  readonly clientOrderId: { readonly pattern: RegExp; readonly rule: string };
+  readonly clientOrderId: {
+    /** What a whole client id must match. */
+    readonly pattern: RegExp;
+    /** The same in words, for the error that refuses one. */
+    readonly rule: string;
+  };
   /** Set if the venue keeps no margin mode, so that the adapter remembers it and names it in each order. */
   readonly marginModeByOrder?: boolean | undefined;
   /** Set if the venue shows an order that it refused after acknowledging it as canceled. */
@@ -189,7 +232,9 @@ export interface Traits
  * Among rows with the same time, the adapter's order is kept. Leave out what the venue cannot do.
  */
 export interface Adapter<Native = unknown> {
+  /** The facts about the venue from which, with the methods here, core works out `capabilities`. */
   readonly traits: Traits;
+  /** What the strategy gets as `exchange.native`, usually from `createNative`. */
   readonly native: Native;
   /** Whatever is not pushed is polled. */
   readonly streams?: PushStreams | undefined;
@@ -210,26 +255,38 @@ export interface Adapter<Native = unknown> {
   /** A market that `getMarkets` leaves out but that history can name, such as a delisted one. */
   findMarket?(id: string, call: Call): AsyncResult<Market | undefined>;
 
+  /** One market's prices, with `undefined` for each figure that the venue lacks. */
   getTicker(market: Market, call: Call): AsyncResult<Ticker>;
+  /** At least `depth` levels a side where the book has them, best price first. */
   getOrderBook(market: Market, depth: number, call: Call): AsyncResult<OrderBook>;
+  /** The latest `limit` public trades. */
   getTrades?(market: Market, limit: number, call: Call): AsyncResult<Trade[]>;
+  /** The candles that open within the range. `interval` is among the trait `candleIntervals`. */
   getCandles?(market: Market, interval: Interval, range: LimitedRange, call: Call): AsyncResult<Candle[]>;
+  /** A perpetual's coming rate, as the fraction that longs pay shorts. */
   getFundingRate?(market: Market, call: Call): AsyncResult<FundingRate>;
   /**
-   * Every market's, in fewer requests than one each; see `wholeMarketRows`. Without these two, or if they fail as
-   * `unsupported`, core asks market by market.
+   * Every market's ticker, in fewer requests than one each; see `wholeMarketRows`. Without it, or if it fails
+   * as `unsupported`, core asks market by market.
    */
   getTickers?(call: Call): AsyncResult<Ticker[]>;
+  /**
+   * Every perpetual's coming rate, in fewer requests than one each. Without it, or if it fails as
+   * `unsupported`, core asks market by market.
+   */
   getFundingRates?(call: Call): AsyncResult<FundingRate[]>;
   /** `since` is 0 when only the latest rows are wanted, as `rowLimit` then says. */
   getFundingHistory?(market: Market, range: LimitedRange, call: Call): AsyncResult<PastFundingRate[]>;
+  /** The account's rates in a market, as fractions that are positive when paid. */
   getFeeRates?(market: Market, call: Call): AsyncResult<FeeRates>;
+  /** A market's margin tiers, with their bounds in quote currency. */
   getLeverageTiers?(market: Market, call: Call): AsyncResult<LeverageTier[]>;
 
   /** Sends the order once. Any failure but `outcome_unknown` promises that no order was made. */
   placeOrder(order: NewOrder, call: Call): AsyncResult<Ack>;
   /** Up to `batchSize` orders on markets of one kind, with a result for each. With a `triggerBook`, none has a trigger. */
   placeOrders?(orders: readonly NewOrder[], call: Call): Promise<Result<Ack>[]>;
+  /** Sends the change once, and succeeds when the venue has accepted it. */
   amendOrder?(key: OrderKey, changes: Amendment, call: Call): AsyncResult<void>;
   /** A finished order may fail as `not_open` or as `not_found`; core tells the two apart. */
   cancelOrder(key: OrderKey, call: Call): AsyncResult<void>;
@@ -256,12 +313,14 @@ export interface Adapter<Native = unknown> {
    */
   surveyOpenOrders?(call: Call, found?: (orders: readonly Order[]) => void): Promise<Survey>;
 
+  /** The open legs of one market, or of all if none is given. */
   getPositions(market: Market | undefined, call: Call): AsyncResult<Position[]>;
   /**
    * A position's version: when the venue last changed it, on the clock that dates its fills. So that a flat
    * position has one too, `getPositions` may give it as a leg with a quantity of zero.
    */
   positionChangedAt?(position: Position): number | undefined;
+  /** Sets a market's leverage. Setting what is already set must succeed. */
   setLeverage?(market: Market, leverage: Decimal, call: Call): AsyncResult<void>;
   /** `market` is given exactly when the trait of the same name is `symbol`. */
   setMarginMode?(mode: MarginMode, market: Market | undefined, call: Call): AsyncResult<void>;
@@ -272,12 +331,17 @@ export interface Adapter<Native = unknown> {
   /** `position` has the size that confirmed fills give, which the venue's reads may not show yet. */
   setStops?(market: Market, position: Position, stops: StopChanges, call: Call): AsyncResult<void>;
 
+  /** What the account holds, with a row for each currency. */
   getBalances(call: Call): AsyncResult<Balance[]>;
   /** Finished orders, by the time of their creation. */
   getOrderHistory?(range: HistoryRange, call: Call): AsyncResult<Order[]>;
+  /** The account's executions within the range, with fees positive when paid. */
   getFills?(range: HistoryRange, call: Call): AsyncResult<Fill[]>;
+  /** Funding settled on positions within the range, positive when received. */
   getFundingPayments?(range: HistoryRange, call: Call): AsyncResult<FundingPayment[]>;
+  /** The profit that closes realized within the range, after fees and funding. */
   getClosedPnl?(range: HistoryRange, call: Call): AsyncResult<ClosedPnl[]>;
+  /** Changes to balances within the range. If `wallet` is given, the other need not be read. */
   getLedger?(range: HistoryRange, wallet: Wallet | undefined, call: Call): AsyncResult<LedgerEntry[]>;
 
   /** Frees whatever the adapter holds besides its pipelines and sockets, which core closes. */

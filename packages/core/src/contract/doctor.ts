@@ -4,7 +4,9 @@ import type { CallOptions } from "./call.js";
 
 /** What one check found. A warning does not stop a strategy from running; a failure does. */
 export interface Finding {
+  /** Only `fail` stops a strategy from running. `skip` means that the check was not made. */
   readonly status: "ok" | "warn" | "fail" | "skip";
+  /** What was found, in a few words. */
   readonly detail: string;
   /** What to do about it. */
   readonly remedy?: string | undefined;
@@ -14,14 +16,17 @@ export interface Finding {
 export interface VenueChecks {
   /** The simplest signed read. Defaults to `getAccount`. */
   key?(): Promise<unknown>;
+  /** Whether the key may do what a strategy needs. */
   permissions?(): Promise<Finding>;
+  /** Whether the account is of a type, and in a mode, that the adapter can trade on. */
   accountMode?(): Promise<Finding>;
   /** Whether the venue would take a dead man's switch of this length on this account. */
   deadManSwitch?(afterMs: number): Promise<Finding>;
   /** What this deployment lacks, on an API whose deployments differ. */
   brand?(): Promise<Finding>;
-  /** The reads that no unified call makes, by their name on `native`. */
+  /** The public reads that no unified call makes, by their name on `native`. */
   readonly publicReads?: Readonly<Record<string, () => Promise<unknown>>>;
+  /** The signed reads that no unified call makes, by their name on `native`. */
   readonly signedReads?: Readonly<Record<string, () => Promise<unknown>>>;
 }
 

@@ -13,6 +13,7 @@ export interface Sink<A> {
    * the sink on, or wraps it as `{ ...sink, next }`. One with a source of its own should `unref` that.
    */
   readonly detached?: boolean | undefined;
+  /** Hands over one pushed value. */
   next(value: A): void;
   /** The subscription has begun, or begun again. Core now fetches whatever it may have missed. */
   live(): void;
@@ -28,6 +29,7 @@ export interface Sink<A> {
 
 /** A running push subscription. */
 export interface Subscription {
+  /** Ends the subscription. Core calls it when the values are no longer wanted. */
   stop(): void;
   /** Subscribes again. Core asks for this when it has found an event that was never pushed. */
   renew?(): void;
@@ -35,8 +37,11 @@ export interface Subscription {
 
 /** The new state of one leg; `position` is absent when the leg is flat. */
 export interface LegUpdate {
+  /** The leg's market, as a unified symbol. */
   readonly symbol: string;
+  /** Which leg has changed. */
   readonly side: PositionSide;
+  /** The leg as it is now. Absent when it is flat. */
   readonly position: Position | undefined;
 }
 
@@ -44,13 +49,19 @@ export interface LegUpdate {
 export interface PushStreams {
   /** Whole books with at least `depth` levels a side, where the venue has that many. */
   orderBook?(market: Market, depth: number, sink: Sink<OrderBook>): Subscription;
+  /** Whole tickers. On a venue that pushes only what has changed, the adapter joins the parts. */
   ticker?(market: Market, sink: Sink<Ticker>): Subscription;
+  /** Public trades, in the batches in which they come. */
   trades?(market: Market, sink: Sink<Trade[]>): Subscription;
+  /** Candles as they form, each time that one changes. */
   candles?(market: Market, interval: Interval, sink: Sink<Candle[]>): Subscription;
   /** Final candles alone, each with `closed` set. Only a venue with the trait `losesNoPushes` has this. */
   closedCandles?(market: Market, interval: Interval, sink: Sink<Candle[]>): Subscription;
+  /** The account's orders that have changed, in every market. */
   orders?(sink: Sink<Order[]>): Subscription;
+  /** The account's new executions, in every market. */
   fills?(sink: Sink<Fill[]>): Subscription;
+  /** The legs that have changed, in every market. */
   positions?(sink: Sink<LegUpdate[]>): Subscription;
   /** The balances that have changed. */
   account?(sink: Sink<Balance[]>): Subscription;

@@ -17,7 +17,9 @@ export interface TriggerRow {
 
 /** Names the trigger that an ordinary order came from, by at least one id. */
 export interface ParentKey {
+  /** The trigger's id on the venue, if the child's row gives it. */
   readonly id: string | undefined;
+  /** The trigger's client id, or a candidate for it. */
   readonly clientOrderId: string | undefined;
 }
 
@@ -32,6 +34,7 @@ export interface TriggerBook {
   getTrigger(key: OrderKey, call: Call): AsyncResult<TriggerRow>;
   /** One that has fired or ended may fail as `not_open` or as `not_found`. */
   cancelTrigger(key: OrderKey, call: Call): AsyncResult<void>;
+  /** Changes a trigger that still waits. Leave it out if the venue cannot. */
   amendTrigger?(key: OrderKey, changes: Amendment, call: Call): AsyncResult<void>;
   /** Waiting triggers and positions' stops. */
   getOpenTriggers(market: Market | undefined, call: Call): AsyncResult<TriggerRow[]>;

@@ -31,6 +31,7 @@ export interface AdapterContext<Settings> {
   readonly config: CommonSettings & Settings;
   /** Empty until `getMarkets` has first returned. */
   readonly markets: MarketDirectory;
+  /** Reports an event to the config's `onEvent`. It never throws. */
   readonly emit: Emit;
   /** The venue's time in epoch milliseconds. It may be a little behind, and is never ahead. */
   now(): number;
@@ -45,12 +46,15 @@ export interface AdapterContext<Settings> {
    * the socket has been down for that long: it then pings and reconnects sooner, and its topics may stay silent.
    */
   socket(protocol: SocketProtocol, windowMs?: number): Socket;
+  /** What `armDeadManSwitch` uses to keep the switch from firing while the process lives. */
   readonly deadManSwitch: SwitchKeeper;
 }
 
 /** A venue that `connect` can open: its name, its own config fields and its adapter. */
 export interface Venue<Settings = object, Native = unknown> {
+  /** Shown as `exchange.venue`, and in errors and events. */
   readonly name: string;
+  /** A reader for each of the venue's own config fields, built with `setting`. */
   readonly settings: Fields<Settings>;
   /** Set on a venue that holds no real account, and so needs neither keys nor an environment. */
   readonly keyless?: boolean;

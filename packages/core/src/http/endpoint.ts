@@ -10,9 +10,13 @@ export type Effect = "read" | "idempotent" | "write" | "cancel";
 
 /** One call of a venue's API, as data. */
 export interface Endpoint<Params = never, Reply = unknown> {
+  /** The HTTP method. It is `effect` that decides whether a request is repeated. */
   readonly method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+  /** What follows the protocol's `baseUrl`, without a query. */
   readonly path: string;
+  /** Whether it needs the key and a signature. */
   readonly signed: boolean;
+  /** What it does, which decides its place in the queue and whether it is retried. */
   readonly effect: Effect;
   /** Its own rate limit, besides those that the protocol puts on every request. */
   readonly bucket?: Bucket | undefined;

@@ -20,8 +20,11 @@ export type NativeCall<Params, Reply> =
 
 /** A signed call to any path. A GET counts as a read; a POST to an unlisted path is a write, and is never resent. */
 export interface NativeRequest {
+  /** A GET is retried as a read. A POST to a path that perpkit does not list is sent once. */
   readonly method: "GET" | "POST";
+  /** The path after the base URL, without a query, such as `/v5/account/info`. */
   readonly path: string;
+  /** The query or body. Give amounts and ids as strings: a float is refused. */
   readonly params?: Readonly<Record<string, unknown>> | undefined;
 }
 

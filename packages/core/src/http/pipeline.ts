@@ -20,6 +20,7 @@ import { explain, inDoubt, judge, mayRepeat, retryAfterMs } from "./verdict.js";
 export interface Carrier {
   /** Waits until a request can be sent. A failure means that none was. */
   ready(call: Call): AsyncResult<void>;
+  /** Signs and sends one request, once, and gives the whole reply or why there is none. */
   send(endpoint: Endpoint, params: object, signer: Signer, call: Call): Promise<Sent>;
 }
 

@@ -19,15 +19,19 @@ export interface HttpRequest {
 
 /** A whole reply. */
 export interface Reply {
+  /** The HTTP status. */
   readonly status: number;
+  /** The body as text, not yet parsed. */
   readonly body: string;
-  /** Takes a lower-case name. */
+  /** A header's value, by its name in lower case. */
   header(name: string): string | undefined;
 }
 
 /** Why there is no whole reply. */
 export interface SendFailure {
+  /** The kind that a read fails as. A write that may have been sent fails as `outcome_unknown`. */
   readonly kind: "timeout" | "aborted" | "unavailable" | "bad_reply" | "auth" | "config";
+  /** The cause in words, with no credential in it. */
   readonly message: string;
   /** False only when it is certain that nothing reached the venue. */
   readonly sent: boolean;

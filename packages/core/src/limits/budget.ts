@@ -3,8 +3,11 @@ import type { Clock } from "../time/clock.js";
 
 /** One of a venue's rate limits: so many units in any rolling window. */
 export interface Bucket {
+  /** Endpoints that give the same name share the limit. */
   readonly name: string;
+  /** The most units in one window. */
   readonly limit: number;
+  /** The window's length in milliseconds. */
   readonly windowMs: number;
   /** Whether the venue counts by account or by the address that requests come from. */
   readonly scope: "account" | "address";
@@ -12,8 +15,11 @@ export interface Bucket {
 
 /** Units wanted from one bucket. `key` names the venue, the bucket and its owner, and holds no credential. */
 export interface Claim {
+  /** Names the venue, the bucket and its owner. It holds no credential. */
   readonly key: string;
+  /** The most units that the bucket allows in one window. */
   readonly limit: number;
+  /** The window's length in milliseconds. */
   readonly windowMs: number;
   /** Never more than `limit`. A claim of 0 takes nothing, but is denied during a pause. */
   readonly cost: number;
@@ -21,12 +27,15 @@ export interface Claim {
 
 /** The venue's own count of the units that are used in a claim's bucket. */
 export interface Reported {
+  /** The `key` of the claim that the count is for. */
   readonly key: string;
+  /** The units spent in the window, by all clients together. */
   readonly used: number;
 }
 
 /** Units that have been taken. */
 export interface Grant {
+  /** Tells a grant from a denial. */
   readonly granted: true;
   /**
    * Called once, when the request has ended. `reported` is the venue's own count for one of the claims;
@@ -40,8 +49,11 @@ export interface Grant {
 
 /** Nothing was taken: the bucket `key` has no room for at least `waitMs`. */
 export interface Denial {
+  /** Tells a denial from a grant. */
   readonly granted: false;
+  /** The `key` of the claim that found no room. */
   readonly key: string;
+  /** Milliseconds before it is worth asking again. */
   readonly waitMs: number;
 }
 
@@ -61,6 +73,7 @@ export interface Budget {
   takeMany?(requests: readonly (readonly Claim[])[], holdMs: number): Promise<readonly (Grant | Denial)[]>;
   /** Denies every claim on a bucket for a while. */
   pause(key: string, ms: number): void;
+  /** Frees whatever the budget holds, such as a connection. The Exchange calls it as it closes. */
   close(): void | Promise<void>;
 }
 

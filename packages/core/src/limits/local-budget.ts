@@ -17,6 +17,7 @@ export class LocalBudget implements Budget {
   );
   private readonly clock: Clock;
 
+  /** Starts with nothing spent. Windows are measured on `clock`, by default the system's. */
   constructor(clock: Clock = systemClock) {
     this.clock = clock;
   }

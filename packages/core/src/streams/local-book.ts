@@ -51,6 +51,7 @@ export class LocalBook {
   private readonly bids = new BookSide(1);
   private readonly asks = new BookSide(-1);
 
+  /** Starts an empty book, whose views bear this symbol. */
   constructor(symbol: string) {
     this.symbol = symbol;
   }

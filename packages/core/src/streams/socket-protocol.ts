@@ -7,17 +7,34 @@ import type { AsyncResult, Result } from "../result.js";
 
 /** What a frame from the venue is. */
 export type Inbound =
-  | { readonly kind: "data"; readonly topic: string }
   | {
+      /** A frame with values for a topic. */
+      readonly kind: "data";
+      /** The name of the topic whose reader gets the frame. */
+      readonly topic: string;
+    }
+  | {
+      /** The answer to the login. */
       readonly kind: "login";
+      /** Why the login was refused. Absent if it was accepted. */
       readonly refusal: Refusal | undefined;
       /** Set on a refusal that gives no cause, and that a late login gets too. Core reads the clock and tries again. */
       readonly mayBeLate?: boolean | undefined;
     }
-  | { readonly kind: "subscribed"; readonly requestId: string; readonly refusal: Refusal | undefined }
   | {
-      readonly kind: "reply";
+      /** The answer to a subscription. */
+      readonly kind: "subscribed";
+      /** The id that `subscribe` was given. */
       readonly requestId: string;
+      /** Why the subscription was refused. Absent if it was accepted. */
+      readonly refusal: Refusal | undefined;
+    }
+  | {
+      /** The answer to `Socket.request`. */
+      readonly kind: "reply";
+      /** The id that the request was sent with. */
+      readonly requestId: string;
+      /** What stands for a reply's HTTP headers, such as the state of the rate limit. */
       readonly headers: Readonly<Record<string, unknown>>;
       /** The HTTP status that the reply stands for, on a venue that gives one. Defaults to 200. */
       readonly status?: number | undefined;
@@ -25,16 +42,36 @@ export type Inbound =
       readonly isLast?: boolean | undefined;
     }
   /** A ping that wants `frame` in answer. */
-  | { readonly kind: "ping"; readonly frame: string }
+  | {
+      /** A ping from the venue. */
+      readonly kind: "ping";
+      /** The text to send in answer. */
+      readonly frame: string;
+    }
   /** The venue will close this connection, or its key has lapsed. Core opens another. */
-  | { readonly kind: "reconnect" }
+  | {
+      /** The venue is about to close the connection. */
+      readonly kind: "reconnect";
+    }
   /** The venue has stopped a topic that it had accepted. Core subscribes again, unless the refusal is final. */
-  | { readonly kind: "ended"; readonly topic: string; readonly refusal: Refusal | undefined }
-  | { readonly kind: "other" };
+  | {
+      /** The venue has stopped a topic. */
+      readonly kind: "ended";
+      /** The name of the topic that has stopped. */
+      readonly topic: string;
+      /** Why it stopped, if the venue says. */
+      readonly refusal: Refusal | undefined;
+    }
+  | {
+      /** A frame that needs no action, such as a pong. */
+      readonly kind: "other";
+    };
 
 /** A key that opens a socket. Core treats `secret` as it does the API secret, and never shows `url`. */
 export interface SocketKey {
+  /** The address to connect to, with the key in it. */
   readonly url: string;
+  /** The key itself, which core then keeps out of messages. */
   readonly secret: string;
 }
 
@@ -44,12 +81,15 @@ export interface KeySource {
   fetch(call: Call): AsyncResult<SocketKey>;
   /** Runs every `renewMs` while the socket is open. Core reconnects if it keeps failing, or gives another key. */
   renew(call: Call): AsyncResult<SocketKey>;
+  /** Milliseconds between renewals. */
   readonly renewMs: number;
 }
 
 /** So many frames in any rolling window. */
 export interface FrameLimit {
+  /** The most frames in one window. */
   readonly limit: number;
+  /** The window's length in milliseconds. */
   readonly windowMs: number;
 }
 
@@ -57,7 +97,9 @@ export interface FrameLimit {
 export interface SocketProtocol {
   /** Names the socket in events and errors. */
   readonly name: string;
+  /** The `ws:` or `wss:` address to connect to. */
   readonly url: string;
+  /** How frames are parsed. */
   readonly json: JsonMode;
   /** How often something is heard on a healthy socket, in milliseconds. */
   readonly heartbeatMs: number;
@@ -69,9 +111,11 @@ export interface SocketProtocol {
   readonly key?: KeySource | undefined;
   /** The venue's limits on logins, subscriptions and unsubscriptions over one connection. Core paces them, but not pings. */
   readonly frameLimits?: readonly FrameLimit[] | undefined;
-  /** Both give `undefined` for a topic that flows as soon as the socket is open. */
+  /** The frame that subscribes to a topic, or `undefined` if the topic flows as soon as the socket is open. */
   subscribe(topic: string, requestId: string): string | undefined;
+  /** The frame that ends a subscription, or `undefined` if there is none to send. */
   unsubscribe(topic: string): string | undefined;
+  /** Says what a parsed frame is. */
   route(frame: unknown): Inbound;
   /** Sees each frame first, as text, to route those that are not JSON. Gives `undefined` for the others. */
   routeText?(text: string): Inbound | undefined;
@@ -79,6 +123,7 @@ export interface SocketProtocol {
 
 /** One topic. All who subscribe to the same name share one subscription. */
 export interface Topic<A> {
+  /** The venue's name for it, as `subscribe` is given it and `route` must give it back. */
   readonly name: string;
   /**
    * A `state` topic gives whole values and is never quiet for long; it has begun once it gives one. An `events`
@@ -104,6 +149,7 @@ export interface Topic<A> {
 
 /** A socket that connects when it is needed and heals itself. */
 export interface Socket {
+  /** Feeds a sink from a topic, connecting first if need be, and subscribes again after each reconnection. */
   subscribe<A>(topic: Topic<A>, sink: Sink<A>): Subscription;
   /** Waits until the socket is open and logged in. It then stays open until the Exchange closes. */
   ready(call: Call): AsyncResult<void>;

@@ -6,7 +6,14 @@ export interface DrivenClock extends Clock {
   /** Counts a wait for a stream as it begins or ends. Every other wait shows as a timer that is not detached. */
   noteWait(change: 1 | -1): void;
   /** Why a new wait fails, once time has run out. `isEarly` is set if a fault cut it short. */
-  readonly end: { readonly error: ExchangeError; readonly isEarly: boolean } | undefined;
+  readonly end:
+    | {
+        /** What a new wait fails with. */
+        readonly error: ExchangeError;
+        /** Whether a fault ended time before the history did. */
+        readonly isEarly: boolean;
+      }
+    | undefined;
 }
 
 export function drivenOf(clock: Clock): DrivenClock | undefined {

@@ -5,11 +5,13 @@ export class SweptMap<V> extends Map<string, V> {
   private readonly isSpent: (value: V) => boolean;
   private sweepAt = LEAST_SWEPT_SIZE;
 
+  /** Starts an empty map. `isSpent` says which values a sweep may drop. */
   constructor(isSpent: (value: V) => boolean) {
     super();
     this.isSpent = isSpent;
   }
 
+  /** Stores a value, after a sweep if one is due. */
   override set(key: string, value: V): this {
     if (this.size >= this.sweepAt) {
       for (const [name, known] of this) if (this.isSpent(known)) this.delete(name);

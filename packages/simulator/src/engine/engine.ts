@@ -39,8 +39,19 @@ import type { World } from "./state.js";
 import { setStops } from "./stops.js";
 
 /**
- * One account and the markets it trades in, in unified units. Calls are synchronous. A refused call
- * changes nothing and throws an ExchangeError whose `code` is an `EngineRefusal`.
+ * One account and the markets it trades in, in unified units. Calls are synchronous. A refused call changes
+ * nothing and throws an ExchangeError whose `code` is an `EngineRefusal`.
+ *
+ * @example
+ * ```ts
+ * import { connect } from "perpkit";
+ *
+ * const exchange = await connect({ venue: "paper" });
+ * await exchange.moveToPosition("BTC/USDT:USDT", "0.1");
+ * exchange.native.engine.setPrice("BTC/USDT:USDT", 61_000);
+ * console.log(String(exchange.native.engine.balance("USDT").unrealizedPnl));
+ * await exchange.close();
+ * ```
  */
 export class Engine extends EngineReader {
   readonly #world: World;
@@ -64,6 +75,7 @@ export class Engine extends EngineReader {
     return this.#publisher.subscribe(listener);
   }
 
+  /** Lists a new market, and returns it. */
   addMarket(spec: EngineMarketSpec): EngineMarket {
     this.#funding?.catchUp();
     const market = new EngineMarket(spec, this.now());
@@ -137,10 +149,12 @@ export class Engine extends EngineReader {
     });
   }
 
+  /** Adds an amount to a balance, and returns the ledger's entry. */
   deposit(currency: string, amount: DecimalInput): EngineLedgerEntry {
     return this.#act((world) => transfer(world, "deposit", currency, amount));
   }
 
+  /** Takes an amount from a balance, and returns the ledger's entry. */
   withdraw(currency: string, amount: DecimalInput): EngineLedgerEntry {
     return this.#act((world) => transfer(world, "withdrawal", currency, amount));
   }
@@ -162,7 +176,10 @@ export class Engine extends EngineReader {
 
   /** Places stops of a fixed quantity: all of them, or none if one is refused. */
   placeStops(
-    requests: readonly (EngineOrderRequest & { readonly positionStop: "take_profit" | "stop_loss" })[],
+    requests: readonly (EngineOrderRequest & {
+      /** Which kind of stop each order is. */
+      readonly positionStop: "take_profit" | "stop_loss";
+    })[],
   ): EngineOrder[] {
     return this.#act((world) => placeStops(world, requests).map((order) => ({ ...order })));
   }
@@ -172,6 +189,7 @@ export class Engine extends EngineReader {
     return this.#act((world) => ({ ...amendOrder(world, ref, changes) }));
   }
 
+  /** Cancels an open order, and returns it as it ended. */
   cancelOrder(ref: OrderRef): EngineOrder {
     return this.#act((world) => ({ ...cancelOrder(world, ref) }));
   }
@@ -188,6 +206,7 @@ export class Engine extends EngineReader {
     });
   }
 
+  /** Sets a market's leverage: 10 means margin of a tenth of a position's value. */
   setLeverage(symbol: string, leverage: DecimalInput): void {
     this.#act((world) => setLeverage(world, world.desk(symbol), leverage));
   }

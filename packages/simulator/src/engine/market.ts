@@ -19,22 +19,34 @@ type Cap = "maxMarketQuantity" | "minNotional" | "maxNotional" | "maxMarketNotio
 
 /** A Market with the terms that the engine trades it on. See `EngineMarketSpec` for the units. */
 export class EngineMarket extends Market {
+  /** The largest order, in the quantity unit. */
   declare readonly maxQuantity: Decimal;
   declare readonly maxMarketQuantity: Decimal;
+  /** The highest leverage that can be set. */
   declare readonly maxLeverage: Decimal;
+  /** The price at which it was listed. */
   readonly firstPrice: Decimal;
+  /** The quantity of one contract, on a front that counts in contracts. */
   readonly contractSize: Decimal;
   /** A quantity that is whole both in steps and in contracts. */
   readonly lot: Decimal;
+  /** What rests at each level of the outside book. */
   readonly levelQuantity: Decimal;
+  /** The fraction of value that a resting order pays, negative for a rebate. */
   readonly makerFee: Decimal;
+  /** The fraction of value that an order pays if it trades on arrival. */
   readonly takerFee: Decimal;
+  /** The fraction of entry value below which margin is liquidated. */
   readonly maintenanceRate: Decimal;
   /** Funding is due this often, from midnight UTC. */
   readonly fundingIntervalMs: number;
+  /** What ends the symbol, if anything does. */
   readonly variant: string | undefined;
+  /** The stage of a pre-market contract. Absent on an ordinary one. */
   readonly phase: LaunchPhase | undefined;
+  /** When its candles begin, in epoch milliseconds. */
   readonly listedAt: number;
+  /** When it was delisted, in epoch milliseconds. Absent while it is listed. */
   readonly delistedAt: number | undefined;
   /** Whether others quote in it. They do in a paused market, but not before a launch or after a delisting. */
   readonly hasBook: boolean;

@@ -52,6 +52,7 @@ export class EngineReader {
     return this.#world.markets;
   }
 
+  /** A market by its symbol. An unknown one is refused. */
   market(symbol: string): EngineMarket {
     return this.#world.desk(symbol).market;
   }
@@ -61,6 +62,7 @@ export class EngineReader {
     return this.#world.desk(symbol).prices[source];
   }
 
+  /** A market's prices, and its range and volume over 24 hours. */
   ticker(symbol: string): EngineTicker {
     return tickerOf(this.#world, this.#world.desk(symbol));
   }
@@ -80,7 +82,13 @@ export class EngineReader {
     return this.#world.desk(symbol).tape.candles(interval, range, this.now());
   }
 
-  fundingRate(symbol: string): FundingRate & { readonly nextTime: number; readonly intervalMs: number } {
+  /** The rate that longs will pay shorts at the next settlement, and when that is. */
+  fundingRate(symbol: string): FundingRate & {
+    /** The next settlement, in epoch milliseconds. */
+    readonly nextTime: number;
+    /** Milliseconds between settlements. */
+    readonly intervalMs: number;
+  } {
     const { fundingRate: rate, market } = this.#world.desk(symbol);
     const intervalMs = market.fundingIntervalMs;
     const nextTime = (Math.floor(this.now() / intervalMs) + 1) * intervalMs;
@@ -97,6 +105,7 @@ export class EngineReader {
     return symbol === undefined ? this.#world.settings : this.#world.desk(symbol).settings;
   }
 
+  /** Counts the open orders and legs of one market, or of all. */
   usage(symbol?: string): EngineUsage {
     return usageOf(this.#world.desksOf(symbol));
   }
@@ -129,7 +138,13 @@ export class EngineReader {
     return select([...open], query, byCreation).map(copy);
   }
 
-  fills(query: Query<EngineFill> & { readonly orderId?: string | undefined } = {}): EngineFill[] {
+  /** The account's executions, by default oldest first. */
+  fills(
+    query: Query<EngineFill> & {
+      /** Keeps the fills of one order. */
+      readonly orderId?: string | undefined;
+    } = {},
+  ): EngineFill[] {
     if (query.orderId === undefined) return this.#world.fills.select(this.#known(query));
     return select(this.#world.fillsByOrder.get(query.orderId) ?? [], query, ({ time }) => time);
   }
@@ -154,6 +169,7 @@ export class EngineReader {
     return held.map(balanceOf).sort((a, b) => (a.currency < b.currency ? -1 : 1));
   }
 
+  /** What the account holds in one currency, even if that is nothing. */
   balance(currency: string): EngineBalance {
     return balanceOf(this.#world.wallet(currency.toUpperCase()));
   }
@@ -163,6 +179,7 @@ export class EngineReader {
     return this.#world.desk(symbol).realized;
   }
 
+  /** The funding that positions have paid or received, by default oldest first. */
   fundingPayments(query: Query<EngineFundingPayment> = {}): EngineFundingPayment[] {
     return this.#world.payments.select(this.#known(query));
   }

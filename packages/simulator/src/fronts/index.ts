@@ -11,13 +11,19 @@ export type { Brand, BrandWays } from "./futuresopenapi/brands.js";
 
 /** What `connect` needs for each front, besides the address and the key. */
 export interface ConfigExtras {
+  /** Bybit V5 needs nothing more. */
   readonly bybit: unknown;
+  /** Bybit's legacy API needs nothing more. */
   readonly "bybit-legacy": unknown;
+  /** The brand, if the client knows it by name. */
   readonly futuresopenapi: FuturesExtras;
+  /** Binance needs nothing more. */
   readonly binance: unknown;
+  /** The passphrase, and the account's margin mode. */
   readonly okx: OkxExtras;
 }
 
+/** The name of a venue whose REST and socket APIs the simulator speaks. */
 export type WireVenue = keyof ConfigExtras;
 
 /** The simulator's options that concern one front. */

@@ -26,6 +26,7 @@ import { toBalance, toClosedPnl, toFill, toLedgerEntry, toOrder, toPayment, toPo
 
 /** The paper venue's `native`. */
 export interface PaperNative {
+  /** The matching engine behind the account. Use it to move prices, pay funding or deposit. */
   readonly engine: Engine;
 }
 

@@ -2,6 +2,7 @@ import { setImmediate as turn, setTimeout as wait } from "node:timers/promises";
 import { type Clock, ExchangeError } from "@perpkit/core";
 import { Schedule } from "./schedule.js";
 
+/** Where virtual time starts, and its seed. */
 export interface VirtualTimeOptions {
   /** Fixes the clocks' random numbers, and so jitter and generated ids. Defaults to 1. */
   readonly seed?: number | undefined;
@@ -9,6 +10,7 @@ export interface VirtualTimeOptions {
   readonly start?: number | undefined;
 }
 
+/** Bounds one `VirtualTime.run`. */
 export interface RunOptions {
   /** Fails the run if it needs more virtual time than this, not counting `suspend`. */
   readonly limitMs?: number | undefined;

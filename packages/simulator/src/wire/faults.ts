@@ -6,6 +6,7 @@ import type { WireRequest } from "./front.js";
 
 /** A request, or a moment on a socket, with the venue that it is for. */
 export interface SimulatedRequest extends WireRequest {
+  /** The front that it came to. */
   readonly venue: WireVenue;
   /** Why the front refused it, in plain words. The reply says only what the venue would. */
   readonly refusal?: string;
@@ -43,8 +44,10 @@ export type SocketFault =
   | "delay_login"
   | "refuse_connections";
 
+/** Any fault that the simulator can inject, into a request or a socket. */
 export type FaultKind = RequestFault | SocketFault;
 
+/** What a fault strikes, and for how long. */
 export interface FaultOptions {
   /** Narrows the fault. Text must occur in `METHOD path topic`, as `POST /v5/order/create` or `orderbook` do. */
   readonly match?: string | ((request: SimulatedRequest) => boolean) | undefined;
@@ -52,6 +55,7 @@ export interface FaultOptions {
   readonly delayMs?: number | undefined;
 }
 
+/** A standing rule that strikes a share of the traffic at random. */
 export interface FaultRule extends FaultOptions {
   /** The share, from 0 to 1, of matching requests, frames, subscriptions, logins or connections to strike. */
   readonly rate: number;
@@ -64,7 +68,13 @@ export interface Faults {
   /** Replaces the rules for random faults. */
   set(...rules: readonly FaultRule[]): void;
   /** Strikes the next match, or the next `times` matches. */
-  next(kind: FaultKind, options?: FaultOptions & { readonly times?: number | undefined }): void;
+  next(
+    kind: FaultKind,
+    options?: FaultOptions & {
+      /** How many matches to strike. Defaults to 1. */
+      readonly times?: number | undefined;
+    },
+  ): void;
   /** Sets the venue's clock ahead by some milliseconds, or behind if negative. 0 puts it right. */
   skewClock(ms: number): void;
   /** Cuts every socket now, and refuses new ones for some milliseconds or until `clear`. */

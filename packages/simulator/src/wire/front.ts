@@ -14,9 +14,11 @@ import type { SocketSession } from "./peer.js";
 export interface WireRequest {
   /** `WS` for anything on a socket. */
   readonly method: string;
+  /** The URL's path, without the query. */
   readonly path: string;
   /** As sent, without the `?`. */
   readonly query: string;
+  /** The body as text. Empty if there is none. */
   readonly body: string;
   /** Names are in lower case. */
   readonly headers: Readonly<Record<string, string>>;
@@ -32,7 +34,9 @@ export interface WireReply {
   readonly reason?: string | undefined;
 }
 
+/** The one key that the simulator's fronts accept. */
 export interface Credentials {
+  /** The key that signed requests must name. */
   readonly apiKey: string;
   /** An RSA or Ed25519 key in PEM form has its signatures checked, by the fronts whose venues take such keys. */
   readonly apiSecret: string;

@@ -19,8 +19,9 @@ export interface Stats {
   readonly throttled: number;
   /** Faults injected. */
   readonly faults: number;
-  /** Sockets accepted, and those open now. */
+  /** Sockets accepted so far. */
   readonly connections: number;
+  /** Sockets that are open now. */
   readonly openSockets: number;
 }
 

@@ -9,7 +9,17 @@ export interface RateLimitOptions {
   readonly scale?: number | undefined;
   /** By bucket name, such as `bybit /v5/order/create`. An unknown name is refused, with the valid ones. */
   readonly overrides?:
-    | Readonly<Record<string, { readonly limit: number; readonly windowMs?: number }>>
+    | Readonly<
+        Record<
+          string,
+          {
+            /** The most units in one window. */
+            readonly limit: number;
+            /** The window's length in milliseconds. Defaults to the venue's own. */
+            readonly windowMs?: number;
+          }
+        >
+      >
     | undefined;
   /** How long an IP ban lasts, in milliseconds, in place of the venue's own period. */
   readonly banMs?: number | undefined;

@@ -17,6 +17,7 @@ import { publicSocket } from "./public-socket.js";
 import { createRoutes, failure, type Outcome, run } from "./routes.js";
 import { tradeSocket } from "./trade-socket.js";
 
+/** The simulator's options for its Bybit V5 front. */
 export interface BybitOptions {
   /** Whether Bybit has enabled the account for disconnect-cancel. By default, setting a window enables it at once. */
   readonly disconnectCancel?: boolean | undefined;

@@ -52,6 +52,7 @@ function authenticate({ engine, credentials }: FrontContext, request: WireReques
   if (hmacHex(credentials.apiSecret, text) !== signature) fail(-1022);
 }
 
+/** The simulator's options for its futuresopenapi front. */
 export interface FuturesOptions {
   /** The futuresopenapi brand. Defaults to `chainup`. */
   readonly brand?: Brand | undefined;
@@ -59,6 +60,7 @@ export interface FuturesOptions {
   readonly brandWays?: Partial<BrandWays> | undefined;
 }
 
+/** What a config for the futuresopenapi front has besides the address and the key. */
 export interface FuturesExtras {
   /** Present for a brand that the client knows by name. */
   readonly brand?: "fameex" | "koinbay";

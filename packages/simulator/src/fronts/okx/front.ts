@@ -24,12 +24,15 @@ import { failure, type Outcome, Routes } from "./routes.js";
 import { socketsOf } from "./sockets.js";
 import { followUp } from "./stops.js";
 
+/** The simulator's options for its OKX front. */
 export interface OkxOptions extends Pick<EngineOptions, "marginMode"> {
   /** Has each of OKX's sockets announce an upgrade this long after it opens, and close a minute later. */
   readonly upgradeAfterMs?: number | undefined;
 }
 
+/** What a config for the OKX front has besides the address and the key. */
 export interface OkxExtras {
+  /** The third secret that the simulator accepts. */
   readonly passphrase: string;
   /** OKX keeps no margin mode, so a client has to be told of the one that the account was set up in. */
   readonly marginMode?: MarginMode | undefined;
