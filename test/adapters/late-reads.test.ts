@@ -6,7 +6,7 @@ import { buy, d, kindOf, openAdapter, rightOf } from "./support.js";
 it.each(WIRE_VENUES)("%s states its lateness, and the command waits for the same", async (venue) => {
   const { adapter } = await openAdapter(venue);
   const lateness = { ordersMs: 5000, positionsMs: venue === "futuresopenapi" ? 65_000 : 5000 };
-  expect([adapter.traits.lateness, await latenessOf(venue)]).toEqual([lateness, lateness]);
+  expect([adapter.traits.lateness, latenessOf(adapter.traits)]).toEqual([lateness, lateness]);
 });
 
 it("a late V5 position has the time of the last fill that it includes", async () => {

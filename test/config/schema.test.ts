@@ -24,6 +24,10 @@ test.each([
   { venue: "bybit", orderEntry: "socket", rateLimit: false, risk: { maxOrderValue: "10", readOnly: true } },
   { venue: "bybit-legacy", rateLimit: { maxWaitMs: 5 }, streams: { pollMs: 200 } },
   { venue: "futuresopenapi", maxSlippage: 0.02, errorCodes: { "-1147": "insufficient_funds" } },
+  { venue: "futuresopenapi", risk: null, rateLimit: null, streams: null, errorCodes: null },
+  { venue: "paper", balances: null, follow: { venue: "okx", risk: null } },
+  { venue: "paper", follow: null },
+  { venue: "backtest", fees: null },
 ])("the schema and the loader both accept %j", async (config) => {
   expect([isValid(config), isValid.errors]).toEqual([true, null]);
   expect((await load(config)).venue).toBe(config.venue);
@@ -41,6 +45,9 @@ test.each([
   { venue: "bybit", follow: { venue: "bybit" } },
   { venue: "paper", follow: { venue: "paper" } },
   { venue: "paper", follow: { venue: "bybit", seed: 1 } },
+  { venue: "bybit", timeoutMs: null },
+  { venue: "bybit", risk: { readOnly: null } },
+  { venue: "backtest", history: [null] },
 ])("the schema and the loader both refuse %j", async (config) => {
   expect(isValid(config)).toBe(false);
   await expect(load(config)).rejects.toMatchObject({ kind: "config" });

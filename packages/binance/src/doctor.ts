@@ -4,6 +4,7 @@ import type { BinanceNative } from "./adapter.js";
 import { LEAST_WINDOW_MS, mostMarkets } from "./countdowns.js";
 
 export const doctor: Doctor<BinanceNative> = {
+  orderSizeField: "origQty",
   wrongSecretCodes: ["-1022"],
   remedies: {
     "-2015":

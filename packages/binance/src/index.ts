@@ -1,7 +1,6 @@
 import type { CommonConfig } from "@perpkit/core";
 import type { Venue } from "@perpkit/core/adapter";
 import { type BinanceNative, createAdapter } from "./adapter.js";
-import { LATENESS } from "./session.js";
 
 export type { BinanceNative };
 
@@ -14,7 +13,6 @@ export interface BinanceConfig extends CommonConfig {
 export const binance: Venue<object, BinanceNative> = {
   name: "binance",
   settings: {},
-  lateness: LATENESS,
   doctor: async () => (await import("./doctor.js")).doctor,
   create: createAdapter,
 };

@@ -1,14 +1,8 @@
-import { InvalidArgumentError, Option } from "commander";
+import { InvalidArgumentError } from "commander";
 
 const UNIT_MS: Readonly<Record<string, number>> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 export const SYMBOL = "a symbol such as BTC/USDT:USDT, or the venue's own id";
-
-export function configOption(): Option {
-  return new Option("-c, --config <file>", "a YAML or JSON config")
-    .env("PERPKIT_CONFIG")
-    .makeOptionMandatory();
-}
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {

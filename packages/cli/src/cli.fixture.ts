@@ -2,8 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PassThrough, Writable } from "node:stream";
+import { stripVTControlCharacters } from "node:util";
 import { createSimulator, type SimulatorOptions, type WireVenue } from "@perpkit/simulator";
-import { onTestFinished, vi } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { run } from "./program.js";
 
 export const WIRE_VENUES = ["bybit", "bybit-legacy", "futuresopenapi", "okx", "binance"] as const;
@@ -29,6 +30,27 @@ export function configFile(config: object): string {
   return file;
 }
 
+/** Joins the lines that were broken to fit, so that a test of wording does not depend on a path's length. */
+export function unwrapped(text: string): string {
+  return text.replace(/(?<=^(.+))\n {2,}(?=(\S+(?: \S+){0,2}))/gm, (gap, line, next) =>
+    `${line} ${next}`.length > 80 ? " " : gap,
+  );
+}
+
+/** What a command printed. Every test of one also checks that only JSON, or a lone word, passes 80 columns. */
+export function printed(seen: { out: string; err: string }) {
+  const lines = stripVTControlCharacters(`${seen.out}\n${seen.err}`.replaceAll("\x1b[H", "\n")).split(
+    /[\r\n]/,
+  );
+  expect(lines.filter((line) => line.length > 80 && !/^[[{]|^\s*(# )?\S+$/.test(line))).toEqual([]);
+  return {
+    out: unwrapped(seen.out),
+    err: unwrapped(seen.err),
+    exact: seen,
+    json: () => JSON.parse(seen.out),
+  };
+}
+
 /** Starts a command on a terminal that a test can read, type into and interrupt. */
 export function start(args: string[], isTTY = false) {
   vi.stubEnv("TERM", "xterm").stubEnv("NO_COLOR", "1").stubEnv("PERPKIT_CONFIG", undefined);
@@ -43,16 +65,12 @@ export function start(args: string[], isTTY = false) {
   const interrupt = new AbortController();
   const stdin = Object.assign(new PassThrough(), { isTTY });
   const terminal = { stdin, stdout: sink("out"), stderr: sink("err"), signal: interrupt.signal };
-  const done = run(args, terminal, "1.2.3").then((code) => ({
-    code,
-    ...seen,
-    json: () => JSON.parse(seen.out),
-  }));
+  const done = run(args, terminal, "1.2.3").then((code) => ({ code, ...printed(seen) }));
   onTestFinished(async () => {
     interrupt.abort();
     await done;
   });
-  const shown = (text: string) => vi.waitUntil(() => (seen.out + seen.err).includes(text), 30_000);
+  const shown = (text: string) => vi.waitUntil(() => unwrapped(seen.out + seen.err).includes(text), 30_000);
   return { seen, stdin, done, shown, interrupt: () => interrupt.abort() };
 }
 

@@ -1,12 +1,8 @@
-import type { Config } from "@perpkit/connect";
-import { venueNamed } from "@perpkit/connect/venues";
-import type { Lateness } from "@perpkit/core/adapter";
+import { DEFAULT_LATENESS, type Lateness, type Traits } from "@perpkit/core/adapter";
 
 export type { Lateness };
 
-/** As the venue states it. A command starts with no memory of the account, so time is its only evidence. */
-export async function latenessOf(name: Config["venue"]): Promise<Lateness> {
-  const { lateness, keyless } = await venueNamed(name);
-  const usualMs = keyless ? 0 : 5000;
-  return lateness ?? { ordersMs: usualMs, positionsMs: usualMs };
+/** As the adapter states it. A command starts with no memory of the account, so time is its only evidence. */
+export function latenessOf(traits: Traits | undefined): Lateness {
+  return traits?.lateness ?? DEFAULT_LATENESS;
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { LINEAR, scratch } from "./cli.fixture.js";
+import { LINEAR, printed, scratch, unwrapped } from "./cli.fixture.js";
 
 export const BUILT = join(import.meta.dirname, "../../../dist/cli.js");
 export const START = Date.UTC(2025, 0, 1);
@@ -44,17 +44,12 @@ export function project(files: Record<string, string> = {}, command = [process.e
     const seen = { out: "", err: "" };
     child.stdout.on("data", (chunk) => (seen.out += chunk));
     child.stderr.on("data", (chunk) => (seen.err += chunk));
-    const done = once(child, "close").then(([code, signal]) => ({
-      code,
-      signal,
-      ...seen,
-      json: () => JSON.parse(seen.out),
-    }));
+    const done = once(child, "close").then(([code, signal]) => ({ code, signal, ...printed(seen) }));
     onTestFinished(async () => {
       child.kill("SIGKILL");
       await done;
     });
-    const shown = (text: string) => vi.waitUntil(() => (seen.out + seen.err).includes(text), 30_000);
+    const shown = (text: string) => vi.waitUntil(() => unwrapped(seen.out + seen.err).includes(text), 30_000);
     return { child, done, shown };
   }
   const run = (file: string, config: string, ...args: string[]) =>

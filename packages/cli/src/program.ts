@@ -1,10 +1,11 @@
 import { ExchangeError } from "@perpkit/connect";
 import { Command, CommanderError, Option } from "commander";
-import { configOption, moment, SYMBOL, share, wholeNumber } from "./arguments.js";
+import { moment, SYMBOL, share, wholeNumber } from "./arguments.js";
 import { book } from "./commands/book.js";
 import { cancelAll } from "./commands/cancel-all.js";
 import { flatten } from "./commands/flatten.js";
 import * as reads from "./commands/reads.js";
+import { withConfigOptions } from "./config-options.js";
 import { doctor } from "./doctor/doctor.js";
 import { CommandFailure, EXIT, type ExitCode, type Finish, UsageError } from "./exit.js";
 import { Screen, type Terminal } from "./output/screen.js";
@@ -21,7 +22,8 @@ Try it without an account:
   perpkit simulate --out sim       then, in another terminal:
   perpkit doctor -c sim/bybit.yaml
 
-Exit codes: 0 done, 1 failed or declined, 2 bad usage or config, 130 interrupted.`;
+Exit codes:
+  0 done, 1 failed or declined, 2 bad usage or config, 130 interrupted`;
 
 /** Runs one command line, and gives its exit code. */
 export async function run(args: readonly string[], terminal: Terminal, version: string): Promise<ExitCode> {
@@ -39,6 +41,8 @@ export async function run(args: readonly string[], terminal: Terminal, version: 
       writeOut: (text) => terminal.stdout.write(text),
       writeErr: (text) => terminal.stderr.write(text),
       outputError: () => {},
+      getOutHelpWidth: () => screen.size.columns,
+      getErrHelpWidth: () => screen.size.columns,
     })
     .exitOverride();
   const finish: Finish = async (running) => {
@@ -94,10 +98,8 @@ function addTools(program: Command, screen: Screen, finish: Finish): void {
     .option("--hedge", "start the account in hedge mode")
     .option("--no-rate-limits", "lift the venues' rate limits")
     .action(async (options) => finish((await import("./commands/simulate.js")).simulate(screen, options)));
-  program
-    .command("doctor")
+  withConfigOptions(program.command("doctor"), screen)
     .description("check a config against its venue, read-only")
-    .addOption(configOption())
     .option("--symbol <symbol>", "the market to read (default: one linear and one inverse)")
     .option("--save <file>", "save the replies, without credentials or account ids")
     .action((options) => finish(doctor(screen, options)));
@@ -109,7 +111,7 @@ function addAccountCommands(program: Command, screen: Screen, finish: Finish): v
     description: string,
     action: (session: Session, argument: string, options: Options) => Promise<ExitCode>,
   ): Command {
-    const command: Command = program.command(name).description(description).addOption(configOption());
+    const command: Command = withConfigOptions(program.command(name), screen).description(description);
     return command.action(async () => {
       const options = command.opts<Options & { config: string }>();
       const config = await loadFor(name, options.config);

@@ -1,4 +1,6 @@
 import { type Config, connect, type Exchange, type ExchangeEvent, loadConfig } from "@perpkit/connect";
+import { venueNamed } from "@perpkit/connect/venues";
+import { map, type Traits, type Venue } from "@perpkit/core/adapter";
 import { unarmed } from "./doctor/unarmed.js";
 import { type ExitCode, UsageError } from "./exit.js";
 import { type Lateness, latenessOf } from "./lateness.js";
@@ -65,7 +67,11 @@ export async function withSession(
   };
   const { signal } = screen;
   screen.progress(`${name}: connecting…`);
-  const exchange = await connect({ ...config, onEvent }, { signal });
+  let traits: Traits | undefined;
+  const venue = showingTraits(await venueNamed(config.venue), (its) => {
+    traits = its;
+  });
+  const exchange = await connect({ ...config, venue, onEvent }, { signal });
   try {
     const now = (): number => Math.floor(anchor + performance.now());
     return await command({
@@ -74,10 +80,22 @@ export async function withSession(
       screen,
       signal,
       outages,
-      lateness: await latenessOf(config.venue),
+      lateness: latenessOf(traits),
       now,
     });
   } finally {
     await exchange.close();
   }
+}
+
+/** An Exchange keeps its adapter to itself, so the traits are read as the adapter is made. */
+function showingTraits(venue: Venue, show: (traits: Traits) => void): Venue {
+  return {
+    ...venue,
+    create: async (context) =>
+      map(await venue.create(context), (adapter) => {
+        show(adapter.traits);
+        return adapter;
+      }),
+  };
 }

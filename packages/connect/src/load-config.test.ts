@@ -192,3 +192,72 @@ test("a loaded config connects: as it is, spread, and inside follow", async () =
     expect(String((await exchange.getAccount()).balances[0]?.total)).toBe("77");
   }
 });
+
+test.each([
+  [
+    "venue: bybit\nrisk:\n  # maxOrderValue: 5\nstreams:\nrateLimit:\n  # maxQueue: 1",
+    { risk: {}, streams: {}, rateLimit: {} },
+  ],
+  ["venue: futuresopenapi\nerrorCodes:\n  # x: y", { errorCodes: {} }],
+  [
+    "venue: paper\nbalances:\nfollow:\n  venue: okx\n  risk:\n    # readOnly: true",
+    { balances: {}, follow: { venue: "okx", risk: {} } },
+  ],
+  ["venue: paper\nfollow:\n  # venue: okx", {}],
+  ["venue: backtest\nfees:\n  # maker: 0", { fees: {} }],
+])("a section whose fields are commented out is an empty one: %j", async (contents, expected) => {
+  const { venue: _, ...fields } = JSON.parse(JSON.stringify(await load(contents)));
+  expect(fields).toEqual(expected);
+});
+
+test.each([
+  ["venue:", ":1: venue has no value."],
+  ["venue: bybit\nrisk:\n  maxOrderValue: # 5", ":3: risk.maxOrderValue has no value."],
+  ["venue: bybit\nrateLimit:\n  maxQueue:", ":3: rateLimit.maxQueue has no value."],
+  ["venue: paper\nfollow:\n  venue: okx\n  timeoutMs:", ":4: follow.timeoutMs has no value."],
+  [
+    "venue: backtest\nhistory:\n  - symbol: BTC/USD:BTC\n    candles:",
+    ":4: history[0].candles has no value.",
+  ],
+  ["venue: bybit\nrsik:\n  # readOnly: true", ":2: rsik is not a known field."],
+])("a blank that is no section is refused: %j", async (contents, expected) => {
+  expect((await refusal(contents)).message).toContain(file + expected);
+});
+
+test.each([
+  "main:\n  venue: bybit\n  apiKey: ${UNSET}\nhedge:\n  venue: okx",
+  "accounts:\n  - venue: bybit\n  - venue: okx",
+  "accounts:\n  main:\n    venue: bybit",
+  "venue: bybit\naccounts:\n  a: { apiKey: x }\n  b: { apiKey: y }",
+  "bybit: { apiKey: x }\nokx: { apiKey: y }",
+  '[{ "venue": "bybit" }, { "venue": "okx" }]',
+  "venue: bybit\n---\nvenue: okx",
+  "venue: bybit\n\nvenue: okx",
+])("a file of several accounts is told the way: %j", async (contents) => {
+  expect((await refusal(contents)).message).toContain("A config holds one account. Give each its own file");
+});
+
+test.each([
+  "passphrase: my${hunter}2",
+  "passphrase: ${hunter}",
+  "passphrase: a-${HUNTER}",
+  "passphrase: {hunter}",
+  "apiSecret: x${hunter}",
+  "password: x${hunter}",
+  "proxy: http://me:a${HUNTER}@127.0.0.1",
+  "baseUrl: http://me:a${hunter}@127.0.0.1",
+  "follow: { apiKey: 'x${hunter}' }",
+])("the message for %j shows no part of the secret", async (line) => {
+  vi.stubEnv("hunters", "near").stubEnv("HUNTERS", "near");
+  const { message } = await refusal(`venue: okx\n${line}`);
+  expect(message).toContain(`${file}:2: `);
+  expect(message).not.toMatch(/hunter/i);
+});
+
+test.each([
+  "passphrase: ${DESK_X}",
+  "proxy: http://me:${DESK_X}@127.0.0.1",
+  "proxy: http://127.0.0.1:${DESK_X}",
+])("%j names its missing variable", async (line) => {
+  expect((await refusal(`venue: okx\n${line}`)).message).toContain("variable DESK_X, which is not set");
+});

@@ -1,5 +1,6 @@
 import { configOf, isLeft, type JsonSchema, setting } from "@perpkit/core/adapter";
 import type { VenueName } from "./config.js";
+import { allowingEmptySections } from "./file/sections.js";
 import { loadVenue, VENUE_NAMES, WIRE_VENUE_NAMES } from "./venues.js";
 
 /** The JSON Schema of a config file, for editors. It is built from the readers that check the file. */
@@ -20,7 +21,7 @@ function oneVenueOf(names: readonly VenueName[]): JsonSchema {
     required: ["venue"],
     properties: { venue: setting.choice("The venue", names).schema },
     allOf: names.map((name) => ({
-      if: { required: ["venue"], properties: { venue: { const: name } } },
+      if: { type: "object", required: ["venue"], properties: { venue: { const: name } } },
       // biome-ignore lint/suspicious/noThenProperty: the keyword is JSON Schema's
       then: { $ref: `#/definitions/${name}` },
     })),
@@ -41,5 +42,5 @@ async function fieldsOf(name: VenueName): Promise<JsonSchema> {
     ...(schema?.properties as JsonSchema),
     ...(name === "paper" ? { follow } : {}),
   };
-  return { ...schema, properties };
+  return allowingEmptySections({ ...schema, properties }) as JsonSchema;
 }

@@ -2,7 +2,6 @@ import type { CommonConfig } from "@perpkit/core";
 import type { NativeOf, Venue } from "@perpkit/core/adapter";
 import { createAdapter } from "./adapter.js";
 import type * as endpoints from "./endpoints/index.js";
-import { LATENESS } from "./lateness.js";
 import { type CheckedSettings, type FuturesOpenApiSettings, SETTINGS } from "./settings.js";
 
 export type { BrandName } from "./brands.js";
@@ -20,7 +19,6 @@ export type FuturesOpenApiNative = NativeOf<typeof endpoints>;
 export const futuresOpenApi: Venue<CheckedSettings, FuturesOpenApiNative> = {
   name: "futuresopenapi",
   settings: SETTINGS,
-  lateness: LATENESS,
   doctor: async () => (await import("./doctor.js")).doctor,
   create: createAdapter,
 };

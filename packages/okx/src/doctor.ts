@@ -12,6 +12,7 @@ const LEVELS: Readonly<Record<string, string>> = {
 };
 
 export const doctor: Doctor<OkxNative> = {
+  orderSizeField: "sz",
   wrongSecretCodes: ["50113"],
   remedies: {
     50101: 'Demo trading has keys of its own. Match environment, "live" or "demo", to the key.',

@@ -3,7 +3,6 @@ import { type NativeOf, setting, type Venue } from "@perpkit/core/adapter";
 import { createAdapter } from "./adapter.js";
 import type * as endpoints from "./endpoints/index.js";
 import type { OkxSettings } from "./session.js";
-import { LATENESS } from "./traits.js";
 
 export type { OkxSettings };
 
@@ -23,7 +22,6 @@ export const okx: Venue<OkxSettings, OkxNative> = {
     region: setting.choice("Where the account is registered", ["global", "eea", "us", "tr"]),
     marginMode: setting.choice("The margin mode in which new positions open", ["cross", "isolated"]),
   },
-  lateness: LATENESS,
   doctor: async () => (await import("./doctor.js")).doctor,
   create: createAdapter,
 };

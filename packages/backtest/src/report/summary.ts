@@ -18,14 +18,15 @@ export function reportSummary(report: BacktestReport): string {
     ({ symbol, netPnl, roundTripCount }) =>
       `${symbol}: ${signed(amount(netPnl, currency))} ${currency}, round trips: ${digits(roundTripCount)}`,
   );
-  const open = positions.map(
-    ({ symbol, side, quantity, entryPrice }) =>
-      `${symbol}: ${side} ${digits(quantity)} from ${price(entryPrice)}`,
-  );
+  const open = positions.map(({ symbol, side, quantity, entryPrice }) => {
+    const [base, quote, settle] = symbol.split(/[/:]|-\d+$/);
+    return `${symbol}: ${side} ${digits(quantity)} ${settle === base ? quote : base} from ${price(entryPrice)} ${quote}`;
+  });
   const blocks = [
     wrap(`Backtest of ${markets.map(({ symbol }) => symbol).join(", ")}`).concat(wrap(period(report))),
     beside(result, risk),
     trading.flatMap((line) => (widthOf(line) > WIDTH ? wrap(line) : line)),
+    ["Figures are rounded for reading. The report's JSON has every digit."],
     list("By market", markets.length > 1 ? byMarket : []),
     list("Still open", open),
     list("Assumptions", report.assumptions),

@@ -3,7 +3,7 @@ import type { Doctor, VenueChecks } from "@perpkit/core/adapter";
 import { judgeKey, KEY_REMEDIES } from "../key-check.js";
 import type { BybitLegacyNative } from "./index.js";
 
-export const doctor: Doctor<BybitLegacyNative> = { ...KEY_REMEDIES, checks };
+export const doctor: Doctor<BybitLegacyNative> = { ...KEY_REMEDIES, orderSizeField: "qty", checks };
 
 function checks(
   { native }: Exchange<BybitLegacyNative>,

@@ -1,6 +1,5 @@
 import type { CommonConfig } from "@perpkit/core";
 import type { NativeOf, Venue } from "@perpkit/core/adapter";
-import { LATENESS } from "../common.js";
 import { createAdapter } from "./adapter.js";
 import type * as endpoints from "./endpoints/index.js";
 
@@ -16,7 +15,6 @@ export type BybitLegacyNative = NativeOf<typeof endpoints>;
 export const bybitLegacy: Venue<object, BybitLegacyNative> = {
   name: "bybit-legacy",
   settings: {},
-  lateness: LATENESS,
   doctor: async () => (await import("./doctor.js")).doctor,
   create: createAdapter,
 };

@@ -3,7 +3,7 @@ import type { Doctor, Finding, VenueChecks } from "@perpkit/core/adapter";
 import { judgeKey, KEY_REMEDIES, ok } from "../key-check.js";
 import type { BybitNative } from "./index.js";
 
-export const doctor: Doctor<BybitNative> = { ...KEY_REMEDIES, checks };
+export const doctor: Doctor<BybitNative> = { ...KEY_REMEDIES, orderSizeField: "qty", checks };
 
 function checks({ native }: Exchange<BybitNative>, market: Market, call: CallOptions): VenueChecks {
   const on = { category: market.kind, symbol: market.id };

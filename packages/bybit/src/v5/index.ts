@@ -1,6 +1,5 @@
 import type { CommonConfig } from "@perpkit/core";
 import { type NativeOf, setting, type Venue } from "@perpkit/core/adapter";
-import { LATENESS } from "../common.js";
 import { createAdapter } from "./adapter.js";
 import type * as endpoints from "./endpoints/index.js";
 import type { BybitSettings } from "./session.js";
@@ -21,7 +20,6 @@ export const bybit: Venue<BybitSettings, BybitNative> = {
   settings: {
     orderEntry: setting.choice("Whether orders travel by REST or over the trade socket", ["rest", "socket"]),
   },
-  lateness: LATENESS,
   doctor: async () => (await import("./doctor.js")).doctor,
   create: createAdapter,
 };

@@ -1,9 +1,10 @@
 import { type BookLevel, Decimal, type Market, type OrderBook } from "@perpkit/connect";
 import { EXIT, type ExitCode } from "../exit.js";
-import { table, withPlaces } from "../output/table.js";
+import { type Column, table, withPlaces } from "../output/table.js";
 import { type Line, type Tone, toned, utc } from "../output/text.js";
+import { WIDTH, widthOf } from "../output/wrap.js";
 import type { Session } from "../session.js";
-import { unitOf } from "./columns.js";
+import { unitsOf } from "./columns.js";
 
 const FRAME_MS = 100;
 const BAR_WIDTH = 30;
@@ -69,21 +70,22 @@ function draw({ bids, asks, time }: OrderBook, market: Market, depth: number): L
   const above = accumulate(asks.slice(0, depth), "bad").reverse();
   const below = accumulate(bids.slice(0, depth), "good");
   const deepest = Decimal.max(above[0]?.total ?? 0, below.at(-1)?.total ?? 0);
+  const { price, quantity } = unitsOf(market.symbol);
+  const rows = [...above, ...below];
+  const figures: Column<Row>[] = [
+    [`Price (${price})`, (row) => row.price],
+    [`Quantity (${quantity})`, (row) => row.quantity],
+    [`Total (${quantity})`, (row) => row.total],
+  ];
+  const room = Math.max(0, Math.min(BAR_WIDTH, WIDTH - widthOf(table(rows, figures)[0] ?? "")));
   const bar = ({ total }: Row): string =>
-    total.isPositive() ? "█".repeat(total.mul(BAR_WIDTH).div(deepest, 0, "up").toNumber()) : "";
-  const lines = table(
-    [...above, ...below],
-    [
-      ["Price", (row) => row.price],
-      [`Quantity (${unitOf(market)})`, (row) => row.quantity],
-      ["Total", (row) => row.total],
-      ["", (row) => toned(row.tone, bar(row))],
-    ],
-  );
+    total.isPositive() ? "█".repeat(total.mul(room).div(deepest, 0, "up").toNumber()) : "";
+  const lines = table(rows, [...figures, ["", (row) => toned(row.tone, bar(row))]]);
+  const linesPerRow = rows.length > 0 ? (lines.length - 1) / rows.length : 1;
   const spread = asks[0] && bids[0] && withPlaces(asks[0].price.sub(bids[0].price), market.tickSize.places());
-  const middle = toned("faint", spread ? `spread ${spread}` : "one side is empty");
+  const middle = toned("faint", spread ? `spread ${spread} ${price}` : "one side is empty");
   const title = [toned("strong", market.symbol), time === undefined ? "" : `  ${utc(time)} UTC`];
-  return [title, ...lines.toSpliced(above.length + 1, 0, middle)];
+  return [title, ...lines.toSpliced(above.length * linesPerRow + 1, 0, middle)];
 }
 
 function accumulate(levels: readonly BookLevel[], tone: Tone): Row[] {

@@ -1,18 +1,28 @@
-import type { Balance, Fill, Market, Order, Position, PositionSide, Side } from "@perpkit/connect";
-import type { Column } from "../output/table.js";
+import type { Balance, Decimal, Fill, Market, Order, Position, PositionSide, Side } from "@perpkit/connect";
+import { type Amount, amount, type Column } from "../output/table.js";
 import { type Span, toned, utc } from "../output/text.js";
 
 export function sideCell(side: Side | PositionSide): Span {
   return toned(side === "buy" || side === "long" ? "good" : "bad", side);
 }
 
-/** The currency that a market's quantities count. */
-export function unitOf(market: Market): string {
-  return market.kind === "linear" ? market.base : market.quote;
+/** What a market's amounts count. They are read from the symbol, since a row's market may have been delisted. */
+export function unitsOf(symbol: string): Readonly<Record<"quantity" | "price" | "settle", string>> {
+  const [, base = "", quote = "", settle = ""] = /^(.+)\/(.+):([^-]+)/.exec(symbol) ?? [];
+  return { quantity: settle === base ? quote : base, price: quote, settle };
 }
 
-function terms({ type, reduceOnly, timeInForce, trigger, positionStop }: Order): string {
-  const fires = trigger && `${trigger.direction ?? "trigger"} ${trigger.price}`;
+/** A column of amounts, each in the unit that its row's market has for them. */
+export function amounts<Row extends { readonly symbol: string }>(
+  heading: string,
+  kind: keyof ReturnType<typeof unitsOf>,
+  read: (row: Row) => Decimal | undefined,
+): Column<Row> {
+  return [heading, (row): Amount | undefined => amount(read(row), unitsOf(row.symbol)[kind])];
+}
+
+function terms({ symbol, type, reduceOnly, timeInForce, trigger, positionStop }: Order): string {
+  const fires = trigger && `${trigger.direction ?? "trigger"} ${trigger.price} ${unitsOf(symbol).price}`;
   return [
     positionStop,
     fires,
@@ -23,37 +33,38 @@ function terms({ type, reduceOnly, timeInForce, trigger, positionStop }: Order):
     .join(", ");
 }
 
+// The columns that matter most come first, since the last may go under their row.
+
 export const MARKET_COLUMNS: readonly Column<Market>[] = [
   ["Symbol", (market) => market.symbol],
+  ["Kind", (market) => (market.active ? market.kind : toned("warn", `${market.kind}, closed`))],
+  amounts("Tick", "price", (market) => market.tickSize),
+  amounts("Step", "quantity", (market) => market.quantityStep),
+  amounts("Min", "quantity", (market) => market.minQuantity),
+  amounts("Max", "quantity", (market) => market.maxQuantity),
+  ["Leverage", ({ maxLeverage }) => maxLeverage && `${maxLeverage}x`],
   ["Id", (market) => market.id],
-  ["Kind", (market) => market.kind],
-  ["Tick", (market) => String(market.tickSize)],
-  ["Step", (market) => `${market.quantityStep} ${unitOf(market)}`],
-  ["Min", (market) => String(market.minQuantity)],
-  ["Max", (market) => market.maxQuantity?.toString()],
-  ["Leverage", (market) => market.maxLeverage],
-  ["", (market) => (market.active ? "" : toned("warn", "closed"))],
 ];
 
 export const ORDER_COLUMNS: readonly Column<Order>[] = [
-  ["Id", (order) => order.id],
   ["Symbol", (order) => order.symbol],
   ["Side", (order) => sideCell(order.side)],
-  ["Price", (order) => order.price ?? "market"],
-  ["Quantity", (order) => order.quantity],
-  ["Filled", (order) => order.filled],
+  amounts("Quantity", "quantity", (order) => order.quantity),
+  ["Price", (order) => amount(order.price, unitsOf(order.symbol).price) ?? "market"],
+  amounts("Filled", "quantity", (order) => order.filled),
   ["Status", (order) => order.status],
+  ["Id", (order) => order.id],
   ["Terms", terms],
 ];
 
 export const POSITION_COLUMNS: readonly Column<Position>[] = [
   ["Symbol", (position) => position.symbol],
   ["Side", (position) => sideCell(position.side)],
-  ["Quantity", (position) => position.quantity],
-  ["Entry", (position) => position.entryPrice],
-  ["Mark", (position) => position.markPrice],
-  ["Liquidation", (position) => position.liquidationPrice],
-  ["Unrealized", (position) => position.unrealizedPnl],
+  amounts("Quantity", "quantity", (position) => position.quantity),
+  amounts("Entry", "price", (position) => position.entryPrice),
+  amounts("Unrealized", "settle", (position) => position.unrealizedPnl),
+  amounts("Mark", "price", (position) => position.markPrice),
+  amounts("Liquidation", "price", (position) => position.liquidationPrice),
   [
     "Margin",
     ({ marginMode, leverage }) => [marginMode, leverage && `${leverage}x`].filter(Boolean).join(" "),
@@ -72,10 +83,9 @@ export const FILL_COLUMNS: readonly Column<Fill>[] = [
   ["Time (UTC)", (fill) => utc(fill.time)],
   ["Symbol", (fill) => fill.symbol],
   ["Side", (fill) => sideCell(fill.side)],
-  ["Price", (fill) => fill.price],
-  ["Quantity", (fill) => fill.quantity],
-  ["Fee", (fill) => fill.fee],
-  ["In", (fill) => fill.feeCurrency],
+  amounts("Quantity", "quantity", (fill) => fill.quantity),
+  amounts("Price", "price", (fill) => fill.price),
+  ["Fee", (fill) => amount(fill.fee, fill.feeCurrency)],
   ["As", (fill) => fill.liquidity],
   ["Order", (fill) => fill.orderId],
 ];

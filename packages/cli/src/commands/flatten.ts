@@ -7,7 +7,7 @@ import { outcomeOf } from "../outcome.js";
 import { type Column, table } from "../output/table.js";
 import { count, type Line, toned } from "../output/text.js";
 import type { Session } from "../session.js";
-import { POSITION_COLUMNS, sideCell } from "./columns.js";
+import { amounts, POSITION_COLUMNS, sideCell } from "./columns.js";
 import { exitCode, mayProceed, seconds, type WriteOptions } from "./writes.js";
 
 const MOST_NAMED = 12;
@@ -15,8 +15,8 @@ const MOST_NAMED = 12;
 const CLOSING_COLUMNS: readonly Column<Closing>[] = [
   ["Symbol", (leg) => leg.symbol],
   ["Side", (leg) => sideCell(leg.side)],
-  ["Held", (leg) => leg.quantity],
-  ["Closed", (leg) => leg.closed],
+  amounts("Held", "quantity", (leg) => leg.quantity),
+  amounts("Closed", "quantity", (leg) => leg.closed),
 ];
 
 export async function flatten(

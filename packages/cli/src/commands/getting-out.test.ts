@@ -4,8 +4,8 @@ import { bid, ETHER, INVERSE, LINEAR, market, serve, start, WIRE_VENUES } from "
 
 // The real bounds, scaled down.
 vi.mock("../lateness.js", () => ({
-  latenessOf: (venue: string) =>
-    venue === "futuresopenapi"
+  latenessOf: ({ lateness }: any) =>
+    lateness.positionsMs > lateness.ordersMs
       ? { ordersMs: 1000, positionsMs: 4000 }
       : { ordersMs: 1500, positionsMs: 1500 },
 }));

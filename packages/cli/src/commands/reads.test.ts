@@ -17,13 +17,17 @@ test.each(WIRE_VENUES)("the reads show the account on %s", async (venue) => {
   });
 
   expect((await cli("markets", "btc/usd:")).out).toMatch(
-    /^Symbol.*\nBTC\/USD:BTC .* inverse +0\.1 +10{0,2} USD.*\n$/,
+    /^Symbol.*\nBTC\/USD:BTC .* inverse +0\.1 USD +10{0,2} USD/,
   );
-  expect((await cli("ticker", INVERSE)).out).toMatch(/^Ask +50000$/m);
-  expect((await cli("orders")).out).toMatch(new RegExp(`^${id} +BTC/USD:BTC +buy +40000 +20 +0 +open$`, "m"));
-  expect((await cli("positions", INVERSE)).out).toMatch(/^BTC\/USD:BTC +long +1000 +50000 /m);
+  expect((await cli("ticker", INVERSE)).out).toMatch(/^Ask +50000 USD$/m);
+  expect((await cli("orders")).out).toMatch(
+    new RegExp(`^BTC/USD:BTC +buy +20 USD +40000 USD +0 USD +open\\s+(Id: )?${id}$`, "m"),
+  );
+  expect((await cli("positions", INVERSE)).out).toMatch(/^BTC\/USD:BTC +long +1000 USD +50000 USD /m);
   // 1000 USD at 50000 is 0.02 BTC, of which 0.055% is the fee.
-  expect((await cli("fills", "--since", "1h")).out).toMatch(/ buy +50000 +1000 +0\.000011 +BTC +taker /);
+  expect((await cli("fills", "--since", "1h")).out).toMatch(
+    / buy +1000 USD +50000 USD +0\.000011 BTC\s+(As: )?taker /,
+  );
   expect((await cli("fills", "--until", "1h")).out).toBe("No fills in that time.\n");
   const [balance] = (await cli("balance", "--json")).json();
   expect(balance).toMatchObject({ currency: "BTC", total: "1.999989" });
@@ -41,12 +45,12 @@ test("a book has the asks above the bids, with bars for the depth so far", async
   const { engine, cli } = await serve("bybit");
   const level = (price: number, quantity: number) => ({ price, quantity });
   engine.setBook(LINEAR, { bids: [level(99, 1.5)], asks: [level(100, 1), level(100.5, 2)] });
-  expect((await cli("book", LINEAR)).out.split("\n").slice(1, -1)).toEqual([
-    "Price  Quantity (BTC)  Total",
-    `100.5             2.0    3.0  ${"█".repeat(30)}`,
-    `100.0             1.0    1.0  ${"█".repeat(10)}`,
-    "spread 1.0",
-    ` 99.0             1.5    1.5  ${"█".repeat(15)}`,
+  expect((await cli("book", LINEAR)).exact.out.split("\n").slice(1, -1)).toEqual([
+    "Price (USDT)  Quantity (BTC)  Total (BTC)",
+    `       100.5             2.0          3.0  ${"█".repeat(30)}`,
+    `       100.0             1.0          1.0  ${"█".repeat(10)}`,
+    "spread 1.0 USDT",
+    `        99.0             1.5          1.5  ${"█".repeat(15)}`,
   ]);
 });
 

@@ -1,6 +1,6 @@
 import type { HistoryOptions } from "@perpkit/connect";
 import { EXIT, type ExitCode } from "../exit.js";
-import { type Column, table } from "../output/table.js";
+import { amount, type Column, table } from "../output/table.js";
 import type { Session } from "../session.js";
 import * as columns from "./columns.js";
 
@@ -25,21 +25,22 @@ export async function markets(session: Session, text = ""): Promise<ExitCode> {
 export async function ticker({ exchange, screen, signal }: Session, symbol: string): Promise<ExitCode> {
   const prices = await exchange.getTicker(symbol, { signal });
   const { last, bid, ask, markPrice, indexPrice, high, low, volume } = prices;
+  const { price, quantity } = columns.unitsOf(prices.symbol);
   const rows = Object.entries({
-    Last: last,
-    Bid: bid,
-    Ask: ask,
-    Mark: markPrice,
-    Index: indexPrice,
-    "24h high": high,
-    "24h low": low,
-    "24h volume": volume && `${volume} ${columns.unitOf(exchange.market(symbol))}`,
+    Last: amount(last, price),
+    Bid: amount(bid, price),
+    Ask: amount(ask, price),
+    Mark: amount(markPrice, price),
+    Index: amount(indexPrice, price),
+    "24h high": amount(high, price),
+    "24h low": amount(low, price),
+    "24h volume": amount(volume, quantity),
   });
   screen.result(
     prices,
     table(rows, [
       [prices.symbol, ([name]) => name],
-      ["", ([, value]) => value?.toString()],
+      ["", ([, value]) => value],
     ]),
   );
   return EXIT.ok;

@@ -10,7 +10,7 @@ import {
 } from "@perpkit/simulator";
 import { EXIT, type ExitCode, UsageError } from "../exit.js";
 import type { Screen } from "../output/screen.js";
-import { count, type Line, toned } from "../output/text.js";
+import { count, type Line, toned, whole } from "../output/text.js";
 
 const HEADER = "# Written by perpkit simulate, which will overwrite it.";
 const STATUS_MS = 1000;
@@ -97,7 +97,7 @@ function welcome(url: string, configs: readonly VenueConfig<WireVenue>[], files:
     toned("strong", `Serving one simulated account at ${url}. Ctrl-C ends.`),
     ...configs.flatMap((config, index) => [
       "",
-      toned("faint", `# ${files[index] ?? config.venue}`),
+      whole(`# ${files[index] ?? config.venue}`, "faint"),
       ...yamlOf(config),
     ]),
     "",

@@ -1,7 +1,8 @@
 import { Decimal, type VenueName } from "@perpkit/connect";
+import { unitsOf } from "../commands/columns.js";
 import { EXIT, type ExitCode } from "../exit.js";
 import type { Screen } from "../output/screen.js";
-import { type Column, table } from "../output/table.js";
+import { table } from "../output/table.js";
 import { count, type Line, toned } from "../output/text.js";
 import { demoBacktest } from "./backtest.js";
 import { compare, type Figure } from "./compare.js";
@@ -89,7 +90,8 @@ async function play(screen: Screen, round: Round, seed: number): Promise<{ reado
       ],
     ),
     "",
-    ...(agree ? shared(venues, totals, orders) : sideBySide(venues, differing)),
+    `Quantities are in ${unit}, and prices in ${unitsOf(symbol).price}.`,
+    ...(agree ? shared(venues, totals, orders) : differing.flatMap((figure) => byVenue(venues, figure))),
   ]);
   const result = { symbol, agree, venues, contractSizes, totals, orders, fills };
   return result;
@@ -107,10 +109,13 @@ function shared(venues: readonly VenueName[], totals: readonly Figure[], orders:
   return more > 0 ? [...lines, toned("faint", `and ${count(more, "more order")}`)] : lines;
 }
 
-function sideBySide(venues: readonly VenueName[], figures: readonly Figure[]): Line[] {
-  return table(figures, [
-    ["", ({ name }) => name],
-    ...venues.map((venue, index): Column<Figure> => [venue, ({ values }) => values[index]]),
-    ["", () => toned("bad", "DIFFERS")],
-  ]);
+function byVenue(venues: readonly VenueName[], { name, values }: Figure): Line[] {
+  const lines = table(
+    [...venues.entries()],
+    [
+      ["", ([, venue]) => `  ${venue}`],
+      ["", ([index]) => values[index]],
+    ],
+  );
+  return [[`${name.trim()} `, toned("bad", "DIFFERS")], ...lines.slice(1)];
 }

@@ -7,7 +7,9 @@ import {
   type Position,
   type VenueName,
 } from "@perpkit/connect";
+import { isRecord } from "@perpkit/core/adapter";
 import { createSimulator, type Engine } from "@perpkit/simulator";
+import { doctorOf } from "../doctor/venue-checks.js";
 import { type GridSettings, rebalance } from "./grid.js";
 
 /** The venues that a simulator can stand behind. */
@@ -35,8 +37,6 @@ export interface Trial {
 /** On every so many moves, someone else takes part of a lot. */
 const OUTSIDER_EVERY = 5;
 const OUTSIDER_SHARE = "0.4";
-/** What venues call an order's size. It is read only for show. */
-const SIZE_FIELDS = ["qty", "origQty", "sz", "volume"];
 
 /** A seeded random walk, made apart from the trials so that their trading cannot affect it. */
 export function pricePath(symbol: string, seed: number, moves: number): Decimal[] {
@@ -69,7 +69,8 @@ export async function runTrial(
     const config = venue === "paper" ? { venue, engine } : server.config(venue);
     exchange = await connect({ ...config, rateLimit: false }, { signal });
     if (!exchange.markets.some(({ symbol }) => symbol === scenario.grid.symbol)) return undefined;
-    return { venue, ...(await trade(exchange, engine, scenario, onMove)) };
+    const traded = await trade(exchange, engine, scenario, onMove);
+    return { venue, contractSize: await contractSizeOf(venue, traded.orders[0]), ...traded };
   } finally {
     signal.removeEventListener("abort", stop);
     await exchange?.close();
@@ -82,7 +83,7 @@ async function trade(
   engine: Engine,
   { grid, prices }: Scenario,
   onMove: () => void,
-): Promise<Omit<Trial, "venue">> {
+): Promise<Omit<Trial, "venue" | "contractSize">> {
   const { symbol } = grid;
   const opening = await walletOf(exchange, symbol);
   const placed = await rebalance(exchange, grid);
@@ -105,7 +106,7 @@ async function trade(
   const [position] = await exchange.getPositions({ symbol });
   const fills = await exchange.getFills({ symbol });
   const balanceChange = (await walletOf(exchange, symbol)).sub(opening);
-  return { contractSize: orders[0] && contractSizeOf(orders[0]), orders, fills, position, balanceChange };
+  return { orders, fills, position, balanceChange };
 }
 
 async function walletOf(exchange: Exchange, symbol: string): Promise<Decimal> {
@@ -114,8 +115,9 @@ async function walletOf(exchange: Exchange, symbol: string): Promise<Decimal> {
 }
 
 /** Compares an order's quantity with the number in the venue's own row. */
-function contractSizeOf({ quantity, raw }: Order): Decimal | undefined {
-  const row = raw as Readonly<Record<string, unknown>> | null;
-  const contracts = Decimal.parse(SIZE_FIELDS.map((name) => row?.[name]).find((size) => size !== undefined));
-  return contracts && quantity.div(contracts);
+async function contractSizeOf(venue: TrialVenue, order: Order | undefined): Promise<Decimal | undefined> {
+  const field = (await doctorOf({ venue }))?.orderSizeField;
+  if (field === undefined || !isRecord(order?.raw)) return undefined;
+  const contracts = Decimal.parse(order.raw[field]);
+  return contracts && order.quantity.div(contracts);
 }

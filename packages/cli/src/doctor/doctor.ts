@@ -3,7 +3,8 @@ import { type Config, ExchangeError, loadConfig } from "@perpkit/connect";
 import { EXIT, type ExitCode, UsageError } from "../exit.js";
 import { outcomeOf } from "../outcome.js";
 import type { Screen } from "../output/screen.js";
-import { count, type Line, toned, wrap } from "../output/text.js";
+import { count, type Line, toned } from "../output/text.js";
+import { wrap } from "../output/wrap.js";
 import { examine } from "./examine.js";
 import { type Check, type Finding, failure } from "./finding.js";
 import { Recording } from "./recording.js";
@@ -76,13 +77,14 @@ async function runChecks(screen: Screen, config: Config, symbol: string | undefi
 
 function linesOf(name: string, { status, detail, remedy }: Finding, columns: number): Line[] {
   const indent = " ".repeat(STATUS_WIDTH + NAME_WIDTH);
-  const width = Math.max(30, columns - indent.length);
-  const [first = "", ...rest] = wrap(detail, width);
-  return [
-    [toned(TONES[status], status.padEnd(STATUS_WIDTH)), name.padEnd(NAME_WIDTH), first],
-    ...rest.map((text) => indent + text),
-    ...(remedy ? wrap(`→ ${remedy}`, width) : []).map((text) => [indent, toned(TONES[status], text)]),
+  const remedies = remedy ? [[indent, toned(TONES[status], `→ ${remedy}`)]] : [];
+  const finding = [
+    toned(TONES[status], status),
+    " ".repeat(STATUS_WIDTH - status.length),
+    `${name} `.padEnd(NAME_WIDTH),
+    detail,
   ];
+  return [finding, ...remedies].flatMap((line) => wrap(line, columns, indent));
 }
 
 /** A config whose replies are kept. Those of `paper` come from the venue that it follows. */

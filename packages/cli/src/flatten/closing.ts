@@ -6,6 +6,7 @@ import {
   type Position,
   type PositionSide,
 } from "@perpkit/connect";
+import { unitsOf } from "../commands/columns.js";
 import { waitUntil } from "../commands/writes.js";
 import { outcomeOf } from "../outcome.js";
 import type { Session } from "../session.js";
@@ -90,8 +91,9 @@ export class Closing {
     this.closed = this.closed.add(order.filled);
     this.#rest = this.#rest.sub(order.filled);
     // One that was trimmed to a position and filled may have left another on its side, which a read will show.
+    const unit = unitsOf(order.symbol).quantity;
     return order.filled.lt(quantity)
-      ? `An order for ${quantity} filled ${order.filled} and was ${order.status}.`
+      ? `An order for ${quantity} ${unit} filled ${order.filled} ${unit} and was ${order.status}.`
       : undefined;
   }
 

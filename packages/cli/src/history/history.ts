@@ -5,7 +5,7 @@ import { CommandFailure, EXIT, type ExitCode, UsageError } from "../exit.js";
 import { stemOf } from "../files/names.js";
 import { cannotWrite } from "../files/problem.js";
 import type { Screen } from "../output/screen.js";
-import { count, toned, utc } from "../output/text.js";
+import { count, type Span as TextSpan, toned, utc, whole } from "../output/text.js";
 import { destination, loadFor, type Session, withSession } from "../session.js";
 import { download, type Saved } from "./download.js";
 import { candleSeries, fundingSeries, type Series, type Span } from "./series.js";
@@ -112,14 +112,15 @@ async function gather(session: Session, market: Market, options: HistoryOptions)
     toned("faint", "# Save this as backtest.yaml, then: perpkit run strategy.ts -c backtest.yaml"),
     "venue: backtest",
     "history:",
-    ...yamlOf(entry).map((line, index) => `  ${index === 0 ? "-" : " "} ${line}`),
+    ...yamlOf(entry).map((line, index) => [index === 0 ? "  - " : "    ", ...line]),
     ...yamlOf(range),
   ]);
   return EXIT.ok;
 }
 
-function yamlOf(fields: Readonly<Record<string, string>>): string[] {
+/** A long path moves whole to the next line, which YAML allows. */
+function yamlOf(fields: Readonly<Record<string, string>>): TextSpan[][] {
   const scalar = (text: string): string =>
     /^[\w/][\w/.:-]*\w$|^\w$/.test(text) ? text : JSON.stringify(text);
-  return Object.entries(fields).map(([name, value]) => `${name}: ${scalar(value)}`);
+  return Object.entries(fields).map(([name, value]) => [`${name}: `, whole(scalar(value))]);
 }

@@ -1,7 +1,8 @@
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { UsageError } from "../exit.js";
-import { type Line, plain, render, toJson } from "./text.js";
+import { type Line, render, toJson, whole } from "./text.js";
+import { WIDTH, widthOf, wrap } from "./wrap.js";
 
 interface Output extends Writable {
   readonly isTTY?: boolean;
@@ -27,8 +28,13 @@ function isCapable(output: Output): boolean {
   return output.isTTY === true && process.env.TERM !== "dumb";
 }
 
+function columnsOf(output: Output): number {
+  return Math.min(output.columns || WIDTH, WIDTH);
+}
+
 function renderFor(output: Output, lines: readonly Line[]): string[] {
-  return lines.map((line) => render(line, isCapable(output) && !process.env.NO_COLOR));
+  const hasColor = isCapable(output) && !process.env.NO_COLOR;
+  return lines.flatMap((line) => wrap(line, columnsOf(output))).map((line) => render(line, hasColor));
 }
 
 /** All that a command shows. Results go to standard output; progress, questions and errors to standard error. */
@@ -55,13 +61,13 @@ export class Screen {
   }
 
   get size(): { readonly columns: number; readonly rows: number } {
-    const { columns, rows } = this.#terminal.stdout;
-    return { columns: columns || 100, rows: rows || 40 };
+    const { stdout } = this.#terminal;
+    return { columns: columnsOf(stdout), rows: stdout.rows || 40 };
   }
 
   /** Prints the data under `--json`, and otherwise the lines. */
   result(data: unknown, lines: readonly Line[]): void {
-    this.#write(this.#terminal.stdout, this.isJson ? [toJson(data)] : lines);
+    this.#write(this.#terminal.stdout, this.isJson ? [whole(toJson(data))] : lines);
   }
 
   /** Prints part of a result as soon as it is known, unless the result is to be JSON. */
@@ -77,7 +83,11 @@ export class Screen {
   progress(text: string): void {
     const { stderr } = this.#terminal;
     if (!isCapable(stderr) || this.#isFull || this.#isMidLine) return;
-    this.#send(stderr, ERASE_LINE + plain(text).slice(0, (stderr.columns || 80) - 1));
+    // It ends between words, so that it shows no part of a number, and must not run on to a second line.
+    const room = columnsOf(stderr) - 2;
+    const [first = "", more] = wrap(text, room);
+    const shown = widthOf(first) > room ? "" : render(first, false);
+    this.#send(stderr, `${ERASE_LINE}${shown}${more || !shown ? "…" : ""}`);
     this.#showsProgress = true;
   }
 
@@ -85,7 +95,7 @@ export class Screen {
   frame(lines: readonly Line[]): void {
     const { stdout } = this.#terminal;
     if (!this.#isFull) this.restore();
-    const body = renderFor(stdout, lines.slice(0, this.size.rows)).join("\x1b[K\n");
+    const body = renderFor(stdout, lines).slice(0, this.size.rows).join("\x1b[K\n");
     stdout.write(`${this.#isFull ? "" : ENTER_FULL_SCREEN}\x1b[H${body}\x1b[J`);
     this.#isFull = true;
   }
@@ -122,7 +132,7 @@ export class Screen {
     const { stdin, stderr, signal } = this.#terminal;
     if (!stdin.isTTY) throw new UsageError("There is no terminal to ask on. Pass --yes to go ahead.");
     this.note([...stake, ""]);
-    stderr.write(`${plain(question)} [y/N] `);
+    stderr.write(`${renderFor(stderr, wrap(`${question} [y/N]`, WIDTH - "yes ".length)).join("\n")} `);
     const answers = createInterface({ input: stdin, terminal: false, signal });
     const { value } = await answers[Symbol.asyncIterator]().next();
     answers.close();

@@ -4,8 +4,9 @@ const TONES = { good: 32, bad: 31, warn: 33, strong: 1, faint: 2 } as const;
 
 export type Tone = keyof typeof TONES;
 
-/** Some text, with or without a color. */
-export type Span = string | { readonly text: string; readonly tone: Tone | undefined };
+/** Some text, with or without a color. One that `isWhole` is never broken across lines. */
+export type Span =
+  string | { readonly text: string; readonly tone: Tone | undefined; readonly isWhole?: boolean };
 
 export type Line = Span | readonly Span[];
 
@@ -14,6 +15,11 @@ const UNSAFE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
 
 export function toned(tone: Tone | undefined, value: string | Decimal): Span {
   return { text: String(value), tone };
+}
+
+/** Text that a line break would spoil, such as a path or JSON. */
+export function whole(text: string, tone?: Tone): Span {
+  return { text, tone, isWhole: true };
 }
 
 /** The text of a span as it will appear. */
@@ -30,22 +36,13 @@ export function render(line: Line, hasColor: boolean): string {
   return [line].flat().map(paint).join("").trimEnd();
 }
 
-/** JSON on one line, without the venue's `raw` rows, and with the unsafe characters escaped that JSON allows. */
-export function toJson(value: unknown): string {
+/** JSON, on one line unless it has an `indent`, without the venue's `raw` rows, and with the unsafe characters escaped that JSON allows. */
+export function toJson(value: unknown, indent?: number): string {
   const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  const json = JSON.stringify(value, (name, item) => (name === "raw" ? undefined : item));
-  return json.replace(UNSAFE, (character) => character.split("").map(escaped).join(""));
-}
-
-/** Breaks text into lines at spaces. */
-export function wrap(text: string, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of plain(text).split(" ")) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(word);
-  }
-  return lines;
+  const json = JSON.stringify(value, (name, item) => (name === "raw" ? undefined : item), indent);
+  return json.replace(UNSAFE, (character) =>
+    character === "\n" ? character : character.split("").map(escaped).join(""),
+  );
 }
 
 /** Such as `1 order` and `2 orders`. */

@@ -6,10 +6,11 @@ import type { BacktestReport } from "@perpkit/backtest";
 import type { Config } from "@perpkit/connect";
 import { UsageError } from "../exit.js";
 import { cannotWrite } from "../files/problem.js";
-import { type Line, toned } from "../output/text.js";
+import { type Line, whole } from "../output/text.js";
 
 export interface OutputOptions {
   readonly config: string;
+  readonly envFile?: readonly string[];
   readonly params?: string;
   readonly report?: string | false;
   readonly fills?: string;
@@ -44,7 +45,7 @@ export function planOutputs(strategy: string, config: Config, options: OutputOpt
     book,
     funding,
   ]);
-  const inputs = [strategy, options.config, options.params, ...history].flat();
+  const inputs = [strategy, options.config, options.envFile, options.params, ...history].flat();
   const taken = inputs.flatMap((path) => (path === undefined ? [] : realPath(path)));
   const claim = (path: string | undefined): string | undefined => {
     if (path === undefined) return undefined;
@@ -82,8 +83,8 @@ export async function deliver(report: BacktestReport, title: string, outputs: Ou
     report: save(outputs.report, () => reportHtml(report, { title })),
   };
   const places = [
-    ...(files.fills ? [["Fills:  ", toned("strong", files.fills)]] : []),
-    ...(files.report ? [["Report: ", toned("strong", files.report)]] : []),
+    ...(files.fills ? [["Fills:  ", whole(files.fills, "strong")]] : []),
+    ...(files.report ? [["Report: ", whole(files.report, "strong")]] : []),
   ];
   return {
     files,

@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { readText } from "@perpkit/connect/env-file";
+import { isLeft } from "@perpkit/core/adapter";
 import { UsageError } from "../exit.js";
 
 /** Values stay text, so that an amount reaches `Decimal.from` with every digit. */
@@ -25,12 +26,10 @@ function parse(settings: readonly Placed[]): Map<string, string> {
 }
 
 function linesOf(file: string): Placed[] {
-  try {
-    return readFileSync(file, "utf8")
-      .split("\n")
-      .map((line, index): Placed => [`${file}:${index + 1}`, line.trim().replace(/\s*=\s*/, "=")])
-      .filter(([, line]) => line !== "" && !line.startsWith("#"));
-  } catch (error) {
-    throw new UsageError(`Cannot read ${file} (${(error as NodeJS.ErrnoException).code}).`);
-  }
+  const text = readText(file);
+  if (isLeft(text)) throw new UsageError(`Cannot read ${file}. ${text.left.message}`);
+  return text.right
+    .split("\n")
+    .map((line, index): Placed => [`${file}:${index + 1}`, line.trim().replace(/\s*=\s*/, "=")])
+    .filter(([, line]) => line !== "" && !line.startsWith("#"));
 }

@@ -4,6 +4,7 @@ import { type BacktestNative, type BacktestProgress, loadConfig, type Strategy }
 import { EXIT, type ExitCode, UsageError } from "../exit.js";
 import type { Screen } from "../output/screen.js";
 import { count, type Line, toJson, toned, utc } from "../output/text.js";
+import { WIDTH, widthOf } from "../output/wrap.js";
 import { destination, type Session, withSession } from "../session.js";
 import { alerter } from "./alerts.js";
 import { type HeldExit, holdingExit } from "./held-exit.js";
@@ -98,7 +99,7 @@ async function conclude(
 ): Promise<ExitCode> {
   const result = ending.how === "returned" ? printable(ending.value) : undefined;
   const data = { venue: exchange.venue, strategy: file, params, status, result, error };
-  const returned: Line[] = result === undefined ? [] : [`The strategy returned ${toJson(result)}`];
+  const returned: Line[] = result === undefined ? [] : returnedLines(result);
   if (!backtest) {
     const advice =
       'Its orders and positions are as it left them: see "perpkit cancel-all" and "perpkit flatten".';
@@ -126,6 +127,12 @@ async function conclude(
   showError(screen, trace);
   for (const problem of problems) showError(screen, [problem]);
   return code === EXIT.ok && problems.length > 0 ? EXIT.failed : code;
+}
+
+/** A value that is too long for one line is shown as indented JSON. */
+function returnedLines(result: unknown): Line[] {
+  const line = `The strategy returned ${toJson(result)}`;
+  return widthOf(line) <= WIDTH ? [line] : `The strategy returned ${toJson(result, 2)}`.split("\n");
 }
 
 function placeOf({ now, rows }: BacktestProgress): string {

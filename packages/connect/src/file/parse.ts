@@ -11,10 +11,12 @@ import {
   type Scalar,
   type YAMLMap,
 } from "yaml";
+import { accountsIn, ONE_ACCOUNT } from "./accounts.js";
+import { NO_VALUE } from "./sections.js";
 import { expand } from "./variables.js";
 
 export interface ParsedFile {
-  /** Every value is text, a group of values or a list. */
+  /** Every value is text, a group of values, a list, or null where a field is left blank. */
   readonly fields: Record<string, unknown>;
   /** The line of each field, by its dotted name. */
   readonly lines: ReadonlyMap<string, number>;
@@ -27,6 +29,7 @@ export interface Problem {
 
 /** Only a backtest's markets and their files come in lists. */
 const LISTS = /^history\b/i;
+const SECRETS = /(^|\.)(api_?key|(api_?)?secret|pass(phrase|word)|proxy)$/i;
 const QUOTE_IT = "If it is part of the value, put the value in quotes.";
 const ALIGN = 'Check the indentation, and that each field is written "name: value" on a line of its own.';
 
@@ -38,7 +41,7 @@ const SYNTAX: Readonly<Partial<Record<ErrorCode, string>>> = {
   BLOCK_AS_IMPLICIT_KEY: ALIGN,
   MISSING_CHAR: "A quote, bracket, comma, colon or space is missing here or just above.",
   MULTILINE_IMPLICIT_KEY: ALIGN,
-  MULTIPLE_DOCS: 'The file holds more than one config. Remove the "---" and what follows it.',
+  MULTIPLE_DOCS: `The file holds more than one config. Remove the "---" and what follows it. ${ONE_ACCOUNT}`,
   TAB_AS_INDENT: "Indent with spaces, not tabs.",
   UNEXPECTED_TOKEN: `A character is out of place. ${QUOTE_IT}`,
 };
@@ -53,6 +56,13 @@ export function parseFields(text: string): ParsedFile | Problem {
   if (error) {
     const advice = /^```/m.test(text) ? "Remove the ``` lines around it." : (SYNTAX[error.code] ?? ALIGN);
     return { line: lineAt(error.pos[0]), problem: `This is not valid YAML or JSON. ${advice}` };
+  }
+  const [first, second] = accountsIn(contents);
+  if (second !== undefined)
+    return { line: lineAt(second), problem: `The file lists several accounts. ${ONE_ACCOUNT}` };
+  if (first !== undefined && !(isMap(contents) && contents.range[0] === first)) {
+    const problem = `The account's fields are inside a section or a list. Move them to the top level. ${ONE_ACCOUNT}`;
+    return { line: lineAt(first), problem };
   }
   if (!isMap(contents)) {
     const what = contents === null ? "is empty" : "holds no fields";
@@ -92,7 +102,8 @@ function readGroup(group: YAMLMap.Parsed, prefix: string, places: Places): Read<
     const name = String(key.value).trim();
     const field = prefix + setting.shownName(name);
     const earlier = seen.get(name.toLowerCase());
-    if (earlier) return { line, problem: `${field} is already set on line ${earlier}. Remove one.` };
+    const advice = /^(venue|apiKey)$/.test(field) ? `Remove one. ${ONE_ACCOUNT}` : "Remove one.";
+    if (earlier) return { line, problem: `${field} is already set on line ${earlier}. ${advice}` };
     seen.set(name.toLowerCase(), line);
     places.lines.set(field, line);
 
@@ -104,6 +115,9 @@ function readGroup(group: YAMLMap.Parsed, prefix: string, places: Places): Read<
 }
 
 function readNode(node: ParsedNode | null, field: string, line: number, places: Places): Read<unknown> {
+  // What looks like the names of fields would be pieces of the secret.
+  if (isMap(node) && SECRETS.test(field))
+    return { line, problem: `${field} must be text, not a group of fields. Put the value in quotes.` };
   if (isMap(node)) return readGroup(node, `${field}.`, places);
   if (!isSeq(node) || !LISTS.test(field)) return readValue(node, field, line);
   const items: unknown[] = [];
@@ -112,18 +126,19 @@ function readNode(node: ParsedNode | null, field: string, line: number, places: 
     places.lines.set(name, itemLine);
     const read = readNode(item, name, itemLine, places);
     if ("problem" in read) return read;
+    if (read.value === null) return { line: itemLine, problem: `${name} ${NO_VALUE}` };
     items.push(read.value);
   }
   return { value: items };
 }
 
-function readValue(node: ParsedNode | null, field: string, line: number): Read<string> {
+function readValue(node: ParsedNode | null, field: string, line: number): Read<string | null> {
   const refuse = (problem: string): Problem => ({ line, problem: `${field} ${problem}` });
   if (isAlias(node) || node?.anchor || (node?.tag && node.tag !== "tag:yaml.org,2002:str")) {
     return refuse(`starts with "*", "&" or "!", which YAML reserves. ${QUOTE_IT}`);
   }
   if (node && !isScalar(node)) return refuse("cannot be a list.");
-  if (!node || isNull(node)) return refuse("has no value. Fill it in or remove it.");
+  if (!node || isNull(node)) return { value: null };
   const text = String(node.value);
   if (text.includes("\uFFFD")) return refuse("holds a character that is not UTF-8. Save the file as UTF-8.");
   const expanded = expand(text, field);

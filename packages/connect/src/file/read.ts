@@ -3,8 +3,10 @@ import { fileURLToPath } from "node:url";
 import { type AsyncResult, configOf, fail, isLeft, isRecord, ok } from "@perpkit/core/adapter";
 import type { Config } from "../config.js";
 import { loadVenue, VENUE_NAMES, WIRE_VENUE_NAMES } from "../venues.js";
+import { ONE_ACCOUNT } from "./accounts.js";
 import { concealed } from "./conceal.js";
 import { parseFields } from "./parse.js";
+import { NO_VALUE, withEmptySections } from "./sections.js";
 import { readText } from "./text.js";
 
 const PATH_FIELDS = ["candles", "trades", "book", "funding"];
@@ -21,7 +23,7 @@ export async function readConfigFile(path: string | URL): AsyncResult<Config> {
   const failAt = (line: number | undefined, message: string) =>
     fail("config", `${file}${line === undefined ? "" : `:${line}`}: ${message}`);
 
-  const text = await readText(file);
+  const text = readText(file);
   if (isLeft(text)) return failAt(undefined, text.left.message);
   const parsed = parseFields(text.right);
   if ("problem" in parsed) return failAt(parsed.line, parsed.problem);
@@ -47,6 +49,8 @@ function withPathsFrom(folder: string, fields: Record<string, unknown>): Record<
 
 /** Checks the whole config or, if `field` is `follow`, the one inside it. */
 async function check(config: Record<string, unknown>, field: "" | "follow"): AsyncResult<Config> {
+  if (config.venue === null) return fail("config", `${field && `${field}.`}venue ${NO_VALUE}`);
+  if (!field && "accounts" in config) return fail("config", `accounts is not a known field. ${ONE_ACCOUNT}`);
   const venue = await loadVenue(config, field && `${field}.`, field ? WIRE_VENUE_NAMES : VENUE_NAMES);
   if (isLeft(venue)) return venue;
   const { name } = venue.right;
@@ -54,9 +58,13 @@ async function check(config: Record<string, unknown>, field: "" | "follow"): Asy
   const follow = name === "paper" ? fields.follow : undefined;
   if (follow !== undefined) delete fields.follow;
 
-  const checked = configOf(venue.right).read(fields, field);
+  const { schema, read } = configOf(venue.right);
+  const filled = withEmptySections(fields, schema, field);
+  const checked = isLeft(filled) ? filled : read(filled.right, field);
   if (isLeft(checked)) return checked;
-  if (follow === undefined) return ok(concealed({ venue: name, ...checked.right }) as Config);
+  // With its fields commented out, `follow` names nothing to follow.
+  if (follow === undefined || follow === null)
+    return ok(concealed({ venue: name, ...checked.right }) as Config);
   if (!isRecord(follow)) return fail("config", 'follow must be a config of its own, with a "venue" field.');
   const leader = await check(follow, "follow");
   if (isLeft(leader)) return leader;

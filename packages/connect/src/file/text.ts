@@ -1,5 +1,5 @@
-import { readFile } from "node:fs/promises";
-import { type AsyncResult, fail, ok } from "@perpkit/core/adapter";
+import { readFileSync } from "node:fs";
+import { fail, ok, type Result } from "@perpkit/core/adapter";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "There is no such file.",
@@ -9,10 +9,10 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** A file's text, with no byte-order mark and with plain line feeds. Bytes that are not text become U+FFFD. */
-export async function readText(path: string): AsyncResult<string> {
+export function readText(path: string): Result<string> {
   let bytes: Buffer;
   try {
-    bytes = await readFile(path);
+    bytes = readFileSync(path);
   } catch (error) {
     const { code = "unknown error" } = error as NodeJS.ErrnoException;
     return fail("config", REASONS[code] ?? `The file cannot be read (${code}).`);

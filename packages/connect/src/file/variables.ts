@@ -2,6 +2,8 @@ import { fail, ok, type Result, setting } from "@perpkit/core/adapter";
 
 const REFERENCE = /\$\{([A-Za-z_]\w*)\}/g;
 const OTHER_SHELLS = /^(\$(env:)?[A-Z_][A-Z\d_]*|%[A-Z_][A-Z\d_]*%)$/;
+/** Fields that hold a secret, under their own names and under those that people try. */
+const SECRET_FIELD = /key|secret|pass|token|auth|login|proxy/i;
 
 /** Replaces each `${NAME}` with that environment variable. What a variable holds is taken as it is. */
 export function expand(text: string, field: string): Result<string> {
@@ -11,6 +13,13 @@ export function expand(text: string, field: string): Result<string> {
   for (const [, name = ""] of text.matchAll(REFERENCE)) {
     const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
     if (value?.trim()) continue;
+    if (mayBeSecret(name, text, field)) {
+      const state = value === undefined ? "not set" : "empty";
+      return fail(
+        "config",
+        `${field} needs an environment variable that is ${state}. Its name is not shown, as it may be part of a secret. If the secret itself contains "\${", put all of it in a variable.`,
+      );
+    }
     const state =
       value === undefined ? `not set.${setting.didYouMean(name, Object.keys(process.env))}` : "empty.";
     return fail(
@@ -19,4 +28,13 @@ export function expand(text: string, field: string): Result<string> {
     );
   }
   return ok(text.replace(REFERENCE, (_, name: string) => process.env[name]?.trim() ?? ""));
+}
+
+/** A secret can contain `${word}` by chance. A reference that is meant is in capitals, and stands for all of it. */
+function mayBeSecret(name: string, text: string, field: string): boolean {
+  if (!SECRET_FIELD.test(field) && !text.includes("@")) return false;
+  const [, user, password, address] = /^\w+:\/\/(?:([^:]*)(?::(.*))?@)?([^@]*)$/s.exec(text.trim()) ?? [];
+  const reference = `\${${name}}`;
+  const isWhole = [text.trim(), user, password].includes(reference) || address?.includes(reference);
+  return !isWhole || name !== name.toUpperCase();
 }

@@ -7,7 +7,7 @@ import type { MarketDirectory } from "../markets.js";
 import type { AsyncResult, Result } from "../result.js";
 import type { Socket, SocketProtocol } from "../streams/socket-protocol.js";
 import type { Clock } from "../time/clock.js";
-import type { Adapter, Lateness } from "./adapter.js";
+import type { Adapter } from "./adapter.js";
 import type { Call } from "./call.js";
 import type { Doctor } from "./doctor.js";
 
@@ -60,8 +60,6 @@ export interface Venue<Settings = object, Native = unknown> {
   readonly keyless?: boolean;
   /** Settings that the venue fixes, such as the clock of a venue that has a time of its own. */
   overrides?(): Partial<CommonSettings>;
-  /** As in the adapter's traits. The command starts with no memory of the account, and so waits this long. */
-  readonly lateness?: Lateness | undefined;
   /** Loads the venue's own checks, which no strategy needs. */
   doctor?(): Promise<Doctor<Native>>;
   /** Builds the adapter, or fails as `config`. */
