@@ -19,6 +19,8 @@ const MAY_IMPORT: Record<string, string[]> = {
   cli: ["core", "connect", "simulator", "backtest"],
 };
 
+const FROM_THE_APP = ["ioredis", "msw", "vitest"];
+
 function filesOf(library: string) {
   const folder = join(ROOT, "packages", library, "src");
   return sourcesOf(library).map((name) => ({
@@ -37,8 +39,7 @@ it("has a rule for every library", () => {
 });
 
 describe.each(libraries())("%s", (library) => {
-  const { dependencies, peerDependencies } = manifestOf(join(ROOT, "packages", library));
-  const declared = { ...dependencies, ...peerDependencies };
+  const { dependencies: declared = {} } = manifestOf(join(ROOT, "packages", library));
   const files = filesOf(library);
   const named = files.flatMap(({ text }) => importsOf(text)).filter((name) => !/^(\.|node:)/.test(name));
   const packages = [...new Set(named.map((name) => /^(@[^/]+\/)?[^/]+/.exec(name)![0]))].sort();
@@ -55,14 +56,20 @@ describe.each(libraries())("%s", (library) => {
   });
 
   it("declares exactly what it imports", () => {
-    expect(Object.keys(declared).sort()).toEqual(packages);
+    expect(Object.keys(declared).sort()).toEqual(packages.filter((name) => !FROM_THE_APP.includes(name)));
+  });
+
+  it("imports nothing but types from the libraries that an app brings", () => {
+    const loads = ({ text }: (typeof files)[0]) =>
+      importsOf(text.replace(/^import type [^;]*;/gm, "")).some((name) => FROM_THE_APP.includes(name));
+    expect(files.filter(loads).map(({ path }) => path)).toEqual([]);
   });
 
   it("has the same versions as the all-in-one package", () => {
     const root = manifestOf(ROOT);
     const outside = Object.entries(declared).filter(([name]) => !name.startsWith("@perpkit/"));
     const inlined = Object.entries(root.devDependencies!).filter(([name]) => INLINED.includes(name));
-    const provided = { ...Object.fromEntries(inlined), ...root.dependencies, ...root.peerDependencies };
+    const provided = { ...Object.fromEntries(inlined), ...root.dependencies };
     expect(provided).toMatchObject(Object.fromEntries(outside));
   });
 });
@@ -95,3 +102,13 @@ it.each(["binance", "okx", "futuresopenapi"])(
 it("has no workspace range in the root package", () => {
   expect(readFileSync(join(ROOT, "package.json"), "utf8")).not.toContain("workspace:");
 });
+
+it.each([".", ...libraries().map((library) => `packages/${library}`)])(
+  "%s has no peers, and the MIT licence",
+  (folder) => {
+    const manifest = manifestOf(join(ROOT, folder));
+    // pnpm takes a name in peerDependenciesMeta for a peer too.
+    expect(Object.keys(manifest).filter((field) => field.startsWith("peer"))).toEqual([]);
+    expect(manifest.license).toBe("MIT");
+  },
+);

@@ -1,7 +1,3 @@
-import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { inspect } from "node:util";
 import { connect } from "perpkit";
 import { redisStore } from "perpkit/redis";
@@ -46,19 +42,4 @@ describe.skipIf(WITHOUT_REDIS)("an Exchange on a Redis store (needs redis-server
     expect(await second.getOpenOrders({ symbol: INVERSE })).toEqual([]);
     expect(reasons).not.toContain("store_lost");
   });
-});
-
-test("without ioredis, the package loads and redisStore says what to install", () => {
-  const root = join(import.meta.dirname, "../..");
-  const elsewhere = mkdtempSync(join(tmpdir(), "perpkit-redis-"));
-  onTestFinished(() => rmSync(elsewhere, { recursive: true }));
-  cpSync(join(root, "packages/redis/src"), elsewhere, { recursive: true });
-  writeFileSync(join(elsewhere, "package.json"), '{ "type": "module" }');
-  const main = join(elsewhere, "main.ts");
-  writeFileSync(main, 'import { redisStore } from "./index.js"; redisStore({ url: "redis://127.0.0.1:2" });');
-  const { stderr } = spawnSync(process.execPath, ["--no-global-search-paths", "--import", "tsx", main], {
-    cwd: root,
-    encoding: "utf8",
-  });
-  expect(stderr).toContain("ExchangeError: redisStore needs the package ioredis. Run: npm install ioredis@5");
 });

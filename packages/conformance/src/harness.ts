@@ -19,9 +19,9 @@ import {
   type Simulator,
   type SimulatorOptions,
 } from "@perpkit/simulator";
-import { expect, it, onTestFinished } from "vitest";
 import { type Pace, paceOf, readingLate } from "./pace.js";
 import type { Sample } from "./samples.js";
+import { expect, it, onTestFinished } from "./vitest.js";
 
 /**
  * Connects the adapter under test to a venue that trades on `simulator.engine`. It must spread `config` into

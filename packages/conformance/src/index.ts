@@ -1,4 +1,3 @@
-import { describe } from "vitest";
 import { accountCases } from "./cases/account.js";
 import { bracketCases } from "./cases/brackets.js";
 import { candleCases } from "./cases/candles.js";
@@ -18,6 +17,7 @@ import { unsupportedCases } from "./cases/unsupported.js";
 import { wholeMarketCases } from "./cases/whole-market.js";
 import { type ConformanceOptions, type Connect, caseMaker } from "./harness.js";
 import { SAMPLES } from "./samples.js";
+import { describe } from "./vitest.js";
 
 export type { ConformanceOptions, Connect };
 

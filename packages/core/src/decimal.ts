@@ -1,4 +1,5 @@
 import Big from "big.js";
+import { recogniseCopies } from "./copies.js";
 import { canonical, compareText, MAX_DECIMAL_EXPONENT, MAX_DECIMAL_LENGTH } from "./decimal-text.js";
 import { fits, refined, safe, textOf, unitsOf } from "./decimal-units.js";
 import { ExchangeError } from "./errors.js";
@@ -42,7 +43,9 @@ export class Decimal {
 
   /** Reads a value, or throws `invalid_request`. */
   static from(value: DecimalInput): Decimal {
-    const decimal = value instanceof Decimal ? value : Decimal.parse(value);
+    // Only this copy's values have the field, and asking for it is quicker than `instanceof`.
+    if (typeof value === "object" && value !== null && #places in value) return value;
+    const decimal = Decimal.parse(value);
     if (decimal) return decimal;
     throw new ExchangeError(
       "invalid_request",
@@ -61,7 +64,10 @@ export class Decimal {
       if (Number.isSafeInteger(value)) return Decimal.ofUnits(value, 0);
       return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? Decimal.parse(String(value)) : undefined;
     }
-    return value instanceof Decimal ? value : undefined;
+    if (typeof value !== "object" || value === null) return undefined;
+    if (#places in value) return value;
+    // Another copy's value. It may have been computed, and so be longer than a string may be.
+    return value instanceof Decimal ? new Decimal(String(value)) : undefined;
   }
 
   /** The total of some values; zero if there are none. */
@@ -271,6 +277,8 @@ export class Decimal {
     return new Decimal(value.toFixed());
   }
 }
+
+recogniseCopies(Decimal, "Decimal");
 
 Object.defineProperty(Decimal.prototype, Symbol.for("nodejs.util.inspect.custom"), {
   value(this: Decimal): string {

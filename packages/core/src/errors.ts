@@ -1,3 +1,5 @@
+import { recogniseCopies, sharedByCopies } from "./copies.js";
+
 /** Why a call failed. Only `outcome_unknown` leaves open whether a write happened. */
 export type ErrorKind =
   | "config"
@@ -84,11 +86,13 @@ export class ExchangeError extends Error {
   }
 }
 
+recogniseCopies(ExchangeError, "ExchangeError");
+
 function detailsOf({ venue, code, clientOrderId, retryAfterMs }: ErrorDetails): ErrorDetails {
   return { venue, code, clientOrderId, retryAfterMs };
 }
 
-const rowErrors = new WeakSet<ExchangeError>();
+const rowErrors = sharedByCopies("rowErrors", () => new WeakSet<ExchangeError>());
 
 /** Marks the error of a reply that was readable but for one row. */
 export function markRowError(error: ExchangeError): ExchangeError {

@@ -1,6 +1,7 @@
 // A check against the market list can fail only because the list is old. Such failures are marked, and tried again.
 
 import { isLeft, left } from "fp-ts/lib/Either.js";
+import { sharedByCopies } from "./copies.js";
 import { ExchangeError } from "./errors.js";
 import type { Result } from "./result.js";
 
@@ -9,7 +10,7 @@ export interface Doubt {
   readonly unknown?: string | undefined;
 }
 
-const doubts = new WeakMap<ExchangeError, Doubt>();
+const doubts = sharedByCopies("doubts", () => new WeakMap<ExchangeError, Doubt>());
 
 /** The failure of a check against the market list, before anything was sent. */
 export function misfit(message: string, doubt: Doubt = {}): Result<never> {

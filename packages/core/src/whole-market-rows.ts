@@ -1,5 +1,6 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import type { Call } from "./contract/call.js";
+import { sharedByCopies } from "./copies.js";
 import { ExchangeError } from "./errors.js";
 import type { MarketDirectory } from "./markets.js";
 import type { Market } from "./model/market.js";
@@ -7,7 +8,7 @@ import { ok, type Result } from "./result.js";
 import { readableRows } from "./rows.js";
 import { describe } from "./util/describe.js";
 
-const unlisted = new WeakMap<ExchangeError, string>();
+const unlisted = sharedByCopies("unlistedMarkets", () => new WeakMap<ExchangeError, string>());
 
 /** The error of a row whose market is not in the list, which a newer list might cure. */
 export function unlistedMarket(name: string): ExchangeError {

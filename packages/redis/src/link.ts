@@ -1,6 +1,4 @@
-import { createRequire } from "node:module";
 import { isIP } from "node:net";
-import { ExchangeError } from "@perpkit/core";
 import type { Clock, Denial } from "@perpkit/core/adapter";
 import type { Redis } from "ioredis";
 import { type Batch, recordInput, takeInput } from "./batch.js";
@@ -25,17 +23,6 @@ type TakeReply = [waitMs: number, cause: number, paused: number, held: number[]]
 /** TCP, TLS, and the login. */
 const ROUND_TRIPS_TO_CONNECT = 4;
 export const HOLDS_PER_SCRIPT = 500;
-
-/** ioredis is an optional peer, so it is loaded only when a store is made. */
-export function loadDriver(): typeof Redis {
-  const require = createRequire(import.meta.url);
-  try {
-    require.resolve("ioredis");
-  } catch {
-    throw new ExchangeError("config", "redisStore needs the package ioredis. Run: npm install ioredis@5");
-  }
-  return require("ioredis") as typeof Redis;
-}
 
 /** One connection to Redis. The first error or late reply ends it for good, and no call ever rejects. */
 export class Link {

@@ -1,5 +1,6 @@
 import { ExchangeError, type RawSocket } from "@perpkit/core";
 import { systemClock } from "@perpkit/core/adapter";
+import { importLazily } from "@perpkit/core/internal";
 import { Engine } from "./engine/engine.js";
 import { fundingSchedules, payOnTime } from "./engine/funding-schedule.js";
 import type { EngineOptions } from "./engine/inputs.js";
@@ -16,6 +17,8 @@ import { Gateway, type Stats } from "./wire/gateway.js";
 import { Limiter, type RateLimitOptions } from "./wire/limits.js";
 import { openMemorySocket } from "./wire/memory-socket.js";
 import { type Latency, Network } from "./wire/network.js";
+
+const importServer = importLazily("ws", () => import("./wire/server.js"));
 
 /** How the simulated venue starts and behaves. Everything has a default. */
 export interface SimulatorOptions extends EngineOptions, FrontOptions {
@@ -182,7 +185,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     },
     openSocket: (url) => openMemorySocket(gateway, network, url),
     async listen({ port = 0, venue: only } = {}) {
-      const { listen } = await import("./wire/server.js");
+      const { listen } = await importServer();
       const mount = frontOf(only)?.mount;
       const server = await listen(gateway, port, mount);
       return {

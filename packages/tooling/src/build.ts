@@ -41,14 +41,12 @@ async function buildLibrary(library: string): Promise<void> {
 }
 
 async function buildRoot(): Promise<void> {
-  const { dependencies, peerDependencies } = manifestOf(ROOT);
+  const { dependencies = {} } = manifestOf(ROOT);
   const entryPoints = Object.entries(ROOT_ENTRIES).map(([out, source]) => ({
     in: `packages/${source}`,
     out,
   }));
-  const external = Object.keys({ ...dependencies, ...peerDependencies }).filter(
-    (name) => !INLINED.includes(name),
-  );
+  const external = Object.keys(dependencies).filter((name) => !INLINED.includes(name));
   writeRootEntryDeclarations();
   await build({
     ...BUNDLE,

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, posix, sep } from "node:path";
 import ts from "typescript";
+import { withoutPrivateMembers } from "./private-members.js";
 import { builtPath, importNames, ROOT, ROOT_ENTRIES, sourcesOf } from "./workspace.js";
 
 const NAMES = importNames();
@@ -10,7 +11,10 @@ export function writeDeclarations(library: string): void {
   for (const file of sourcesOf(library)) {
     const fileName = join(ROOT, "packages", library, "src", file);
     // Everything exported is annotated, so each file's declarations follow from that file alone.
-    const { outputText } = ts.transpileDeclaration(readFileSync(fileName, "utf8"), { fileName });
+    const { outputText } = ts.transpileDeclaration(readFileSync(fileName, "utf8"), {
+      fileName,
+      transformers: { afterDeclarations: [withoutPrivateMembers] },
+    });
     const name = file.replaceAll(sep, "/").replace(/\.ts$/, ".d.ts");
     write(join(ROOT, "packages", library, "dist", name), outputText);
     write(

@@ -11,6 +11,7 @@ export interface Manifest {
   readonly exports?: Readonly<Record<string, string | { readonly default: string }>>;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly devDependencies?: Readonly<Record<string, string>>;
+  readonly license?: string;
   readonly peerDependencies?: Readonly<Record<string, string>>;
 }
 

@@ -1,7 +1,7 @@
 import type { Capabilities } from "@perpkit/core";
 import type { EngineOrder } from "@perpkit/simulator";
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group, type Setup, type Stage } from "../harness.js";
+import { expect } from "../vitest.js";
 
 const STOPS = { stopLoss: "55000", takeProfit: "65000" } as const;
 const POLL_MS = 50;

@@ -1,6 +1,6 @@
 import type { Capabilities } from "@perpkit/core";
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group, readUntil } from "../harness.js";
+import { expect } from "../vitest.js";
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;

@@ -1,5 +1,5 @@
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 export const changeCases: Group = (test, { symbol, other, lots }) => {
   test("cancels by either id", {}, async ({ exchange, limit }) => {

@@ -1,5 +1,5 @@
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group, readUntil } from "../harness.js";
+import { expect } from "../vitest.js";
 
 const HOUR = 3_600_000;
 const SETTLEMENTS = 450;

@@ -1,6 +1,5 @@
 import type { CommonConfig, Exchange } from "@perpkit/core";
 import type { Engine } from "@perpkit/simulator";
-import { describe, expect, onTestFinished } from "vitest";
 import {
   type ConformanceOptions,
   type Connect,
@@ -10,6 +9,7 @@ import {
   type Stage,
 } from "../harness.js";
 import type { Sample } from "../samples.js";
+import { describe, expect, onTestFinished } from "../vitest.js";
 
 const WINDOW_MS = 30_000;
 

@@ -1,6 +1,6 @@
 import { Decimal } from "@perpkit/core";
-import { expect } from "vitest";
 import { expectFields, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 const DAY = 86_400_000;
 

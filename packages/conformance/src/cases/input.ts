@@ -1,6 +1,6 @@
 import type { OrderRequest } from "@perpkit/core";
-import { expect } from "vitest";
 import { expectFailure, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 export const inputCases: Group = (test, { symbol, lots, either }) => {
   test("refuses a bad order and names the cause", {}, async ({ exchange, engine }) => {

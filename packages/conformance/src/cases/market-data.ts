@@ -1,5 +1,5 @@
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 const MINUTE = 60_000;
 

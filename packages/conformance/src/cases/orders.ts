@@ -1,5 +1,5 @@
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 export const orderCases: Group = (test, { symbol, other, settle, lots, either }) => {
   test("places a limit order, and finds it by either id", {}, async ({ exchange, limit }) => {

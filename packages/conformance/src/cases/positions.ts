@@ -1,6 +1,6 @@
 import type { Capabilities } from "@perpkit/core";
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group, type Stage } from "../harness.js";
+import { expect } from "../vitest.js";
 
 export const positionCases: Group = (test, { kind, symbol, lots, either, marketOf, symbolOf }) => {
   test("reports a long, and leaves it out once flat", {}, async ({ exchange, engine, enter, market }) => {

@@ -1,5 +1,5 @@
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 export const sizingAndTimeCases: Group = (test, { symbol, either }) => {
   test("takes an order that quantityFor has sized", {}, async ({ exchange, engine, inBook }) => {

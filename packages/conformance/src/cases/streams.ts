@@ -1,6 +1,6 @@
 import { type Capabilities, isFinal, type Stream, type StreamName } from "@perpkit/core";
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group, readUntil, type Setup, type Stage } from "../harness.js";
+import { expect } from "../vitest.js";
 
 function streaming(name: StreamName): Setup {
   return { needs: ({ streams }: Capabilities) => streams[name] };

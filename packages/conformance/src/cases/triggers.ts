@@ -1,6 +1,6 @@
 import type { Capabilities } from "@perpkit/core";
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 const needs = ({ triggerSources }: Capabilities): boolean => triggerSources.includes("last");
 const FALLING = { price: "55000", direction: "falling" } as const;

@@ -1,6 +1,6 @@
 import type { Capabilities, Exchange, Interval, SettingScope } from "@perpkit/core";
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 const INTERVALS: readonly Interval[] = [
   "1m",

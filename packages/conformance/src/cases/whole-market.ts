@@ -1,6 +1,6 @@
 import type { Ticker } from "@perpkit/core";
-import { expect } from "vitest";
 import { expectFailure, expectFields, type Group } from "../harness.js";
+import { expect } from "../vitest.js";
 
 const HOUR = 3_600_000;
 

@@ -1,3 +1,4 @@
+import { sharedByCopies } from "../copies.js";
 import { type Clock, systemClock } from "../time/clock.js";
 import { SweptMap } from "../util/swept-map.js";
 import type { Budget, BudgetStore, Claim, Denial, Grant, Reported } from "./budget.js";
@@ -74,7 +75,10 @@ export class LocalBudget implements Budget {
   }
 }
 
-const sharedByClock = new WeakMap<Clock, { readonly budget: LocalBudget; users: number }>();
+const sharedByClock = sharedByCopies(
+  "budgets",
+  () => new WeakMap<Clock, { readonly budget: LocalBudget; users: number }>(),
+);
 
 /** The default store: one budget for all the Exchanges that are open in this process on the same clock. */
 export function processStore(clock: Clock): BudgetStore {

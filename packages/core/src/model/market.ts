@@ -1,3 +1,4 @@
+import { recogniseCopies } from "../copies.js";
 import { Decimal, type DecimalInput, type Rounding } from "../decimal.js";
 import { ExchangeError } from "../errors.js";
 import type { PositionSide } from "./position.js";
@@ -155,6 +156,8 @@ export class Market {
     return side === "long" ? long : long.neg();
   }
 }
+
+recogniseCopies(Market, "Market");
 
 function symbolOf({ base, quote, settle, expiry, variant }: MarketSpec): string {
   const date =

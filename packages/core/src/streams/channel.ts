@@ -1,3 +1,4 @@
+import { sharedByCopies } from "../copies.js";
 import { amendError, ExchangeError } from "../errors.js";
 import type { Stream } from "../exchange/api.js";
 import type { DrivenClock } from "../time/driven-clock.js";
@@ -9,7 +10,7 @@ const ENDED: Read<never> = { done: true, value: undefined };
 /** Keep only the latest value, or keep every value up to a bound. */
 export type Backlog = "latest" | number;
 
-const channelsByStream = new WeakMap<object, Channel<unknown>>();
+const channelsByStream = sharedByCopies("channels", () => new WeakMap<object, Channel<unknown>>());
 
 /** The channel behind one of the library's own streams. */
 export function channelOf(stream: object): Channel<unknown> | undefined {

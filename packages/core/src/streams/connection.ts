@@ -145,10 +145,10 @@ export class Connection {
   }
 
   private connect(): void {
-    this.open().catch(() => {
+    this.open().catch((error: unknown) => {
       const message = `The address of the ${this.protocol.name} socket is not valid. Check streamUrl.`;
       if (this.parts.config.openSocket) this.drop("openSocket threw");
-      else this.giveUp(new ExchangeError("config", message));
+      else this.giveUp(error instanceof ExchangeError ? error : new ExchangeError("config", message));
     });
   }
 

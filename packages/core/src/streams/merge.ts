@@ -1,3 +1,4 @@
+import { sharedByCopies } from "../copies.js";
 import type { Stream } from "../exchange/api.js";
 import type { DrivenClock } from "../time/driven-clock.js";
 import { shield } from "../util/shield.js";
@@ -28,7 +29,7 @@ interface Source {
 }
 
 /** How to finish each merged stream, so that one inside another loses nothing either. */
-const finishByStream = new WeakMap<object, () => void>();
+const finishByStream = sharedByCopies("mergedStreams", () => new WeakMap<object, () => void>());
 
 /** The library's own streams are read only when the reader is there, so that it gets their latest state. */
 function sourceOf(name: string, stream: AsyncIterable<unknown>): Source {

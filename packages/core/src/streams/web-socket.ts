@@ -2,12 +2,15 @@ import type { ClientRequest } from "node:http";
 import type { Socket } from "node:net";
 import type { Network } from "../http/network.js";
 import { networkCode, SendError, USER_AGENT } from "../http/transport.js";
+import { importLazily } from "../util/import-lazily.js";
 import { MAX_FRAME_BYTES } from "./frames.js";
 import type { RawSocket } from "./raw-socket.js";
 
+const importWs = importLazily("ws", () => import("ws"));
+
 /** The built-in way to open a socket. `ws` is loaded only when one is needed. */
 export async function builtInOpener(network: Network): Promise<(url: string) => RawSocket> {
-  const { WebSocket } = await import("ws");
+  const { WebSocket } = await importWs();
   return (url) => {
     let wire: Socket | undefined;
     let isHeld = true;

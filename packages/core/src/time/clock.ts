@@ -1,4 +1,5 @@
 import { randomInt } from "node:crypto";
+import { sharedByCopies } from "../copies.js";
 
 /** How a timer of `Clock.after` behaves. */
 export interface TimerOptions {
@@ -24,8 +25,9 @@ export const DETACHED: TimerOptions = { detached: true };
 const RANDOM_RANGE = 2 ** 47;
 export const LONGEST_TIMER_MS: number = 2 ** 31 - 1;
 
+// Rate budgets go by the clock, so all copies of perpkit must have the same.
 /** This machine's own time, timers and secure random numbers. It is the default `clock`. */
-export const systemClock: Clock = {
+export const systemClock: Clock = sharedByCopies<Clock>("systemClock", () => ({
   wall: () => Date.now(),
   monotonic: () => performance.now(),
   after(ms, callback, options) {
@@ -35,7 +37,7 @@ export const systemClock: Clock = {
   },
   // Client order ids are made from this, so it must differ between processes however they were started.
   random: () => randomInt(RANDOM_RANGE) / RANDOM_RANGE,
-};
+}));
 
 /** Calls back at intervals, without keeping a finished program running. Returns the way to stop. */
 export function every(clock: Clock, ms: number, callback: () => void): () => void {

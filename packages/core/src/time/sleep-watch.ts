@@ -1,3 +1,4 @@
+import { sharedByCopies } from "../copies.js";
 import type { Clock } from "./clock.js";
 
 const LEAST_SLEEP_MS = 1000;
@@ -34,7 +35,7 @@ export class SleepWatch {
   }
 }
 
-const countingClocks = new WeakMap<Clock, Clock>();
+const countingClocks = sharedByCopies("countingClocks", () => new WeakMap<Clock, Clock>());
 
 /** The same clock, but its monotonic time goes on through a long sleep, as a venue's limits and bans do. */
 export function countingSleep(clock: Clock): Clock {

@@ -1,6 +1,8 @@
 // Those in this process who wait for a time on an engine's clock, and so must hear when it is moved by hand.
 
-const listeners = new WeakMap<object, Set<() => void>>();
+import { sharedByCopies } from "@perpkit/core/internal";
+
+const listeners = sharedByCopies("advanceListeners", () => new WeakMap<object, Set<() => void>>());
 
 /** Calls back after each `advance` of an engine. Returns the way to stop. */
 export function onAdvance(engine: object, listener: () => void): () => void {

@@ -1,3 +1,4 @@
+import { sharedByCopies } from "@perpkit/core/internal";
 import type { Engine } from "../engine/engine.js";
 import { Delay, type DelayTime, type Moment } from "./delay.js";
 import { checkLag, type Lag } from "./lag.js";
@@ -17,7 +18,7 @@ export interface Access {
   catchUp(): void;
 }
 
-const LATE = new WeakMap<Engine, Access>();
+const LATE = sharedByCopies("lateEngines", () => new WeakMap<Engine, Access>());
 
 /** The way to an engine: late if its simulator has a lag, and otherwise direct. */
 export function accessTo(engine: Engine): Access {

@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import { importLazily } from "@perpkit/core/internal";
 import type { Entry, ZipFile } from "yauzl";
 import { Flaw } from "../faults.js";
 import { MAX_FILES } from "../limits.js";
@@ -34,8 +35,10 @@ async function* contentOf(path: string, entry: Entry, start: number): Bytes {
     throw new Flaw("the archive is damaged, as its checksum does not match. Download it again.");
 }
 
+const importYauzl = importLazily("yauzl", () => import("yauzl"));
+
 export async function membersOf(path: string): Promise<ZipMember[]> {
-  const { default: yauzl } = await import("yauzl");
+  const { default: yauzl } = await importYauzl();
   const members: ZipMember[] = [];
   let inflated = 0;
   let zip: Zip | undefined;

@@ -1,0 +1,5 @@
+// What perpkit's own packages have in common. It is no part of the API, and may change in any release.
+
+export { sharedByCopies } from "./copies.js";
+export { requireFromApp } from "./util/app-library.js";
+export { importLazily } from "./util/import-lazily.js";
