@@ -1,4 +1,3 @@
 import { conformsOverHttp } from "./targets.js";
 
-conformsOverHttp("bybit-legacy", { transport: "ky" });
-conformsOverHttp("bybit-legacy", { transport: "direct" });
+await conformsOverHttp("bybit-legacy", { transport: "direct" });

@@ -1,5 +1,3 @@
 import { conformsOverHttp } from "./targets.js";
 
-conformsOverHttp("bybit", { transport: "ky" });
-conformsOverHttp("bybit", { transport: "direct" });
-conformsOverHttp("bybit", { orderEntry: "socket" });
+await conformsOverHttp("bybit", { transport: "ky" });

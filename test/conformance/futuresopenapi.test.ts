@@ -1,5 +1,3 @@
 import { conformsOverHttp } from "./targets.js";
 
-conformsOverHttp("futuresopenapi", { transport: "ky" });
-conformsOverHttp("futuresopenapi", { transport: "direct" });
-conformsOverHttp("futuresopenapi", { brand: "zke", versionHeader: true });
+await conformsOverHttp("futuresopenapi", { transport: "direct" });

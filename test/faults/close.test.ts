@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
 import type { Duplex } from "node:stream";
 import { connect } from "perpkit";
 import { createSimulator } from "perpkit/simulator";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { bundled } from "../bundled.js";
 import { failureOf, INVERSE, WIRE_VENUES } from "../support.js";
 import { BID, CALLS, on, serve, start, turnstile, until } from "./support.js";
 
@@ -60,9 +60,8 @@ it("lets a process exit that had hung requests, queues, streams, waits and a sil
     { venue: "paper", tickMs: 100 },
   ];
   const stuck = { ...server.config("bybit"), proxy: proxy.url, rateLimit: false };
-  const script = join(import.meta.dirname, "busy-then-close.ts");
-  const child = spawn(process.execPath, ["--import", "tsx", script, JSON.stringify({ configs, stuck })], {
-    cwd: join(import.meta.dirname, "../.."),
+  const script = bundled("test/faults/busy-then-close.ts");
+  const child = spawn(process.execPath, [script, JSON.stringify({ configs, stuck })], {
     stdio: ["pipe", "pipe", "inherit"],
   });
   onTestFinished(() => void child.kill());

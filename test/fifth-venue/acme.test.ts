@@ -7,10 +7,14 @@ import { acmeFront, KEYS } from "./front.js";
 
 const ACME = { venue: acme, baseUrl: "http://127.0.0.1:2", ...KEYS };
 
+const probe = await connect({ ...ACME, fetch: acmeFront(createSimulator().engine) });
+await probe.close();
+
 describeConformance(
   "acme",
   ({ engine }, config) => connect({ ...config, ...ACME, fetch: acmeFront(engine) }),
   {
+    capabilities: probe.capabilities,
     unreported: ["ticker.low", "position.liquidationPrice", "balance.equity", "balance.unrealizedPnl"],
   },
 );

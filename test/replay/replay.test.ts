@@ -1,38 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { afterAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { HEADER, save, valley } from "./files.js";
 import { readPlan } from "./plan.js";
 import { replay } from "./replay.js";
 import { STRATEGIES, type Strategy } from "./strategies.js";
 
-const HEADER = "timestamp,symbol,side,size,price";
 const OPTIONS = { seed: 1, lag: { ordersMs: 500, positionsMs: 8000 } };
-
-const folder = mkdtempSync(join(tmpdir(), "perpkit-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function save(name: string, lines: string[]): string {
-  const text = `${lines.join("\n")}\n`;
-  writeFileSync(join(folder, name), name.endsWith(".gz") ? gzipSync(text) : text);
-  return join(folder, name);
-}
-
-/** A trade a second, newest first. The price falls from 8000 in steps of 20 for a minute, and climbs back. */
-function valley(symbol: string): string {
-  const rows = Array.from({ length: 121 }, (_, second) => {
-    return `${1_600_000_000 + second}.25,${symbol},Buy,1,${7880 + 20 * Math.floor(Math.abs(60 - second) / 10)}.0`;
-  });
-  return save(`${symbol}.csv.gz`, [HEADER, ...rows.reverse()]);
-}
-
-function check(...args: string[]) {
-  const script = join(import.meta.dirname, "check.ts");
-  const cwd = join(import.meta.dirname, "../..");
-  return spawnSync(process.execPath, ["--import", "tsx", script, ...args], { cwd, encoding: "utf8" });
-}
 
 describe("the trade file", () => {
   test("is reversed if it is newest first, with the trades of one sweep, and its times are cut to milliseconds", async () => {
@@ -66,28 +38,6 @@ describe("the trade file", () => {
     [[HEADER, row(1_600_000_000, "1", "BTCPERP")], "BTCPERP is not a USD or USDT perpetual"],
   ])("is refused with the cause: %j", async (lines, cause) => {
     await expect(readPlan(save("bad.csv", lines))).rejects.toThrow(cause);
-  });
-});
-
-describe("the command", () => {
-  test("passes on every venue, and prints them side by side", { timeout: 180_000 }, () => {
-    const { status, stdout, stderr } = check(valley("BTCUSD"));
-    expect({ status, stderr }, stdout).toEqual({ status: 0, stderr: "" });
-    expect(stdout).toContain("121 trades from 2020-09-13T12:26:40 to 2020-09-13T12:28:40");
-    expect(stdout).toMatch(/^grid +bybit +bybit-legacy +futuresopenapi +paper$/m);
-    expect(stdout.match(/^fills( +[1-9]\d*){4}$/gm)).toHaveLength(2);
-    expect(stdout.match(/^audit( +passed){4}$/gm)).toHaveLength(2);
-  });
-
-  test("exits with 2 for a file that is not there, and for a bad option", () => {
-    expect(check(join(folder, "none.csv"))).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining("cannot be read"),
-    });
-    expect(check("--seed", "x", "a.csv")).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining("--seed takes"),
-    });
   });
 });
 

@@ -6,6 +6,7 @@ import type { ExchangeError, ExchangeEvent, OrderBook } from "perpkit";
 import type { SimulatorOptions } from "perpkit/simulator";
 import { onTestFinished, vi } from "vitest";
 import { type WebSocket, WebSocketServer } from "ws";
+import { bundled } from "../bundled.js";
 import { INVERSE, open, type VenueName } from "../support.js";
 
 export const SOCKET_VENUES = ["bybit", "futuresopenapi", "okx"] as const;
@@ -95,7 +96,7 @@ export async function scriptedSocket(onMessage: (frame: any, socket: WebSocket) 
 /** Runs a TypeScript file, named from the repository's root, in a process of its own. */
 export function runScript(file: string, ...args: string[]) {
   const cwd = join(import.meta.dirname, "../..");
-  const child = spawn(process.execPath, ["--import", "tsx", file, ...args], { cwd });
+  const child = spawn(process.execPath, [bundled(file), ...args], { cwd });
   onTestFinished(() => void child.kill("SIGKILL"));
   let output = "";
   for (const stream of [child.stdout, child.stderr]) {

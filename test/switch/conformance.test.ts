@@ -4,11 +4,14 @@ import { connect } from "perpkit";
 import { describe } from "vitest";
 import { switchCases } from "../../packages/conformance/src/cases/dead-man-switch.js";
 import { SAMPLES } from "../../packages/conformance/src/samples.js";
+import { capabilitiesOf } from "../conformance/targets.js";
+
+const capabilities = await capabilitiesOf("bybit");
 
 describe.each(SAMPLES)("bybit without lag, $kind", (sample) => {
   switchCases(
     ({ config, fetch, openSocket }, more) => connect({ ...config("bybit"), fetch, openSocket, ...more }),
     sample,
-    { virtualTime: true, simulator: { disconnectCancel: true } },
+    { capabilities, virtualTime: true, simulator: { disconnectCancel: true } },
   );
 });

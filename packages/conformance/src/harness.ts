@@ -35,11 +35,16 @@ type OptionalField = "ticker.low" | "position.liquidationPrice" | "balance.equit
 /** What a venue may give no way to reach: another process's trigger orders, or candles before the latest page. */
 type Blindness = "trigger.list" | "trigger.clientOrderId" | "candles.old";
 
-/** What the suite cannot learn from a venue's `capabilities`, and the conditions to run it in. */
+/** What the suite is told about a venue, and the conditions to run it in. */
 export interface ConformanceOptions {
+  /**
+   * The `capabilities` of an Exchange on the venue. The cases that they rule out are then left out. Without this,
+   * the suite learns of them only as each case connects, and vitest counts those cases as skipped.
+   */
+  readonly capabilities?: Capabilities | undefined;
   /** Fields that the venue does not report. They must then be `undefined`. */
   readonly unreported?: readonly OptionalField[] | undefined;
-  /** Skips the cases that list another process's trigger orders, reach one by its client id, or read old candles. */
+  /** Leaves out the cases that list another process's trigger orders, reach one by its client id, or read old candles. */
   readonly blindTo?: readonly Blindness[] | undefined;
   /** The simulator's lag. Cases wait it out before they read the account, and before no other call. */
   readonly lag?: Lag | undefined;
@@ -55,7 +60,7 @@ export interface ConformanceOptions {
 /** What a case needs before it can run. */
 export interface Setup {
   readonly needs?: (capabilities: Capabilities) => unknown;
-  /** The case is skipped on a venue that is blind to this. */
+  /** The case is left out on a venue that is blind to this. */
   readonly sees?: Blindness;
   readonly simulator?: SimulatorOptions;
   /** Added to the config that the adapter is connected with. */
@@ -94,10 +99,21 @@ const CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 20 } };
 const VIRTUAL_CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 2000 } };
 const TIMEOUT_MS = 60_000;
 
+function allows(capabilities: Capabilities, { kind }: Sample, { needs }: Setup): boolean {
+  return capabilities[kind] && (!needs || Boolean(needs(capabilities)));
+}
+
+/** Whether a case is to be declared, by what is known of the venue before it connects. */
+export function applies(setup: Setup, sample: Sample, venue: ConformanceOptions): boolean {
+  if (setup.sees && venue.blindTo?.includes(setup.sees)) return false;
+  return !venue.capabilities || allows(venue.capabilities, sample, setup);
+}
+
 export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOptions): Test {
-  return (name, { needs, sees, simulator: options, config: extra, before }, run) =>
+  return (name, setup, run) => {
+    if (!applies(setup, sample, venue)) return;
+    const { simulator: options, config: extra, before } = setup;
     it(name, { timeout: TIMEOUT_MS }, async ({ skip }) => {
-      if (sees && venue.blindTo?.includes(sees)) skip("the venue cannot show it");
       const { lag } = venue;
       const time = venue.virtualTime ? createVirtualTime({ start: Date.now() }) : undefined;
       const simulator = createSimulator({ rateLimits: false, ...venue.simulator, lag, time, ...options });
@@ -108,7 +124,10 @@ export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOp
       const exchange = await pace.run(() => connect(simulator, config));
       onTestFinished(() => pace.run(() => exchange.close()));
       const { capabilities } = exchange;
-      if (!capabilities[sample.kind] || (needs && !needs(capabilities))) skip("ruled out by capabilities");
+      if (venue.capabilities)
+        expect(capabilities, "the capabilities that the suite was given").toEqual(venue.capabilities);
+      else if (!allows(capabilities, sample, setup))
+        skip("ruled out by capabilities: give them to describeConformance to leave this case out");
       // Such a venue cannot tell which mode the account was set up in.
       if (capabilities.marginModeByOrder && options?.marginMode) {
         const mode = options.marginMode;
@@ -117,6 +136,7 @@ export function caseMaker(connect: Connect, sample: Sample, venue: ConformanceOp
       }
       await pace.run(() => run(stageOf(readingLate(exchange, pace), engine, pace, sample, venue)));
     });
+  };
 }
 
 function stageOf(

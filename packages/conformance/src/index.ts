@@ -15,8 +15,15 @@ import { streamCases } from "./cases/streams.js";
 import { triggerCases } from "./cases/triggers.js";
 import { unsupportedCases } from "./cases/unsupported.js";
 import { wholeMarketCases } from "./cases/whole-market.js";
-import { type ConformanceOptions, type Connect, caseMaker } from "./harness.js";
-import { SAMPLES } from "./samples.js";
+import {
+  applies,
+  type ConformanceOptions,
+  type Connect,
+  caseMaker,
+  type Group,
+  type Setup,
+} from "./harness.js";
+import { SAMPLES, type Sample } from "./samples.js";
 import { describe } from "./vitest.js";
 
 export type { ConformanceOptions, Connect };
@@ -40,15 +47,23 @@ const GROUPS = {
   "what is not supported": unsupportedCases,
 };
 
+/** Vitest fails a group that is empty. */
+function hasCases(declare: Group, sample: Sample, options: ConformanceOptions): boolean {
+  const setups: Setup[] = [];
+  declare((_, setup) => setups.push(setup), sample);
+  return setups.some((setup) => applies(setup, sample, options));
+}
+
 /**
  * Declares the vitest cases that every adapter must pass. Each runs on a linear and on an inverse market,
- * and is skipped if the venue's `capabilities` rule it out.
+ * unless the venue's `capabilities` rule it out.
  */
 export function describeConformance(name: string, connect: Connect, options: ConformanceOptions = {}): void {
-  for (const sample of SAMPLES) {
+  for (const sample of SAMPLES.filter((each) => applies({}, each, options))) {
     describe(`${name}, ${sample.kind}`, () => {
       const test = caseMaker(connect, sample, options);
-      for (const [group, declare] of Object.entries(GROUPS)) describe(group, () => declare(test, sample));
+      for (const [group, declare] of Object.entries(GROUPS))
+        if (hasCases(declare, sample, options)) describe(group, () => declare(test, sample));
       describe("dead man's switch", () => switchCases(connect, sample, options));
     });
   }

@@ -1,10 +1,9 @@
 // Made-up history, written to a folder that goes when the tests end.
 
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { crc32, deflateRawSync } from "node:zlib";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 import { type HistoryOptions, readHistory } from "./read.js";
 import type { HistoryRow } from "./rows.js";
 
@@ -13,16 +12,13 @@ export const T0 = 1_735_689_600_000;
 export const MINUTE = 60_000;
 export const HOUR = 3_600_000;
 
-const root = mkdtempSync(join(tmpdir(), "perpkit-"));
-afterAll(() => rmSync(root, { recursive: true }));
-
 type Content = string | Buffer | string[];
 
 const bytesOf = (content: Content) =>
   Buffer.from(Array.isArray(content) ? `${content.join("\n")}\n` : (content as string));
 
 export function folder(files: Record<string, Content>): string {
-  const path = mkdtempSync(join(root, "f"));
+  const path = mkdtempSync(join(inject("scratch"), "f"));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(path, name)), { recursive: true });
     writeFileSync(join(path, name), bytesOf(content));

@@ -9,7 +9,7 @@ import {
   type Stage,
 } from "../harness.js";
 import type { Sample } from "../samples.js";
-import { describe, expect, onTestFinished } from "../vitest.js";
+import { expect, onTestFinished } from "../vitest.js";
 
 const WINDOW_MS = 30_000;
 
@@ -45,38 +45,39 @@ export function switchCases(connect: Connect, sample: Sample, options: Conforman
     await expectFailure(arm(stage, { risk: { readOnly: true } }), "config", /readOnly/);
   });
 
-  describe.runIf(options.virtualTime)("in virtual time", () => {
-    test("keeps the orders of a process that is idle", { needs }, async (stage) => {
-      const { id } = await (await arm(stage)).placeOrder(bid);
-      await pass(stage, 12 * WINDOW_MS);
-      expectFields(await stage.exchange.getOpenOrders({ symbol }), [{ id }]);
-    });
+  // The rest wait out whole windows.
+  if (!options.virtualTime) return;
 
-    test("has orders canceled within the window of a silence, and the position kept", {
-      needs,
-    }, async (stage) => {
-      await stage.enter("buy", 1, "60000");
-      const armed = await arm(stage);
-      const order = await armed.placeOrder(bid);
-      await pass(stage, 2 * WINDOW_MS);
-      await armed.close();
-      // A countdown runs from its last renewal, so it may end up to a third early.
-      await pass(stage, WINDOW_MS / 2);
-      expect(stage.engine.openOrders()).toHaveLength(1);
-      await pass(stage, WINDOW_MS / 2 + 1000);
-      expect(stage.engine.openOrders()).toEqual([]);
-      expectFields(await stage.exchange.getOrder(order), { status: "canceled" });
-      expectFields(await stage.exchange.getPositions({ symbol }), [{ quantity: lots(1) }]);
-    });
+  test("keeps the orders of a process that is idle", { needs }, async (stage) => {
+    const { id } = await (await arm(stage)).placeOrder(bid);
+    await pass(stage, 12 * WINDOW_MS);
+    expectFields(await stage.exchange.getOpenOrders({ symbol }), [{ id }]);
+  });
 
-    test("keeps the orders of a process that is back within the window", { needs }, async (stage) => {
-      const first = await arm(stage);
-      const { id } = await first.placeOrder(bid);
-      await first.close();
-      await pass(stage, WINDOW_MS / 6);
-      await arm(stage);
-      await pass(stage, 3 * WINDOW_MS);
-      expectFields(stage.engine.openOrders(), [{ id }]);
-    });
+  test("has orders canceled within the window of a silence, and the position kept", {
+    needs,
+  }, async (stage) => {
+    await stage.enter("buy", 1, "60000");
+    const armed = await arm(stage);
+    const order = await armed.placeOrder(bid);
+    await pass(stage, 2 * WINDOW_MS);
+    await armed.close();
+    // A countdown runs from its last renewal, so it may end up to a third early.
+    await pass(stage, WINDOW_MS / 2);
+    expect(stage.engine.openOrders()).toHaveLength(1);
+    await pass(stage, WINDOW_MS / 2 + 1000);
+    expect(stage.engine.openOrders()).toEqual([]);
+    expectFields(await stage.exchange.getOrder(order), { status: "canceled" });
+    expectFields(await stage.exchange.getPositions({ symbol }), [{ quantity: lots(1) }]);
+  });
+
+  test("keeps the orders of a process that is back within the window", { needs }, async (stage) => {
+    const first = await arm(stage);
+    const { id } = await first.placeOrder(bid);
+    await first.close();
+    await pass(stage, WINDOW_MS / 6);
+    await arm(stage);
+    await pass(stage, 3 * WINDOW_MS);
+    expectFields(stage.engine.openOrders(), [{ id }]);
   });
 }

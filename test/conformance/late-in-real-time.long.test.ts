@@ -1,8 +1,9 @@
 import { connect } from "perpkit";
 import { describeConformance } from "perpkit/conformance";
+import { capabilitiesOf } from "./targets.js";
 
 describeConformance(
   "paper, late in real time",
   ({ engine }, config) => connect({ venue: "paper", engine, ...config }),
-  { lag: { ordersMs: 20, positionsMs: 40 } },
+  { capabilities: await capabilitiesOf("paper"), lag: { ordersMs: 20, positionsMs: 40 } },
 );

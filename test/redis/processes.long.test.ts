@@ -1,10 +1,10 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { createSimulator } from "perpkit/simulator";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { startRedis, WITHOUT_REDIS } from "../../packages/redis/src/redis-server.fixture.js";
+import { bundled } from "../bundled.js";
 import type { ONE_API_VENUES } from "../support.js";
 
 /** Bybit's documented limit on new orders. */
@@ -15,9 +15,8 @@ function until(condition: () => boolean) {
 }
 
 function forkTrader(job: object) {
-  const child = fork(join(import.meta.dirname, "trader.fixture.ts"), [JSON.stringify(job)], {
-    cwd: join(import.meta.dirname, "../.."),
-    execArgv: ["--import", "tsx"],
+  const child = fork(bundled("test/redis/trader.fixture.ts"), [JSON.stringify(job)], {
+    execArgv: [],
     stdio: ["ignore", "pipe", "pipe", "ipc"],
   });
   onTestFinished(() => void child.kill("SIGKILL"));

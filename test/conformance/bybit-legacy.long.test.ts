@@ -1,0 +1,3 @@
+import { conformsOverHttp } from "./targets.js";
+
+await conformsOverHttp("bybit-legacy", { transport: "ky" });
