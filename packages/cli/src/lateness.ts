@@ -1,4 +1,5 @@
-import { DEFAULT_LATENESS, type Lateness, type Traits } from "@perpkit/core/adapter";
+import type { Lateness, Traits } from "@perpkit/core/adapter";
+import { DEFAULT_LATENESS } from "@perpkit/core/internal";
 
 export type { Lateness };
 

@@ -1,7 +1,6 @@
 // What an adapter, or a store for rate budgets, is built from. Strategies need none of it.
 
 export { isLeft, left } from "fp-ts/lib/Either.js";
-export { DEFAULT_LATENESS } from "./account/timeline.js";
 export { type Codec, decode, type Row } from "./codecs/codec.js";
 export type { RowFields } from "./codecs/containers.js";
 /** Readers for the parts of a venue's replies, from which an endpoint's `reply` is built. */

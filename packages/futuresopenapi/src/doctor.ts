@@ -6,7 +6,7 @@ const UNLISTED_TRIGGERS =
   "This brand does not list trigger orders, so those of other programs can be neither seen nor canceled.";
 
 export const doctor: Doctor<FuturesOpenApiNative> = {
-  orderSizeField: "origQty",
+  orderSizeField: "volume",
   wrongSecretCodes: ["-1022"],
   blindSpot: async (exchange, call) =>
     (await hidesTriggers(exchange, call)) ? UNLISTED_TRIGGERS : undefined,

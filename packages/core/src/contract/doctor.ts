@@ -38,7 +38,7 @@ export interface Doctor<Native = unknown> {
   readonly wrongSecretCodes?: readonly string[] | undefined;
   /** What to do about other `auth` codes, where the key itself is not wrong. */
   readonly remedies?: Readonly<Record<string, string>> | undefined;
-  /** The field of an order's `raw` row that holds its size in the venue's own unit. */
+  /** The field that holds the size, in the venue's own unit, in the `raw` of an order from `getOrderHistory`. */
   readonly orderSizeField?: string | undefined;
   /** A sentence on open orders that can be neither seen nor canceled here, if there may be any. */
   blindSpot?(exchange: Exchange<Native>, call: CallOptions): Promise<string | undefined>;
