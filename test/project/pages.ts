@@ -20,12 +20,23 @@ export interface Page {
   readonly blocks: readonly Block[];
 }
 
+/** A block marked `fragment` is run with an `exchange` on the paper venue, and a `symbol`. */
+function asProgram(fragment: string): string {
+  return `import { connect, Decimal, ExchangeError, isFinal, merge } from "perpkit";
+const exchange = await connect({ venue: "paper" });
+const symbol = "BTC/USDT:USDT";
+{\n${fragment}}
+await exchange.close();
+`;
+}
+
 function read(path: string): Page {
   const text = readFileSync(join(ROOT, path), "utf8");
   const blocks = [...text.matchAll(/^```(.*)\n((?:.*\n)*?)```$/gm)].map(({ 1: info, 2: body, index }) => {
     const [language = "", ...marks] = info!.split(" ");
     const file = /^(?:\/\/|#) ([\w./-]*\.\w+)\n/.exec(body!)?.[1];
-    return { language, marks, text: body!, file, line: text.slice(0, index).split("\n").length };
+    const code = marks.includes("fragment") ? asProgram(body!) : body!;
+    return { language, marks, text: code, file, line: text.slice(0, index).split("\n").length };
   });
   return { path, text, blocks };
 }
@@ -37,8 +48,9 @@ export const PAGES: readonly Page[] = [
     .map((name) => `docs/${name}`),
 ].map(read);
 
-export function isCode({ language }: Block): boolean {
-  return ["ts", "js", "typescript", "javascript"].includes(language);
+/** A block marked `signature` shows a declaration, and is no program. */
+export function isCode({ language, marks }: Block): boolean {
+  return ["ts", "js", "typescript", "javascript"].includes(language) && !marks.includes("signature");
 }
 
 function proseOf({ text }: Page): string {
