@@ -6,6 +6,7 @@ export type { BinanceNative };
 
 /** The config of `binance`. `apiSecret` is an HMAC secret, or an RSA or Ed25519 private key in PEM form. */
 export interface BinanceConfig extends CommonConfig {
+  /** Binance futures, both USDⓈ-M and COIN-M. */
   readonly venue: "binance";
 }
 

@@ -10,8 +10,12 @@ import type { PaperNative, PaperSettings } from "@perpkit/simulator/paper";
 
 /** The config of `paper`. */
 export interface PaperConfig extends CommonConfig, Omit<PaperSettings, "follow"> {
+  /** Simulated trading in this process, without keys. */
   readonly venue: "paper";
-  /** The venue whose markets and prices to trade on. It needs no keys. */
+  /**
+   * The config of a venue whose markets and prices to trade on. It needs no keys. By default markets and
+   * prices are simulated.
+   */
   readonly follow?:
     | BybitConfig
     | BybitLegacyConfig
@@ -23,6 +27,7 @@ export interface PaperConfig extends CommonConfig, Omit<PaperSettings, "follow">
 
 /** The config of `backtest`. */
 export interface BacktestConfig extends CommonConfig, BacktestSettings {
+  /** Simulated trading on history from files. */
   readonly venue: "backtest";
 }
 
@@ -38,7 +43,10 @@ export type Config =
 
 /** The config of a third party's venue. */
 export type CustomConfig<Settings, Native> = CommonConfig &
-  Settings & { readonly venue: Venue<Settings, Native> };
+  Settings & {
+    /** The venue's adapter, in place of a name. */
+    readonly venue: Venue<Settings, Native>;
+  };
 
 /** The type of `exchange.native`, by venue. */
 export interface NativeByVenue {

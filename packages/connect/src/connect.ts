@@ -9,15 +9,22 @@ import {
   openExchange,
   type Venue,
 } from "@perpkit/core/adapter";
-import type { Config, CustomConfig, NativeByVenue } from "./config.js";
+import type { Config, CustomConfig, NativeByVenue, VenueName } from "./config.js";
+import type { ComputedConfig, ConfigArgument } from "./config-argument.js";
 import { loadVenue } from "./venues.js";
 
-/** Opens a venue: checks the config, reads the venue's clock and loads its markets. Close it when done. */
-export function connect<C extends Config>(
-  config: C,
+/**
+ * Opens a venue: checks the config, reads the venue's clock and loads its markets. Close it when done.
+ * A bad config rejects as `config` before anything is sent.
+ *
+ * @example
+ * const exchange = await connect({ venue: "paper" });
+ */
+export function connect<C extends Config | ComputedConfig = never>(
+  config: ConfigArgument<C>,
   options?: CallOptions,
-): Promise<Exchange<NativeByVenue[C["venue"]]>>;
-/** Opens a third party's venue. */
+): Promise<Exchange<NativeByVenue[C["venue"] & VenueName]>>;
+/** Opens a third party's venue, whose adapter is the config's `venue`. Close it when done. */
 export function connect<Settings, Native>(
   config: CustomConfig<Settings, Native>,
   options?: CallOptions,
@@ -30,7 +37,14 @@ export async function connect(config: unknown, options?: CallOptions): Promise<E
 
 async function open(config: unknown, options: CallOptions | undefined): AsyncResult<Exchange> {
   if (!isRecord(config)) return fail("config", 'The config must be an object, such as { venue: "paper" }.');
+  if (isPromise(config) || isPromise(config.follow)) {
+    const what = isPromise(config) ? "The config" : "follow";
+    return fail("config", `${what} is a promise. Await it first: await loadConfig(path).`);
+  }
   const venue = await loadVenue(config, "");
+  // A spread promise leaves no trace but the lack of its fields.
+  if (isLeft(venue) && !("venue" in config))
+    return fail("config", `${venue.left.message} If the config spreads loadConfig(path), await that first.`);
   if (isLeft(venue)) return venue;
   // `loadConfig` adds `toJSON`, to hide secrets.
   const { venue: _name, toJSON: _toJSON, ...fields } = config;
@@ -53,6 +67,10 @@ async function open(config: unknown, options: CallOptions | undefined): AsyncRes
   );
   if (isLeft(paper)) await leader.right.close();
   return paper;
+}
+
+function isPromise(value: unknown): boolean {
+  return isRecord(value) && typeof value.then === "function";
 }
 
 function whyUnfit({ venue, cancelAfterMs }: Record<string, unknown>): string | false {

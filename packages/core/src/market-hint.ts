@@ -6,15 +6,19 @@ const MAX_SLIPS = 2;
 
 /** The market that an unknown name, in upper case, was probably meant for. It is never one of another coin. */
 export function likelyMarket(name: string, markets: readonly Market[]): Market | undefined {
-  const sameCoin = markets.filter((market) => namesCoin(name, market));
-  const started = sameCoin.find(({ symbol }) => symbol.startsWith(`${name}:`));
+  // A spot symbol, or another venue's id: BTC/USDT, BTCUSDT, BTC-USDT-SWAP or BTCUSD_PERP.
+  const bare = name.replace(/[-_.]?(SWAP|PERP)$/, "");
+  const pair = bare.replace(/[-_/]/, "");
+  const sameCoin = markets.filter((market) => namesCoin(bare, market));
+  const samePair = sameCoin.filter(({ base, quote }) => `${base}${quote}`.toUpperCase() === pair);
+  const paired = samePair.find(({ symbol }) => !/-\d+$/.test(symbol)) ?? samePair[0];
   const names = new Map(
     sameCoin.flatMap((market) => [
       [market.symbol, market] as const,
       [market.id.toUpperCase(), market] as const,
     ]),
   );
-  return started ?? names.get(nearest(name, [...names.keys()]) ?? "");
+  return paired ?? names.get(nearest(name, [...names.keys()]) ?? "");
 }
 
 function namesCoin(name: string, { base, quote }: Market): boolean {

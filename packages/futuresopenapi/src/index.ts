@@ -9,6 +9,7 @@ export type { FuturesOpenApiSettings };
 
 /** The config of `futuresopenapi`. It needs `baseUrl`, or `brand` and the `live` environment. */
 export interface FuturesOpenApiConfig extends CommonConfig, FuturesOpenApiSettings {
+  /** The white-label futures API that ChainUP brands run. */
   readonly venue: "futuresopenapi";
 }
 

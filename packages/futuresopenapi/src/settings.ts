@@ -3,20 +3,23 @@ import { type Fields, setting } from "@perpkit/core/adapter";
 import { BRANDS, type BrandName } from "./brands.js";
 
 export interface FuturesOpenApiSettings<Amount = DecimalInput> {
-  /** Brings a known brand's addresses and habits. Any other brand works through `baseUrl`. */
+  /** Brings a known brand's addresses and habits. None by default: any brand works through `baseUrl`. */
   readonly brand?: BrandName | undefined;
   /** How far from the best price a market order may fill, as a fraction. Defaults to 0.01. */
   readonly maxSlippage?: Amount | undefined;
   /**
    * Sends true market orders, under the header `futures-version: 101`. Turn it on only for a brand that
-   * honours the header: one that does not would read contracts as money.
+   * honours the header: one that does not would read contracts as money. Defaults to `false`.
    */
   readonly versionHeader?: boolean | undefined;
   /** Who pings on the market socket. Defaults to the brand's way, or else `server`. */
   readonly heartbeat?: "server" | "client" | undefined;
   /** The margin mode that orders state, until a position or `setMarginMode` shows a contract's own. Defaults to `cross`. */
   readonly marginMode?: MarginMode | undefined;
-  /** The meaning of the brand's own error codes, such as `{ "-1147": "insufficient_funds" }`. */
+  /**
+   * The meaning of the brand's own error codes, such as `{ "-1147": "insufficient_funds" }`. By default only
+   * the known codes have one.
+   */
   readonly errorCodes?: Readonly<Record<string, ErrorKind>> | undefined;
 }
 

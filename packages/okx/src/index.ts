@@ -8,6 +8,7 @@ export type { OkxSettings };
 
 /** The config of `okx`. */
 export interface OkxConfig extends CommonConfig, OkxSettings {
+  /** OKX swaps and futures. */
   readonly venue: "okx";
 }
 

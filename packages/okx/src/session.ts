@@ -4,7 +4,7 @@ import type { Region } from "./hosts.js";
 import type { Modes } from "./modes.js";
 
 export interface OkxSettings {
-  /** The third secret, which was chosen when the API key was made. */
+  /** The third secret, which was chosen when the API key was made. Required with `apiKey`. */
   readonly passphrase?: string | undefined;
   /** Where the account is registered: a key works in its own region only. `us` covers Australia. Defaults to `global`. */
   readonly region?: Region | undefined;

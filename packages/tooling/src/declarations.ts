@@ -5,6 +5,8 @@ import { withoutPrivateMembers } from "./private-members.js";
 import { builtPath, importNames, ROOT, ROOT_ENTRIES, sourcesOf } from "./workspace.js";
 
 const NAMES = importNames();
+/** Brings in `fetch`, `URL` and `node:http` for an app whose `types` option leaves Node's out. */
+const NODE_TYPES = '/// <reference types="node" />\n';
 
 /** Writes a library's declarations twice: into its own package, and into the all-in-one package. */
 export function writeDeclarations(library: string): void {
@@ -26,7 +28,8 @@ export function writeDeclarations(library: string): void {
 
 export function writeRootEntryDeclarations(): void {
   for (const [name, source] of Object.entries(ROOT_ENTRIES)) {
-    write(join(ROOT, "dist", `${name}.d.ts`), `export * from "./types/${builtPath(source)}";\n`);
+    const exports = `export * from "./types/${builtPath(source)}";\n`;
+    write(join(ROOT, "dist", `${name}.d.ts`), NODE_TYPES + exports);
   }
 }
 

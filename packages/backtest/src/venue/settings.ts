@@ -4,46 +4,71 @@ import type { HistoryPaths } from "../history/source.js";
 
 /** One market, and the files that hold its past. It needs at least one of `candles`, `trades` and `book`. */
 export interface MarketHistory<Amount = DecimalInput> {
-  /** Such as `BTC/USDT:USDT`, or `BTC/USD:BTC` for an inverse market. */
+  /** The market, such as `BTC/USDT:USDT`, or `BTC/USD:BTC` for an inverse one. Required. */
   readonly symbol: string;
-  /** A file, a folder or a list of either. */
+  /** Candles: a file, a folder or a list of either. One of `candles`, `trades` and `book` is required. */
   readonly candles?: HistoryPaths | undefined;
+  /** Public trades: a file, a folder or a list of either. None by default. */
   readonly trades?: HistoryPaths | undefined;
+  /** Order books: a file, a folder or a list of either. None by default. */
   readonly book?: HistoryPaths | undefined;
+  /** Funding rates: a file, a folder or a list of either. By default no funding is paid. */
   readonly funding?: HistoryPaths | undefined;
-  /** Taken from the first rows if left out, as is `quantityStep`. */
+  /**
+   * The step of prices, in quote currency. By default it comes from a recording's header or the first rows.
+   */
   readonly tickSize?: Amount | undefined;
+  /**
+   * The step of quantities, in base currency, or in quote currency if the market is inverse. By default it
+   * comes from a recording's header or the first rows.
+   */
   readonly quantityStep?: Amount | undefined;
-  /** Where the files count contracts: what one is in base currency, or in quote currency if the market is inverse. */
+  /**
+   * Where the files count contracts: what one is in base currency, or in quote currency if the market is
+   * inverse. By default quantities are read as they stand.
+   */
   readonly contractSize?: Amount | undefined;
   /** The fraction of entry value below which margin is liquidated. Defaults to 0.005. */
   readonly maintenanceRate?: Amount | undefined;
-  /** For these files, in place of the config's. */
+  /** The zone of these files' dates that name none, such as `Europe/Berlin`. Defaults to the config's. */
   readonly timeZone?: string | undefined;
-  /** Likewise. */
+  /** How to read a date such as 03/04/2025 in these files. Defaults to the config's. */
   readonly dateOrder?: "dmy" | "mdy" | "ymd" | undefined;
 }
 
 /** The backtest venue's own config fields. */
 export interface BacktestSettings<Amount = DecimalInput, Moment = string | number | Date> {
+  /** The markets to trade, each with the files that hold its past. Required. */
   readonly history?: readonly MarketHistory<Amount>[] | undefined;
-  /** When the run begins: an ISO date or epoch milliseconds, in UTC unless it names a zone. Earlier rows serve `getCandles`. */
+  /**
+   * When the run begins: a Date, epoch milliseconds or an ISO date, in UTC unless it names a zone. Earlier
+   * rows serve `getCandles`. Defaults to the start of the history.
+   */
   readonly since?: Moment | undefined;
-  /** The first moment left out. */
+  /** The first moment left out, written as `since` is. Defaults to the end of the history. */
   readonly until?: Moment | undefined;
   /** Opening balances by currency. Each settle currency defaults to 100,000 of the quote currency's worth. */
   readonly balances?: Readonly<Record<string, Amount>> | undefined;
   /** Fractions of a fill's value, negative for a rebate. They default to 0.0002 and 0.00055. */
-  readonly fees?: { readonly maker?: Amount | undefined; readonly taker?: Amount | undefined } | undefined;
+  readonly fees?:
+    | {
+        /** The fee of a resting order, as a fraction of the fill's value. Defaults to 0.0002. */
+        readonly maker?: Amount | undefined;
+        /** The fee of an order that trades on arrival, as a fraction of the fill's value. Defaults to 0.00055. */
+        readonly taker?: Amount | undefined;
+      }
+    | undefined;
   /** How many ticks a taker loses where there is no recorded book. Defaults to 1. */
   readonly slippageTicks?: number | undefined;
-  /** How long an order, a change or a cancel takes to reach the venue. Defaults to 0. */
+  /** How long an order, a change or a cancel takes to reach the venue, in milliseconds. Defaults to 0. */
   readonly latencyMs?: number | undefined;
   /** The zone of the files' dates that name none, such as `Europe/Berlin` or `+03:00`. Defaults to UTC. */
   readonly timeZone?: string | undefined;
-  /** How to read a date such as 03/04/2025, where a file does not show it. */
+  /** How to read a date such as 03/04/2025. By default it is told from the file's other dates. */
   readonly dateOrder?: "dmy" | "mdy" | "ymd" | undefined;
+  /** `hedge` lets a long and a short be held at once. Defaults to `one_way`. */
   readonly positionMode?: PositionMode | undefined;
+  /** Whether positions share their margin (`cross`) or each has its own. Defaults to `cross`. */
   readonly marginMode?: MarginMode | undefined;
 }
 

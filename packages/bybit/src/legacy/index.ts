@@ -5,6 +5,7 @@ import type * as endpoints from "./endpoints/index.js";
 
 /** The config of `bybit-legacy`. */
 export interface BybitLegacyConfig extends CommonConfig {
+  /** Bybit's inverse API of 2018 to 2020, which Bybit has retired. */
   readonly venue: "bybit-legacy";
 }
 

@@ -8,6 +8,7 @@ export type { BybitSettings };
 
 /** The config of `bybit`. `apiSecret` is an HMAC secret or an RSA private key in PEM form. */
 export interface BybitConfig extends CommonConfig, BybitSettings {
+  /** Bybit V5, on a unified trading account. */
   readonly venue: "bybit";
 }
 

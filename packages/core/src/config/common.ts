@@ -10,21 +10,28 @@ export type Environment = "live" | "testnet" | "demo";
 
 /** Limits that are checked before an order is sent. Values are in the market's quote currency. */
 export interface RiskConfig<Amount = DecimalInput> {
+  /** The largest order, in the market's quote currency. No limit by default. */
   readonly maxOrderValue?: Amount | undefined;
-  /** For each symbol: the net position, were all its open and in-flight orders on one side to fill. */
+  /**
+   * The largest net position of each symbol, in its quote currency, were all its open and in-flight orders on
+   * one side to fill. No limit by default.
+   */
   readonly maxPositionValue?: Amount | undefined;
-  /** How far a limit price may be from the mark price, as a fraction: 0.05 is 5%. */
+  /** How far a limit price may be from the mark price, as a fraction: 0.05 is 5%. No limit by default. */
   readonly maxPriceDeviation?: Amount | undefined;
-  /** Refuses every write, cancels included. */
+  /** Refuses every write, cancels included. Defaults to `false`. */
   readonly readOnly?: boolean | undefined;
 }
 
 export interface RateLimitConfig {
-  /** The longest that a request waits for its turn. Defaults to 30 s for orders and 90 s for the rest. */
+  /**
+   * The longest that a request waits for its turn, in milliseconds. Defaults to 90000 for reads and cancels,
+   * and 30000 for other writes.
+   */
   readonly maxWaitMs?: number | undefined;
   /** How many cancels, other writes and reads may wait, each. Defaults to 1000. */
   readonly maxQueue?: number | undefined;
-  /** Shares the budget between processes. */
+  /** Shares the budget between processes, as `perpkit/redis` does. By default each counts by itself. */
   readonly store?: BudgetStore | undefined;
   /** A label for the account, so that several keys of it share a budget. Defaults to a digest of the key. */
   readonly account?: string | undefined;
@@ -33,13 +40,19 @@ export interface RateLimitConfig {
 }
 
 export interface StreamConfig {
-  /** The pause between polls where nothing is pushed. Defaults to 1000. */
+  /** The pause between polls where nothing is pushed, in milliseconds. Defaults to 1000. */
   readonly pollMs?: number | undefined;
-  /** The pause between checks of pushed private data against REST. Defaults to 15000. */
+  /** The pause between checks of pushed private data against REST, in milliseconds. Defaults to 15000. */
   readonly reconcileMs?: number | undefined;
-  /** How far back each check looks, which must cover the lag of the venue's history. Defaults to 30000. */
+  /**
+   * How far back each check looks, in milliseconds. It must cover the lag of the venue's history. Defaults to
+   * 30000.
+   */
   readonly overlapMs?: number | undefined;
-  /** How long a book or a ticker may be silent before it is subscribed again. Defaults to 30000. */
+  /**
+   * How long a book or a ticker may be silent before it is subscribed to again, in milliseconds. Other topics
+   * get ten times as long. Defaults to 30000.
+   */
   readonly silenceMs?: number | undefined;
   /** How many unread orders, fills, trades or candles end a stream with an error. Defaults to 100000. */
   readonly maxQueue?: number | undefined;
@@ -47,41 +60,75 @@ export interface StreamConfig {
 
 /** The config fields that every venue has. */
 export interface CommonConfig {
+  /**
+   * The API key. It needs `apiSecret`, and `environment` or `baseUrl`. By default there is none, and only
+   * public data can be read.
+   */
   readonly apiKey?: string | undefined;
+  /** The key's secret or, where the venue takes one, a private key in PEM form. Required with `apiKey`. */
   readonly apiSecret?: string | undefined;
-  /** Keys need this or `baseUrl`. Without keys it defaults to `live`. */
+  /**
+   * Which of the venue's systems to use: `live` trades real money. With keys, this or `baseUrl` is required.
+   * Without keys it defaults to `live`.
+   */
   readonly environment?: Environment | undefined;
+  /** The REST address, as an `https` or `http` URL. Defaults to the environment's. */
   readonly baseUrl?: string | undefined;
-  /** Defaults to the host of `baseUrl`, if that is set. */
+  /**
+   * The socket address, as a `wss` or `ws` URL. Defaults to the host of `baseUrl` if that is set, and
+   * otherwise to the environment's.
+   */
   readonly streamUrl?: string | undefined;
-  /** The deadline of one attempt at a request, body included. Defaults to 10000. */
+  /** The deadline of one attempt at a request, body included, in milliseconds. Defaults to 10000. */
   readonly timeoutMs?: number | undefined;
-  /** How long after signing the venue may still accept a request. Defaults to 5000. */
+  /** How long after signing the venue may still accept a request, in milliseconds. Defaults to 5000. */
   readonly recvWindowMs?: number | undefined;
-  /** How long to try to settle a write before giving `outcome_unknown`. Defaults to 30000. */
+  /**
+   * How long to try to settle a write before giving `outcome_unknown`, in milliseconds. Defaults to 30000.
+   */
   readonly recoveryMs?: number | undefined;
-  /** On unless `false`. */
+  /**
+   * Makes requests wait their turn within the venue's limits. On by default: `false` turns it off, and an
+   * object tunes it.
+   */
   readonly rateLimit?: boolean | RateLimitConfig | undefined;
   /** `auto`, the default, sends orders and cancels with `node:http` alone, and all else through ky. */
   readonly transport?: "auto" | "ky" | "direct" | undefined;
-  /** Unless `false`, an Exchange that can trade keeps its connection open through silence. */
+  /** Keeps the connection of an Exchange that can trade open through silence. Defaults to `true`. */
   readonly keepWarm?: boolean | undefined;
-  /** Sends requests in place of the built-in keep-alive sender. */
+  /**
+   * Sends requests in place of the default keep-alive sender. It excludes `proxy` and the `direct` transport.
+   */
   readonly fetch?: typeof fetch | undefined;
-  /** Opens sockets in place of the built-in WebSocket client. */
+  /** Opens sockets in place of the default WebSocket client. `proxy` does not apply to it. */
   readonly openSocket?: ((url: string) => RawSocket) | undefined;
-  /** Replaces this machine's time and chance, as a run in virtual time does. */
+  /**
+   * The source of every wait, timestamp and generated id, as for a run in virtual time. Defaults to this
+   * machine's.
+   */
   readonly clock?: Clock | undefined;
-  /** The URL of an HTTP CONNECT proxy, for requests and sockets alike. */
+  /**
+   * The URL of an HTTP CONNECT proxy, for requests and sockets alike. It may hold a login. None by default.
+   */
   readonly proxy?: string | undefined;
-  /** Lets keys travel unencrypted to a host other than loopback. */
+  /** Lets keys travel unencrypted to a host other than loopback. Defaults to `false`. */
   readonly allowInsecure?: boolean | undefined;
-  /** Lets perpkit look after the stops of orders and of `setStops`, on a venue that cannot. */
+  /**
+   * Lets perpkit set an order's `stopLoss` and `takeProfit` on a venue that takes none with an order, and
+   * keep those and the stops of `setStops` in line with the position while the process runs. Defaults to
+   * `false`.
+   */
   readonly clientStops?: boolean | undefined;
-  /** A dead man's switch: the venue cancels open orders this many milliseconds after the process falls silent. */
+  /**
+   * A dead man's switch: the venue cancels the account's open orders this many milliseconds after the process
+   * falls silent. `connect` fails if the venue cannot do that. Off by default.
+   */
   readonly cancelAfterMs?: number | undefined;
+  /** Limits that are checked before an order is sent. A breach fails as `risk_limit`. None by default. */
   readonly risk?: RiskConfig | undefined;
+  /** How often streams poll and are checked, and how much they queue. Each field has a default. */
   readonly streams?: StreamConfig | undefined;
+  /** Receives an event for each request, retry, throttle, reconnection and the like. None by default. */
   readonly onEvent?: ((event: ExchangeEvent) => void) | undefined;
 }
 

@@ -1,4 +1,5 @@
 import { isLeft } from "fp-ts/lib/Either.js";
+import { fieldAdvice, valueAdvice } from "../ccxt-habits.js";
 import { Decimal } from "../decimal.js";
 import { fail, ok, type Result } from "../result.js";
 import { describe, isRecord, suggest } from "../util/describe.js";
@@ -31,7 +32,7 @@ function invalid(field: string, expected: string, value: unknown): Result<never>
   // Text that is long enough to be a pasted secret is not repeated.
   const isLong = typeof value === "string" && value.length > 15;
   const shown = isLong ? "the text given" : describe(value === "" ? undefined : value);
-  return fail("config", `${field} must be ${expected}, not ${shown}.`);
+  return fail("config", `${field} must be ${expected}, not ${shown}.${valueAdvice(field, value)}`);
 }
 
 function trimmed(value: unknown): unknown {
@@ -168,7 +169,10 @@ export function group<A>(description: string, fields: Fields<A>): Setting<A> {
     const setting = known.get(name);
     if (setting) return ok(setting);
     const [parent] = [...known].find(([, { schema }]) => hasField(schema, name)) ?? [];
-    const advice = parent ? `It belongs under "${parent}".` : suggest(name, [...known.keys()]);
+    const names = [...known.keys()];
+    const advice = parent
+      ? `It belongs under "${parent}".`
+      : (fieldAdvice(name, names) ?? suggest(name, names));
     return fail("config", `${path} is not a known field. ${advice}`);
   };
   return {

@@ -1,4 +1,5 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
+import { callAdvice } from "../ccxt-habits.js";
 import { amendError } from "../errors.js";
 import { type AsyncResult, done, fail, type Result, unwrap } from "../result.js";
 import { takeDoubt } from "../stale-markets.js";
@@ -53,7 +54,9 @@ export function facesOf(
           ? await tryAgain(runtime, doubt, { signal: signalOf(args) }, () => operation(...args))
           : first;
         if (name === "sleep" && driven?.end?.isEarly) return left(amendError(driven.end.error, { venue }));
-        return isLeft(result) ? left(amendError(result.left, { venue })) : result;
+        if (!isLeft(result)) return result;
+        const advice = result.left.kind === "invalid_request" ? callAdvice(name, args) : undefined;
+        return left(amendError(result.left, { venue, message: advice ?? result.left.message }));
       };
     fp[name] = task;
     calls[name] = async (...args) => unwrap(await task(...args)());

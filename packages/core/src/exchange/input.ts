@@ -1,6 +1,7 @@
 // Checks for what a caller passes. Types do not protect JavaScript users, or values read from elsewhere.
 
 import { isLeft } from "fp-ts/lib/Either.js";
+import { fieldAdvice, valueAdvice } from "../ccxt-habits.js";
 import type { Call } from "../contract/call.js";
 import { Decimal } from "../decimal.js";
 import type { Market } from "../model/market.js";
@@ -24,8 +25,9 @@ export function knownFields(name: string, value: unknown, fields: readonly strin
   if (!isRecord(value))
     return invalid(`${name} must be an object with ${fields.join(", ")}; got ${describe(value)}.`);
   for (const field in value) {
-    if (!fields.includes(field))
-      return invalid(`${describe(field)} is not a field of ${name}. ${suggest(field, fields)}`);
+    if (fields.includes(field)) continue;
+    const advice = fieldAdvice(field, fields) ?? suggest(field, fields);
+    return invalid(`${describe(field)} is not a field of ${name}. ${advice}`);
   }
   return done;
 }
@@ -55,7 +57,8 @@ export function oneOf<const A extends string | boolean>(
   allowed: readonly A[],
 ): Result<A> {
   if (allowed.includes(value as A)) return ok(value as A);
-  return invalid(`${name} must be ${allowed.map(describe).join(" or ")}, not ${describe(value)}.`);
+  const expected = allowed.map(describe).join(" or ");
+  return invalid(`${name} must be ${expected}, not ${describe(value)}.${valueAdvice(name, value)}`);
 }
 
 export function wholeNumber(name: string, value: unknown, min: number, max: number): Result<number> {
@@ -75,7 +78,10 @@ export function moment(name: string, value: unknown): Result<number> {
 
 export function decimal(name: string, value: unknown): Result<Decimal> {
   const parsed = Decimal.parse(value);
-  return parsed ? ok(parsed) : invalid(`${name} must be a decimal such as "0.01", not ${describe(value)}.`);
+  if (parsed) return ok(parsed);
+  return invalid(
+    `${name} must be a decimal such as "0.01", not ${describe(value)}.${valueAdvice(name, value)}`,
+  );
 }
 
 export function positive(name: string, value: unknown): Result<Decimal> {

@@ -1,5 +1,7 @@
 import { isLeft } from "fp-ts/lib/Either.js";
+import { formAdvice } from "../ccxt-habits.js";
 import type { Call, CallOptions } from "../contract/call.js";
+import { amendError, type ExchangeError } from "../errors.js";
 import type { ExchangeStreams, Stream } from "../exchange/api.js";
 import { onFreshMarkets } from "../exchange/fresh-markets.js";
 import { checkKept, fillSource } from "../exchange/history.js";
@@ -24,6 +26,12 @@ import { candleFeed, tradeFeed } from "./series-feeds.js";
 /** Streams of whole states, in which a newer value makes an unread one worthless. */
 const LATEST_ONLY: readonly StreamName[] = ["orderBook", "ticker", "positions", "account"];
 
+function advised(error: ExchangeError, name: StreamName, options: unknown): ExchangeError {
+  const method = `watch${name.charAt(0).toUpperCase()}${name.slice(1)}`;
+  const message = error.kind === "invalid_request" && formAdvice(method, options);
+  return message ? amendError(error, { message }) : error;
+}
+
 export function streamsOf(runtime: Runtime): ExchangeStreams {
   const { venue, config, capabilities, lifetime } = runtime;
 
@@ -36,7 +44,8 @@ export function streamsOf(runtime: Runtime): ExchangeStreams {
   ): Stream<A> {
     const start = (checked: Result<Input>): void => {
       if (!channel.open) return;
-      if (isLeft(checked) && !failedAs(checked, "aborted")) channel.fail(checked.left);
+      if (isLeft(checked) && !failedAs(checked, "aborted"))
+        channel.fail(advised(checked.left, name, options));
       else if (isLeft(checked) || isLeft(lifetime.check(checked.right.call.signal))) channel.finish();
       else {
         channel.onClose(lifetime.onEnd(checked.right.call.signal, () => channel.finish()));

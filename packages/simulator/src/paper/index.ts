@@ -11,18 +11,28 @@ export type { PaperNative };
 
 /** The paper venue's own config fields. */
 export interface PaperSettings {
-  /** An engine to trade on, such as a simulator's, whose lag then applies. It excludes the fields that set one up, and `follow`. */
+  /**
+   * An engine to trade on, such as a simulator's, whose lag then applies. It excludes the fields that set one
+   * up, and `follow`. Defaults to a new one.
+   */
   readonly engine?: Engine | undefined;
-  /** Fixes ids and the random walk. */
+  /** Fixes ids and the random walk. Defaults to 1. */
   readonly seed?: number | undefined;
-  /** Opening balances by currency, in place of the default ones. */
+  /** Opening balances by currency. Defaults to 1,000,000 each of USDT and USDC, 100 BTC and 1000 ETH. */
   readonly balances?: Readonly<Record<string, DecimalInput>> | undefined;
+  /** `hedge` lets a long and a short be held at once. Defaults to `one_way`. */
   readonly positionMode?: PositionMode | undefined;
-  /** Moves every price at random this often, in milliseconds. The timer does not keep the process alive. */
+  /**
+   * Moves every price at random this often, in milliseconds. The timer does not keep the process alive. By
+   * default prices move only when you move them.
+   */
   readonly tickMs?: number | undefined;
-  /** Days of seeded candles and funding rates before the start. */
+  /**
+   * Days of seeded candles and funding rates before the start, up to 1000. It excludes `follow`. None by
+   * default.
+   */
   readonly pastDays?: number | undefined;
-  /** Pays funding at its times. */
+  /** Pays funding at its times. It excludes `follow`. Defaults to `false`. */
   readonly scheduledFunding?: boolean | undefined;
   /** A connected venue whose markets are listed and whose books are traded against. It is left open. */
   readonly follow?: Exchange | undefined;
