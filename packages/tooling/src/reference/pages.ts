@@ -1,5 +1,6 @@
 // The pages of the reference, and what goes on each.
 
+import ts from "typescript";
 import type { Item } from "./surface.js";
 
 export interface Page {
@@ -217,7 +218,12 @@ export function pageOf(item: Item): Page {
 export function inOrder(page: Page, items: readonly Item[]): Item[] {
   const rank = ({ name, mentionedBy }: Item): number =>
     page.first.includes(name) ? page.first.indexOf(name) : page.first.length + (mentionedBy ? 1 : 0);
-  const group = (item: Item): string => (item.mentionedBy ? `${item.name} ${item.source}` : item.source);
+  const group = ({ name, source, mentionedBy, declarations }: Item): string => {
+    if (mentionedBy) return `${name} ${source}`;
+    // A namespace and its members stay together, at the end.
+    const isInNamespace = name.includes(".") || declarations.some(ts.isNamespaceExport);
+    return isInNamespace ? `zz ${name}` : source;
+  };
   const start = ({ declarations }: Item): number => declarations[0]?.pos ?? 0;
   const place = (item: Item): number => (item.mentionedBy ? 0 : placeIn(page, item));
   return items.toSorted(
