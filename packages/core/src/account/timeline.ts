@@ -16,6 +16,10 @@ export interface Moment {
   readonly time: number;
 }
 
+/**
+ * How late a venue's reads are taken to be if its traits do not say: two seconds for orders and for
+ * positions.
+ */
 export const DEFAULT_LATENESS: Lateness = { ordersMs: 2000, positionsMs: 2000 };
 const TICK_MS = 0.001;
 /** How far our idea of the venue's time may be off. */
