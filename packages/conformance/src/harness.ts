@@ -41,7 +41,7 @@ export interface ConformanceOptions {
    * The `capabilities` of an Exchange on the venue. The cases that they rule out are then left out. Without this,
    * the suite learns of them only as each case connects, and vitest counts those cases as skipped.
    */
-  readonly capabilities?: Capabilities | undefined;
+  readonly capabilities?: Required<Capabilities> | undefined;
   /** Fields that the venue does not report. They must then be `undefined`. */
   readonly unreported?: readonly OptionalField[] | undefined;
   /** Leaves out the cases that list another process's trigger orders, reach one by its client id, or read old candles. */
@@ -59,7 +59,7 @@ export interface ConformanceOptions {
 
 /** What a case needs before it can run. */
 export interface Setup {
-  readonly needs?: (capabilities: Capabilities) => unknown;
+  readonly needs?: (capabilities: Required<Capabilities>) => unknown;
   /** The case is left out on a venue that is blind to this. */
   readonly sees?: Blindness;
   readonly simulator?: SimulatorOptions;
@@ -73,7 +73,7 @@ export interface Setup {
 export interface Stage extends Pick<Pace, "after" | "inBook" | "caughtUp"> {
   readonly exchange: Exchange;
   readonly engine: Engine;
-  readonly capabilities: Capabilities;
+  readonly capabilities: Required<Capabilities>;
   limit(side: Side, lots: number, price: string, more?: Partial<LimitOrderRequest>): Promise<Order>;
   /** Places a limit order and waits until it is in the book, where the market can meet it. */
   rest(side: Side, lots: number, price: string, more?: Partial<LimitOrderRequest>): Promise<Order>;
@@ -99,7 +99,7 @@ const CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 20 } };
 const VIRTUAL_CONFIG: CommonConfig = { rateLimit: false, streams: { pollMs: 2000 } };
 const TIMEOUT_MS = 60_000;
 
-function allows(capabilities: Capabilities, { kind }: Sample, { needs }: Setup): boolean {
+function allows(capabilities: Required<Capabilities>, { kind }: Sample, { needs }: Setup): boolean {
   return capabilities[kind] && (!needs || Boolean(needs(capabilities)));
 }
 

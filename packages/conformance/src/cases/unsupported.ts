@@ -21,7 +21,7 @@ const INTERVALS: readonly Interval[] = [
 type Attempt = readonly [isOffered: unknown, call: () => Promise<unknown>];
 
 export const unsupportedCases: Group = (test, { symbol, lots }) => {
-  function attempts(exchange: Exchange, can: Capabilities): Attempt[] {
+  function attempts(exchange: Exchange, can: Required<Capabilities>): Attempt[] {
     const order = { symbol, side: "buy", type: "limit", quantity: lots(1), price: "50000" } as const;
     const scopes = (scope: SettingScope, set: (options: { symbol?: string }) => Promise<void>): Attempt[] => [
       [scope === "symbol", () => set({ symbol })],

@@ -392,7 +392,7 @@ export interface Exchange<Native = unknown> extends ExchangeCalls, ExchangeStrea
   /** The venue's name, such as `bybit` or `paper`. */
   readonly venue: string;
   /** What this venue can do. A call that needs something it lacks fails as `unsupported`. */
-  readonly capabilities: Capabilities;
+  readonly capabilities: Required<Capabilities>;
   /** The venue's contracts as last read. The list changes as they are listed and delisted. */
   readonly markets: readonly Market[];
   /** Finds a market by symbol or by the venue's id, in any letter case, or throws `invalid_request`. */

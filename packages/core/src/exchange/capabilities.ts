@@ -2,7 +2,7 @@ import type { Adapter } from "../contract/adapter.js";
 import type { Capabilities, Delivery, StreamName } from "../model/capabilities.js";
 
 /** Gives an adapter's capabilities as they are now. They are the same object until it finds something missing. */
-export function trackCapabilities(adapter: Adapter): () => Capabilities {
+export function trackCapabilities(adapter: Adapter): () => Required<Capabilities> {
   let latest = capabilitiesOf(adapter);
   let missingCount = adapter.missing?.size;
   return () => {
@@ -13,7 +13,7 @@ export function trackCapabilities(adapter: Adapter): () => Capabilities {
 }
 
 /** Derives capabilities from the methods that an adapter has, so that the two cannot disagree. */
-function capabilitiesOf(adapter: Adapter): Capabilities {
+function capabilitiesOf(adapter: Adapter): Required<Capabilities> {
   const { traits } = adapter;
   const has = (method: keyof Adapter): boolean =>
     adapter[method] !== undefined && !adapter.missing?.has(method);

@@ -15,7 +15,7 @@ export interface Runtime {
   readonly venue: string;
   readonly config: CommonSettings;
   readonly adapter: Adapter;
-  readonly capabilities: Capabilities;
+  readonly capabilities: Required<Capabilities>;
   readonly markets: Markets;
   readonly lifetime: Lifetime;
   readonly clock: Clock;

@@ -46,5 +46,11 @@ export function agentFor(
       );
     return undefined;
   };
+  // Deno sends a request that is marked as reusing a socket again when that breaks, even an order that arrived.
+  const reuse = agent.reuseSocket.bind(agent);
+  agent.reuseSocket = (socket, request) => {
+    reuse(socket, request);
+    request.reusedSocket = false;
+  };
   return agent;
 }

@@ -1,11 +1,32 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, get } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { expect, it, onTestFinished } from "vitest";
 import { Lifetime } from "../time/lifetime.js";
+import { agentFor } from "./agent.js";
 import { kyOverSender } from "./ky-transport.js";
 import { nodeSender } from "./node-sender.js";
+
+it("never marks a request as reusing a socket, which would let Deno send it twice", async () => {
+  const server = createServer((request, response) => response.end(String(request.socket.remotePort)));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const url = new URL(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
+  const agent = agentFor(url, undefined, { keepAlive: true, maxSockets: 1 });
+  onTestFinished(() => {
+    agent.destroy();
+    server.close();
+  });
+  async function send() {
+    const isFree = once(agent, "free");
+    const request = get(url, { agent });
+    const port = await text((await once(request, "response"))[0]);
+    await isFree;
+    return { port, isMarked: request.reusedSocket };
+  }
+  const { port } = await send();
+  expect(await send()).toEqual({ port, isMarked: false });
+});
 
 it.each([
   ["DELETE", "/orders", '{"note":"é"}'],

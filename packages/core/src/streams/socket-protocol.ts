@@ -103,8 +103,8 @@ export interface SocketProtocol {
   readonly json: JsonMode;
   /** How often something is heard on a healthy socket, in milliseconds. */
   readonly heartbeatMs: number;
-  /** The frame to send that often, given the time in epoch milliseconds. Leave it out if the venue pings first. */
-  ping?(now: number): string;
+  /** The frame to send that often. Core always gives `now`, in epoch ms. Leave it out if the venue pings first. */
+  ping?(now?: number): string;
   /** The login frame. Nothing else is sent until the venue has accepted it. */
   login?(signer: Signer): string;
   /** For a socket that is opened with a key. The key's address then takes the place of `url`. */

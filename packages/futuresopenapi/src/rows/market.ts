@@ -28,8 +28,8 @@ export interface ContractRow extends Row {
   readonly maxLimitVolume: Decimal | undefined;
   readonly maxMarketVolume: Decimal | undefined;
   readonly minOrderMoney: Decimal | undefined;
-  readonly maxLimitMoney: Decimal | undefined;
-  readonly maxMarketMoney: Decimal | undefined;
+  readonly maxLimitMoney?: Decimal | undefined;
+  readonly maxMarketMoney?: Decimal | undefined;
   readonly maxLever: Decimal | undefined;
   /** Fractions, which only some brands give. */
   readonly openMakerFee?: Decimal | undefined;

@@ -68,7 +68,7 @@ export interface EngineOrder extends Order {
       }
     | undefined;
   /** When a trigger that still waits is canceled. */
-  readonly expiresAt: number | undefined;
+  readonly expiresAt?: number | undefined;
   /** Set on a stop from `setStops`, whose quantity follows the position. */
   readonly wholePosition: boolean;
   /** Set on a stop that keeps waiting after its position has closed. */
@@ -100,7 +100,7 @@ export interface EngineOrder extends Order {
   /** Whether the engine placed it to liquidate a position. */
   readonly liquidation: boolean;
   /** Set on the order that closes a position when its market is delisted. */
-  readonly settlement: true | undefined;
+  readonly settlement?: true | undefined;
   /** Why it ended without filling in full, if it did. */
   readonly endReason: EndReason | undefined;
 }

@@ -10,7 +10,7 @@ export interface CoinRow extends Row {
   readonly coin: string;
   /** Includes `spotBorrow`. */
   readonly walletBalance: Decimal;
-  readonly spotBorrow: Decimal | undefined;
+  readonly spotBorrow?: Decimal | undefined;
   readonly equity: Decimal | undefined;
   /** `equity` in USD. */
   readonly usdValue: Decimal | undefined;

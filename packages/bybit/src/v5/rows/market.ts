@@ -28,7 +28,7 @@ export interface InstrumentRow extends Row {
   readonly settleCoin: string;
   readonly deliveryTime: number | undefined;
   /** Set on a pre-market contract. */
-  readonly preListingInfo: (Row & { readonly curAuctionPhase: string | undefined }) | undefined;
+  readonly preListingInfo?: (Row & { readonly curAuctionPhase: string | undefined }) | undefined;
   readonly priceFilter: Row & { readonly tickSize: Decimal };
   readonly lotSizeFilter: Row & {
     readonly qtyStep: Decimal;

@@ -1,0 +1,2 @@
+venue: futuresopenapi
+brand: koinbay
