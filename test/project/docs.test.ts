@@ -21,7 +21,7 @@ import { anchorsOf, type Block, isCode, linksOf, PAGES, type Page } from "./page
 import { follow } from "./reader.js";
 
 /** Pages that are followed from top to bottom, with their files and commands. Elsewhere each sample stands alone. */
-const WALKTHROUGHS = /first-steps|testing-with-msw|restarting|two-venues/;
+const WALKTHROUGHS = /^README|first-steps|testing-with-msw|restarting|two-venues/;
 
 /** Runs a page's samples in one process. Each must leave nothing running before the next begins. */
 const IN_TURN = `

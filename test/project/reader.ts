@@ -5,8 +5,8 @@
 // and `^C` is where the reader presses Ctrl-C. An `sh` block can be marked:
 //   background  it is left running, as in another terminal
 //   fails       its exit code is not 0
-//   install     it is not run, as the folder has the package already
 //   no-run      it is not run, as it needs a real venue
+// A block that begins with `npm` installs something, and is left to the package check.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -26,7 +26,7 @@ function patternOf(shown: string): string {
 function start(commands: string, cwd: string, shiftMs: number) {
   const shift = `const{now}=Date;Date.now=()=>now()+${shiftMs}`;
   // The last command replaces the shell, so that Ctrl-C and the exit code are its own.
-  const script = commands.replace(/^npx /gm, "").replace(/^(.*\n)$(?![\s\S])/m, "exec $1");
+  const script = commands.replaceAll("\\\n", "").replace(/^npx /gm, "").replace(/.*\n$/, "exec $&");
   const child = spawn("sh", ["-ec", `exec 2>&1\n${script}`], {
     cwd,
     timeout: COMMAND_MS,
@@ -88,7 +88,7 @@ export async function follow({ path, blocks }: Page, folder: string): Promise<nu
       const next = blocks[index + 1];
       if (block.language !== "sh") {
         if (block.file) writeFileSync(join(folder, block.file), block.text);
-      } else if (!block.marks.includes("no-run") && !block.marks.includes("install")) {
+      } else if (!block.marks.includes("no-run") && !block.text.startsWith("npm ")) {
         await type(block, next?.language === "text" ? next.text : "");
       }
     }
