@@ -4,14 +4,13 @@ import ts from "typescript";
 import { isWire } from "./hover.js";
 import type { Links } from "./links.js";
 import { blocks, example, prose, signature, table } from "./markdown.js";
+import { defaultsFor, flattened, isExplained, isMethod, isOptional, nameOf } from "./members.js";
 import type { NativeMethod } from "./native.js";
 import { pageOf } from "./pages.js";
 import { codeFor, typeParametersOf } from "./signatures.js";
 import type { Item, Surface } from "./surface.js";
-import { codeOf, commentOn, literalsIn, type Member, tagsOn, typeNodeOf } from "./syntax.js";
+import { codeOf, literalsIn, type Member, tagsOn, typeNodeOf } from "./syntax.js";
 
-/** A base with no more fields than this has them repeated, to save the reader a jump. */
-const REPEATED_FIELDS = 12;
 /** A type with this many methods opens with a list of them. */
 const LISTED_METHODS = 8;
 
@@ -58,15 +57,18 @@ export class Sections {
 
   /** A class or an interface. */
   private shape(item: Item, node: ts.ClassDeclaration | ts.InterfaceDeclaration): string {
-    const { members, bases } = this.flattened(item);
+    const { members, bases } = flattened(this.surface, item);
     const methods = members.filter(isMethod);
     const inherited = bases.flatMap(({ base }) =>
-      base ? this.flattened(base).members.filter(isMethod) : [],
+      base ? flattened(this.surface, base).members.filter(isMethod) : [],
     );
     const isBase = this.surface.items.some((other) =>
       this.surface.basesOf(other).some(({ base }) => base === item),
     );
-    const parameters = node.typeParameters ?? [];
+    // The table shows a parameter's default in its place, and then there is no need to show the parameter.
+    const isSpeltOut =
+      methods.length + bases.length === 0 && defaultsFor(node).size === node.typeParameters?.length;
+    const parameters = isSpeltOut ? [] : (node.typeParameters ?? []);
     return blocks(
       parameters.length > 0 &&
         signature(
@@ -105,34 +107,6 @@ export class Sections {
     return rows.length >= LISTED_METHODS ? table(["Method", "In short"], rows) : "";
   }
 
-  /** An item's members, with those of the bases that are small or have no name to look up, and its other bases. */
-  private flattened(item: Item): { members: Member[]; bases: ReturnType<Surface["basesOf"]> } {
-    const own = this.surface.membersOf(item);
-    const members: Member[] = [];
-    const bases: ReturnType<Surface["basesOf"]> = [];
-    for (const extended of this.surface.basesOf(item)) {
-      const { base } = extended;
-      const inner = base && !base.declarations.some(ts.isTypeAliasDeclaration) && this.flattened(base);
-      if (
-        !inner ||
-        !(base.mentionedBy || (inner.members.length <= REPEATED_FIELDS && !inner.members.some(isMethod)))
-      ) {
-        bases.push(extended);
-        continue;
-      }
-      const known = new Set([...own, ...members].map(nameOf));
-      members.push(...inner.members.filter((member) => !known.has(nameOf(member))));
-      bases.push(...inner.bases);
-    }
-    const all = [...own, ...members];
-    // Where fields come from several types, their order means nothing, and so the required ones lead.
-    return {
-      members:
-        members.length > 0 ? all.toSorted((a, b) => Number(isOptional(a)) - Number(isOptional(b))) : all,
-      bases,
-    };
-  }
-
   private fields(members: readonly Member[]): string {
     const rows = (member: Member, prefix: string): string[][] => {
       const name = prefix + nameOf(member);
@@ -143,11 +117,16 @@ export class Sections {
       const initializer = ts.isPropertyDeclaration(member) ? member.initializer : undefined;
       let code = ts.isMethodSignature(member) ? codeFor(member, "") : codeOf(type ?? initializer ?? member);
       for (const literal of nested) code = code.replace(codeOf(literal), "{ … }");
-      if (isOptional(member)) code = code.replace(/ \| undefined$/, "");
+      if (isOptional(member)) code = code.replace(/ \| undefined$/, "").replace(/^\((\(.* => .*)\)$/, "$1");
+      const defaults = defaultsFor(member);
+      for (const [parameter, given] of defaults)
+        code = code.replace(new RegExp(`\\b${parameter}\\b(\\[)?`, "g"), (_, list = "") =>
+          list && ts.isUnionTypeNode(given) ? `(${codeOf(given)})[` : codeOf(given) + list,
+        );
       return [
         [
           `\`${owner}${name}${isOptional(member) ? "?" : ""}\``,
-          this.linked(code, member),
+          this.linked(code, member, ...defaults.values()),
           this.surface.textOf(member),
         ],
         ...nested.flatMap((literal) => literal.members.flatMap((inner) => rows(inner, `${name}.`))),
@@ -212,26 +191,6 @@ export class Sections {
       })
       .join("");
   }
-}
-
-function isMethod(member: Member): boolean {
-  return (
-    ts.isMethodSignature(member) || ts.isMethodDeclaration(member) || ts.isConstructorDeclaration(member)
-  );
-}
-
-function isOptional(member: Member): boolean {
-  return "questionToken" in member && member.questionToken !== undefined;
-}
-
-/** A wire type's fields may have no text, and are then shown in place. */
-function isExplained({ members }: ts.TypeLiteralNode): boolean {
-  return members.some(commentOn);
-}
-
-function nameOf(member: Member): string {
-  if (ts.isIndexSignatureDeclaration(member)) return `[${member.parameters.map(codeOf).join()}]`;
-  return member.name?.getText() ?? "constructor";
 }
 
 function examplesOn(node: ts.Node): string[] {

@@ -19,6 +19,15 @@ export interface Item {
   readonly mentionedBy: Item | undefined;
 }
 
+/** What a class or an interface extends. */
+export interface Base {
+  readonly node: ts.Node;
+  /** Absent if it is generic, or is not ours. */
+  readonly base: Item | undefined;
+  /** The names of the members that are taken, if not all are. */
+  readonly only?: readonly string[];
+}
+
 const FOREIGN = /\/node_modules\/(?!perpkit\/)/;
 
 export class Surface {
@@ -53,14 +62,19 @@ export class Surface {
       .filter((member) => isPublic(member) && (item.isValue || !ts.isConstructorDeclaration(member)));
   }
 
-  /** The types that a class or an interface extends, each with its item if it is plainly one. */
-  basesOf(item: Item): { readonly node: ts.Node; readonly base: Item | undefined }[] {
+  basesOf(item: Item): Base[] {
     return item.declarations
       .flatMap((node) =>
         ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node) ? (node.heritageClauses ?? []) : [],
       )
       .flatMap(({ types }) => types)
-      .map((node) => ({ node, base: node.typeArguments ? undefined : this.mentionsIn(node)[0] }));
+      .map((node) => {
+        const [base] = this.mentionsIn(node);
+        if (!/^(?:Omit|Pick)$/.test(node.expression.getText()))
+          return { node, base: node.typeArguments ? undefined : base };
+        const properties = this.checker.getTypeAtLocation(node).getProperties();
+        return { node, base, only: properties.map(({ name }) => name) };
+      });
   }
 
   /** What an editor shows on hover. A member without text of its own takes that of the one it implements. */
