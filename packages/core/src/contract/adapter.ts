@@ -248,7 +248,10 @@ export interface Adapter<Native = unknown> {
 
   /** The venue's time in epoch milliseconds. */
   getTime(call: Call): AsyncResult<number>;
-  /** The same, on a venue in this process, whose clock can be read directly and may jump. */
+  /**
+   * The venue's time without a request, on a venue in this process, whose clock can be read directly and may
+   * jump.
+   */
   now?(): number;
   /** Every market. A failure in the list stands for a row that is skipped and reported. */
   getMarkets(call: Call): AsyncResult<Result<Market>[]>;
@@ -275,7 +278,10 @@ export interface Adapter<Native = unknown> {
    * `unsupported`, core asks market by market.
    */
   getFundingRates?(call: Call): AsyncResult<FundingRate[]>;
-  /** `since` is 0 when only the latest rows are wanted, as `rowLimit` then says. */
+  /**
+   * A market's settled funding rates. `since` is 0 when only the latest rows are wanted, as `rowLimit` then
+   * says.
+   */
   getFundingHistory?(market: Market, range: LimitedRange, call: Call): AsyncResult<PastFundingRate[]>;
   /** The account's rates in a market, as fractions that are positive when paid. */
   getFeeRates?(market: Market, call: Call): AsyncResult<FeeRates>;
@@ -284,27 +290,30 @@ export interface Adapter<Native = unknown> {
 
   /** Sends the order once. Any failure but `outcome_unknown` promises that no order was made. */
   placeOrder(order: NewOrder, call: Call): AsyncResult<Ack>;
-  /** Up to `batchSize` orders on markets of one kind, with a result for each. With a `triggerBook`, none has a trigger. */
+  /**
+   * Sends up to `batchSize` orders on markets of one kind, with a result for each. With a `triggerBook`, none
+   * has a trigger.
+   */
   placeOrders?(orders: readonly NewOrder[], call: Call): Promise<Result<Ack>[]>;
   /** Sends the change once, and succeeds when the venue has accepted it. */
   amendOrder?(key: OrderKey, changes: Amendment, call: Call): AsyncResult<void>;
-  /** A finished order may fail as `not_open` or as `not_found`; core tells the two apart. */
+  /** Cancels one order. A finished order may fail as `not_open` or as `not_found`; core tells the two apart. */
   cancelOrder(key: OrderKey, call: Call): AsyncResult<void>;
   /** Cancels ordinary and trigger orders, but no position's stops. Without it, core cancels one by one. */
   cancelAllOrders?(market: Market, call: Call): AsyncResult<void>;
-  /** Up to `batchSize` orders on markets of one kind, with a result for each. */
+  /** Cancels up to `batchSize` orders on markets of one kind, with a result for each. */
   cancelOrders?(keys: readonly OrderKey[], call: Call): Promise<Result<void>[]>;
   /** Cancels a market's ordinary orders, reduce-only ones too, but no waiting trigger and no position's stop. */
   cancelOrdinaryOrders?(market: Market, call: Call): AsyncResult<void>;
-  /** The same for every market at once, on a venue that cannot do it for one. */
+  /** Cancels the ordinary orders of every market at once, on a venue that cannot do it for one. */
   cancelOrdinaryOrdersEverywhere?(call: Call): AsyncResult<void>;
   /** Has the venue cancel open orders once this process has been silent for so long, or fails and says why it will not. */
   armDeadManSwitch?(afterMs: number, call: Call): AsyncResult<void>;
-  /** Fails as `not_found` if the venue knows no such order. */
+  /** One order, open or ended. Fails as `not_found` if the venue knows no such order. */
   getOrder(key: OrderKey, call: Call): AsyncResult<Order>;
   /** Whether an order whose reply was lost may be open although no read shows it, however long one waits. */
   mayBeHidden?(key: OrderKey): boolean;
-  /** Includes trigger orders and positions' stops. */
+  /** The open orders of one market or of all, with trigger orders and positions' stops among them. */
   getOpenOrders(market: Market | undefined, call: Call): AsyncResult<Order[]>;
   /**
    * The whole account's open orders for `halt` and `cancelAllOrders`. It goes on past a list that fails, and
@@ -322,13 +331,18 @@ export interface Adapter<Native = unknown> {
   positionChangedAt?(position: Position): number | undefined;
   /** Sets a market's leverage. Setting what is already set must succeed. */
   setLeverage?(market: Market, leverage: Decimal, call: Call): AsyncResult<void>;
-  /** `market` is given exactly when the trait of the same name is `symbol`. */
+  /**
+   * Chooses cross or isolated margin. `market` is given exactly when the trait of the same name is `symbol`.
+   */
   setMarginMode?(mode: MarginMode, market: Market | undefined, call: Call): AsyncResult<void>;
-  /** `market` is given exactly when the trait of the same name is `symbol`. */
+  /** Chooses one-way or hedge mode. `market` is given exactly when the trait of the same name is `symbol`. */
   setPositionMode?(mode: PositionMode, market: Market | undefined, call: Call): AsyncResult<void>;
   /** Adds margin to a position that `getPositions` has just returned, or takes it away if negative. */
   adjustMargin?(market: Market, position: Position, amount: Decimal, call: Call): AsyncResult<void>;
-  /** `position` has the size that confirmed fills give, which the venue's reads may not show yet. */
+  /**
+   * Sets or removes a position's stops. `position` has the size that confirmed fills give, which the venue's
+   * reads may not show yet.
+   */
   setStops?(market: Market, position: Position, stops: StopChanges, call: Call): AsyncResult<void>;
 
   /** What the account holds, with a row for each currency. */

@@ -136,7 +136,10 @@ export interface ExchangeCalls {
   getFundingRate(symbol: string, options?: CallOptions): Promise<FundingRate>;
   /** The coming rates of all active perpetuals, by symbol, in as few requests as the venue allows. */
   getFundingRates(options?: CallOptions): Promise<FundingRate[]>;
-  /** Settled rates. Without `since`: the latest `limit` of them, or else those of the 7 days before `until`. */
+  /**
+   * A perpetual's settled funding rates. Without `since`: the latest `limit` of them, or else those of the 7
+   * days before `until`.
+   */
   getFundingHistory(
     symbol: string,
     options?: RangeOptions & Pick<HistoryOptions, "partial">,
@@ -195,8 +198,8 @@ export interface ExchangeCalls {
    */
   amendOrder(ref: OrderRef, changes: OrderChanges, options?: CallOptions): Promise<Order>;
   /**
-   * Resolves once the venue has accepted the cancel. `waitForOrder` then tells how much had filled. An order
-   * that has already ended fails as `not_open`.
+   * Cancels an order, and resolves once the venue has accepted that. `waitForOrder` then tells how much had
+   * filled. An order that has already ended fails as `not_open`.
    *
    * @example
    * ```ts

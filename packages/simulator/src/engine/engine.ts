@@ -159,7 +159,7 @@ export class Engine extends EngineReader {
     return this.#act((world) => transfer(world, "withdrawal", currency, amount));
   }
 
-  /** Returns the order as it stands after matching. */
+  /** Places an order, and returns it as it stands after matching. */
   placeOrder(request: EngineOrderRequest): EngineOrder {
     return this.#act((world) => ({ ...placeOrder(world, request) }));
   }
@@ -184,7 +184,10 @@ export class Engine extends EngineReader {
     return this.#act((world) => placeStops(world, requests).map((order) => ({ ...order })));
   }
 
-  /** A new price or a larger quantity loses the place in the queue, and may trade at once. */
+  /**
+   * Changes an open order. A new price or a larger quantity loses the place in the queue, and may trade at
+   * once.
+   */
   amendOrder(ref: OrderRef, changes: EngineOrderChanges): EngineOrder {
     return this.#act((world) => ({ ...amendOrder(world, ref, changes) }));
   }
@@ -211,12 +214,15 @@ export class Engine extends EngineReader {
     this.#act((world) => setLeverage(world, world.desk(symbol), leverage));
   }
 
-  /** For one market, or for all. */
+  /** Chooses cross or isolated margin, for one market or for all. */
   setMarginMode(mode: MarginMode, symbol?: string): void {
     this.#act((world) => setMarginMode(world, mode, symbol));
   }
 
-  /** For one market, or for all. A market with orders or positions cannot change. */
+  /**
+   * Chooses one-way or hedge mode, for one market or for all. A market with orders or positions cannot
+   * change.
+   */
   setPositionMode(mode: PositionMode, symbol?: string): void {
     setPositionMode(this.#world, mode, symbol);
   }

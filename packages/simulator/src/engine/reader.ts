@@ -132,7 +132,7 @@ export class EngineReader {
     return this.#world.triggers.select(this.#known(query)).map(copy);
   }
 
-  /** Includes trigger orders and positions' stops. */
+  /** The orders that have not ended, with trigger orders and positions' stops among them. */
   openOrders(query: Query<EngineOrder> = {}): EngineOrder[] {
     const { open } = query.symbol === undefined ? this.#world : this.#world.desk(query.symbol);
     return select([...open], query, byCreation).map(copy);
@@ -161,7 +161,7 @@ export class EngineReader {
     return [...this.#world.wallet(currency.toUpperCase()).legs].map(positionOf);
   }
 
-  /** In currency order, leaving out currencies in which the account holds nothing. */
+  /** What the account holds, in currency order. Currencies in which it holds nothing are left out. */
   balances(): EngineBalance[] {
     const held = [...this.#world.wallets.values()].filter(
       ({ total, legs }) => !total.isZero() || legs.size > 0,
@@ -184,12 +184,12 @@ export class EngineReader {
     return this.#world.payments.select(this.#known(query));
   }
 
-  /** A row for each closing order. */
+  /** Realized profit, with a row for each closing order. */
   closedPnl(query: Query<EngineClosedPnl> = {}): EngineClosedPnl[] {
     return this.#world.closes.select(this.#known(query)).map(closedPnlOf);
   }
 
-  /** A row for each position that has been closed in full. */
+  /** Realized profit, with a row for each position that has been closed in full. */
   closedPositions(query: Query<EngineClosedPnl> = {}): EngineClosedPnl[] {
     return this.#world.closedLegs.select(this.#known(query)).map(closedPnlOf);
   }
