@@ -30,6 +30,7 @@ it.each<[string, unknown[], string]>([
   ["getOrderBook", [symbol, 10], "Write getOrderBook(symbol, { depth })."],
   ["getCandles", [symbol, "1m"], "Write getCandles(symbol, { interval, since, limit })."],
   ["setLeverage", [10, symbol], "setLeverage(symbol, leverage)"],
+  ["setLeverage", ["10", symbol], "setLeverage(symbol, leverage)"],
   ["setMarginMode", ["isolated", symbol], "Write setMarginMode(mode, { symbol })."],
   ["setPositionMode", [true, symbol], 'setPositionMode("hedge")'],
   ["getCandles", [symbol, { timeframe: "1m" }], '"timeframe" is not a field of the options. Use interval.'],

@@ -1,6 +1,7 @@
 // What someone who knows ccxt is likely to write, and what to write here. It is read only once a call has failed.
 // Every piece of advice is fixed text, so none can repeat a secret.
 
+import { Decimal } from "./decimal.js";
 import { isRecord } from "./util/describe.js";
 
 const TRIGGER = 'trigger: { price, direction: "rising" or "falling" }';
@@ -185,7 +186,7 @@ export function valueAdvice(field: string, value: unknown): string {
 
 /** The message for a refused call whose arguments are in ccxt's order. */
 export function callAdvice(method: string, args: readonly unknown[]): string | undefined {
-  if (method === "setLeverage" && typeof args[0] === "number")
+  if (method === "setLeverage" && Decimal.parse(args[0]))
     return "The symbol comes first: setLeverage(symbol, leverage).";
   if (method === "setPositionMode" && typeof args[0] === "boolean")
     return 'The mode is a name: setPositionMode("hedge") or setPositionMode("one_way").';
