@@ -85,34 +85,8 @@ it.each<[string, unknown[], string]>([
   await expect(ex[method](...args).next()).rejects.toMatchObject(refusal("invalid_request", message));
 });
 
-describe("ccxt's methods", () => {
-  it("throw a TypeError that names ours", () => {
-    expect(() => ex.fetchBalance()).toThrow(
-      new TypeError("fetchBalance is ccxt's method. Use getAccount()."),
-    );
-    expect(() => ex.createOrder(symbol)).toThrow("Use placeOrder({ symbol, type, side, quantity, price }).");
-  });
-
-  it("name only calls that exist", () => {
-    const messages = Object.getOwnPropertyNames(Object.getPrototypeOf(ex)).map((name) => {
-      try {
-        return ex[name]();
-      } catch (error) {
-        return (error as Error).message;
-      }
-    });
-    const named = messages.flatMap((message) => message.match(/(?<= )\w+(?=\()/g) ?? []);
-    expect(named.length).toBeGreaterThan(30);
-    expect(named.filter((name) => !Object.hasOwn(ex, name))).toEqual([]);
-  });
-
-  it("are not listed, and give way to a program's own", async () => {
-    const own: any = await connect({ venue: "paper" });
-    for (const name in own) expect(name).not.toMatch(/^(fetch|create)/);
-    own.fetchBalance = own.getAccount;
-    expect(await own.fetchBalance()).toHaveProperty("balances");
-    await own.close();
-  });
+it("has none of ccxt's own methods, by which a program may tell the two apart", () => {
+  expect(["fetchBalance", "createOrder", "loadMarkets"].filter((name) => name in ex)).toEqual([]);
 });
 
 describe("a config", () => {

@@ -128,48 +128,6 @@ const CALLS: Readonly<Record<string, readonly [at: number, form: string, note?: 
   watchPositions: [0, "{ symbol }"],
 };
 
-/** Their methods, with spaces between, and what to use. */
-const METHODS: Readonly<Record<string, string>> = {
-  "loadMarkets fetchMarkets": "exchange.markets, which connect has loaded, or reloadMarkets()",
-  "setSandboxMode enableDemoTrading": 'environment: "testnet" or "demo" in the config',
-  fetchTicker: "getTicker(symbol)",
-  fetchTickers: "getTickers()",
-  fetchOrderBook: "getOrderBook(symbol, { depth })",
-  fetchTrades: "getTrades(symbol, { limit })",
-  fetchOHLCV: "getCandles(symbol, { interval, since, limit })",
-  fetchFundingRate: "getFundingRate(symbol)",
-  fetchFundingRates: "getFundingRates()",
-  fetchFundingRateHistory: "getFundingHistory(symbol, { since })",
-  fetchFundingHistory: "getFundingPayments({ symbol, since })",
-  fetchTradingFee: "getFeeRates(symbol)",
-  "fetchMarketLeverageTiers fetchLeverageTiers": "getLeverageTiers(symbol)",
-  "createOrder createLimitOrder createLimitBuyOrder createLimitSellOrder":
-    "placeOrder({ symbol, type, side, quantity, price })",
-  "createMarketOrder createMarketBuyOrder createMarketSellOrder":
-    'placeOrder({ symbol, type: "market", side, quantity })',
-  "createStopOrder createTriggerOrder": `placeOrder with ${TRIGGER}`,
-  createOrders: "placeOrders(orders)",
-  editOrder: "amendOrder({ symbol, id }, { price, quantity })",
-  cancelOrders: "cancelOrder({ symbol, id }) for each, or cancelAllOrders({ symbol })",
-  cancelAllOrdersAfter: "cancelAfterMs in the config",
-  fetchOrder: "getOrder({ symbol, id })",
-  fetchOpenOrders: "getOpenOrders({ symbol })",
-  "fetchOrders fetchClosedOrders fetchCanceledOrders fetchCanceledAndClosedOrders":
-    "getOrderHistory({ symbol, since }) for finished orders",
-  "fetchMyTrades fetchMyLiquidations": "getFills({ symbol, since })",
-  "fetchPosition fetchPositions": "getPositions({ symbol })",
-  closePosition: "moveToPosition(symbol, 0)",
-  "addMargin reduceMargin": "adjustMargin(symbol, amount), with a negative amount to reduce",
-  fetchBalance: "getAccount()",
-  fetchLedger: "getLedger({ since })",
-  watchOHLCV: "watchCandles(symbol, { interval })",
-  watchMyTrades: "watchFills({ symbol })",
-  watchBalance: "watchAccount()",
-  amountToPrecision: 'market(symbol).roundQuantity(quantity, "down")',
-  priceToPrecision: 'market(symbol).roundPrice(price, "nearest")',
-  "milliseconds fetchTime": "now()",
-};
-
 /** What to write for an unknown field, given the fields that are known in its place. */
 export function fieldAdvice(name: string, known: readonly string[]): string | undefined {
   return FIELDS.find(([theirs, beside]) => known.includes(beside) && theirs.split(" ").includes(name))?.[2];
@@ -202,20 +160,4 @@ export function formAdvice(method: string, given: unknown): string | undefined {
     return undefined;
   const cause = `Unlike in ccxt, the ${at === 0 ? "first" : "second"} argument of ${method} must be an object.`;
   return `${cause} Write ${method}(${form}).${note ? ` ${note}.` : ""}`;
-}
-
-let methods: object | undefined;
-
-/** A prototype on which each of ccxt's methods is still a TypeError to call, but one that names ours. */
-export function ccxtMethods(): object {
-  const stubs = ([names, ours]: [string, string]): [string, PropertyDescriptor][] =>
-    names.split(" ").map((name) => {
-      const value = (): never => {
-        throw new TypeError(`${name} is ccxt's method. Use ${ours}.`);
-      };
-      // Writable, so that a program can still assign a shim of its own.
-      return [name, { value, writable: true }];
-    });
-  methods ??= Object.defineProperties({}, Object.fromEntries(Object.entries(METHODS).flatMap(stubs)));
-  return methods;
 }

@@ -1,7 +1,6 @@
 import { isLeft, left } from "fp-ts/lib/Either.js";
 import { readBaseline } from "../account/baseline.js";
 import { AccountState } from "../account/state.js";
-import { ccxtMethods } from "../ccxt-habits.js";
 import { type CommonSettings, withDefaults } from "../config/common.js";
 import { configOf } from "../config/read-config.js";
 import type { Adapter } from "../contract/adapter.js";
@@ -179,7 +178,7 @@ function assemble<Native>(
     ...wayOutOperations(runtime, risk),
     close: () => closeAfterStops(runtime, close),
   });
-  const exchange: Exchange<Native> = {
+  return {
     venue,
     get capabilities() {
       return runtime.capabilities;
@@ -199,5 +198,4 @@ function assemble<Native>(
     fp,
     native,
   };
-  return Object.setPrototypeOf(exchange, ccxtMethods());
 }
