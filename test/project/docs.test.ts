@@ -107,6 +107,24 @@ describe("the code samples", () => {
     },
   );
 
+  // The steps that need a real venue are not run, so their files are at least loaded.
+  it.concurrent.for(pages.filter(({ path }) => path === "docs/first-steps.md"))(
+    "of $path have a testnet and a live config that load with its env file",
+    async ({ blocks }, { expect }) => {
+      const cwd = join(project, "keyed");
+      mkdirSync(cwd);
+      for (const { file, text } of blocks) if (file) writeFileSync(join(cwd, file), text);
+      const program = `import { loadConfig } from "perpkit";
+        for (const name of ["testnet", "live"]) {
+          const { environment, apiKey } = await loadConfig(name + ".yaml");
+          console.log(environment, apiKey);
+        }`;
+      const flags = ["--env-file=testnet.env", "--input-type=module", "--eval", program];
+      const { stdout } = await promisify(execFile)(process.execPath, flags, { cwd, env: {} });
+      expect(stdout).toBe("testnet your-key\nlive your-key\n");
+    },
+  );
+
   it.concurrent.for(pages.filter((page) => !isWalkthrough(page) && samplesOf(page).length > 0))(
     "of $path run, and end by themselves",
     { timeout: 120_000 },
