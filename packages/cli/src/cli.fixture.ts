@@ -32,7 +32,7 @@ export function configFile(config: object): string {
 
 /** Joins the lines that were broken to fit, so that a test of wording does not depend on a path's length. */
 export function unwrapped(text: string): string {
-  return text.replace(/(?<=^(.+))\n {2,}(?=(\S+(?: \S+){0,2}))/gm, (gap, line, next) =>
+  return text.replace(/(?<=^(.+))\n(?: {2}| {30})(?=((?:\S*\d )*\S+))/gm, (gap, line, next) =>
     `${line} ${next}`.length > 80 ? " " : gap,
   );
 }

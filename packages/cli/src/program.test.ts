@@ -7,12 +7,12 @@ import { moment } from "./arguments.js";
 import { configFile, perpkit } from "./cli.fixture.js";
 
 test("help lists every command, and the version is printed", async () => {
-  const { code, out } = await perpkit("--help");
+  const { code, exact } = await perpkit("--help");
   expect(code).toBe(0);
   for (const name of "run history record demo simulate doctor markets ticker book orders positions balance fills cancel-all flatten".split(
     " ",
   )) {
-    expect(out).toMatch(new RegExp(`^  ${name} `, "m"));
+    expect(exact.out).toMatch(new RegExp(`^  ${name} `, "m"));
   }
   expect(await perpkit("--version")).toMatchObject({ code: 0, out: "1.2.3\n" });
 });

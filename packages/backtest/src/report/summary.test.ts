@@ -14,7 +14,8 @@ it("gives each figure with its unit", () => {
     "Funding paid 0.25 USDT",
     "Annual return n/a",
     "Time in the market 60.00%",
-    "- BTC/USDT:USDT: long 1 from 120",
+    "- BTC/USDT:USDT: long 1 BTC from 120 USDT",
+    "Figures are rounded for reading.",
     "Warnings\n- The run stopped before the end of its history.",
   ])
     expect(text).toContain(part);

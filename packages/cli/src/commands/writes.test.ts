@@ -64,7 +64,9 @@ describe("flatten", () => {
     });
     const { code, out } = await cli("flatten", "--yes");
     expect(code).toBe(1);
-    expect(out).toMatch(/An order for 100 filled 30.*Not flat.*long +70 .*1 open order could open/s);
+    expect(out).toMatch(
+      /An order for 100 USD filled 30 USD.*Not flat.*long +70 USD .*1 open order could open/s,
+    );
   });
 
   test("does not reverse a position that closed while it was asking", async () => {

@@ -109,7 +109,7 @@ async function gather(session: Session, market: Market, options: HistoryOptions)
     ...(last >= until && { until: new Date(until).toISOString() }),
   };
   screen.result({ candles, funding, config: { venue: "backtest", history: [entry], ...range } }, [
-    toned("faint", "# Save this as backtest.yaml, then: perpkit run strategy.ts -c backtest.yaml"),
+    whole("# Save this as backtest.yaml, then: perpkit run strategy.ts -c backtest.yaml", "faint"),
     "venue: backtest",
     "history:",
     ...yamlOf(entry).map((line, index) => [index === 0 ? "  - " : "    ", ...line]),
