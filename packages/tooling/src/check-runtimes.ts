@@ -52,7 +52,11 @@ function binaryOf(app: string, { spec, scope, binary }: Runtime): string {
 
 function check(app: string, runtime: Runtime): void {
   const start = (...args: string[]): string =>
-    runToEnd(app, [binaryOf(app, runtime), ...runtime.flags, ...args], { ...QUIET, HOME: join(app, "home") });
+    runToEnd(app, [binaryOf(app, runtime), ...runtime.flags, ...args], {
+      ...QUIET,
+      HOME: join(app, "home"),
+      TMPDIR: app,
+    });
   for (const name of PROGRAMS) assert.equal(start(`${name}.ts`), "done", `${name}.ts under ${runtime.spec}`);
   assert.equal(JSON.parse(start(COMMAND, "demo", "--json")).agree, true);
   console.log(`${runtime.spec} runs ${PROGRAMS.join(", ")} and the demo, and exits by itself`);
