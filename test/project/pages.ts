@@ -48,9 +48,10 @@ export const PAGES: readonly Page[] = [
     .map((name) => `docs/${name}`),
 ].map(read);
 
-/** A block marked `signature` shows a declaration, and is no program. */
+/** A block marked `signature` shows a declaration, and is no program. The package check runs those `in-project`. */
 export function isCode({ language, marks }: Block): boolean {
-  return ["ts", "js", "typescript", "javascript"].includes(language) && !marks.includes("signature");
+  const standsAlone = !marks.includes("signature") && !marks.includes("in-project");
+  return ["ts", "js", "typescript", "javascript"].includes(language) && standsAlone;
 }
 
 function proseOf({ text }: Page): string {
