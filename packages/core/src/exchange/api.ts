@@ -392,7 +392,7 @@ export type FpCalls = {
 
 /** One account on one venue, as `connect` returns it. */
 export interface Exchange<Native = unknown> extends ExchangeCalls, ExchangeStreams {
-  /** The venue's name, such as `bybit` or `paper`. */
+  /** The name of the venue, as the config gave it. */
   readonly venue: string;
   /** What this venue can do. A call that needs something it lacks fails as `unsupported`. */
   readonly capabilities: Required<Capabilities>;

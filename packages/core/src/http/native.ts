@@ -22,7 +22,7 @@ export type NativeCall<Params, Reply> =
 export interface NativeRequest {
   /** A GET is retried as a read. A POST to a path that perpkit does not list is sent once. */
   readonly method: "GET" | "POST";
-  /** The path after the base URL, without a query, such as `/v5/account/info`. */
+  /** The path after the base URL, from its first `/`. Any query goes in `params`. */
   readonly path: string;
   /** The query or body. Give amounts and ids as strings: a float is refused. */
   readonly params?: Readonly<Record<string, unknown>> | undefined;
