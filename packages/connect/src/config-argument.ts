@@ -3,10 +3,13 @@
 import type { CommonConfig } from "@perpkit/core";
 import type { Config, VenueName } from "./config.js";
 
+/** The field names that any member of a union has. */
 type KeyOfAny<A> = A extends unknown ? keyof A : never;
 
+/** A field's type in those members of a union that have it. */
 type FieldOfAny<A, K> = A extends unknown ? A[K & keyof A] : never;
 
+/** Every built-in venue's own config fields, each optional. */
 type OwnFields = {
   readonly [K in Exclude<KeyOfAny<Config>, keyof CommonConfig | "venue" | "follow">]?: FieldOfAny<Config, K>;
 };
@@ -28,6 +31,7 @@ type IsOpen<Name, Whole = Name> = string extends Name
       : true
     : never;
 
+/** The `venue` of a config's `follow`, if it has one. */
 type Followed<C> = FieldOfAny<NonNullable<FieldOfAny<C, "follow">>, "venue">;
 
 /**

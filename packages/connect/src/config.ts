@@ -50,13 +50,21 @@ export type CustomConfig<Settings, Native> = CommonConfig &
 
 /** The type of `exchange.native`, by venue. */
 export interface NativeByVenue {
+  /** Bybit's V5 endpoints. */
   readonly bybit: BybitNative;
+  /** The endpoints of Bybit's retired inverse API. */
   readonly "bybit-legacy": BybitLegacyNative;
+  /** The white-label futures API's endpoints. */
   readonly futuresopenapi: FuturesOpenApiNative;
+  /** Binance's endpoints, under `usdm` and `coinm`. */
   readonly binance: BinanceNative;
+  /** OKX's V5 endpoints. */
   readonly okx: OkxNative;
+  /** The matching engine behind the paper account. */
   readonly paper: PaperNative;
+  /** The run's report and progress. */
   readonly backtest: BacktestNative;
 }
 
+/** The name of a built-in venue, as a config's `venue` gives it. */
 export type VenueName = keyof NativeByVenue;

@@ -1,5 +1,6 @@
 import type { ErrorKind } from "@perpkit/core";
 
+/** A brand whose addresses and habits perpkit knows. */
 export type BrandName =
   "aivora" | "bitbaby" | "coinchief" | "fameex" | "fokawa" | "idax" | "koinbay" | "xme" | "yex" | "zke";
 

@@ -2,6 +2,7 @@ import type { Decimal, DecimalInput, ErrorKind, MarginMode } from "@perpkit/core
 import { type Fields, setting } from "@perpkit/core/adapter";
 import { BRANDS, type BrandName } from "./brands.js";
 
+/** The config fields that only `futuresopenapi` has. */
 export interface FuturesOpenApiSettings<Amount = DecimalInput> {
   /** Brings a known brand's addresses and habits. None by default: any brand works through `baseUrl`. */
   readonly brand?: BrandName | undefined;

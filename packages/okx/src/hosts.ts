@@ -1,5 +1,6 @@
 import { type CheckedConfig, ownStreamUrl } from "@perpkit/core/adapter";
 
+/** Where an OKX account is registered, which decides its hosts. `us` covers Australia. */
 export type Region = "global" | "eea" | "us" | "tr";
 
 export interface Hosts {

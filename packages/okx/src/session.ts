@@ -3,6 +3,7 @@ import type { AdapterContext, Pipeline, RecentMap } from "@perpkit/core/adapter"
 import type { Region } from "./hosts.js";
 import type { Modes } from "./modes.js";
 
+/** The config fields that only `okx` has. */
 export interface OkxSettings {
   /** The third secret, which was chosen when the API key was made. Required with `apiKey`. */
   readonly passphrase?: string | undefined;

@@ -2,6 +2,7 @@ import type { MarginMode, Market } from "@perpkit/core";
 import type { Clock, Emit, MarketDirectory, Pipeline } from "@perpkit/core/adapter";
 import type { SendOrder } from "./order-entry.js";
 
+/** The config fields that only `bybit` has. */
 export interface BybitSettings {
   /** `socket` places, amends and cancels over the trade socket. Defaults to `rest`. */
   readonly orderEntry?: "rest" | "socket" | undefined;

@@ -6,6 +6,7 @@ import type { Clock } from "../time/clock.js";
 import { isRecord } from "../util/describe.js";
 import * as setting from "./setting.js";
 
+/** Which of a venue's systems to use. `live` trades real money, and `testnet` and `demo` do not. */
 export type Environment = "live" | "testnet" | "demo";
 
 /** Limits that are checked before an order is sent. Values are in the market's quote currency. */
@@ -23,6 +24,7 @@ export interface RiskConfig<Amount = DecimalInput> {
   readonly readOnly?: boolean | undefined;
 }
 
+/** How requests wait for the venue's rate limits, and who shares the budget. */
 export interface RateLimitConfig {
   /**
    * The longest that a request waits for its turn, in milliseconds. Defaults to 90000 for reads and cancels,
@@ -39,6 +41,7 @@ export interface RateLimitConfig {
   readonly egress?: string | undefined;
 }
 
+/** How often streams poll and are checked, and how much they queue. */
 export interface StreamConfig {
   /** The pause between polls where nothing is pushed, in milliseconds. Defaults to 1000. */
   readonly pollMs?: number | undefined;
