@@ -8,7 +8,8 @@ const root = join(import.meta.dirname, "..");
 const { paths } = JSON.parse(readFileSync(join(root, "tsconfig.json"), "utf8")).compilerOptions;
 
 /** A file that replaces a module or a global, or measures the heap, cannot share its process. */
-const NEEDS_OWN_PROCESS = /\.(mock|doMock|spyOn|stubGlobal|useFakeTimers)\(|msw\/node|memoryUsage|heapGrowth/;
+const NEEDS_OWN_PROCESS =
+  /\.(mock|doMock|resetModules|spyOn|stubGlobal|useFakeTimers)\(|msw\/node|memoryUsage|heapGrowth/;
 
 /** These take longest, so no core is left idle at the end if they start first. */
 const SLOW = /\/(conformance|redis|simulation|cli|project)\//;

@@ -10,7 +10,7 @@ import { fixture, type Scratch } from "./scratch.js";
 
 /** Runs the msw handlers and one group of the conformance suite under the app's vitest. */
 export function checkTestLibraries(app: string): void {
-  const flags = ["--testTimeout=60000", "--reporter=verbose", "-t", "^msw |^paper, linear orders "];
+  const flags = ["--testTimeout=60000", "--reporter=verbose", "-t", "^msw |^paper, linear( >)? orders "];
   const report = run(
     app,
     "node",
