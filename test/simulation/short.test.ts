@@ -4,10 +4,11 @@ import { simulate } from "./run.js";
 import { runControl, uncaughtIn } from "./standard.js";
 
 it.each(WIRE_VENUES)(
-  "finds no breach in one episode of faults on %s",
+  "finds no breach in an episode with faults on %s",
   { timeout: 300_000 },
   async (venue) => {
-    const { breaches, faults } = await simulate(venue, 1, 100);
+    // Some episodes draw no faults.
+    const { breaches, faults } = await simulate(venue, 1, 400, { isDone: (totals) => totals.faults > 0 });
     expect(breaches).toEqual([]);
     expect(faults).toBeGreaterThan(0);
   },

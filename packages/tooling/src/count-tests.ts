@@ -24,5 +24,5 @@ for (const file of process.argv.slice(2)) {
   total.failed += report.numFailedTests + broken.length;
   total.skipped += report.numPendingTests;
 }
-console.log(`${total.skipped} skipped, mostly conformance cases that a venue's capabilities rule out`);
+console.log(`${total.skipped} skipped`);
 console.log(`${total.passed} passed, ${total.failed} failed`);
