@@ -1,3 +1,4 @@
+import { paper } from "@perpkit/simulator/paper";
 import { connect, Decimal, ExchangeError, Market, merge } from "perpkit";
 import { systemClock } from "perpkit/adapter";
 import { createSimulator, createVirtualTime } from "perpkit/simulator";
@@ -152,7 +153,8 @@ describe("another copy's simulator", () => {
     const time = other.createVirtualTime();
     const { engine } = other.createSimulator({ time, lag: { positionsMs: 2000 } });
     await time.run(async () => {
-      const exchange = await connect({ venue: "paper", engine, clock: time.clock });
+      // By name, the venue would be imported only now, and so be the other copy's.
+      const exchange = await connect({ venue: paper, engine, clock: time.clock });
       engine.placeOrder({ symbol, side: "buy", type: "market", quantity: "0.01" });
       expect(await exchange.getPositions()).toEqual([]);
       await exchange.sleep(2001);

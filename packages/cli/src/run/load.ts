@@ -44,7 +44,7 @@ export async function loadStrategy(file: string): Promise<Strategy> {
   }
 }
 
-/** A second copy of perpkit would bring its own Decimal and ExchangeError, which `instanceof` does not know. */
+/** A strategy gets the copy of perpkit that runs it, so its folder needs no install of its own. */
 function ownEntries(): Record<string, string> {
   const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const isAllInOne = manifest.name === "perpkit";
