@@ -126,3 +126,10 @@ describe("a config", () => {
     );
   });
 });
+
+it("names what is missing from a config's path and from an order that was not awaited", async () => {
+  await expect(connect("venue.yaml" as any)).rejects.toMatchObject(refusal("config", "loadConfig(path)"));
+  await expect(ex.waitForOrder(Promise.resolve(order))).rejects.toMatchObject(
+    refusal("invalid_request", "The order is a promise."),
+  );
+});

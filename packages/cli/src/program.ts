@@ -10,7 +10,7 @@ import { doctor } from "./doctor/doctor.js";
 import { CommandFailure, EXIT, type ExitCode, type Finish, UsageError } from "./exit.js";
 import { Screen, type Terminal } from "./output/screen.js";
 import { toned } from "./output/text.js";
-import { loadFor, type Session, withSession } from "./session.js";
+import { loadFor, noteNewAccount, type Session, withSession } from "./session.js";
 import { addStrategyCommands } from "./strategy-commands.js";
 
 const ONE_SYMBOL = "only this market";
@@ -115,6 +115,7 @@ function addAccountCommands(program: Command, screen: Screen, finish: Finish): v
     return command.action(async () => {
       const options = command.opts<Options & { config: string }>();
       const config = await loadFor(name, options.config);
+      noteNewAccount(name, config, screen);
       return finish(
         withSession(config, screen, (session) => action(session, command.processedArgs[0], options)),
       );

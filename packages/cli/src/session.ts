@@ -1,11 +1,18 @@
-import { type Config, connect, type Exchange, type ExchangeEvent, loadConfig } from "@perpkit/connect";
+import {
+  type Config,
+  connect,
+  type Exchange,
+  ExchangeError,
+  type ExchangeEvent,
+  loadConfig,
+} from "@perpkit/connect";
 import { venueNamed } from "@perpkit/connect/venues";
 import { map, type Traits, type Venue } from "@perpkit/core/adapter";
 import { unarmed } from "./doctor/unarmed.js";
 import { type ExitCode, UsageError } from "./exit.js";
 import { type Lateness, latenessOf } from "./lateness.js";
 import type { Screen } from "./output/screen.js";
-import { count } from "./output/text.js";
+import { count, toned } from "./output/text.js";
 
 /** A connected venue, for the length of one command. */
 export interface Session {
@@ -41,6 +48,17 @@ export async function loadFor(command: string, file: string): Promise<Config> {
   return unarmed(config);
 }
 
+/** The commands whose answer depends on what was traded before. */
+const ON_ACCOUNT: readonly string[] = ["orders", "positions", "balance", "fills", "cancel-all", "flatten"];
+
+/** Says that an empty paper account is no news of a strategy that another process runs. */
+export function noteNewAccount(command: string, config: Config, screen: Screen): void {
+  if (config.venue !== "paper" || !ON_ACCOUNT.includes(command)) return;
+  const text =
+    "This is a new paper account, as each process has its own. For one that lasts, use perpkit simulate.";
+  screen.note([[toned("warn", text)]]);
+}
+
 /** Connects, shows progress while a command runs, and closes. A command with a `listener` shows its own progress. */
 export async function withSession(
   config: Config,
@@ -71,7 +89,11 @@ export async function withSession(
   const venue = showingTraits(await venueNamed(config.venue), (its) => {
     traits = its;
   });
-  const exchange = await connect({ ...config, venue, onEvent }, { signal });
+  const exchange = await connect({ ...config, venue, onEvent }, { signal }).catch((error: unknown) => {
+    if (!(error instanceof ExchangeError) || (error.kind !== "unavailable" && error.kind !== "timeout"))
+      throw error;
+    throw new ExchangeError(error.kind, `${name}: ${error.message}`, error);
+  });
   try {
     const now = (): number => Math.floor(anchor + performance.now());
     return await command({

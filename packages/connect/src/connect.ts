@@ -36,7 +36,10 @@ export async function connect(config: unknown, options?: CallOptions): Promise<E
 }
 
 async function open(config: unknown, options: CallOptions | undefined): AsyncResult<Exchange> {
-  if (!isRecord(config)) return fail("config", 'The config must be an object, such as { venue: "paper" }.');
+  if (!isRecord(config)) {
+    const fromFile = typeof config === "string" ? " To read a file, pass await loadConfig(path)." : "";
+    return fail("config", `The config must be an object, such as { venue: "paper" }.${fromFile}`);
+  }
   if (isPromise(config) || isPromise(config.follow)) {
     const what = isPromise(config) ? "The config" : "follow";
     return fail("config", `${what} is a promise. Await it first: await loadConfig(path).`);

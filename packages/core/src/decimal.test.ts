@@ -140,6 +140,24 @@ describe("rounding", () => {
       [Decimal.sum([]), Decimal.sum([0.1, "0.2"]), Decimal.min(9, "10"), Decimal.max(9, "10")].join(" "),
     ).toBe("0 0.3 9 10");
   });
+
+  it("picks among any number of values, spread or reduced", () => {
+    const values = [d(7), d(5), d(9), d(4)];
+    expect([Decimal.min(...values), Decimal.max(...values), Decimal.max(3)].join(" ")).toBe("4 9 3");
+    expect([values.reduce(Decimal.min), values.reduce(Decimal.max)].join(" ")).toBe("4 9");
+    expect(String(values.map((value) => value.neg()).reduce(Decimal.max))).toBe("-4");
+  });
+
+  it.each<[string, () => unknown]>([
+    ["Decimal.max(...list)", () => Decimal.max()],
+    ["Decimal.min(...list)", () => Decimal.min([1, 2] as never)],
+    ["Decimal.sum([a, b])", () => Decimal.sum("123")],
+    ["Decimal.sum([a, b])", () => Decimal.sum(d(1) as never)],
+    ["missing or undefined", () => d(1).add(undefined as never)],
+    ["value.toNumber()", () => Number(d(1))],
+  ])("answers a misuse with %s", (advice, misuse) => {
+    expect(misuse).toThrow(advice);
+  });
 });
 
 it("stays exact across the largest safe integer", () => {

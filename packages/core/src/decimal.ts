@@ -47,6 +47,11 @@ export class Decimal {
     if (typeof value === "object" && value !== null && #places in value) return value;
     const decimal = Decimal.parse(value);
     if (decimal) return decimal;
+    if (value === undefined)
+      throw new ExchangeError(
+        "invalid_request",
+        "A decimal is needed, and the value is missing or undefined.",
+      );
     throw new ExchangeError(
       "invalid_request",
       `${describe(value)} is not a decimal. Pass digits such as "0.01", with at most ` +
@@ -72,19 +77,28 @@ export class Decimal {
 
   /** The total of some values; zero if there are none. */
   static sum(values: Iterable<DecimalInput>): Decimal {
+    // A string can be iterated too, and its digits would be added up.
+    if (typeof values !== "object" || typeof values?.[Symbol.iterator] !== "function")
+      throw new ExchangeError("invalid_request", "Give a list, as in Decimal.sum([a, b]).");
     let total = Decimal.ZERO;
     for (const value of values) total = total.add(value);
     return total;
   }
 
-  /** The lesser of two values. */
-  static min(a: DecimalInput, b: DecimalInput): Decimal {
-    return Decimal.from(Decimal.from(a).lte(b) ? a : b);
+  /** The least of one or more values, as in `Decimal.min(...lows)`. With none it throws `invalid_request`. */
+  static min(...values: DecimalInput[]): Decimal;
+  /** The lesser of two values. It also serves as `lows.reduce(Decimal.min)`. */
+  static min(a: DecimalInput, b: DecimalInput): Decimal;
+  static min(...values: DecimalInput[]): Decimal {
+    return extreme("min", values);
   }
 
-  /** The greater of two values. */
-  static max(a: DecimalInput, b: DecimalInput): Decimal {
-    return Decimal.from(Decimal.from(a).gte(b) ? a : b);
+  /** The greatest of one or more values, as in `Decimal.max(...highs)`. With none it throws `invalid_request`. */
+  static max(...values: DecimalInput[]): Decimal;
+  /** The greater of two values. It also serves as `highs.reduce(Decimal.max)`. */
+  static max(a: DecimalInput, b: DecimalInput): Decimal;
+  static max(...values: DecimalInput[]): Decimal {
+    return extreme("max", values);
   }
 
   /** The exact sum. */
@@ -233,7 +247,10 @@ export class Decimal {
 
   /** Always throws, which is what stops `a < b` and `a + b`. */
   valueOf(): never {
-    throw new TypeError("A Decimal does not work with operators. Use add, sub, lt, gt, eq or String(value).");
+    throw new TypeError(
+      "A Decimal does not work with operators. Use add, sub, mul, div, lt, gt or eq, " +
+        "String(value) for its text, or value.toNumber() for a float.",
+    );
   }
 
   private big(): Big {
@@ -285,6 +302,20 @@ Object.defineProperty(Decimal.prototype, Symbol.for("nodejs.util.inspect.custom"
     return `Decimal(${this})`;
   },
 });
+
+function extreme(which: "min" | "max", values: readonly DecimalInput[]): Decimal {
+  // `reduce` passes an index and its list after the two values.
+  const count = values.length === 4 && Array.isArray(values[3]) ? 2 : values.length;
+  if (count === 0 || Array.isArray(values[0]))
+    throw new ExchangeError("invalid_request", `Give one or more values, as in Decimal.${which}(...list).`);
+  const better = which === "min" ? -1 : 1;
+  let best = Decimal.from(values[0] as DecimalInput);
+  for (let index = 1; index < count; index++) {
+    const value = Decimal.from(values[index] as DecimalInput);
+    if (value.cmp(best) === better) best = value;
+  }
+  return best;
+}
 
 function checkPlaces(places: number): number {
   if (Number.isInteger(places) && places >= 0 && places <= MAX_DECIMAL_LENGTH) return places;

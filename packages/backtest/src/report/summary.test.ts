@@ -15,7 +15,7 @@ it("gives each figure with its unit", () => {
     "Annual return n/a",
     "Time in the market 60.00%",
     "- BTC/USDT:USDT: long 1 BTC from 120 USDT",
-    "Figures are rounded for reading.",
+    "Figures are rounded for reading. With --json, they have every digit.",
     "Warnings\n- The run stopped before the end of its history.",
   ])
     expect(text).toContain(part);

@@ -26,7 +26,7 @@ export function reportSummary(report: BacktestReport): string {
     wrap(`Backtest of ${markets.map(({ symbol }) => symbol).join(", ")}`).concat(wrap(period(report))),
     beside(result, risk),
     trading.flatMap((line) => (widthOf(line) > WIDTH ? wrap(line) : line)),
-    ["Figures are rounded for reading. The report's JSON has every digit."],
+    ["Figures are rounded for reading. With --json, they have every digit."],
     list("By market", markets.length > 1 ? byMarket : []),
     list("Still open", open),
     list("Assumptions", report.assumptions),

@@ -15,11 +15,7 @@ export function alerter(screen: Screen): (event: ExchangeEvent) => void {
   function alertOf(event: ExchangeEvent): Alert | undefined {
     switch (event.type) {
       case "client_stop":
-        if (event.step === "abandoned")
-          return [
-            "warn",
-            `The ${event.stop} of ${event.symbol} ${event.side} is no longer watched. ${event.message}`,
-          ];
+        if (event.step === "abandoned") return ["warn", event.message];
         if (event.step !== "failed") return undefined;
         return ["bad", `${event.symbol} ${event.side} may lack its ${event.stop}. ${event.message}`];
       case "dead_man_switch":

@@ -206,8 +206,7 @@ test("danger is shown without a terminal too, and not over and over", () => {
     alert({ type: "dead_man_switch", state, reason: "Slept.", time: 0 } as never);
   expect(text.trimEnd().split("\n")).toEqual([
     "1970-01-01 00:00:00 BTC/USDT:USDT long may lack its stop_loss. Refused.",
-    "1970-01-01 00:00:00 The stop_loss of BTC/USDT:USDT long is no longer watched.",
-    "  Refused.",
+    "1970-01-01 00:00:00 Refused.",
     "1970-01-01 00:00:00 The dead man's switch has lapsed. Slept.",
     "1970-01-01 00:00:00 The dead man's switch is armed again.",
   ]);

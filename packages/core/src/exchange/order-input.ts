@@ -168,6 +168,8 @@ function checkTrigger(
 
 /** Checks a reference to an order, and adds what this Exchange remembers about that order. */
 export function checkRef(runtime: Runtime, ref: OrderRef): Result<OrderKey> {
+  if (ref instanceof Promise)
+    return input.invalid("The order is a promise. Await the call that gave it, as in await placeOrder(…).");
   if (!isRecord(ref) || (ref.id === undefined && ref.clientOrderId === undefined)) {
     return input.invalid(
       "Name the order as { symbol, id } or { symbol, clientOrderId }, or pass the Order itself.",

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { unknown } from "../codecs/scalars.js";
 import { ExchangeError } from "../errors.js";
-import { inDoubt, judge } from "./verdict.js";
+import { explain, inDoubt, judge } from "./verdict.js";
 
 const protocol: any = {
   json: "native",
@@ -30,4 +30,13 @@ it.each([
 ])("a write answered by HTTP %i with %j fails as %s", (status, body, kind) => {
   const { refusal } = judge(protocol, write, { status, body, header: () => undefined });
   expect(inDoubt(new ExchangeError(refusal!.kind, refusal!.message)).kind).toBe(kind);
+});
+
+it.each([
+  ["51280", "Above the last price (code 51280)."],
+  ["-2021", "Above the last price (code -2021)."],
+  ["HTTP 400", "Above the last price (HTTP 400)."],
+  [undefined, "Above the last price."],
+])("shows the code %s so that it cannot be taken for an amount", (code, text) => {
+  expect(explain({ kind: "rejected", code, message: "Above the last price." })).toBe(text);
 });

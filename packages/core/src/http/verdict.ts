@@ -26,7 +26,9 @@ const REMEDIES: Readonly<Partial<Record<ErrorKind, string>>> = {
 /** A refusal as a sentence, with a remedy where its kind has one. */
 export function explain({ kind, code, message }: Refusal): string {
   const words = message.trim().replace(/\.$/, "") || "The venue gave no reason";
-  return `${words}${code === undefined ? "" : ` (${code})`}.${REMEDIES[kind] ? ` ${REMEDIES[kind]}` : ""}`;
+  // A bare number after "the last price" would read as that price.
+  const label = code !== undefined && /^-?\d+$/.test(code) ? `code ${code}` : code;
+  return `${words}${label === undefined ? "" : ` (${label})`}.${REMEDIES[kind] ? ` ${REMEDIES[kind]}` : ""}`;
 }
 
 /** Whether a status means that the venue has barred this address. */

@@ -1,4 +1,4 @@
-import { Decimal, type DecimalInput } from "@perpkit/core";
+import { Decimal, type DecimalInput, type PositionStop } from "@perpkit/core";
 import type { EngineOrderRequest } from "./inputs.js";
 import type { Draft } from "./lifecycle.js";
 import { initialMargin, requireFunds } from "./margin.js";
@@ -46,12 +46,13 @@ export function isReached(desk: Desk, { price, direction, by }: Trigger): boolea
   return direction === "rising" ? desk.prices[by].gte(price) : desk.prices[by].lte(price);
 }
 
-export function requireUnreached(desk: Desk, trigger: Trigger, isStop: boolean): void {
+export function requireUnreached(desk: Desk, trigger: Trigger, stop: PositionStop | undefined): void {
   if (!isReached(desk, trigger)) return;
   const { price, direction, by } = trigger;
+  const name = stop ? stop.replace("_", "-") : `${direction} trigger`;
   refuse(
-    isStop ? "stop_reached" : direction === "rising" ? "already_above" : "already_below",
-    `A ${direction} trigger at ${price} would fire at once: the ${by} price is ${desk.prices[by]}.`,
+    stop ? "stop_reached" : direction === "rising" ? "already_above" : "already_below",
+    `A ${name} at ${price} would fire at once: the ${by} price is ${desk.prices[by]}.`,
   );
 }
 
@@ -63,7 +64,7 @@ function readTrigger(desk: Desk, request: EngineOrderRequest): Trigger | undefin
     direction: oneOf(trigger.direction, ["rising", "falling"], "trigger direction"),
     by: oneOf(trigger.by ?? "last", ["last", "mark", "index"], "trigger source"),
   };
-  if (!allowReached) requireUnreached(desk, checked, positionStop !== undefined);
+  if (!allowReached) requireUnreached(desk, checked, positionStop);
   return checked;
 }
 

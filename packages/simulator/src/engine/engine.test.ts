@@ -225,6 +225,7 @@ describe("matching", () => {
     expect(() => engine.setStops(BTC, { takeProfit: 70_000, stopLoss: 61_000 })).toThrow(
       refusal("invalid_request", "stop_reached"),
     );
+    expect(() => engine.setStops(BTC, { stopLoss: 61_000 })).toThrow("A stop-loss at 61000 would fire");
     expect(engine.openOrders()).toEqual([]);
     engine.setStops(BTC, { takeProfit: 70_000, trailingDistance: 500 });
     take(engine, BTC, "buy", "1", 62_000);

@@ -102,7 +102,7 @@ function amended(desk: Desk, order: OrderState, changes: EngineOrderChanges): Or
     if (!order.trigger || order.fired) refuse("bad_value", "The order is not waiting for a trigger.");
     const { direction, by } = retrigger ?? order.trigger;
     next.trigger = { price: readPrice(desk, changes.triggerPrice, "trigger price"), direction, by };
-    requireUnreached(desk, next.trigger, order.positionStop !== undefined);
+    requireUnreached(desk, next.trigger, order.positionStop);
   }
   for (const name of ["takeProfit", "stopLoss"] as const) {
     const value = changes[name];

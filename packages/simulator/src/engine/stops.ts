@@ -44,7 +44,7 @@ export function setStops(world: World, desk: Desk, stops: Stops, options: StopOp
   if (Object.values(stops).some((stop) => stop != null)) requireTrading(desk);
   const fixed = (kind: PositionStop, value: DecimalInput, by: TriggerSource | undefined): StopTerms => {
     const stop = terms(leg, kind, readPrice(desk, value, kind), by);
-    requireUnreached(desk, stop.trigger, true);
+    requireUnreached(desk, stop.trigger, kind);
     return stop;
   };
   const { takeProfit, stopLoss, trailingDistance } = stops;
