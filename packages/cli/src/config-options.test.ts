@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
-import { serve } from "./cli.fixture.js";
+import { LINEAR, market, serve, start } from "./cli.fixture.js";
 import { project } from "./process.fixture.js";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -49,4 +49,56 @@ test("a file that is missing or malformed is named", async () => {
   expect(missing.err).toMatch(/none\.env: (not found|There is no such file)/);
   vi.stubEnv("PERPKIT_ENV_FILE", "none.env");
   expect(await balance()).toMatchObject({ code: 2, err: "error: none.env: There is no such file.\n" });
+});
+
+async function desk() {
+  const { server, engine, simulator, file } = await serve("bybit");
+  engine.placeOrder(market(LINEAR, "buy", 1));
+  const { baseUrl, apiKey, apiSecret } = server.config("bybit");
+  const folder = project({
+    "s.mjs": ECHO,
+    "venue.yaml": `venue: bybit\nbaseUrl: ${baseUrl}\napiKey: \${DESK_KEY}\napiSecret: ${apiSecret}`,
+    "hedge.env": "DESK_KEY=hunter2",
+    "pick.env": "PERPKIT_CONFIG=paper.yaml",
+  });
+  vi.stubEnv("DESK_KEY", apiKey);
+  return { ...folder, file, requests: simulator.requests };
+}
+
+test.each([
+  ["flatten", "-y"],
+  ["cancel-all", "-y"],
+  ["run", "s.mjs"],
+])("%s sends nothing if the shell and the file choose different accounts", async (...command) => {
+  const { launch, file, requests } = await desk();
+  const keys = await launch(...command, "-c", "venue.yaml", "--env-file", "hedge.env").done;
+  expect(keys).toMatchObject({ code: 2, err: expect.stringContaining("DESK_KEY has one value in the") });
+  expect(keys.err).not.toContain("hunter2");
+  vi.stubEnv("PERPKIT_CONFIG", file);
+  const configs = await launch(...command, "--env-file", "pick.env").done;
+  expect(configs).toMatchObject({ code: 2, err: expect.stringContaining("PERPKIT_CONFIG has one value") });
+  expect(requests).toEqual([]);
+});
+
+test("a second config stops flatten, and a read says which one it shows", async () => {
+  const { launch, file, requests } = await desk();
+  const both = ["-c", file, "-c", "paper.yaml"];
+  expect(await launch("flatten", "-y", ...both).done).toMatchObject({
+    code: 2,
+    err: expect.stringContaining("Run it once for each."),
+  });
+  expect(await launch("positions", ...both).done).toMatchObject({
+    code: 0,
+    err: expect.stringContaining("It uses paper.yaml."),
+  });
+  expect(requests).toEqual([]);
+});
+
+test.each(["flatten", "cancel-all"])("%s names the account's files before it asks", async (command) => {
+  const { file, path } = await desk();
+  writeFileSync(path("same.env"), `DESK_KEY=${process.env.DESK_KEY}`);
+  const asking = start([command, "-c", file, "--env-file", path("same.env")], true);
+  await asking.shown("[y/N]");
+  asking.stdin.end("n\n");
+  expect((await asking.done).err).toContain(`Account: ${file}, ${path("same.env")}`);
 });

@@ -10,18 +10,22 @@ export const POLL_MS = 500;
 
 export interface WriteOptions {
   readonly yes?: boolean;
+  readonly config: string;
+  readonly envFile?: readonly string[];
 }
 
 /** Whether to go ahead. If not, that has been reported. */
 export async function mayProceed(
   { config, screen }: Session,
-  { yes }: WriteOptions,
+  { yes, config: file, envFile = [] }: WriteOptions,
   stake: readonly Line[],
   action: string,
 ): Promise<boolean> {
   if (config.risk?.readOnly)
     throw new UsageError("The config sets risk.readOnly, which forbids every write.");
-  if (yes || (await screen.confirm(stake, `${action} on ${destination(config)}?`))) return true;
+  // Two accounts on one venue differ only in their files.
+  const account = `Account: ${[file, ...envFile].join(", ")}`;
+  if (yes || (await screen.confirm([account, ...stake], `${action} on ${destination(config)}?`))) return true;
   screen.result({ declined: true }, ["Nothing was changed."]);
   return false;
 }
