@@ -42,6 +42,12 @@ it.each<[string, unknown[], string]>([
   ["amendOrder", [{ symbol, id: "1" }, { amount: 1 }], "Use quantity"],
   ["amendOrder", [{ symbol, id: "1" }, { stopPrice: 1 }], "Use triggerPrice."],
   ["setStops", [symbol, { stopLossPrice: 1 }], "Use stopLoss."],
+  ["cancelAllOrders", [{ symbol, trigger: true }], "cancels ordinary orders too"],
+  ["cancelAllOrders", [undefined, { trigger: true }], "takes one argument, its options, and was given 2"],
+  ["cancelAllOrders", [symbol, { trigger: true }], "Write cancelAllOrders({ symbol })."],
+  ["placeOrder", [order, undefined, { reduceOnly: true }], "takes 2 arguments"],
+  ["getFills", [undefined, 1735689600000, 5], "no since, limit or params can follow"],
+  ["getTrades", [symbol, undefined, 5], "takes 2 arguments"],
   ["getTicker", ["BTC/USDT"], `Did you mean "${symbol}"?`],
   ["getTicker", ["BTC-USDT"], `Did you mean "${symbol}"?`],
   ["getTicker", ["BTC-USDT-SWAP"], `Did you mean "${symbol}"?`],
@@ -65,6 +71,8 @@ it.each<[object, string]>([
   [{ params: { clientOrderId: "a" } }, "such as reduceOnly or clientOrderId, in the order."],
   [{ orderLinkId: "a" }, "Use clientOrderId."],
   [{ hedged: true }, "side and reduceOnly choose the leg"],
+  [{ positionSide: "SHORT" }, "needs reduceOnly: true, or it opens the other"],
+  [{ closePosition: true }, "For a stop on the whole position, use setStops."],
   [{ quantiy: 1 }, 'Did you mean "quantity"?'],
 ])("an order with %j names the equivalent, and is not placed", async (fields, message) => {
   await expect(ex.placeOrder({ ...order, ...fields })).rejects.toMatchObject(
@@ -80,9 +88,14 @@ it.each<[string, unknown[], string]>([
   ["watchCandles", [symbol, "1m"], "Write watchCandles(symbol, { interval })."],
   ["watchCandles", [symbol, { timeframe: "1m" }], "Use interval."],
   ["watchOrders", [symbol], "Write watchOrders({ symbol })."],
+  ["watchFills", [undefined, 1735689600000], "takes one argument"],
   ["watchPositions", [[symbol]], "Write watchPositions({ symbol })."],
 ])("%s with %j names the equivalent", async (method, args, message) => {
   await expect(ex[method](...args).next()).rejects.toMatchObject(refusal("invalid_request", message));
+});
+
+it("lets pass an argument too many that says nothing", async () => {
+  expect(await ex.getOpenOrders(undefined, undefined, null, {})).toEqual([]);
 });
 
 it("has none of ccxt's own methods, by which a program may tell the two apart", () => {

@@ -34,9 +34,13 @@ const FIELDS: readonly (readonly [theirs: string, beside: string, advice: string
   [
     "hedged positionSide positionIdx posSide",
     "reduceOnly",
-    "Leave it out: side and reduceOnly choose the leg.",
+    "Leave it out: side and reduceOnly choose the leg. An order that closes one needs reduceOnly: true, or it opens the other.",
   ],
-  ["closePosition", "reduceOnly", "Use reduceOnly, or moveToPosition(symbol, 0)."],
+  [
+    "closePosition",
+    "reduceOnly",
+    "For a stop on the whole position, use setStops. To close it now, use moveToPosition(symbol, 0).",
+  ],
   ["leverage", "reduceOnly", "Call setLeverage(symbol, leverage) first."],
   ["marginMode tdMode", "reduceOnly", "Call setMarginMode first."],
   ["params", "reduceOnly", PARAMS],
@@ -50,7 +54,7 @@ const FIELDS: readonly (readonly [theirs: string, beside: string, advice: string
   [
     "stop trigger",
     "signal",
-    "A trigger order is found and canceled with no flag. To place one, put trigger in the order.",
+    "A trigger order is found and canceled with no flag, so cancelAllOrders cancels ordinary orders too. To place one, put trigger in the order.",
   ],
   ["postOnly", "signal", 'Put timeInForce: "post_only" in the order.'],
   ["stopPrice triggerPrice", "signal", `Put ${TRIGGER} in the order.`],

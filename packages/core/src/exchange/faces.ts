@@ -7,6 +7,7 @@ import { drivenOf } from "../time/driven-clock.js";
 import type { ExchangeCalls, FpCalls } from "./api.js";
 import { tryAgain } from "./fresh-markets.js";
 import type { Operations, Runtime } from "./runtime.js";
+import { checkSurplus } from "./surplus.js";
 
 type Operation = (...args: unknown[]) => AsyncResult<unknown>;
 
@@ -38,7 +39,8 @@ export function facesOf(
     if (config.risk?.readOnly && WRITES.includes(name))
       return fail("risk_limit", `${name} is a write, and risk.readOnly is set.`);
     if (name === "sleep" && driven?.end) return left(driven.end.error);
-    return lifetime.check(signalOf(args));
+    const counted = checkSurplus(name, args);
+    return isLeft(counted) ? counted : lifetime.check(signalOf(args));
   }
 
   const fp: Record<string, (...args: unknown[]) => () => AsyncResult<unknown>> = {};

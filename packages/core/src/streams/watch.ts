@@ -8,6 +8,7 @@ import { checkKept, fillSource } from "../exchange/history.js";
 import * as input from "../exchange/input.js";
 import { checkDepth, checkInterval } from "../exchange/market-data.js";
 import type { Runtime } from "../exchange/runtime.js";
+import { checkSurplus } from "../exchange/surplus.js";
 import type { StreamName } from "../model/capabilities.js";
 import type { Candle } from "../model/market-data.js";
 import { all, chain, failedAs, map, type Result } from "../result.js";
@@ -32,7 +33,23 @@ function advised(error: ExchangeError, name: StreamName, options: unknown): Exch
   return message ? amendError(error, { message }) : error;
 }
 
+type Opener = (...args: unknown[]) => Stream<unknown>;
+
 export function streamsOf(runtime: Runtime): ExchangeStreams {
+  const streams: Record<string, Opener> = {};
+  for (const [name, open] of Object.entries(openersOf(runtime)) as [keyof ExchangeStreams, Opener][]) {
+    streams[name] = (...args) => {
+      const counted = checkSurplus(name, args);
+      if (!isLeft(counted)) return open(...args);
+      const refused = new Channel<unknown>(runtime.venue, "latest");
+      refused.fail(counted.left);
+      return refused.stream();
+    };
+  }
+  return streams as unknown as ExchangeStreams;
+}
+
+function openersOf(runtime: Runtime): ExchangeStreams {
   const { venue, config, capabilities, lifetime } = runtime;
 
   function watch<A, Input extends { readonly call: Call }, Pushed>(
