@@ -13,7 +13,7 @@ export function withEmptySections(value: unknown, schema: unknown, field: string
   const isList = Array.isArray(value);
   if (!isList && !isRecord(value)) return ok(value);
 
-  const known = isRecord(section?.properties) ? section.properties : {};
+  const known = fieldsOf(schema);
   const entries: [string, unknown][] = [];
   for (const [name, item] of Object.entries(value)) {
     const ofField = Object.hasOwn(known, name) ? known[name] : section?.additionalProperties;
@@ -24,6 +24,23 @@ export function withEmptySections(value: unknown, schema: unknown, field: string
     entries.push([name, read.right]);
   }
   return ok(isList ? entries.map(([, item]) => item) : Object.fromEntries(entries));
+}
+
+/** `balances` takes any name, so a limit that has lost its `risk:` line would pass for a currency. */
+export function checkCurrencies(balances: unknown, schema: unknown): Result<void> {
+  const fields = fieldsOf(schema);
+  for (const name of Object.keys(isRecord(balances) ? balances : {})) {
+    const [section] = Object.entries(fields).find(([, each]) => Object.hasOwn(fieldsOf(each), name)) ?? [];
+    if (section === undefined && !Object.hasOwn(fields, name)) continue;
+    const place = section === undefined ? "at the top level" : `under "${section}"`;
+    return fail("config", `balances.${name} is not a currency. It belongs ${place}.`);
+  }
+  return ok(undefined);
+}
+
+function fieldsOf(schema: unknown): Record<string, unknown> {
+  const properties = formOf(schema, "object")?.properties;
+  return isRecord(properties) ? properties : {};
 }
 
 /** A schema, changed so that an editor also takes null for every section inside it. */

@@ -21,13 +21,24 @@ export function expand(text: string, field: string): Result<string> {
       );
     }
     const state =
-      value === undefined ? `not set.${setting.didYouMean(name, Object.keys(process.env))}` : "empty.";
+      value === undefined
+        ? `not set.${setting.didYouMean(
+            name,
+            Object.keys(process.env).filter((other) => mayStandFor(name, other)),
+          )}`
+        : "empty.";
     return fail(
       "config",
       `${field} needs the environment variable ${setting.shownName(name)}, which is ${state}`,
     );
   }
   return ok(text.replace(REFERENCE, (_, name: string) => process.env[name]?.trim() ?? ""));
+}
+
+/** A near name may hold another part of the key, as A_SECRET does beside A_KEY, or another account's, as KEY_2 does. */
+function mayStandFor(name: string, other: string): boolean {
+  const marks = [/secret/i, /pass/i, /\d+/];
+  return marks.every((mark) => mark.exec(name)?.[0].toLowerCase() === mark.exec(other)?.[0].toLowerCase());
 }
 
 /** A secret can contain `${word}` by chance. A reference that is meant is in capitals, and stands for all of it. */
