@@ -48,7 +48,10 @@ export interface AccountEndpoints {
   readonly getLeverageBrackets: Priced<AnySymbol, BracketRow[]>;
   /** Whether the account is in hedge mode. Calls `positionSide/dual`. */
   readonly getPositionMode: Priced<NoParams, boolean>;
-  /** Chooses hedge mode with `true`, and one-way mode with `false`. Calls `positionSide/dual`. */
+  /**
+   * Chooses hedge mode with `true`, and one-way mode with `false`, for USDⓈ-M and COIN-M together. Calls
+   * `positionSide/dual`.
+   */
   readonly setPositionMode: Priced<{ readonly dualSidePosition: boolean }, void>;
   /** Sets a symbol's leverage. Calls `leverage`. */
   readonly setLeverage: Priced<OnSymbol & { readonly leverage: Amount | number }, void>;

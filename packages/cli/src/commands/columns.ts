@@ -86,6 +86,6 @@ export const FILL_COLUMNS: readonly Column<Fill>[] = [
   amounts("Quantity", "quantity", (fill) => fill.quantity),
   amounts("Price", "price", (fill) => fill.price),
   ["Fee", (fill) => amount(fill.fee, fill.feeCurrency)],
-  ["As", (fill) => fill.liquidity],
+  ["As", ({ cause, liquidity }) => (cause && cause !== "order" ? toned("warn", cause) : liquidity)],
   ["Order", (fill) => fill.orderId],
 ];

@@ -96,6 +96,12 @@ test("the columns that do not fit go under their row, and an id stays whole", ()
   expect(texts(table([fill], FILL_COLUMNS)).slice(2)).toEqual([
     `  Fee: 0.033000275 USDT  As: taker  Order: ${UUID}`,
   ]);
+  const forced = ["order", "liquidation"].map((cause) => ({ ...fill, cause }));
+  expect(
+    texts(table(forced, FILL_COLUMNS))
+      .join()
+      .match(/As: \w+/g),
+  ).toEqual(["As: taker", "As: liquidation"]);
 });
 
 test.each([

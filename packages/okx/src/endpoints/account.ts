@@ -55,7 +55,10 @@ export const getPositions: Endpoint<Filtered, PositionRow[]> = privateRead(
   derivativeRows(PositionRow),
 );
 
-/** A page of closed positions. `after` and `before` are times. Calls `/api/v5/account/positions-history`. */
+/**
+ * A page of positions that are closed, wholly or in part. A partly closed row is rewritten later. `after` and
+ * `before` are times. Calls `/api/v5/account/positions-history`.
+ */
 export const getPositionHistory: Endpoint<Filtered & Paged, ClosedRow[]> = privateRead(
   "/account/positions-history",
   10,

@@ -21,7 +21,7 @@ export interface Timed {
   readonly endTime?: number | undefined;
 }
 
-/** Narrows a list. A linear list of open orders or positions needs one of these. */
+/** Narrows a list. Linear open orders need one of these, and linear positions `symbol` or `settleCoin`. */
 export interface Filtered extends InCategory {
   readonly symbol?: string | undefined;
   readonly baseCoin?: string | undefined;
