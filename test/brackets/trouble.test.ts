@@ -144,3 +144,15 @@ it("tells of fills that hang while the position can be read, and then that all i
     expect(it.news.map(({ step }) => step)).toEqual(["set", "failed", "set"]);
     expect(it.news[1]?.message).toContain("The fills are slow to come.");
   }));
+
+it("says that a resting entry may have no position yet, when the open orders hang", () =>
+  playBracket("okx", {}, async (it) => {
+    await it.exchange.placeOrder({ ...LOSS_ONLY, type: "limit", price: "59500" });
+    await it.pause();
+    it.simulator.faults.next("hang_before", { match: "GET /api/v5/trade/orders-pending" });
+    await it.pause();
+    expect(it.news[0]).toMatchObject({
+      step: "failed",
+      message: expect.stringContaining("only if its entry has filled"),
+    });
+  }));

@@ -88,9 +88,11 @@ function pendingEntries(brackets: Brackets): Entry[] {
 export function tellOfDelay(runtime: Runtime, brackets: Brackets, cause: Cause, unseen: boolean): void {
   for (const held of brackets.stops) if (!isReported(held)) tellOfFailure(runtime, held, cause);
   for (const entry of pendingEntries(brackets)) {
-    if (entry.isTold || !(unseen || brackets.hasNewFill(entry))) continue;
+    const hasTraded = brackets.hasNewFill(entry);
+    if (entry.isTold || !(unseen || hasTraded)) continue;
     entry.isTold = true;
-    tellOfEntry(runtime, entry, "failed", cause);
+    const doubt = hasTraded ? "" : " It is due only if its entry has filled, which is not known.";
+    tellOfEntry(runtime, entry, "failed", { kind: cause.kind, message: cause.message + doubt });
   }
 }
 
