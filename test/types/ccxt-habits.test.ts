@@ -94,6 +94,10 @@ it.each<[string, unknown[], string]>([
   await expect(ex[method](...args).next()).rejects.toMatchObject(refusal("invalid_request", message));
 });
 
+it("takes a method as the callback of a list", async () => {
+  expect(await Promise.all([{ symbol }].map(ex.getPositions))).toEqual([[]]);
+});
+
 it("lets pass an argument too many that says nothing", async () => {
   expect(await ex.getOpenOrders(undefined, undefined, null, {})).toEqual([]);
 });

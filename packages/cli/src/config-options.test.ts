@@ -80,14 +80,10 @@ test.each([
   expect(requests).toEqual([]);
 });
 
-test("a second config stops flatten, and a read says which one it shows", async () => {
+test("a second config wins, with a warning", async () => {
   const { launch, file, requests } = await desk();
   const both = ["-c", file, "-c", "paper.yaml"];
   expect(await launch("flatten", "-y", ...both).done).toMatchObject({
-    code: 2,
-    err: expect.stringContaining("Run it once for each."),
-  });
-  expect(await launch("positions", ...both).done).toMatchObject({
     code: 0,
     err: expect.stringContaining("It uses paper.yaml."),
   });

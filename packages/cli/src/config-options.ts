@@ -9,8 +9,7 @@ import { toned } from "./output/text.js";
 const CONFIG_VARIABLE = "PERPKIT_CONFIG";
 
 /** On the wrong account these do harm before a warning can be read. */
-const GETTING_OUT: readonly string[] = ["cancel-all", "flatten"];
-const TRADING: readonly string[] = ["run", ...GETTING_OUT];
+const TRADING: readonly string[] = ["run", "cancel-all", "flatten"];
 
 interface Variables {
   readonly fromFiles: Set<string>;
@@ -28,10 +27,9 @@ export function withConfigOptions(command: Command, screen: Screen): Command {
     return [...earlier, file];
   };
   const choose = (file: string, earlier: string | undefined): string => {
-    if (earlier === undefined || earlier === file) return file;
-    const problem = `${command.name()} takes one config, and was given ${earlier} and ${file}.`;
-    if (GETTING_OUT.includes(command.name())) throw new UsageError(`${problem} Run it once for each.`);
-    warn(`${problem} It uses ${file}.`);
+    // The last one wins, so that a script's default can be overridden.
+    if (earlier !== undefined && earlier !== file)
+      warn(`${command.name()} takes one config, and was given ${earlier} and ${file}. It uses ${file}.`);
     return file;
   };
   const checkOverridden = (): void => {

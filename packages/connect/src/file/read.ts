@@ -6,7 +6,7 @@ import { loadVenue, VENUE_NAMES, WIRE_VENUE_NAMES } from "../venues.js";
 import { ONE_ACCOUNT } from "./accounts.js";
 import { concealed } from "./conceal.js";
 import { parseFields } from "./parse.js";
-import { checkCurrencies, NO_VALUE, withEmptySections } from "./sections.js";
+import { NO_VALUE, warnOfStraySettings, withEmptySections } from "./sections.js";
 import { readText } from "./text.js";
 
 const PATH_FIELDS = ["candles", "trades", "book", "funding"];
@@ -62,8 +62,7 @@ async function check(config: Record<string, unknown>, field: "" | "follow"): Asy
   const filled = withEmptySections(fields, schema, field);
   const checked = isLeft(filled) ? filled : read(filled.right, field);
   if (isLeft(checked)) return checked;
-  const currencies = checkCurrencies(fields.balances, schema);
-  if (isLeft(currencies)) return currencies;
+  warnOfStraySettings(fields.balances, schema);
   // With its fields commented out, `follow` names nothing to follow.
   if (follow === undefined || follow === null)
     return ok(concealed({ venue: name, ...checked.right }) as Config);

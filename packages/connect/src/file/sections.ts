@@ -26,16 +26,16 @@ export function withEmptySections(value: unknown, schema: unknown, field: string
   return ok(isList ? entries.map(([, item]) => item) : Object.fromEntries(entries));
 }
 
-/** `balances` takes any name, so a limit that has lost its `risk:` line would pass for a currency. */
-export function checkCurrencies(balances: unknown, schema: unknown): Result<void> {
+/** `balances` takes any name, so a limit that has lost its `risk:` line would pass for a currency. Such a file is valid. */
+export function warnOfStraySettings(balances: unknown, schema: unknown): void {
   const fields = fieldsOf(schema);
   for (const name of Object.keys(isRecord(balances) ? balances : {})) {
     const [section] = Object.entries(fields).find(([, each]) => Object.hasOwn(fieldsOf(each), name)) ?? [];
     if (section === undefined && !Object.hasOwn(fields, name)) continue;
     const place = section === undefined ? "at the top level" : `under "${section}"`;
-    return fail("config", `balances.${name} is not a currency. It belongs ${place}.`);
+    const message = `balances.${name} is read as a currency. If it is a setting, it belongs ${place}.`;
+    process.emitWarning(message, { code: "PERPKIT_CONFIG" });
   }
-  return ok(undefined);
 }
 
 function fieldsOf(schema: unknown): Record<string, unknown> {

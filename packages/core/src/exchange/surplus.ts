@@ -6,10 +6,12 @@ import { isRecord } from "../util/describe.js";
 import type { ExchangeStreams } from "./api.js";
 import type { Operations } from "./runtime.js";
 
-type Method = Exclude<keyof Operations, "close"> | keyof ExchangeStreams;
+type Method = keyof Operations | keyof ExchangeStreams;
 
-/** How many arguments each method takes. The last is always its options. */
+/** How many arguments each method takes. The last is always its options. Nothing stands in the way of stopping. */
 const ARGUMENTS: Readonly<Record<Method, number>> = {
+  close: Number.POSITIVE_INFINITY,
+  halt: Number.POSITIVE_INFINITY,
   reloadMarkets: 1,
   getTickers: 1,
   getFundingRates: 1,
@@ -22,7 +24,6 @@ const ARGUMENTS: Readonly<Record<Method, number>> = {
   getFundingPayments: 1,
   getClosedPnl: 1,
   getLedger: 1,
-  halt: 1,
   watchOrders: 1,
   watchFills: 1,
   watchPositions: 1,
@@ -58,7 +59,7 @@ const ARGUMENTS: Readonly<Record<Method, number>> = {
 /** Refuses an argument that would be dropped, unless it says nothing. */
 export function checkSurplus(method: Method, args: readonly unknown[]): Result<void> {
   const most = ARGUMENTS[method];
-  if (args.length <= most || args.slice(most).every(isBlank)) return done;
+  if (args.length <= most || args.slice(most).every(isBlank) || isFromList(args)) return done;
   const takes = most === 1 ? "one argument, its options" : `${most} arguments, the last of them its options`;
   const message = `${method} takes ${takes}, and was given ${args.length}. Unlike in ccxt, no since, limit or params can follow.`;
   return fail("invalid_request", callAdvice(method, args) ?? message);
@@ -66,4 +67,9 @@ export function checkSurplus(method: Method, args: readonly unknown[]): Result<v
 
 function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (isRecord(value) && Object.keys(value).length === 0);
+}
+
+/** `list.map(exchange.getPositions)` passes an index and the list after each item. */
+function isFromList([item, index, list]: readonly unknown[]): boolean {
+  return Array.isArray(list) && typeof index === "number" && list[index] === item;
 }
