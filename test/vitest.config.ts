@@ -43,8 +43,8 @@ const files = [...testsIn("packages"), ...testsIn("test")];
 export default defineConfig({
   root,
   test: {
-    // Many tests wait in real time, so two workers would leave two cores half idle.
-    maxWorkers: Math.max(4, availableParallelism() - 1),
+    // Many tests wait in real time, so it takes six workers to keep two cores busy.
+    maxWorkers: Math.max(6, availableParallelism() - 1),
     sequence: { sequencer: SlowFirst },
     globalSetup: "test/scratch.ts",
     projects: ["shared", "alone", "long"].map((name) => ({
@@ -62,7 +62,7 @@ export default defineConfig({
         // Loading and compiling the source anew would cost most files more than their tests do.
         isolate: name !== "shared",
         unstubEnvs: true,
-        testTimeout: 60_000,
+        testTimeout: name === "long" ? 300_000 : 60_000,
         hookTimeout: 60_000,
       },
     })),
