@@ -23,6 +23,11 @@ export function checkTestLibraries(app: string): void {
   assert.match(report, /✓ .*paper, linear > orders > /);
 }
 
+function compile(app: string, ...args: string[]): void {
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  run(app, "node", tsc, "--strict", "--skipLibCheck", "--module", "nodenext", ...args);
+}
+
 /** Runs a program that needs a Redis, unless this machine has none and may do without. */
 export function withRedis(app: string, program: string): void {
   if (process.env.PERPKIT_REQUIRE_REDIS || !spawnSync("redis-server", ["--version"]).error)
@@ -32,6 +37,7 @@ export function withRedis(app: string, program: string): void {
 
 export function checkBesideOlder(scratch: Scratch): string {
   const app = scratch.install(scratch.app("older", "vitest@3", "msw@2", "ioredis@5"));
+  compile(app, "--noEmit", fixture(app, "handlers.mts"));
   checkTestLibraries(app);
   withRedis(app, fixture(app, "redis.mjs"));
   return "perpkit installs and works beside vitest 3, msw 2 and ioredis 5";
@@ -39,6 +45,7 @@ export function checkBesideOlder(scratch: Scratch): string {
 
 export function checkBesideNewer(scratch: Scratch): string {
   const app = scratch.install(scratch.app("newer", "vitest@5", "msw@3", "ioredis@6"));
+  compile(app, "--noEmit", fixture(app, "handlers.mts"));
   withRedis(app, fixture(app, "redis.mjs"));
   if (Number.parseInt(process.versions.node, 10) < 22)
     return "perpkit installs beside vitest 5, msw 3 and ioredis 6. The first two were not run, as they need Node 22";
@@ -51,8 +58,7 @@ export function checkCopies(scratch: Scratch): string {
   const second = join(app, "node_modules/perpkit-two");
   cpSync(join(app, "node_modules/perpkit"), second, { recursive: true });
   writeFileSync(join(second, "package.json"), JSON.stringify({ ...manifestOf(second), version: "99.0.0" }));
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  run(app, "node", tsc, "--strict", "--skipLibCheck", "--module", "nodenext", fixture(app, "copies.mts"));
+  compile(app, fixture(app, "copies.mts"));
   run(app, "node", "copies.mjs");
   return "Two copies take each other's values, in the type checker and at run time";
 }
