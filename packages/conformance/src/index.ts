@@ -24,7 +24,7 @@ import {
   type Setup,
 } from "./harness.js";
 import { SAMPLES, type Sample } from "./samples.js";
-import { describe } from "./vitest.js";
+import { bindVitest, describe } from "./vitest.js";
 
 export type { ConformanceOptions, Connect };
 
@@ -59,6 +59,7 @@ function hasCases(declare: Group, sample: Sample, options: ConformanceOptions): 
  * unless the venue's `capabilities` rule it out.
  */
 export function describeConformance(name: string, connect: Connect, options: ConformanceOptions = {}): void {
+  bindVitest(describeConformance);
   for (const sample of SAMPLES.filter((each) => applies({}, each, options))) {
     describe(`${name}, ${sample.kind}`, () => {
       const test = caseMaker(connect, sample, options);

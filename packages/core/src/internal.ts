@@ -2,5 +2,5 @@
 
 export { DEFAULT_LATENESS } from "./account/timeline.js";
 export { sharedByCopies } from "./copies.js";
-export { requireFromApp } from "./util/app-library.js";
+export { requireFromApp, resolveFromApp } from "./util/app-library.js";
 export { importLazily } from "./util/import-lazily.js";

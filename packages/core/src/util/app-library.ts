@@ -33,14 +33,20 @@ function resolveFrom(file: string, name: string): string | undefined {
 }
 
 /**
- * Loads a library as the code that called `entry` would, since under pnpm perpkit's own folder cannot see it.
+ * Finds a library's file as the code that called `entry` would, since under pnpm perpkit's own folder cannot see it.
  * Failing that, it looks from the working directory and from perpkit, and then throws `config` with `advice`.
  */
-export function requireFromApp(name: string, entry: (...args: never[]) => unknown, advice: string): unknown {
+export function resolveFromApp(name: string, entry: (...args: never[]) => unknown, advice: string): string {
   const places = [...filesOnStack(entry), join(process.cwd(), "package.json"), ...filesOnStack()];
   for (const place of new Set(places)) {
     const file = resolveFrom(place, name);
-    if (file) return Module.createRequire(place)(file);
+    if (file) return file;
   }
   throw new ExchangeError("config", advice);
+}
+
+/** Loads the library that `resolveFromApp` finds. */
+export function requireFromApp(name: string, entry: (...args: never[]) => unknown, advice: string): unknown {
+  const file = resolveFromApp(name, entry, advice);
+  return Module.createRequire(file)(file);
 }
