@@ -82,9 +82,12 @@ export function textOf(bytes: Buffer): string {
   return bytes.toString("utf8", bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
 }
 
-/** The code of a network error. Its message and its other fields can hold the request, so they are not read. */
+/** The code of a network error. Its message and its other fields can hold the request, so they are not repeated. */
 export function networkCode(error: unknown): string {
-  const { code } = rootCause(error);
+  const { code, name, message } = rootCause(error);
+  // Deno's refusal of a permission has no code, and only the flag is taken from its message.
+  const flag = name === "NotCapable" && /--allow-[a-z]{3,6}(?= flag$)/.exec(String(message));
+  if (flag) return `Deno needs ${flag[0]}`;
   return typeof code === "string" && /^\w{1,60}$/.test(code) ? code : "no error code";
 }
 
