@@ -4,6 +4,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
+import { INFERRED } from "./inferred.js";
 import { withoutHoverText } from "./reference/hover.js";
 import { referenceOf } from "./reference/reference.js";
 import { Surface } from "./reference/surface.js";
@@ -13,7 +14,7 @@ const FOLDER = join(ROOT, "docs/reference");
 
 const entries = new Map(
   Object.entries(manifestOf(ROOT).exports ?? {}).flatMap(([path, entry]) =>
-    typeof entry === "string"
+    typeof entry === "string" || path === INFERRED
       ? []
       : [[`perpkit${path.slice(1)}`, join(ROOT, entry.default.replace(/\.js$/, ".d.ts"))] as const],
   ),

@@ -63,4 +63,5 @@ async function buildRoot(): Promise<void> {
 }
 
 rmSync(join(ROOT, "dist"), { recursive: true, force: true });
+// Each library has written its declarations by the time that the root reads them.
 await Promise.all([...libraries().map(buildLibrary), buildRoot()]);

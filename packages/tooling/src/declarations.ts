@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, posix, sep } from "node:path";
 import ts from "typescript";
+import { LOAD_INFERRED, writeInferredEntry } from "./inferred.js";
 import { withoutPrivateMembers } from "./private-members.js";
 import { builtPath, importNames, ROOT, ROOT_ENTRIES, sourcesOf } from "./workspace.js";
 
@@ -29,8 +30,9 @@ export function writeDeclarations(library: string): void {
 export function writeRootEntryDeclarations(): void {
   for (const [name, source] of Object.entries(ROOT_ENTRIES)) {
     const exports = `export * from "./types/${builtPath(source)}";\n`;
-    write(join(ROOT, "dist", `${name}.d.ts`), NODE_TYPES + exports);
+    write(join(ROOT, "dist", `${name}.d.ts`), NODE_TYPES + (name === "index" ? LOAD_INFERRED : "") + exports);
   }
+  writeInferredEntry();
 }
 
 /** The all-in-one package holds every library, so it must not import them by name. */

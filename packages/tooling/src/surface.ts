@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
+import { INFERRED } from "./inferred.js";
 
 /**
  * perpkit alone makes these, and they gain required members as it gains calls and venues. Any other type may be
@@ -46,7 +47,7 @@ export function surfaceOf(app: string): string[] {
   const root = join(app, "node_modules/perpkit");
   const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const entries = Object.entries<{ types?: string }>(exports).flatMap(([path, { types }]) =>
-    types ? { entry: `perpkit${path.slice(1)}`, file: join(root, types) } : [],
+    types && path !== INFERRED ? { entry: `perpkit${path.slice(1)}`, file: join(root, types) } : [],
   );
   const program = ts.createProgram(
     entries.map(({ file }) => file),

@@ -4,7 +4,7 @@ import { listed, payload } from "../rows/envelope.js";
 import * as rows from "../rows/market.js";
 import { type OnContract, publicRead } from "./define.js";
 
-interface Limited extends OnContract {
+export interface Limited extends OnContract {
   readonly limit?: number | undefined;
 }
 

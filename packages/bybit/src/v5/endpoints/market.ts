@@ -5,11 +5,11 @@ import { type Listed, listed, result } from "../rows/envelope.js";
 import * as rows from "../rows/market.js";
 import { type InCategory, type OnSymbol, type Paged, publicRead, type Timed } from "./define.js";
 
-interface MaybeSymbol extends InCategory {
+export interface MaybeSymbol extends InCategory {
   readonly symbol?: string | undefined;
 }
 
-interface Limited extends OnSymbol {
+export interface Limited extends OnSymbol {
   readonly limit?: number | undefined;
 }
 

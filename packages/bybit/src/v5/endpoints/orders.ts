@@ -37,7 +37,7 @@ export interface NewOrderParams extends ExitParams {
   readonly smpType?: "None" | "CancelMaker" | "CancelTaker" | "CancelBoth" | undefined;
 }
 
-interface ByIds {
+export interface ByIds {
   readonly orderId?: string | undefined;
   readonly orderLinkId?: string | undefined;
 }

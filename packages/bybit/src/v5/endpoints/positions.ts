@@ -12,7 +12,7 @@ import {
 } from "./define.js";
 import type { ExitParams } from "./orders.js";
 
-interface OnLeg extends OnSymbol {
+export interface OnLeg extends OnSymbol {
   readonly positionIdx?: 0 | 1 | 2 | undefined;
 }
 
