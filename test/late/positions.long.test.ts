@@ -193,3 +193,22 @@ describe("watchPositions on Bybit", () => {
       },
     ));
 });
+
+describe.each(["bybit", "binance", "okx"] as const)("a push just ahead of an order's fill on %s", (venue) => {
+  const pushing = { latencyMs: [1, 40], config: { risk: { maxPositionValue: 10_000 } } } as const;
+
+  it.each(["placed", "amended"])("does not hide from a move that the order was %s to trade", (how) =>
+    play(venue, pushing, async ({ exchange, net, time }) => {
+      for (let round = 0; round < 6; round++) {
+        const order = await exchange.placeOrder({ ...BID, price: how === "placed" ? "60500" : BID.price });
+        if (how === "amended") {
+          await time.sleep(15_000);
+          await exchange.amendOrder(order, { price: "60500" });
+        }
+        await exchange.moveToPosition(INVERSE, 0);
+        await time.sleep(15_000);
+        expect(net()).toBe("0");
+      }
+    }),
+  );
+});

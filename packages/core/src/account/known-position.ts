@@ -151,7 +151,7 @@ function mayBeTrading(
   knownUpTo: Stamp,
   { ordersMs, graceMs }: Timeline,
 ): boolean {
-  const { phase, order, shownBy, goneBy, canceledAt, amendments } = record;
+  const { phase, order, shownBy, goneBy, canceledAt, amendments, unreadWrite } = record;
   const isEarlier = record.createdAt < since;
   if (record.isImmediate)
     return isEarlier && shownBy + graceMs > knownUpTo && !(record.withdrawal && phase === "checking");
@@ -159,6 +159,7 @@ function mayBeTrading(
   if (record.isWaitingTrigger) return record.mayHaveFired;
   if (phase === "checking" || phase === "sending") return false;
   if (!order && isEarlier && shownBy > knownUpTo) return true;
+  if (unreadWrite && unreadWrite.startedAt < since && unreadWrite.pushedAt > knownUpTo) return true;
   if (canceledAt !== undefined && canceledAt < since && canceledAt + ordersMs > knownUpTo) return true;
   return amendments.some((amendment) => amendment.startedAt < since && amendment.shownBy > knownUpTo);
 }

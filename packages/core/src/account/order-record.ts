@@ -69,6 +69,8 @@ export class OrderRecord {
   /** Tells its readings from those of an earlier order, where the caller may have used a client id twice. */
   isMine: ((reading: Order) => boolean) | undefined;
   amendments: readonly PendingAmendment[] = [];
+  /** Our placing or amending of it, while only a push has shown that. The fills that it caused come in later pushes. */
+  unreadWrite: { readonly startedAt: Stamp; readonly pushedAt: Stamp } | undefined;
   private pushedAt: Stamp = NEVER;
 
   constructor(market: Market, terms: Terms, request: NewOrder | undefined, createdAt: Stamp) {
@@ -141,6 +143,9 @@ export class OrderRecord {
       const shown = haveSameTerms(this.terms, next.order)
         ? -1
         : this.amendments.findIndex(({ changes }) => reflects(next.order, changes));
+      const startedAt =
+        this.amendments[shown]?.startedAt ?? (known ? undefined : this.request && this.createdAt);
+      if (by === "push" && startedAt !== undefined) this.unreadWrite = { startedAt, pushedAt: at };
       // An earlier one that was left in doubt may still land after the one that is shown.
       this.amendments = this.amendments.filter(
         ({ isAccepted }, index) => index > shown || (index < shown && !isAccepted),
@@ -148,6 +153,7 @@ export class OrderRecord {
       this.progress = next;
       this.terms = next.order;
     }
+    if (by !== "push" && this.unreadWrite && haveSameTerms(this.terms, reading)) this.unreadWrite = undefined;
     if (by !== "push" && this.amendments.length > 0)
       this.amendments = this.amendments.filter(({ shownBy }) => shownBy > at);
     return next?.order;
