@@ -13,7 +13,7 @@ const namespaces = [...importNames()]
   .filter(([name]) => name.startsWith("@perpkit/"))
   .map(
     ([name, source]) =>
-      `export * as ${name.slice("@perpkit/".length).replaceAll("/", "_")} from "./${builtPath(source)}";\n`,
+      `export * as ${name.slice("@perpkit/".length).replace(/[/-]/g, "_")} from "./${builtPath(source)}";\n`,
   );
 writeFileSync(entry, namespaces.join(""));
 
