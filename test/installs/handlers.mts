@@ -17,6 +17,10 @@ setupServer(...[own, ...kept]);
 
 export const annotated: RequestHandler[] = handlers(simulator);
 export const later: RequestHandler[] = kept;
-handlers<RequestHandler>(simulator).push(own);
+const growing = handlers(simulator);
+growing.push(own);
+growing.unshift(own);
+setupServer(...growing, ...growing.concat(own), ...handlers(simulator).concat([own]));
+console.log(handlers<RequestHandler>(simulator)[0]?.info.header);
 // @ts-expect-error Unlike `any`, the result lets no misspelt member through.
 kept[0].nonsense;
