@@ -22,16 +22,18 @@ export interface Verdict {
 
 /** The default `recvWindowMs`: the venue refuses a request that is older. */
 const EXPIRY_MS = 5000;
+/** OKX lets a client shorten its window only for placing and amending ordinary orders. */
+export const OKX_WINDOW_MS = 30_000;
 
 export function isRunning({ began, ended }: Call, { tick }: Moment): boolean {
   return began.tick < tick && tick < ended.tick;
 }
 
 /** Whether a request of a call could be acted on at a moment. Only one that was left in doubt can outlast it. */
-export function mayAct(call: Call, at: Moment): boolean {
+export function mayAct(call: Call, at: Moment, expiryMs = EXPIRY_MS): boolean {
   const mayOutlast = call.outcome === "outcome_unknown" || call.outcome === "aborted";
   return (
-    isRunning(call, at) || (mayOutlast && call.began.tick < at.tick && at.ms <= call.ended.ms + EXPIRY_MS)
+    isRunning(call, at) || (mayOutlast && call.began.tick < at.tick && at.ms <= call.ended.ms + expiryMs)
   );
 }
 

@@ -3,7 +3,7 @@
 import type { EngineOrder } from "perpkit/simulator";
 import type { Call } from "../journal.js";
 import { type Life, stateAt } from "../truth.js";
-import { type Case, isRunning, mayAct, type Verdict } from "./case.js";
+import { type Case, isRunning, mayAct, OKX_WINDOW_MS, type Verdict } from "./case.js";
 import { FORGOTTEN_TRIGGER, isForgotten, shownStatus } from "./orders.js";
 
 const FIELDS = ["quantity", "price", "triggerPrice"] as const;
@@ -83,7 +83,9 @@ export function* auditAmendments(evidence: Case): Iterable<Verdict> {
 /** Whether a call may have canceled an order. */
 function mayCancel(evidence: Case, call: Call, life: Life): boolean {
   const { symbol, reduceOnly, positionStop } = life.order;
-  if (!mayAct(call, life.ended) || (call.symbol ?? symbol) !== symbol) return false;
+  const expiryMs =
+    evidence.conditions.venue === "okx" && call.name !== "amendOrder" ? OKX_WINDOW_MS : undefined;
+  if (!mayAct(call, life.ended, expiryMs) || (call.symbol ?? symbol) !== symbol) return false;
   if (positionStop) return call.name === "setStops";
   if (call.name === "amendOrder" && evidence.capabilities.amendMayCancel) {
     const { quantity } = call.wanted;
