@@ -97,7 +97,7 @@ test("the key is in no event and no error", async () => {
     await lab.pass(3 * SECOND);
   }
   expect([result.left.message, sink.errors[0].message]).toEqual([
-    "GET /key: No [hidden] (1).",
+    "GET /key: No [hidden] (code 1).",
     "Cannot read [hidden].",
   ]);
   expect(JSON.stringify(lab.events)).toContain("Cannot read [hidden]");

@@ -49,7 +49,7 @@ test("neither it nor a base64 signature is shown when the venue repeats them", a
   const signature = createHmac("sha256", "lab-secret").update("text").digest("base64");
   const spelled = [passphrase, signature].flatMap((text) => [text, encodeURIComponent(text)]);
   const refusal = { kind: "auth", code: "1", message: [...spelled, JSON.stringify(passphrase)].join(" ") };
-  const hidden = '[hidden] [hidden] [hidden] [hidden] "[hidden]" (1).';
+  const hidden = '[hidden] [hidden] [hidden] [hidden] "[hidden]" (code 1).';
   lab.reply = () => Response.json({ refusal });
   const result: any = await lab.time.run(lab.pipeline().send(endpoint("/read"), {}, {}));
   expect(result.left.message).toContain(`GET /read: ${hidden}`);
