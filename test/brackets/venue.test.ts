@@ -84,3 +84,17 @@ describe("a trigger order on the legacy API, which has no fields for its stops",
       expect(stops()).toEqual(["sell 200 at 58000", "sell 200 at 65000"]);
     }));
 });
+
+it.each(["bybit-legacy", "futuresopenapi", "binance", "okx"] as const)(
+  "on %s, removing a long's stops leaves those of the short that has replaced it",
+  (venue) =>
+    playBracket(venue, {}, async ({ exchange, engine, other, pause, stops }) => {
+      await exchange.placeOrder(ENTRY);
+      await pause();
+      other("sell", 100, true);
+      other("sell", 100);
+      engine.setStops(symbol, { stopLoss: 62_000 });
+      await pause();
+      expect(stops()).toEqual(["buy 100 at 62000"]);
+    }),
+);

@@ -136,6 +136,7 @@ export class Brackets {
           if (!isHedged && hasSlowPositions(this.timeline)) this.netted.add(stop);
           stop.end(!isGone);
         }
+        if (other && !leg && !stop.price) stop.wasReversed = true;
         stop.isOnHold = stop.price !== undefined && (!leg || continuity === "pending");
         if (leg && !stop.isOnHold) stop.follow(leg);
       }

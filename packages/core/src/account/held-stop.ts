@@ -53,6 +53,8 @@ export class HeldStop {
   sentPrices: Decimal[] = [];
   /** Whether a later position may be on its side, whose stops are not ours to remove. */
   hasSuccessor = false;
+  /** Whether a position on the other side has been seen since its own ended. */
+  wasReversed = false;
   /** Set while its position seems to have ended, until that is known. It is then neither changed nor removed. */
   isOnHold = false;
   /** When it was last written for its present price, or 0. */
@@ -84,7 +86,7 @@ export class HeldStop {
   aim(price: Decimal, leg: Position, source: Source): void {
     if (!this.price?.eq(price)) this.startAfresh(0);
     if (source.askedAt) this.passedOver = [];
-    [this.price, this.source, this.isOnHold] = [price, source, false];
+    [this.price, this.source, this.isOnHold, this.wasReversed] = [price, source, false, false];
     this.follow(leg);
   }
 

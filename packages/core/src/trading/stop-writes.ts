@@ -95,13 +95,15 @@ async function cancelEach(
 
 async function takeAway(runtime: Runtime, state: MarketState, held: HeldStop): AsyncResult<void> {
   const isOurs = (price: Decimal | undefined): boolean => held.sentPrices.some((sent) => price?.eq(sent));
-  if (held.hasSuccessor) {
+  // Where stops belong to the position, removing one by its kind would strip the position on the other side.
+  const isGoneWithLeg = held.wasReversed && runtime.adapter.traits.attachesStops;
+  if (held.hasSuccessor || isGoneWithLeg) {
     const open = await listOpenOrders(runtime, state.market, CALL);
     if (isLeft(open)) return open;
     // Removing is by kind, and would take along the stop that someone else has given the later position.
     const listed = open.right.filter((order) => held.matches(order));
     const ours = listed.filter(({ trigger }) => isOurs(trigger?.price));
-    if (ours.length < listed.length) return cancelEach(runtime, state, ours);
+    if (isGoneWithLeg || ours.length < listed.length) return cancelEach(runtime, state, ours);
   }
   const sent = await send(runtime, state, held, null);
   if (!failedAs(sent, "not_found", "not_open", "rejected", "invalid_request")) return sent;
