@@ -156,3 +156,14 @@ it("says that a resting entry may have no position yet, when the open orders han
       message: expect.stringContaining("only if its entry has filled"),
     });
   }));
+
+it("sets the stops of an entry whose reply hangs, and which was first read by its id alone", () =>
+  playBracket("futuresopenapi", {}, async (it) => {
+    it.simulator.faults.next("hang_after", { match: "POST /fapi/v1/order" });
+    const placing = it.exchange.placeOrder(ENTRY);
+    await it.time.sleep(5000);
+    await it.exchange.getOrder({ symbol, id: it.engine.orders()[0]!.id });
+    await placing;
+    await it.time.sleep(8000);
+    expect(it.stops()).toEqual(both(100));
+  }));

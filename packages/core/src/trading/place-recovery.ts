@@ -65,7 +65,11 @@ export function recoverPlacement(
             "Not placed: its request was lost, and then the machine slept.",
           );
         const whose = isLeft(lookup) ? undefined : whoseOrder(runtime, placement, lookup.right);
-        if (whose === "ours") return lookup;
+        if (whose === "ours") {
+          // If it was seen to end in a row without its client id, this reading is no news, and names no record.
+          if (record.id === undefined && !isLeft(lookup)) account.acknowledge(record, lookup.right.id);
+          return lookup;
+        }
         if (record.order) return ok(record.order);
         if (whose === "earlier" && refusesCopies)
           return fail("duplicate", "An earlier order has this client id, so this one was not placed.");
