@@ -17,6 +17,7 @@ it.each([
   ["the fills of a sleep show an entry before the position does", "okx", 100_175],
   ["a position is reversed while reads still show none", "okx", 100_188],
   ["the fills hang long after an entry's position has ended", "okx", 100_245],
+  ["an entry first only reduces, and fills on just before a sleep", "futuresopenapi", 100_353],
   ["a slow write holds up a stop whose entry was reported", "futuresopenapi", 100_049],
   ["a lookup outlasts its order", "bybit-legacy", 100_766],
   ["a close expires on its way to the book", "binance", 100_050],

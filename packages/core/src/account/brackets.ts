@@ -2,7 +2,7 @@ import type { NewOrder, StopChanges } from "../contract/adapter.js";
 import { Decimal } from "../decimal.js";
 import type { Order } from "../model/order.js";
 import type { Position, PositionSide } from "../model/position.js";
-import { type Entry, entryOf, hasEnded, idsOf } from "./bracket-entry.js";
+import { type Entry, entryOf, hasEnded, idsOf, noteFilled } from "./bracket-entry.js";
 import { HeldStop, STOP_FIELDS, type StopField } from "./held-stop.js";
 import type { MarketState } from "./market-state.js";
 import { NettedStops } from "./netted-stops.js";
@@ -118,6 +118,7 @@ export class Brackets {
   /** Works out which stops each leg is due. The look must be of the state as it is now. */
   review({ legs, isExact, isAtRest }: LegsLook, isHedged: boolean): void {
     this.isExact = isExact;
+    for (const entry of this.entries) noteFilled(entry, this.filledOf(entry));
     for (const side of ["long", "short"] as const) {
       const leg = legs.find((each) => each.side === side);
       const other = isHedged ? undefined : legs.find((each) => each !== leg);
@@ -222,11 +223,10 @@ export class Brackets {
   }
 
   private apply(entry: Entry, leg: Position | undefined, replay: Replay): void {
-    const filled = this.filledOf(entry);
     // A log with a gap takes every leg for the same one, which must not overturn what a whole log has shown.
-    if (this.log.hasGap && entry.closedOut?.eq(filled)) return;
+    if (this.log.hasGap && entry.isClosedOut) return;
     const shown = replay.since(idsOf(entry));
-    entry.closedOut = shown === "ended" ? filled : undefined;
+    entry.isClosedOut = shown === "ended";
     const continuity = leg ? shown : "ended";
     entry.isSpent = continuity === "ended";
     if (continuity === "pending") return;
@@ -241,7 +241,7 @@ export class Brackets {
       const hasFills = this.state.position.hasFills || this.log.filled(idsOf(entry)).isPositive();
       if (hasFills && now < entry.unmatchedAt + positionsMs + ordersMs) return;
     }
-    [entry.applied, entry.unmatchedAt, entry.isSpent] = [filled, undefined, false];
+    [entry.applied, entry.unmatchedAt, entry.isSpent] = [entry.filled, undefined, false];
   }
 
   private filledOf(entry: Entry): Decimal {
