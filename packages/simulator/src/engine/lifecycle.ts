@@ -73,10 +73,10 @@ export function createOrder(world: World, desk: Desk, draft: Draft): OrderState 
 }
 
 /** Reports a change to an order, and counts it again if it rests. */
-export function announce(world: World, desk: Desk, order: OrderState): void {
+export function announce(world: World, desk: Desk, order: OrderState, at: number = world.now()): void {
   const resting = desk.resting.get(order);
   if (resting) recount(world, desk, resting, remaining(order));
-  order.updatedAt = world.now();
+  order.updatedAt = at;
   world.events.push({ type: "order", order: { ...order } });
 }
 

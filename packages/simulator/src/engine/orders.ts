@@ -58,7 +58,8 @@ export function placeOrder(world: World, request: EngineOrderRequest): OrderStat
   const desk = world.desk(request.symbol);
   const order = createOrder(world, desk, accept(world, request));
   holdAsStop(world, desk.legs[legClosedBy(order.side)], order);
-  if (order.trigger) announce(world, desk, order);
+  // A real clock may have ticked since, which would make a new trigger look amended.
+  if (order.trigger) announce(world, desk, order, order.createdAt);
   else execute(world, desk, order);
   if (request.allowReached || carriesStops(order)) fireTriggers(world, desk);
   return order;

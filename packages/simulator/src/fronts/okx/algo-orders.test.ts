@@ -159,3 +159,11 @@ it("gives a trigger that was placed on the engine the last price of that moment"
   engine.setPrice(BTC, 60_500);
   expect(await read(id)).toMatchObject({ ordType: "trigger", triggerPx: "61000", last: "60000" });
 });
+
+it("dates a new trigger once, on a clock that runs", () => {
+  let now = 1_700_000_000_000;
+  const { engine } = still({ clock: () => now++ });
+  const trigger = { price: 61_000, direction: "rising" } as const;
+  const placed = engine.placeOrder({ symbol: BTC, side: "buy", type: "market", quantity: "0.01", trigger });
+  expect(placed.updatedAt).toBe(placed.createdAt);
+});
